@@ -1,0 +1,9 @@
+//! The regions that families of modified curves cover.
+
+mod family;
+mod reach;
+mod region;
+
+pub use family::Align;
+pub use reach::{point_reach, reach};
+pub use region::Region;

@@ -1,0 +1,38 @@
+//! Ways to reshape a segment by changing its pre-image. One file for each method.
+
+mod amount;
+mod base;
+mod bernstein;
+mod bound;
+mod branch;
+mod change;
+mod drag;
+mod ends;
+mod ends_tangents;
+mod legendre;
+mod length;
+mod locks;
+mod method;
+mod modification;
+mod no_solution;
+mod parameter;
+mod set_length;
+mod slider;
+mod tangents;
+mod tangents_legendre;
+#[cfg(test)]
+pub(crate) mod tests;
+mod validation;
+
+pub use bound::{Bound, BoundRule};
+pub use change::Change;
+pub use drag::Grip;
+pub use locks::Locks;
+pub use method::Method;
+pub use modification::{Followed, Modification, Solution};
+pub use no_solution::NoSolution;
+pub use parameter::Parameter;
+
+pub(crate) use base::Base;
+
+pub(crate) use slider::no_sliders;

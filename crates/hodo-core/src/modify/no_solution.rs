@@ -1,0 +1,35 @@
+/// Why a modification gives no curve. The text is written for the designer.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum NoSolution {
+    /// The solution being followed stops existing before these parameters.
+    #[error("this solution ends here; go back, or choose another solution")]
+    BranchEnds,
+    /// The base curve is a single point.
+    #[error("the segment has no length, so there is nothing to reshape")]
+    ZeroLength,
+    /// A parameter is not finite, is out of range, or has the wrong number of entries.
+    #[error("{0}")]
+    BadParameter(String),
+    /// A curve of this degree lacks the freedom for it.
+    #[error("{0}")]
+    Degree(&'static str),
+    /// The curve is a special case, such as a straight line, in which the method has no solution.
+    #[error("{0}")]
+    Degenerate(&'static str),
+    /// The equations have no real solution at these parameters.
+    #[error("{0}")]
+    NoRealSolution(&'static str),
+    /// The length asked for cannot be reached under the locks.
+    #[error("too short: the shortest possible length is {shortest}")]
+    TooShort {
+        /// The limit that the locks set.
+        shortest: f64,
+    },
+    /// Even the smallest solution exceeds the bound.
+    #[error("this needs a bound Δ of at least {needed:.4}; raise Δ or turn the bound off")]
+    OverBound {
+        /// Its ‖δw‖.
+        needed: f64,
+    },
+}

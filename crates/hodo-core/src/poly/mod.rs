@@ -1,0 +1,14 @@
+//! Complex polynomials on [0, 1] and the metric between them.
+
+pub(crate) mod bernstein;
+mod comparison;
+pub(crate) mod conic;
+pub(crate) mod legendre;
+pub(crate) mod orthogonal;
+mod polynomial;
+pub(crate) mod roots;
+pub(crate) mod section;
+pub(crate) mod sphere;
+
+pub use comparison::Comparison;
+pub use polynomial::Polynomial;
