@@ -1,0 +1,75 @@
+//! Follows exact curves within a tolerance, by PH quintics, cubics or pairs of arcs.
+//!
+//! Corners and straight lines stay, and smooth joins stay smooth. Every result is measured
+//! against its source, so the tolerance does not rest on an estimate.
+
+mod bezier;
+mod biarc;
+mod offset;
+mod outline;
+mod piece;
+mod search;
+mod shape;
+mod trace;
+
+use hodo_core::{Path, Segment};
+
+pub(crate) use self::bezier::Cubic;
+pub(crate) use self::biarc::{Biarc, CircularArc};
+pub(crate) use self::offset::is_gentle;
+pub(crate) use self::outline::Outline;
+pub(crate) use self::piece::Piece;
+use self::search::Search;
+pub(crate) use self::shape::Shape;
+use crate::extent::Extent;
+use crate::{FileError, Progress, Units};
+
+/// Below this share of the largest coordinate, a tolerance is lost in rounding.
+const FINEST: f64 = 1e-13;
+
+/// Outlines, each as a chain of shapes. The chain of an outline without length is empty.
+pub(crate) struct Approximation<S> {
+    pub chains: Vec<Vec<S>>,
+    /// How far the shapes and the outlines lie from each other, at most.
+    pub deviation: f64,
+}
+
+/// The tolerance asked for, or else a ten-thousandth of the size but no more than 0.01 mm or px.
+pub(crate) fn tolerance(
+    asked: Option<f64>,
+    extent: Extent,
+    units: Units,
+) -> Result<f64, FileError> {
+    let finest = FINEST * extent.furthest();
+    match asked {
+        Some(asked) if asked < finest => Err(FileError::because(format!(
+            "the tolerance is finer than the numbers of this drawing can hold; use {:.0e} or more",
+            10.0 * finest
+        ))),
+        Some(asked) => Ok(asked),
+        None => {
+            let size = if extent.size() > 0.0 { extent.size() } else { 1.0 };
+            let fine = 0.01 / units.millimetres().unwrap_or(1.0);
+            Ok(fine.clamp(1e-8 * size, 1e-4 * size).max(10.0 * finest))
+        }
+    }
+}
+
+/// Fails, at once where that can be foreseen, if it takes more than `most` shapes.
+pub(crate) fn approximate<S: Shape>(
+    outlines: &[Outline],
+    tolerance: f64,
+    most: usize,
+    progress: &Progress,
+) -> Result<Approximation<S>, FileError> {
+    let mut search = Search::new(outlines, tolerance, most, progress)?;
+    let chains = outlines.iter().map(|outline| search.follow(outline)).collect::<Result<_, _>>()?;
+    Ok(Approximation { chains, deviation: search.deviation })
+}
+
+/// The path of a chain of quintics; `None` if the chain is empty.
+pub(crate) fn path(mut chain: Vec<Segment>, outline: &Outline) -> Result<Option<Path>, FileError> {
+    chain.retain(|segment| segment.arc_length() > 0.0);
+    let path = (!chain.is_empty()).then(|| Path::new(chain, outline.closed));
+    path.transpose().map_err(FileError::because)
+}

@@ -1,0 +1,167 @@
+//! Points at equal steps of arc length, which is exact along an offset too.
+
+use std::collections::HashSet;
+
+use hodo_core::{ArcLength, Complex, Segment};
+
+use super::job::Job;
+use crate::approximate::{Outline, Piece, is_gentle};
+use crate::limits::MOST_OUTPUT;
+use crate::{FileError, NamedPath};
+
+/// Without a step, a path gets this many, or this many for each segment if that is more.
+const USUAL_STEPS: usize = 100;
+const STEPS_PER_SEGMENT: usize = 4;
+/// Lengths that differ by less than this share are the same.
+const SAME_LENGTH: f64 = 1e-12;
+/// A segment is halved at most this often, which only one that all but stops needs.
+const MOST_HALVINGS: u32 = 36;
+
+pub(super) fn write(job: &Job, separator: u8) -> Result<Vec<u8>, FileError> {
+    let paths = &job.document.paths;
+    let usual =
+        |named: &NamedPath| USUAL_STEPS.max(STEPS_PER_SEGMENT * named.path.segments().len());
+    let thinning = paths.iter().map(usual).sum::<usize>().div_ceil(MOST_OUTPUT / 2);
+    let mut plans = Vec::with_capacity(paths.len());
+    let mut rows = 0.0;
+    for (outline, named) in job.outlines.iter().zip(paths) {
+        let length: f64 = stretches(outline).map(|stretch| stretch.length).sum();
+        let step = job.options.step.unwrap_or(length / (usual(named) / thinning).max(1) as f64);
+        // The last step may be short. The end itself always gets a row.
+        let steps = if length > 0.0 { (length / step * (1.0 - SAME_LENGTH)).ceil() } else { 0.0 };
+        rows += steps + 1.0;
+        plans.push((length, step, steps as usize));
+    }
+    if rows > MOST_OUTPUT as f64 {
+        return Err(FileError::because(format!(
+            "this step needs too many rows ({rows:.1e}): the limit is {MOST_OUTPUT}; use a larger step"
+        )));
+    }
+
+    let mut table = csv::WriterBuilder::new().delimiter(separator).from_writer(Vec::new());
+    table
+        .write_record(["path", "s", "x", "y", "heading", "curvature"])
+        .map_err(FileError::because)?;
+    let mut written = 0;
+    for ((outline, label), (length, step, steps)) in
+        job.outlines.iter().zip(labels(paths)).zip(plans)
+    {
+        let mut row = |s: f64, piece: &Piece, t: f64, point: Complex| {
+            written += 1;
+            job.progress.reach(written, rows as usize)?;
+            let curvature = Some(curvature(piece, t) + 0.0).filter(|value| value.is_finite());
+            let numbers =
+                (s, point.re + 0.0, point.im + 0.0, piece.direction(t).arg() + 0.0, curvature);
+            table.serialize((&label, numbers)).map_err(FileError::because)
+        };
+        let (mut next, mut before) = (0, 0.0);
+        for stretch in stretches(outline) {
+            while next < steps && next as f64 * step < before + stretch.length {
+                let s = next as f64 * step;
+                let t = stretch.parameter(s - before);
+                row(s, &stretch.piece, t, stretch.piece.point(t))?;
+                next += 1;
+            }
+            before += stretch.length;
+        }
+        if let (Some(first), Some(last)) = (outline.pieces.first(), outline.pieces.last()) {
+            row(
+                length,
+                last,
+                1.0,
+                if outline.closed { first.point(0.0) } else { last.point(1.0) },
+            )?;
+        }
+    }
+    table.into_inner().map_err(FileError::because)
+}
+
+/// A different cell for each path: its name, or else its index.
+fn labels(paths: &[NamedPath]) -> impl Iterator<Item = String> {
+    let mut taken = HashSet::new();
+    paths.iter().enumerate().map(move |(index, named)| {
+        let name = named.name.as_deref().unwrap_or_default().replace(char::is_control, " ");
+        let mut label = match name.trim() {
+            "" => index.to_string(),
+            // A spreadsheet would run it as a formula or reformat it, and we would read a comment.
+            name if name.starts_with(['=', '+', '-', '@', '\'', '#', '/'])
+                || name.parse::<f64>().is_ok() =>
+            {
+                format!("'{name}")
+            }
+            name => name.to_owned(),
+        };
+        while !taken.insert(label.clone()) {
+            label = format!("{label} ({index})");
+        }
+        label
+    })
+}
+
+/// A piece along which the length has a closed form.
+struct Stretch {
+    piece: Piece,
+    length: f64,
+}
+
+fn stretches(outline: &Outline) -> impl Iterator<Item = Stretch> {
+    let pieces = outline.pieces.iter().flat_map(|&piece| {
+        let Piece::Offset { segment, distance, backwards } = piece else { return vec![piece] };
+        let mut parts = Vec::new();
+        halve(segment, if distance == 0.0 { 0 } else { MOST_HALVINGS }, &mut parts);
+        parts.into_iter().map(|segment| Piece::Offset { segment, distance, backwards }).collect()
+    });
+    pieces.map(|piece| Stretch { piece, length: length_to(&piece, 1.0) })
+}
+
+/// Into parts that each turn by less than half a turn, so that an argument tells their angle.
+fn halve(segment: Segment, halvings: u32, parts: &mut Vec<Segment>) {
+    if halvings == 0 || is_gentle(&segment) {
+        parts.push(segment);
+    } else {
+        segment.split(0.5).into_iter().for_each(|half| halve(half, halvings - 1, parts));
+    }
+}
+
+/// An offset is longer than its curve by the distance times the angle turned.
+fn length_to(piece: &Piece, t: f64) -> f64 {
+    match *piece {
+        Piece::Offset { segment, distance, .. } => {
+            let turned = (segment.tangent(t) * segment.tangent(0.0).conj()).arg();
+            (ArcLength::new(&segment).at(t) + distance * turned).abs()
+        }
+        _ => piece.derivative(0.0).norm() * t,
+    }
+}
+
+impl Stretch {
+    /// The t at a length from the start: Newton's method inside a shrinking bracket.
+    fn parameter(&self, length: f64) -> f64 {
+        if let Piece::Offset { segment, distance: 0.0, .. } = &self.piece {
+            return ArcLength::new(segment).parameter(length);
+        }
+        let (mut low, mut high, mut t) = (0.0, 1.0, (length / self.length).clamp(0.0, 1.0));
+        for _ in 0..f64::MANTISSA_DIGITS {
+            let excess = length_to(&self.piece, t) - length;
+            if excess.abs() <= SAME_LENGTH * self.length {
+                break;
+            }
+            (low, high) = if excess > 0.0 { (low, t) } else { (t, high) };
+            let next = t - excess / self.piece.derivative(t).norm();
+            t = if next > low && next < high { next } else { low.midpoint(high) };
+        }
+        t
+    }
+}
+
+/// Positive in a left turn. The pieces of an export are offsets, arcs of circles and lines.
+fn curvature(piece: &Piece, t: f64) -> f64 {
+    match *piece {
+        Piece::Offset { segment, distance, .. } => {
+            let radius = segment.curvature(t).recip();
+            radius.signum() / (radius + distance).abs()
+        }
+        Piece::Arc { along, inward, .. } => (along.conj() * inward).im / along.norm().powi(3),
+        _ => 0.0,
+    }
+}

@@ -1,0 +1,130 @@
+//! G-code in the dialect that GRBL and LinuxCNC share: absolute ends, centres relative to the start.
+
+use std::fmt::{self, Display, Formatter};
+
+use hodo_core::Complex;
+
+use super::decimal::{Grid, Pointed};
+use super::job::Job;
+use crate::approximate::{Biarc, CircularArc};
+use crate::limits::MOST_OUTPUT;
+use crate::{FileError, Units};
+
+/// In millimetres to the minute.
+const USUAL_FEED: f64 = 600.0;
+/// The coarsest step of a coordinate, in millimetres. Rounding moves an arc's two radii apart
+/// by less than three steps, and GRBL allows 0.005 mm.
+const COARSEST: f64 = 3e-4;
+/// The share of the tolerance that is set aside for rounding, and the steps that it covers.
+const ROUNDING: f64 = 0.1;
+const ROUNDING_STEPS: f64 = 10.0;
+/// A chord of fewer steps than this is a line: rounding could make its arc a full circle.
+const SHORTEST_ARC: f64 = 8.0;
+/// An arc is a line if it turns by fewer radians than this and bulges by less than a step.
+/// Controllers cannot compute with so distant a centre.
+const FLATTEST: f64 = 1e-3;
+/// GRBL's lines hold 80 characters.
+const LONGEST_NAME: usize = 56;
+
+pub(super) fn write(job: &mut Job) -> Result<String, FileError> {
+    let (units, scale) = job.output_units();
+    let millimetres = units.millimetres().ok_or_else(|| {
+        FileError::because(
+            "the drawing is in px, so G-code needs its scale: give the size of a pixel in mm \
+             (--mm-per-px; 0.264583 is 96 to the inch)",
+        )
+    })?;
+    let tolerance = job.tolerance()?;
+    let chains = job.approximate(tolerance * (1.0 - ROUNDING), MOST_OUTPUT)?;
+    let step = (ROUNDING * tolerance * scale / ROUNDING_STEPS).min(COARSEST / millimetres);
+    let feed = job.options.feed.unwrap_or((USUAL_FEED / millimetres * 10.0).round() / 10.0);
+    Ok(Program { job, chains, grid: Grid::finer_than(step), units, scale, feed }.to_string())
+}
+
+struct Program<'a> {
+    job: &'a Job<'a>,
+    chains: Vec<Vec<Biarc>>,
+    grid: Grid,
+    units: Units,
+    scale: f64,
+    feed: f64,
+}
+
+impl Display for Program<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (options, unit, feed) = (self.job.options, self.units.symbol(), Pointed(self.feed));
+        writeln!(f, "(Hodo: units {unit}, feed {feed} {unit}/min)")?;
+        writeln!(f, "{}", if self.units == Units::Inches { "G20" } else { "G21" })?;
+        writeln!(f, "G90\nG17\nG94\nF{feed}")?;
+        // The user's lines may lift the tool, which the first rapid move needs too.
+        lines(f, options.tool_off.as_deref().unwrap_or_default())?;
+        for (index, (chain, named)) in self.chains.iter().zip(&self.job.document.paths).enumerate()
+        {
+            let mut arcs = chain.iter().flat_map(Biarc::arcs).peekable();
+            let Some(mut at) = arcs.peek().map(|arc| self.rounded(arc.start)) else { continue };
+            match &named.name {
+                Some(name) => writeln!(f, "(path {index}: {})", comment(name))?,
+                None => writeln!(f, "(path {index})")?,
+            }
+            writeln!(f, "G0 X{} Y{}", Pointed(at.re), Pointed(at.im))?;
+            lines(f, options.tool_on.as_deref().unwrap_or("M3"))?;
+            // Those lines may have set a feed of their own, for the plunge.
+            let mut feed = Some(&feed);
+            for arc in arcs {
+                let to = self.rounded(arc.end);
+                if to != at {
+                    self.cut(f, &arc, at, to)?;
+                    feed.take().map_or(Ok(()), |feed| write!(f, " F{feed}"))?;
+                    writeln!(f)?;
+                    at = to;
+                }
+            }
+            lines(f, options.tool_off.as_deref().unwrap_or("M5"))?;
+        }
+        writeln!(f, "M2")
+    }
+}
+
+impl Program<'_> {
+    /// From the document's units to the program's numbers.
+    fn rounded(&self, point: Complex) -> Complex {
+        Complex::new(self.grid.round(point.re * self.scale), self.grid.round(point.im * self.scale))
+    }
+
+    /// `from` and `to` are the arc's ends as rounded.
+    fn cut(
+        &self,
+        f: &mut Formatter<'_>,
+        arc: &CircularArc,
+        from: Complex,
+        to: Complex,
+    ) -> fmt::Result {
+        let (x, y) = (Pointed(to.re), Pointed(to.im));
+        let (steps, turn) = ((to - from).norm() / self.grid.step(), arc.sweep.abs());
+        if steps < SHORTEST_ARC || (turn < FLATTEST && steps * turn / 8.0 < 1.0) {
+            return write!(f, "G1 X{x} Y{y}");
+        }
+        let centre = self.rounded(arc.centre()) - from;
+        let [i, j] = [centre.re, centre.im].map(|part| Pointed(self.grid.round(part)));
+        write!(f, "G{} X{x} Y{y} I{i} J{j}", if arc.sweep < 0.0 { 2 } else { 3 })
+    }
+}
+
+fn lines(f: &mut Formatter<'_>, text: &str) -> fmt::Result {
+    text.lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty())
+        .try_for_each(|line| writeln!(f, "{line}"))
+}
+
+/// GRBL obeys `!`, `?`, `~` and bytes outside ASCII at once, even inside a comment.
+fn comment(name: &str) -> String {
+    let safe = |c: char| match c {
+        '(' => '[',
+        ')' => ']',
+        '!' | '?' | '~' | ';' | '%' => '_',
+        ' '..='}' => c,
+        _ => '_',
+    };
+    name.chars().take(LONGEST_NAME).map(safe).collect()
+}

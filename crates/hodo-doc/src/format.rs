@@ -1,0 +1,39 @@
+use std::path::Path;
+
+/// A kind of file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// `.hodo`, our own. Read and written.
+    Hodo,
+    /// `.svg` or `.svgz`. Read and written.
+    Svg,
+    /// A list of points: `.csv`, `.tsv` or `.txt`. Read and written.
+    Points,
+    /// `.png`. Written.
+    Png,
+    /// `.dxf`. Written.
+    Dxf,
+    /// `.gcode` or `.nc`. Written.
+    Gcode,
+}
+
+impl Format {
+    /// The format that the extension of `file` stands for, in upper or lower case.
+    pub fn of(file: &Path) -> Option<Self> {
+        Some(match extension(file).as_str() {
+            "hodo" => Self::Hodo,
+            "svg" | "svgz" => Self::Svg,
+            "csv" | "tsv" | "txt" => Self::Points,
+            "png" => Self::Png,
+            "dxf" => Self::Dxf,
+            "gcode" | "nc" => Self::Gcode,
+            _ => return None,
+        })
+    }
+}
+
+/// In lower case; empty if there is none.
+pub(crate) fn extension(file: &Path) -> String {
+    file.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}

@@ -1,0 +1,224 @@
+//! Which rows are data, and which columns are x and y.
+
+use super::number::Number;
+use super::table::{LOOKAHEAD, Row, Table};
+use crate::error::quoted;
+use crate::{FileError, Units};
+
+const ADD_A_HEADER: &str = "add a header row that names the columns x and y";
+
+pub(super) struct Columns {
+    /// The line of the first point.
+    first_line: usize,
+    header: Option<Row>,
+    coordinates: [usize; 2],
+    label: Option<usize>,
+    /// A third coordinate, which must not vary.
+    height: Option<usize>,
+    /// The most cells in a row.
+    width: usize,
+    /// The document's unit, and the size of the file's unit in it.
+    pub unit: Option<(Units, f64)>,
+    pub notes: Vec<String>,
+}
+
+/// The words of a header cell, such as `X [mm]` or `pos_x`, in lower case.
+fn words(cell: &str) -> Vec<String> {
+    let words = cell.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    words.map(str::to_lowercase).collect()
+}
+
+/// The columns that are named after an axis: by that letter alone if any is, or else with it.
+fn named(row: &Row, axis: &str) -> Vec<usize> {
+    let matching = |test: &dyn Fn(&str) -> bool| -> Vec<_> {
+        (0..row.cells.len()).filter(|&i| test(&row.cells[i])).collect()
+    };
+    let exact = matching(&|cell| cell.eq_ignore_ascii_case(axis));
+    if exact.is_empty() {
+        matching(&|cell| words(cell).iter().any(|word| word == axis))
+    } else {
+        exact
+    }
+}
+
+pub(super) fn is_header(row: &Row) -> bool {
+    let (x, y) = (named(row, "x"), named(row, "y"));
+    !x.is_empty() && !y.is_empty() && x != y && row.numeric().is_empty()
+}
+
+impl Columns {
+    pub fn find(table: &Table) -> Result<Self, FileError> {
+        let rows: Vec<_> = table.rows().take(LOOKAHEAD).collect();
+        let is_point =
+            |row: &Row| row.numeric().len() >= 2 && row.filled() <= 2 * row.numeric().len();
+        // A title may have numbers in it, but not below a header and not for two rows running.
+        let numbers_begin = rows.windows(2).position(|pair| pair.iter().all(is_point));
+        let top = &rows[..numbers_begin.unwrap_or(rows.len())];
+        // Split at its spaces, a sentence about x and y looks like a header too.
+        let is_wide_enough = |row: &Row| {
+            let titles = row.cells.iter().filter(|cell| !cell.starts_with(['(', '['])).count();
+            table.separator != ' '
+                || rows.get(top.len()).is_none_or(|data| titles <= data.cells.len())
+        };
+        let (mut columns, titles) =
+            match top.iter().rposition(|row| is_header(row) && is_wide_enough(row)) {
+                Some(i) => (Self::under(&rows[i], rows.get(i + 1), table.separator)?, &rows[..i]),
+                None => {
+                    let first = rows.iter().position(is_point).ok_or_else(|| {
+                        FileError::because(format!(
+                            "it is not clear where the points are; {ADD_A_HEADER}"
+                        ))
+                    })?;
+                    let mut columns = Self::unnamed(&rows[first..])?;
+                    // A row that starts as a point does is a faulty point, and no title.
+                    let is_title =
+                        |row: &Row| Number::parse(row.cell(columns.coordinates[0])).is_none();
+                    let titles =
+                        &rows[..rows[..first].iter().rposition(is_title).map_or(0, |i| i + 1)];
+                    let faulty = rows[titles.len()..first].iter().find(|row| row.cells.len() > 1);
+                    columns.first_line = faulty.unwrap_or(&rows[first]).line;
+                    (columns, &rows[..if faulty.is_some() { titles.len() } else { first }])
+                }
+            };
+        if let [first, ..] = titles {
+            let text = quoted(&first.cells.join(" "));
+            let more = if titles.len() > 1 {
+                format!(" and {} more", titles.len() - 1)
+            } else {
+                String::new()
+            };
+            columns
+                .notes
+                .push(format!("Skipped line {} ({text}){more} above the points.", first.line));
+        }
+        Ok(columns)
+    }
+
+    fn under(header: &Row, next: Option<&Row>, separator: char) -> Result<Self, FileError> {
+        let refuse = |cause: &str| FileError::because(cause).at(format!("line {}", header.line));
+        let mut titles = header.clone();
+        if separator == ' ' {
+            // `x (mm)` is one column, although it has a space.
+            titles.cells.dedup_by(|cell, before| {
+                cell.starts_with(['(', '[']).then(|| before.push_str(cell)).is_some()
+            });
+        }
+        let (&[x], &[y]) = (&named(&titles, "x")[..], &named(&titles, "y")[..]) else {
+            return Err(refuse("more than one column could be x or y; keep one of each"));
+        };
+        // The units may have a row of their own.
+        let is_unit = |cell: &str| unit(cell).is_some() || words(cell).is_empty();
+        let unit_row = next.filter(|row| row.numeric().is_empty() && is_unit(row.cell(x)));
+        let [x_unit, y_unit] =
+            [x, y].map(|i| unit_row.and_then(|row| unit(row.cell(i))).or(unit(titles.cell(i))));
+        if x_unit.is_some() && y_unit.is_some() && x_unit != y_unit {
+            return Err(refuse("x and y have different units"));
+        }
+        Ok(Self {
+            first_line: unit_row.unwrap_or(header).line + 1,
+            header: Some(header.clone()),
+            coordinates: [x, y],
+            label: titles.cells.iter().position(|cell| cell.eq_ignore_ascii_case("path")),
+            height: named(&titles, "z").first().copied(),
+            width: titles.cells.len(),
+            unit: x_unit.or(y_unit),
+            notes: Vec::new(),
+        })
+    }
+
+    /// Without a header, a third number must be a constant z or a count of the rows.
+    fn unnamed(rows: &[Row]) -> Result<Self, FileError> {
+        let first = &rows[0];
+        let counts = |column| {
+            let numbers: Vec<_> =
+                rows.iter().map(|row| row.cell(column).parse::<u32>().ok()).collect();
+            matches!(numbers[0], Some(0 | 1))
+                && numbers.windows(2).all(|pair| pair[0].and_then(|n| n.checked_add(1)) == pair[1])
+        };
+        let is_constant =
+            |column| rows.iter().all(|row| same(row.cell(column), first.cell(column)));
+        let (coordinates, height, note) = match first.numeric()[..] {
+            [x, y] => ([x, y], None, None),
+            [x, y, z] if is_constant(z) => {
+                ([x, y], Some(z), Some("The third number is taken as a constant z."))
+            }
+            [n, x, y] if counts(n) => {
+                ([x, y], None, Some("The first number is taken as a count of the rows."))
+            }
+            ref numeric => {
+                return Err(FileError::because(format!(
+                    "it is ambiguous which of the {} numbers are x and y; {ADD_A_HEADER}, or if \
+                     the commas are decimal, separate the columns by semicolons",
+                    numeric.len()
+                ))
+                .at(format!("line {}", first.line)));
+            }
+        };
+        Ok(Self {
+            first_line: first.line,
+            header: None,
+            coordinates,
+            label: None,
+            height,
+            width: first.cells.len(),
+            unit: None,
+            notes: note.into_iter().map(str::to_owned).collect(),
+        })
+    }
+
+    /// Files that were joined repeat their header.
+    pub fn is_data(&self, row: &Row) -> bool {
+        row.line >= self.first_line
+            && self.header.as_ref().is_none_or(|header| header.cells != row.cells)
+    }
+
+    /// The name of the row's path; empty if there is none.
+    pub fn label<'a>(&self, row: &'a Row) -> &'a str {
+        self.label.map_or("", |column| row.cell(column))
+    }
+
+    pub fn point(&self, row: &Row, first: &Row) -> Result<[Number; 2], FileError> {
+        if row.cells.iter().skip(self.width).any(|cell| Number::parse(cell).is_some()) {
+            return Err(FileError::because(format!(
+                "the row is ambiguous: it has {} columns, not {}; if its commas are decimal, \
+                 separate the columns by semicolons",
+                row.cells.len(),
+                self.width
+            )));
+        }
+        if self.height.is_some_and(|z| !same(row.cell(z), first.cell(z))) {
+            return Err(FileError::because(
+                "z varies, but Hodo's curves are planar; remove that column",
+            ));
+        }
+        let [x, y] = [0, 1].map(|k| {
+            let (axis, cell) = (["x", "y"][k], row.cell(self.coordinates[k]));
+            Number::parse(cell).ok_or_else(|| match cell {
+                "" => FileError::because(format!("{axis} is missing")),
+                _ => {
+                    FileError::because(format!("{axis} is {}, which is not a number", quoted(cell)))
+                }
+            })
+        });
+        Ok([x?, y?])
+    }
+}
+
+fn same(a: &str, b: &str) -> bool {
+    match (Number::parse(a), Number::parse(b)) {
+        (Some(Number::Sure(a, _)), Some(Number::Sure(b, _))) => a == b,
+        _ => a == b,
+    }
+}
+
+/// Going by the last word, so that `x in mm` is in mm.
+fn unit(cell: &str) -> Option<(Units, f64)> {
+    Some(match words(cell).last()?.as_str() {
+        "mm" => (Units::Millimetres, 1.0),
+        "cm" => (Units::Millimetres, 10.0),
+        "m" => (Units::Millimetres, 1000.0),
+        "in" | "inch" | "inches" => (Units::Inches, 1.0),
+        "px" => (Units::Pixels, 1.0),
+        _ => return None,
+    })
+}

@@ -1,0 +1,38 @@
+use hodo_core::{Modification, Parameter, Segment};
+
+use crate::document::Unknown;
+
+/// A segment of a document, by indices from 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Place {
+    /// The path.
+    pub path: usize,
+    /// The segment in it.
+    pub segment: usize,
+}
+
+/// A modification that can still be adjusted, because its base curve is kept.
+///
+/// The document holds the result at `place`, so a reader needs no solver to show it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Live {
+    /// The segment that it reshapes.
+    pub place: Place,
+    /// That segment before the modification.
+    pub base: Segment,
+    /// The method, its parameters and the bound.
+    pub modification: Modification,
+    /// Which solution is shown, counted from 0 in order of ‖δw‖.
+    pub solution: usize,
+    /// The parameter whose envelope is shown, if one was chosen.
+    pub swept: Option<Parameter>,
+    pub(crate) unknown: Unknown,
+}
+
+impl Live {
+    /// A modification of `base` that shows its smallest solution.
+    pub fn new(place: Place, base: Segment, modification: Modification) -> Self {
+        Self { place, base, modification, solution: 0, swept: None, unknown: Unknown::new() }
+    }
+}

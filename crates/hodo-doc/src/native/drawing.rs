@@ -1,0 +1,187 @@
+//! The document, its paths and their segments as they are stored.
+//!
+//! The doc comments of stored types become the descriptions in the JSON Schema.
+
+use hodo_core::{Complex, CurveError, Path, Preimage, Segment};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::live::StoredLive;
+use super::view::StoredView;
+use super::{FORMAT, VERSION};
+use crate::document::Unknown;
+use crate::error::quoted;
+use crate::limits::check_segment;
+use crate::{FileError, NamedPath, Units};
+
+pub(super) type Pair = [f64; 2];
+
+pub(super) fn pair(z: Complex) -> Pair {
+    [z.re, z.im]
+}
+
+pub(super) fn complex([re, im]: Pair) -> Complex {
+    Complex::new(re, im)
+}
+
+/// A drawing of planar Pythagorean-hodograph curves. y points up.
+#[derive(Serialize, Deserialize, JsonSchema)]
+#[schemars(title = "Hodo document")]
+#[serde(expecting = "a Hodo document")]
+pub(super) struct StoredDocument {
+    /// Marks the file as a Hodo document.
+    #[schemars(extend("const" = FORMAT))]
+    pub format: String,
+    /// The version of the format.
+    #[schemars(with = "u32", extend("const" = VERSION))]
+    pub version: Value,
+    /// The unit of every coordinate.
+    #[serde(default)]
+    pub units: StoredUnits,
+    /// The curves as shown, the live modification included.
+    pub paths: Vec<StoredPath>,
+    /// The modification that can still be adjusted.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<StoredLive>")]
+    pub live: Option<Value>,
+    /// What the editor showed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<StoredView>")]
+    pub view: Option<Value>,
+    #[serde(flatten)]
+    pub unknown: Unknown,
+}
+
+#[derive(Default, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[schemars(rename = "Units")]
+pub(super) enum StoredUnits {
+    #[default]
+    Mm,
+    In,
+    Px,
+}
+
+impl From<Units> for StoredUnits {
+    fn from(units: Units) -> Self {
+        match units {
+            Units::Millimetres => Self::Mm,
+            Units::Inches => Self::In,
+            Units::Pixels => Self::Px,
+        }
+    }
+}
+
+impl From<StoredUnits> for Units {
+    fn from(units: StoredUnits) -> Self {
+        match units {
+            StoredUnits::Mm => Self::Millimetres,
+            StoredUnits::In => Self::Inches,
+            StoredUnits::Px => Self::Pixels,
+        }
+    }
+}
+
+/// Segments that each start where the one before ends.
+#[derive(Serialize, Deserialize, JsonSchema)]
+#[schemars(rename = "Path")]
+#[serde(expecting = "a path: an object with \"segments\"")]
+pub(super) struct StoredPath {
+    /// What the designer calls it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
+    /// Whether the last segment ends at the start of the first.
+    #[serde(default)]
+    closed: bool,
+    /// In order of travel.
+    #[schemars(length(min = 1))]
+    segments: Vec<StoredSegment>,
+    #[serde(flatten)]
+    unknown: Unknown,
+}
+
+impl From<&NamedPath> for StoredPath {
+    fn from(named: &NamedPath) -> Self {
+        let store = |(index, segment)| StoredSegment {
+            unknown: named.unknown_in_segments.get(&index).cloned().unwrap_or_default(),
+            ..StoredSegment::from(segment)
+        };
+        Self {
+            name: named.name.clone(),
+            closed: named.path.is_closed(),
+            segments: named.path.segments().iter().enumerate().map(store).collect(),
+            unknown: named.unknown.clone(),
+        }
+    }
+}
+
+impl StoredPath {
+    /// The path that is number `index` in its document.
+    pub fn restore(self, index: usize) -> Result<NamedPath, FileError> {
+        let name = self.name.as_deref().map(|name| format!(" ({})", quoted(name)));
+        let path_place = format!("path {index}{}", name.unwrap_or_default());
+        let place = |segment| format!("{path_place}, segment {segment}");
+        let count = self.segments.len();
+        let mut segments: Vec<Segment> = Vec::with_capacity(count);
+        let mut unknown_in_segments = std::collections::BTreeMap::new();
+        for (i, stored) in self.segments.into_iter().enumerate() {
+            let previous_end = segments.last().map_or(Complex::ZERO, Segment::end);
+            segments.push(stored.restore(previous_end).map_err(|error| error.at(place(i)))?);
+            if !stored.unknown.is_empty() {
+                unknown_in_segments.insert(i, stored.unknown);
+            }
+        }
+        let path = Path::new(segments, self.closed).map_err(|error| match error {
+            CurveError::Gap { after, width } if after + 1 == count => FileError::because(format!(
+                "the path is marked closed, but there is a gap of {width:?} between its end and \
+                 its start; set \"closed\" to false, or add a segment that closes it"
+            ))
+            .at(place(after)),
+            CurveError::Gap { after, width } => FileError::because(format!(
+                "there is a gap of {width:?} between the end of segment {after} and this start; \
+                 remove \"start\" to join them, or begin a new path here"
+            ))
+            .at(place(after + 1)),
+            CurveError::TooFewNodes => {
+                FileError::because("a path needs at least one segment").at(&path_place)
+            }
+            other => FileError::because(other).at(&path_place),
+        })?;
+        let mut named = NamedPath::new(self.name, path);
+        (named.unknown, named.unknown_in_segments) = (self.unknown, unknown_in_segments);
+        Ok(named)
+    }
+}
+
+/// The curve r(t) = start + ∫ w(t)² dt, for t from 0 to 1.
+#[derive(Serialize, Deserialize, JsonSchema)]
+#[schemars(rename = "Segment")]
+#[serde(expecting = "a segment: an object with \"preimage\"")]
+pub(super) struct StoredSegment {
+    /// [x, y]. If left out, the end of the segment before it, or the origin.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    start: Option<Pair>,
+    /// The Bernstein coefficients of w as [re, im]: 2 for a cubic, 3 a quintic, 4 a septic.
+    #[schemars(length(min = 2, max = 4))]
+    preimage: Vec<Pair>,
+    #[serde(flatten)]
+    unknown: Unknown,
+}
+
+impl From<&Segment> for StoredSegment {
+    fn from(segment: &Segment) -> Self {
+        let preimage = segment.preimage.coefficients().iter().copied().map(pair).collect();
+        Self { start: Some(pair(segment.start)), preimage, unknown: Unknown::new() }
+    }
+}
+
+impl StoredSegment {
+    pub fn restore(&self, default_start: Complex) -> Result<Segment, FileError> {
+        let coefficients: Vec<_> = self.preimage.iter().copied().map(complex).collect();
+        let preimage = Preimage::new(&coefficients).map_err(FileError::because)?;
+        let segment = Segment::new(self.start.map_or(default_start, complex), preimage);
+        check_segment(&segment)?;
+        Ok(segment)
+    }
+}

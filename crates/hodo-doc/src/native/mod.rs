@@ -1,0 +1,200 @@
+//! The `.hodo` format.
+//!
+//! The stored types are apart from those in memory, which can so change without changing files.
+
+mod drawing;
+mod layout;
+mod live;
+mod method;
+mod surplus;
+mod view;
+
+use std::path::Path;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use self::drawing::{StoredDocument, StoredPath};
+use self::live::StoredLive;
+use crate::error::quoted;
+use crate::limits::{LARGEST_NATIVE_FILE, check_segment_count, check_size};
+use crate::{Document, FileError, Loaded, disk};
+
+const FORMAT: &str = "hodo";
+const VERSION: u32 = 1;
+/// More JSON values than a septic that is a path of its own needs.
+const VALUES_PER_SEGMENT: usize = 16;
+/// The most values besides. Each takes some fifty times more room in memory than in the file.
+const MOST_OTHER_VALUES: usize = 2_000_000;
+
+impl Document {
+    /// Reads the text of a `.hodo` file.
+    ///
+    /// A live modification or a view that cannot be used is left out, and costs nothing else.
+    /// [`read`](crate::read) also says so in its notes.
+    pub fn from_json(text: &str) -> Result<Self, FileError> {
+        parse(text).map(|loaded| loaded.document)
+    }
+
+    /// The text of a `.hodo` file: a segment to a line, every number exact.
+    pub fn to_json(&self) -> String {
+        let mut unknown = self.unknown.clone();
+        let [unread_live, unread_view] = ["live", "view"].map(|key| unknown.shift_remove(key));
+        let stored = StoredDocument {
+            format: FORMAT.to_owned(),
+            version: VERSION.into(),
+            units: self.units.into(),
+            paths: self.paths.iter().map(StoredPath::from).collect(),
+            live: self.live.as_ref().and_then(|live| live::store(live, self)).or(unread_live),
+            view: self.view.as_ref().map(view::store).or(unread_view),
+            unknown,
+        };
+        let mut json = serde_json::Serializer::with_formatter(vec![], layout::Layout::default());
+        stored.serialize(&mut json).expect("every key is text, and memory takes any write");
+        String::from_utf8(json.into_inner()).expect("JSON is UTF-8") + "\n"
+    }
+}
+
+/// Writes `document` as a `.hodo` file, whatever the extension.
+///
+/// The file is replaced in one step, so any failure leaves the old one whole. A symbolic link
+/// is followed and the file's mode is kept. A document past the limits of the reader is refused.
+pub fn save(document: &Document, file: &Path) -> Result<(), FileError> {
+    let written = readable_json(document).and_then(|text| disk::write(file, text.as_bytes()));
+    written.map_err(|error| error.in_file(file))
+}
+
+pub(crate) fn readable_json(document: &Document) -> Result<String, FileError> {
+    // Checked before the text is made, in which a number that is not finite is only a `null`.
+    crate::limits::check_document(document)?;
+    let text = document.to_json();
+    parse(&text)?;
+    Ok(text)
+}
+
+/// What every version of the format has.
+#[derive(Deserialize)]
+#[serde(expecting = "a Hodo document")]
+struct Header {
+    format: Option<String>,
+    version: Option<f64>,
+}
+
+pub(crate) fn parse(text: &str) -> Result<Loaded, FileError> {
+    check_size(text.len() as u64, LARGEST_NATIVE_FILE)?;
+    let text = text.trim_start_matches('\u{feff}');
+    check_header(deserialize(text)?)?;
+    check_census(text)?;
+    let stored: StoredDocument = deserialize(text)?;
+    let paths = stored.paths.into_iter().enumerate().map(|(index, path)| path.restore(index));
+    let mut document = Document::new(stored.units.into(), paths.collect::<Result<_, _>>()?);
+    crate::limits::check_document(&document)?;
+    document.unknown = stored.unknown;
+    let notes = [
+        stored.live.and_then(|raw| attach_live(raw, &mut document).err()),
+        stored.view.and_then(|raw| attach_view(raw, &mut document).err()),
+    ];
+    Ok(Loaded { document, notes: notes.into_iter().flatten().collect(), deviation: None })
+}
+
+fn attach_live(raw: Value, document: &mut Document) -> Result<(), String> {
+    let note = |cause| format!("The curve is as saved, but its modification is not live: {cause}.");
+    let (stored, unknown) = surplus::split::<StoredLive>(&raw).map_err(|cause| {
+        // A later Hodo may have written it, and will want it back.
+        document.unknown.insert("live".to_owned(), raw);
+        note(cause)
+    })?;
+    document.live = Some(stored.restore(unknown, document).map_err(|e| note(e.to_string()))?);
+    Ok(())
+}
+
+fn attach_view(raw: Value, document: &mut Document) -> Result<(), String> {
+    document.view = Some(view::restore(&raw).map_err(|cause| {
+        document.unknown.insert("view".to_owned(), raw);
+        format!("The saved view was not used: {cause}.")
+    })?);
+    Ok(())
+}
+
+fn check_header(header: Header) -> Result<(), FileError> {
+    let cause = match (header.format.as_deref(), header.version) {
+        (Some(FORMAT), Some(version)) if version == f64::from(VERSION) => return Ok(()),
+        (Some(FORMAT), Some(version)) if version > f64::from(VERSION) => format!(
+            "the file has format version {version}, which is newer than this program reads \
+             ({VERSION}); update Hodo to open it"
+        ),
+        (Some(FORMAT), _) => format!("\"version\" is missing or wrong; it should be {VERSION}"),
+        (Some(other), _) => format!("not a Hodo document: its \"format\" is {}", quoted(other)),
+        (None, _) => format!("not a Hodo document: it lacks \"format\": \"{FORMAT}\""),
+    };
+    Err(FileError::because(cause))
+}
+
+/// Refuses a file that is past the limits before any of it is built in memory.
+fn check_census(text: &str) -> Result<(), FileError> {
+    let segments = text.matches("\"preimage\"").count();
+    // The live modification has up to three of its own.
+    check_segment_count(segments.saturating_sub(3))?;
+    let values = text.bytes().filter(|byte| matches!(byte, b',' | b']' | b'}')).count();
+    // A value is followed by a comma or a bracket, and a list or object adds one more.
+    if values > 2 * VALUES_PER_SEGMENT * segments + MOST_OTHER_VALUES {
+        return Err(FileError::because(format!(
+            "too much data besides the curves: the limit is {MOST_OTHER_VALUES} values"
+        )));
+    }
+    Ok(())
+}
+
+fn deserialize<T: DeserializeOwned>(text: &str) -> Result<T, FileError> {
+    serde_json::from_str(text).map_err(|error| {
+        let (line, column) = (error.line(), error.column());
+        let message = error.to_string();
+        let cause = message.trim_end_matches(&format!(" at line {line} column {column}"));
+        let cause = match cause {
+            _ if text.trim().is_empty() => return FileError::because("the file is empty"),
+            _ if error.is_eof() => "the file ends too soon; it may have been cut off".to_owned(),
+            "number out of range" => "a number is too large".to_owned(),
+            "recursion limit exceeded" => "nested too deeply: the limit is 128 levels".to_owned(),
+            "expected value" | "invalid number" if is_not_finite(text, line, column) => {
+                "a number is not finite".to_owned()
+            }
+            _ if error.is_syntax() => format!("not valid JSON: {cause}"),
+            _ => cause.replace("f64", "a number"),
+        };
+        // Tracking the keys is slow, so it is done only now that something is wrong.
+        let mut json = serde_json::Deserializer::from_str(text);
+        let keys = match serde_path_to_error::deserialize::<_, T>(&mut json) {
+            Err(tracked) if error.is_data() && tracked.path().iter().len() > 0 => {
+                format!(" ({})", tracked.path())
+            }
+            _ => String::new(),
+        };
+        FileError::because(cause).at(format!("line {line}, column {column}{keys}"))
+    })
+}
+
+/// Whether the place, counted from 1, has what Python and JavaScript print for such a number.
+fn is_not_finite(text: &str, line: usize, column: usize) -> bool {
+    let rest = text
+        .lines()
+        .nth(line.saturating_sub(1))
+        .and_then(|line| line.get(column.saturating_sub(1)..));
+    rest.is_some_and(|rest| rest.starts_with("NaN") || rest.starts_with("Infinity"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_published_schema_is_current() {
+        let file = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs/hodo.schema.json");
+        let schema = serde_json::to_value(schemars::schema_for!(StoredDocument)).unwrap();
+        if std::env::var_os("UPDATE_SCHEMA").is_some() {
+            std::fs::write(&file, format!("{schema:#}\n")).unwrap();
+        }
+        let published: Value = serde_json::from_slice(&std::fs::read(file).unwrap()).unwrap();
+        assert!(published == schema, "run this test with UPDATE_SCHEMA=1 to publish the change");
+    }
+}

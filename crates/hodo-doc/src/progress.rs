@@ -1,0 +1,45 @@
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU32};
+
+use crate::FileError;
+
+/// How far a read or an export has come, and a way to stop it. Clones share their state.
+#[derive(Clone, Debug, Default)]
+pub struct Progress(Arc<Shared>);
+
+#[derive(Debug, Default)]
+struct Shared {
+    fraction_bits: AtomicU32,
+    cancelled: AtomicBool,
+}
+
+impl Progress {
+    /// The share of the work that is done, from 0 to 1.
+    pub fn fraction(&self) -> f32 {
+        f32::from_bits(self.0.fraction_bits.load(Relaxed))
+    }
+
+    /// Makes the work end soon with an error that [is cancelled](FileError::is_cancelled).
+    /// No file is changed.
+    pub fn cancel(&self) {
+        self.0.cancelled.store(true, Relaxed);
+    }
+
+    /// Records that `done` of `total` steps are done, and fails if the work should stop.
+    pub(crate) fn reach(&self, done: usize, total: usize) -> Result<(), FileError> {
+        self.check()?;
+        let fraction = (done as f32 / total.max(1) as f32).min(1.0);
+        self.0.fraction_bits.store(fraction.to_bits(), Relaxed);
+        Ok(())
+    }
+
+    pub(crate) fn finish(&self) {
+        self.0.fraction_bits.store(1f32.to_bits(), Relaxed);
+    }
+
+    /// Fails if the work should stop.
+    pub(crate) fn check(&self) -> Result<(), FileError> {
+        if self.0.cancelled.load(Relaxed) { Err(FileError::cancelled()) } else { Ok(()) }
+    }
+}
