@@ -1,0 +1,137 @@
+//! `hodo convert`: from one format to another.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use hodo_core::{Align, Parameter, Region, reach};
+use hodo_doc::{Document, ExportOptions, FileError, Format, ImportOptions, Loaded, Progress};
+
+use super::failure::tell;
+use super::number::finite;
+
+#[derive(clap::Args)]
+pub(super) struct Convert {
+    /// The file to read: .hodo, .svg, .svgz, or points in .csv, .tsv or .txt
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+    /// The file to write: .hodo, .svg, .svgz, .png, .dxf, .gcode, .nc, .csv, .tsv or .txt
+    #[arg(value_name = "OUT")]
+    output: PathBuf,
+    /// How far the result may lie from the input, in document units [default: size / 10000, at most 0.01 mm]
+    #[arg(long, value_name = "T", value_parser = positive, allow_hyphen_values = true)]
+    tolerance: Option<f64>,
+    /// Write the offset at this distance in place of the curve; positive is to the right of travel
+    #[arg(long, value_name = "D", value_parser = finite, allow_hyphen_values = true)]
+    offset: Option<f64>,
+    /// CSV: the arc length between points [default: 100 or more equal steps for each path]
+    #[arg(long, value_name = "S", value_parser = positive, allow_hyphen_values = true)]
+    step: Option<f64>,
+    /// DXF: write splines at their true degree, not as cubics
+    #[arg(long)]
+    exact: bool,
+    /// SVG, PNG: add a layer with the curve before its live modification
+    #[arg(long)]
+    original: bool,
+    /// SVG, PNG: add a layer with the region that the live modification's parameter sweeps
+    #[arg(long)]
+    envelope: bool,
+    /// SVG, PNG: add a layer with the region of every curve within the live modification's bound
+    #[arg(long, conflicts_with = "envelope")]
+    reach: bool,
+    /// G-code: the feed in mm/min, or in/min for a document in inches [default: 600 mm/min]
+    #[arg(long, value_name = "F", value_parser = positive, allow_hyphen_values = true)]
+    feed: Option<f64>,
+    /// G-code: a line before each path; repeat the flag for more lines [default: M3]
+    #[arg(long, value_name = "LINE")]
+    tool_on: Vec<String>,
+    /// G-code: a line after each path; repeat the flag for more lines [default: M5]
+    #[arg(long, value_name = "LINE")]
+    tool_off: Vec<String>,
+    /// The size of a pixel in mm, for a px document; G-code needs it (96 to the inch is 0.264583)
+    #[arg(long, value_name = "MM", value_parser = positive, allow_hyphen_values = true)]
+    mm_per_px: Option<f64>,
+    /// Print the report as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+fn positive(text: &str) -> Result<f64, String> {
+    finite(text).and_then(|x| if x > 0.0 { Ok(x) } else { Err("it must be above 0".to_owned()) })
+}
+
+pub(super) fn run(args: &Convert) -> Result<(), FileError> {
+    let tolerance = args.tolerance.map(|tolerance| tolerance / args.approximations());
+    let mut import = ImportOptions::default();
+    import.tolerance = tolerance;
+    let loaded = hodo_doc::read(&args.input, &import, &Progress::default())?;
+
+    let lines = |lines: &[String]| (!lines.is_empty()).then(|| lines.join("\n"));
+    let mut export = ExportOptions::default();
+    export.tolerance = tolerance;
+    export.offset = args.offset;
+    export.step = args.step;
+    export.exact = args.exact;
+    export.original = args.original;
+    export.envelope = args.region(&loaded.document)?;
+    export.feed = args.feed;
+    export.tool_on = lines(&args.tool_on);
+    export.tool_off = lines(&args.tool_off);
+    export.millimetres_per_pixel = args.mm_per_px;
+    let warnings = hodo_doc::export(&loaded.document, &args.output, &export, &Progress::default())?;
+
+    // The file is written, so a reader that has closed the pipe is no failure.
+    let _ = args.report(&loaded, &warnings);
+    Ok(())
+}
+
+impl Convert {
+    /// How many steps approximate, and so share the tolerance.
+    fn approximations(&self) -> f64 {
+        let export_is_exact = match Format::of(&self.output) {
+            Some(Format::Hodo) => self.offset.is_none(),
+            Some(Format::Dxf) => self.exact,
+            format => format == Some(Format::Points),
+        };
+        if Format::of(&self.input) == Some(Format::Svg) && !export_is_exact { 2.0 } else { 1.0 }
+    }
+
+    fn region(&self, document: &Document) -> Result<Option<Region>, FileError> {
+        if !self.envelope && !self.reach {
+            return Ok(None);
+        }
+        let live = document.live.as_ref().ok_or_else(|| {
+            FileError::new(&self.input, "it has no live modification, so it has no envelope")
+        })?;
+        let (base, modification) = (&live.base, &live.modification);
+        let region = if self.reach {
+            reach(base, modification.bound.delta, modification.method.keeps())
+        } else {
+            let has_phase = modification.method.get(Parameter::Phase(0)).is_some();
+            let usual = if has_phase { Parameter::Phase(0) } else { Parameter::Amount };
+            modification.envelope(base, live.swept.unwrap_or(usual), Align::Start)
+        };
+        region.map(Some).map_err(|why| FileError::new(&self.input, format!("no envelope: {why}")))
+    }
+
+    fn report(&self, loaded: &Loaded, warnings: &[String]) -> std::io::Result<()> {
+        let Loaded { document, notes, deviation, .. } = loaded;
+        let (paths, units) = (document.paths.len(), document.units.symbol());
+        let segments: usize = document.paths.iter().map(|named| named.path.segments().len()).sum();
+        notes.iter().for_each(|note| tell("note", note));
+        warnings.iter().for_each(|warning| tell("warning", warning));
+        let mut out = std::io::stdout();
+        if self.json {
+            let report = serde_json::json!({
+                "units": units, "paths": paths, "segments": segments,
+                "deviation": deviation, "notes": notes, "warnings": warnings,
+            });
+            return writeln!(out, "{report}");
+        }
+        let counted = |n, noun| format!("{n} {noun}{}", if n == 1 { "" } else { "s" });
+        write!(out, "Read {} with {}", counted(paths, "path"), counted(segments, "segment"))?;
+        if let Some(deviation) = deviation {
+            write!(out, ", largest deviation {deviation:.2e} {units}")?;
+        }
+        writeln!(out, ". Wrote {}.", self.output.display())
+    }
+}

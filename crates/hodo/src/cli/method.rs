@@ -1,0 +1,197 @@
+//! From `--method` and its flags to a [`Modification`].
+
+use clap::ValueEnum;
+use hodo_core::{Bound, Complex, Grip, Locks, Method, Modification};
+
+use super::failure::{Failure, tell};
+use super::number::{angle, finite, fixed_gamma, not_negative};
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Name {
+    /// Move each Bernstein coefficient: --phi A,B,C, and --r or --delta
+    Bernstein,
+    /// Move each Legendre coefficient: --phi A,B,C, and --r or --delta
+    Legendre,
+    /// Keep the end tangents: --phi, and --r or --delta
+    Tangents,
+    /// Keep the end tangents, with equal Legendre magnitudes: --phi and --delta
+    TangentsLegendre,
+    /// Keep the end points: --phi and --delta
+    Ends,
+    /// Keep the end points and tangents: --r or --delta
+    EndsTangents,
+    /// Add length: --add and --fix keep the ends, --gamma leaves them free
+    Length,
+    /// Take the point at --t to --to X,Y by the smallest change, under --lock and --delta
+    Drag,
+    /// Reach the length --to S by the smallest change, under --lock
+    SetLength,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Lock {
+    Ends,
+    Tangents,
+    Length,
+}
+
+/// The parameters of all methods. Each method takes a few.
+#[derive(clap::Args, Clone)]
+#[command(next_help_heading = "Parameters")]
+pub(super) struct Flags {
+    /// The amount: one for all, or one for each coefficient or end
+    #[arg(long, value_name = "R,…", value_parser = finite, value_delimiter = ',', allow_hyphen_values = true)]
+    pub r: Vec<f64>,
+    /// The directions, in radians or as 45deg
+    #[arg(long, value_name = "PHI,…", value_parser = angle, value_delimiter = ',', allow_hyphen_values = true)]
+    pub phi: Vec<f64>,
+    /// The bound Δ: the amount is solved for, so that ‖δw‖ = D. For drag and the reach, ‖δw‖ ≤ D
+    #[arg(long, value_name = "D", value_parser = not_negative, allow_hyphen_values = true, conflicts_with_all = ["r", "within"])]
+    pub delta: Option<f64>,
+    /// Stop the given amount where ‖δw‖ reaches D
+    #[arg(long, value_name = "D", value_parser = not_negative, allow_hyphen_values = true)]
+    pub within: Option<f64>,
+    /// ends: a septic's surplus freedom, as an angle [default: 0]
+    #[arg(long, value_name = "ANGLE", value_parser = angle, allow_hyphen_values = true)]
+    twist: Option<f64>,
+    /// length: the length δS to add
+    #[arg(long, value_name = "LENGTH", value_parser = not_negative, allow_hyphen_values = true)]
+    pub add: Option<f64>,
+    /// length: all γ but three, counted from 1, as 4=0,5=0 [default: those after γ3, at 0]
+    #[arg(long, value_name = "K=G,…", value_parser = fixed_gamma, value_delimiter = ',')]
+    pub fix: Vec<(usize, f64)>,
+    /// length: every γ, which leaves the end free
+    #[arg(long, value_name = "G,…", value_parser = finite, value_delimiter = ',', allow_hyphen_values = true, conflicts_with_all = ["add", "fix"])]
+    pub gamma: Vec<f64>,
+    /// drag: the parameter of the point to move, from 0 to 1
+    #[arg(long, value_name = "T", value_parser = finite, allow_hyphen_values = true)]
+    t: Option<f64>,
+    /// drag: the target X,Y. set-length: the length S
+    #[arg(long, value_name = "X,Y|S", value_parser = finite, value_delimiter = ',', allow_hyphen_values = true)]
+    to: Vec<f64>,
+    /// drag, set-length and the reach: what stays
+    #[arg(long, value_name = "L,…", value_delimiter = ',')]
+    lock: Vec<Lock>,
+}
+
+impl Name {
+    fn flags(self) -> &'static [&'static str] {
+        match self {
+            Self::Bernstein | Self::Legendre | Self::Tangents => &["r", "phi", "delta", "within"],
+            Self::TangentsLegendre => &["phi", "delta"],
+            Self::Ends => &["phi", "delta", "twist"],
+            Self::EndsTangents => &["r", "delta", "within"],
+            Self::Length => &["add", "fix", "gamma", "within"],
+            Self::Drag => &["t", "to", "lock", "delta"],
+            Self::SetLength => &["to", "lock", "within"],
+        }
+    }
+
+    /// How many directions it has for a pre-image of degree `m`.
+    pub(super) fn directions(self, m: usize) -> usize {
+        match self {
+            Self::Bernstein | Self::Legendre => m + 1,
+            Self::Tangents | Self::TangentsLegendre => m - 1,
+            Self::Ends => 1,
+            _ => 0,
+        }
+    }
+
+    fn flag(self) -> String {
+        let value = self.to_possible_value();
+        format!("--method {}", value.as_ref().map_or("", |value| value.get_name()))
+    }
+}
+
+impl Flags {
+    /// Refuses any flag but those that `user` takes.
+    pub(super) fn only(&self, user: &str, taken: &[&str]) -> Result<(), Failure> {
+        let given = [
+            ("r", !self.r.is_empty()),
+            ("phi", !self.phi.is_empty()),
+            ("delta", self.delta.is_some()),
+            ("within", self.within.is_some()),
+            ("twist", self.twist.is_some()),
+            ("add", self.add.is_some()),
+            ("fix", !self.fix.is_empty()),
+            ("gamma", !self.gamma.is_empty()),
+            ("t", self.t.is_some()),
+            ("to", !self.to.is_empty()),
+            ("lock", !self.lock.is_empty()),
+        ];
+        let stray = given.into_iter().find(|(flag, given)| *given && !taken.contains(flag));
+        stray.map_or(Ok(()), |(flag, _)| {
+            let taken = taken.join(", --");
+            Err(Failure::Usage(format!("{user} does not take --{flag}; it takes --{taken}")))
+        })
+    }
+
+    pub(super) fn locks(&self) -> Locks {
+        let has = |lock| self.lock.contains(&lock);
+        Locks::new(has(Lock::Ends), has(Lock::Tangents), has(Lock::Length))
+    }
+
+    /// The modification for a pre-image of degree `m`. The solver checks the lengths of the lists.
+    pub(super) fn modification(&self, name: Name, m: usize) -> Result<Modification, Failure> {
+        self.only(&name.flag(), name.flags())?;
+        let needs = |what: &str| Failure::Usage(format!("{} needs {what}", name.flag()));
+        // With --delta the amount is solved for, and only its sign counts.
+        let r = || match (self.r.is_empty(), self.delta) {
+            (false, _) => Ok(self.r.clone()),
+            (true, Some(_)) => Ok(vec![1.0]),
+            (true, None) if name.flags().contains(&"r") => Err(needs("--r or --delta")),
+            (true, None) => Err(needs("--delta")),
+        };
+        let one = |values: Vec<f64>, flag: &str| match values[..] {
+            [only] => Ok(only),
+            _ => Err(needs(&format!("a single number after {flag}"))),
+        };
+        let phi = || match (&self.phi[..], name.directions(m)) {
+            ([], 1..) => Err(needs("--phi")),
+            (&[all], count) if matches!(name, Name::Tangents | Name::TangentsLegendre) => {
+                if count == 0 {
+                    tell("note", "a cubic has no free direction, so --phi has no effect");
+                }
+                Ok(vec![all; count])
+            }
+            _ => Ok(self.phi.clone()),
+        };
+        let method = match name {
+            Name::Bernstein => Method::Bernstein { r: r()?, phi: phi()? },
+            Name::Legendre => Method::Legendre { r: r()?, phi: phi()? },
+            Name::Tangents => Method::Tangents { r: one(r()?, "--r")?, phi: phi()? },
+            Name::TangentsLegendre => Method::TangentsLegendre { r: r()?[0], phi: phi()? },
+            Name::Ends => {
+                let twist = self.twist.unwrap_or(0.0);
+                Method::Ends { r: r()?[0], phi: one(phi()?, "--phi")?, twist }
+            }
+            Name::EndsTangents => Method::EndsTangents { r: r()? },
+            Name::Length if !self.gamma.is_empty() => {
+                Method::LengthFreeEnds { gamma: self.gamma.clone() }
+            }
+            Name::Length => {
+                let usual = || (3..=2 * m).map(|k| (k, 0.0)).collect();
+                let fixed = if self.fix.is_empty() { usual() } else { self.fix.clone() };
+                Method::Length { add: self.add.ok_or_else(|| needs("--add or --gamma"))?, fixed }
+            }
+            Name::Drag => {
+                let t = self.t.filter(|t| (0.0..=1.0).contains(t));
+                let grip = Grip::Point(t.ok_or_else(|| needs("--t with a number from 0 to 1"))?);
+                let [x, y] = self.to[..] else { return Err(needs("--to X,Y")) };
+                Method::Drag { from: None, grip, to: Complex::new(x, y), locks: self.locks() }
+            }
+            Name::SetLength if self.locks().length => {
+                return Err(Failure::usage("--method set-length cannot lock the length"));
+            }
+            Name::SetLength => {
+                Method::SetLength { to: one(self.to.clone(), "--to")?, locks: self.locks() }
+            }
+        };
+        let bound = match (self.delta, name) {
+            (Some(delta), Name::Drag) => Bound::within(delta),
+            (Some(delta), _) => Bound::on(delta),
+            (None, _) => self.within.map_or(Bound::OFF, Bound::within),
+        };
+        Ok(Modification::new(method, bound))
+    }
+}

@@ -1,0 +1,98 @@
+//! The command line. Each subcommand turns its arguments into the text that it prints.
+
+mod compare;
+mod convert;
+mod envelope;
+mod failure;
+mod info;
+mod input;
+mod manual;
+mod method;
+mod modify;
+mod number;
+mod orthogonal;
+mod table;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use failure::Failure;
+
+const CONVENTIONS: &str = "Angles are in radians, or in degrees as 45deg. Lists have commas and no \
+spaces. Exit status: 0 done, 1 bad file or no solution, 2 bad usage.";
+
+/// Reshape planar Pythagorean-hodograph curves, with exact lengths and offsets
+///
+/// Without a subcommand, hodo opens the editor. The subcommands need no display.
+#[derive(Parser)]
+#[command(name = "hodo", version, args_conflicts_with_subcommands = true, after_help = CONVENTIONS)]
+struct Arguments {
+    /// The drawing to open in the editor
+    file: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List the paths and segments of a drawing
+    Info(info::Info),
+    /// List every solution of a modification, and save one
+    Modify(modify::Modify),
+    /// Give the region that a method's free parameter sweeps, or all that a bound allows
+    Envelope(envelope::Envelope),
+    /// Measure the distances and the angle between two segments
+    Compare(compare::Compare),
+    /// List curves orthogonal to a segment
+    Orthogonal(orthogonal::Orthogonal),
+    /// Import, export or offset a drawing
+    Convert(convert::Convert),
+    /// Print the completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page, as roff
+    Manual,
+}
+
+/// Runs the program on the process's arguments.
+pub fn run() -> ExitCode {
+    let Arguments { file, command } = Arguments::parse();
+    let outcome = match command {
+        Some(command) => command.run().and_then(|text| print(&text)),
+        None => crate::editor::launch(file).map_err(Failure::Failed),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+impl Command {
+    fn run(&self) -> Result<String, Failure> {
+        match self {
+            Self::Info(arguments) => arguments.run(),
+            Self::Modify(arguments) => arguments.run(),
+            Self::Envelope(arguments) => arguments.run(),
+            Self::Compare(arguments) => arguments.run(),
+            Self::Orthogonal(arguments) => arguments.run(),
+            Self::Convert(arguments) => Ok(convert::run(arguments).map(|()| String::new())?),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(*shell, &mut Arguments::command(), "hodo", &mut script);
+                Ok(String::from_utf8_lossy(&script).into_owned())
+            }
+            Self::Manual => Ok(manual::page(Arguments::command())?),
+        }
+    }
+}
+
+fn print(text: &str) -> Result<(), Failure> {
+    let mut out = io::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        // A reader such as `head` has all that it wanted.
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        written => Ok(written?),
+    }
+}

@@ -1,0 +1,186 @@
+//! `hodo modify`.
+
+use std::path::PathBuf;
+
+use hodo_core::{BoundRule, Change, Method, Modification, Parameter, Segment, Solution};
+use hodo_doc::{Document, ExportOptions, Format, Live, Progress};
+use serde_json::{Value, json};
+
+use super::failure::{Failure, tell};
+use super::input::Choice;
+use super::method::{Flags, Name};
+use super::table::{json_line, number, pair, pairs, points, row, table};
+
+/// A dragged point within this share of the length from its target has reached it.
+const REACHED: f64 = 1e-8;
+
+#[derive(clap::Args)]
+pub(super) struct Modify {
+    /// The drawing
+    file: PathBuf,
+    #[command(flatten)]
+    choice: Choice,
+    /// How to reshape the segment
+    #[arg(long, value_name = "M")]
+    method: Name,
+    /// set-length: spread the change over the whole path, and keep its nodes
+    #[arg(long, conflicts_with = "within")]
+    whole_path: bool,
+    /// The solution to save, counted from 0 in order of ‖δw‖
+    #[arg(long, value_name = "K", default_value_t = 0)]
+    solution: usize,
+    /// Save the drawing with that solution. In a .hodo file it stays adjustable in the editor
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+/// What is printed of one solution.
+struct Report {
+    segment: Segment,
+    /// ‖δw‖, the distance and the centred distance.
+    measures: [f64; 3],
+    length: f64,
+    /// The amount that acted, under its name in the output.
+    amount: Option<(&'static str, f64)>,
+}
+
+impl Modify {
+    pub(super) fn run(&self) -> Result<String, Failure> {
+        let (mut document, base) = self.choice.read(&self.file)?;
+        let modification = self.flags.modification(self.method, base.preimage.degree())?;
+        let reports = if self.whole_path {
+            vec![self.change_path(&mut document, &modification)?]
+        } else {
+            self.change_segment(&mut document, &base, &modification)?
+        };
+        match &self.output {
+            Some(file) if Format::of(file).is_none_or(|format| format == Format::Hodo) => {
+                hodo_doc::save(&document, file)?;
+            }
+            Some(file) => {
+                let options = ExportOptions::default();
+                let warnings = hodo_doc::export(&document, file, &options, &Progress::default())?;
+                warnings.iter().for_each(|warning| tell("warning", warning));
+            }
+            None => {}
+        }
+        if self.json {
+            let solutions: Vec<_> = reports.iter().map(Report::json).collect();
+            return Ok(json_line(&json!({ "solutions": solutions })));
+        }
+        let mut header = row(["solution", "‖δw‖", "distance", "centred", "length"]);
+        header.extend(reports[0].amount.map(|(name, _)| name.to_owned()));
+        header.push("pre-image".to_owned());
+        let rows = reports.iter().enumerate().map(|(k, report)| report.row(k));
+        Ok(table(std::iter::once(header).chain(rows)))
+    }
+
+    fn check_solution(&self, count: usize) -> Result<(), Failure> {
+        if self.solution < count {
+            return Ok(());
+        }
+        let (asked, last) = (self.solution, count - 1);
+        Err(Failure::Failed(format!("there is no solution {asked}; the last is {last}")))
+    }
+
+    fn change_segment(
+        &self,
+        document: &mut Document,
+        base: &Segment,
+        modification: &Modification,
+    ) -> Result<Vec<Report>, Failure> {
+        let solutions = modification.solve(base)?;
+        self.check_solution(solutions.len())?;
+        let Solution { segment, norm, method, .. } = &solutions[self.solution];
+        if let Method::Drag { grip, to, .. } = method
+            && let Some(miss) = grip.position(segment).map(|point| (point - to).norm())
+            && miss > REACHED * base.arc_length()
+        {
+            tell(
+                "note",
+                format!("the target is out of reach; the point stops {} short", number(miss)),
+            );
+        }
+        // A solution that would tear the path can still be listed.
+        if self.output.is_some() {
+            let path = &mut document.paths[self.choice.path].path;
+            *path = path.with_segment(self.choice.segment, *segment)?;
+            let mut acted = Modification::new(method.clone(), modification.bound);
+            if acted.bound.rule == BoundRule::Off {
+                // The editor marks its sliders and flags an excess against Δ, even when it is off.
+                acted.bound.delta = *norm;
+            }
+            let mut live = Live::new(self.choice.place(), *base, acted);
+            live.solution = self.solution;
+            document.live = Some(live);
+        }
+        Ok(solutions.iter().map(|solution| Report::new(base, solution)).collect())
+    }
+
+    /// The measures are those of the whole path, and the curve is that of the chosen segment.
+    fn change_path(
+        &self,
+        document: &mut Document,
+        modification: &Modification,
+    ) -> Result<Report, Failure> {
+        let Method::SetLength { to, locks } = modification.method else {
+            return Err(Failure::usage("only --method set-length takes --whole-path"));
+        };
+        let path = &mut document.paths[self.choice.path].path;
+        let changed = path.with_length(to, locks)?;
+        self.check_solution(1)?;
+        let mut measures = [0f64; 3];
+        for (old, new) in path.segments().iter().zip(changed.segments()) {
+            let Change { norm, distance, centred_distance, .. } = Change::between(old, new);
+            let parts = [norm, distance, centred_distance];
+            measures = [0, 1, 2].map(|k| measures[k].hypot(parts[k]));
+        }
+        *path = changed;
+        document.live.take_if(|live| live.place.path == self.choice.path);
+        let segment = path.segments()[self.choice.segment];
+        Ok(Report { segment, measures, length: path.arc_length(), amount: None })
+    }
+}
+
+impl Report {
+    fn new(base: &Segment, solution: &Solution) -> Self {
+        let Solution { segment, norm, method, .. } = solution;
+        let change = Change::between(base, segment);
+        let adds = matches!(method, Method::Length { .. } | Method::LengthFreeEnds { .. });
+        Self {
+            segment: *segment,
+            measures: [*norm, change.distance, change.centred_distance],
+            length: segment.arc_length(),
+            amount: method.get(Parameter::Amount).map(|x| (if adds { "add" } else { "r" }, x)),
+        }
+    }
+
+    fn json(&self) -> Value {
+        let [norm, distance, centred_distance] = self.measures;
+        let mut value = json!({
+            "preimage": pairs(self.segment.preimage.coefficients()),
+            "norm": norm,
+            "distance": distance,
+            "centred_distance": centred_distance,
+            "length": self.length,
+            "start": pair(self.segment.start),
+            "end": pair(self.segment.end()),
+        });
+        if let Some((name, amount)) = self.amount {
+            value[name] = amount.into();
+        }
+        value
+    }
+
+    fn row(&self, index: usize) -> Vec<String> {
+        let numbers =
+            self.measures.into_iter().chain([self.length]).chain(self.amount.map(|a| a.1));
+        let preimage = points(self.segment.preimage.coefficients());
+        std::iter::once(index.to_string()).chain(numbers.map(number)).chain([preimage]).collect()
+    }
+}

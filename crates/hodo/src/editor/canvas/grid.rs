@@ -1,0 +1,42 @@
+//! The grid, with its numbers along the lower and left edges.
+
+use eframe::egui::{Align2, FontId, Stroke, pos2};
+use hodo_core::Complex;
+
+use super::Brush;
+use crate::editor::number::Quantity;
+
+pub fn paint(brush: &Brush) {
+    let Brush { painter, camera, palette } = brush;
+    let (step, [low, high], rect) = (camera.grid_step(), camera.bounds(), camera.rect);
+    let quantity = Quantity::new(5.01 * step, "").with_digits(1);
+    let lines = |from: f64, to: f64| (from / step).ceil() as i64..=(to / step).floor() as i64;
+    let stroke = |i: i64| {
+        let weight = if i == 0 { 1.0 } else { f32::from(i % 5 == 0) * 0.3 };
+        Stroke::new(1.0, palette.grid.lerp_to_gamma(palette.axis, weight))
+    };
+    let place = |i: i64| camera.screen(Complex::new(1.0, 1.0) * (i as f64 * step));
+    let crisp = |x: f32| painter.round_to_pixel_center(x);
+    for i in lines(low.re, high.re) {
+        painter.vline(crisp(place(i).x), rect.y_range(), stroke(i));
+    }
+    for i in lines(low.im, high.im) {
+        painter.hline(rect.x_range(), crisp(place(i).y), stroke(i));
+    }
+
+    let number = |at, anchor, i: i64| {
+        // A step of 5 is numbered at 25, which needs one more digit than 20 or 30.
+        let is_half = (step / 10f64.powf(step.log10().floor())).round() == 5.0;
+        let text = quantity.with_digits(1 + i32::from(is_half)).figure(i as f64 * step);
+        painter.text(at, anchor, text, FontId::proportional(10.0), palette.muted);
+    };
+    let inner = rect.shrink(24.0);
+    for i in lines(low.re, high.re).filter(|i| i % 5 == 0 && inner.x_range().contains(place(*i).x))
+    {
+        number(pos2(place(i).x, rect.bottom() - 3.0), Align2::CENTER_BOTTOM, i);
+    }
+    for i in lines(low.im, high.im).filter(|i| i % 5 == 0 && inner.y_range().contains(place(*i).y))
+    {
+        number(pos2(rect.left() + 4.0, place(i).y), Align2::LEFT_CENTER, i);
+    }
+}

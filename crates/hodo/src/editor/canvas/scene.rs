@@ -1,0 +1,245 @@
+//! The paths, and round the selected segment its original, envelopes and other solutions.
+
+use std::time::Duration;
+
+use eframe::egui::Context;
+use hodo_core::{
+    Align, Change, Complex, Grip, Join, Locks, Modification, Parameter, Region, Segment,
+    point_reach, reach,
+};
+
+use super::area::Area;
+use super::backdrop::Backdrop;
+use super::deferred::Deferred;
+use super::layers::PathLayers;
+use super::{Brush, Glyph, Legend, bounds_of};
+use crate::editor::cache::Cache;
+use crate::editor::inspector::symbol;
+use crate::editor::number::Quantity;
+use crate::editor::session::{Kind, Session, Subject};
+use crate::editor::settings::Layers;
+
+const MEMBERS: usize = 24;
+
+/// Every curve within a bound under some locks, and perhaps one grip among them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reach {
+    pub base: Segment,
+    pub delta: f64,
+    pub locks: Locks,
+    pub grip: Option<Grip>,
+}
+
+impl Reach {
+    /// All that the bound allows of the curves that keep what this method keeps.
+    pub fn of(subject: &Subject) -> Self {
+        let Modification { method, bound, .. } = &subject.modification;
+        Self { base: subject.base, delta: bound.delta, locks: method.keeps(), grip: None }
+    }
+}
+
+type Family = (Segment, Modification, Parameter, Align);
+
+/// The derived geometry, each part kept until its input changes.
+#[derive(Default)]
+pub struct Scene {
+    backdrop: Backdrop,
+    layers: PathLayers,
+    envelope: Deferred<Family>,
+    members: Cache<Family, Vec<Segment>>,
+    reach: Deferred<Reach>,
+    point_reach: Deferred<Reach>,
+    /// How long a frame waits for each of these.
+    pub patience: Duration,
+}
+
+impl Scene {
+    /// `asked` is a reach that the pointer calls for.
+    pub fn paint(
+        &mut self,
+        brush: &Brush,
+        session: &mut Session,
+        layers: &Layers,
+        asked: Option<Reach>,
+    ) {
+        let mut legend = Legend::default();
+        let subject = session.subject();
+        if let Some(subject) = &subject {
+            let align = alignment(session, subject);
+            let is_envelope = layers.envelope && subject.kind() == Kind::Drag;
+            let usual = (layers.reach || is_envelope).then(|| Reach::of(subject));
+            let reach = asked.or(usual).filter(|_| align == Align::Start);
+            let family = subject.kind().has_sliders().then(|| family(session, subject));
+            self.ask(brush.painter.ctx(), reach, family.clone().filter(|_| layers.envelope));
+            if let Some(reach) = reach {
+                self.paint_reach(brush, reach, &mut legend);
+            }
+            if let Some(family) = family {
+                self.paint_family(brush, family, layers, &mut legend);
+            }
+        }
+        self.backdrop.paint(brush, session);
+        if let Some(subject) = &subject {
+            paint_curves(brush, session, subject, layers, &mut legend);
+            self.layers.paint(brush, session, layers, &mut legend);
+        }
+        legend.paint(brush);
+    }
+
+    /// Starts on all the areas before waiting for any, so that they are computed side by side.
+    fn ask(&mut self, ctx: &Context, asked: Option<Reach>, family: Option<Family>) {
+        if let Some(asked) = asked {
+            let whole = Reach { grip: None, ..asked };
+            self.reach.ask(ctx, whole, |key| reach(&key.base, key.delta, key.locks));
+        }
+        if let Some(asked) = asked.filter(|asked| asked.grip.is_some()) {
+            self.point_reach.ask(ctx, asked, |key| {
+                point_reach(&key.base, key.grip.unwrap_or(Grip::Point(0.0)), key.delta, key.locks)
+            });
+        }
+        if let Some(family) = family {
+            self.envelope
+                .ask(ctx, family, |(base, how, swept, align)| how.envelope(base, *swept, *align));
+        }
+    }
+
+    fn paint_reach(&mut self, brush: &Brush, asked: Reach, legend: &mut Legend) {
+        let colour = brush.palette.reach;
+        let belongs =
+            |(key, _): &&(Reach, Area)| (key.base, key.locks) == (asked.base, asked.locks);
+        let whole = self.reach.newest(self.patience);
+        whole.filter(belongs).inspect(|(_, area)| brush.area(area, colour, 0.1));
+        legend.area("all that Δ allows", colour);
+        if asked.grip.is_some() {
+            let one = self.point_reach.newest(self.patience);
+            one.filter(belongs).inspect(|(_, area)| brush.area(area, colour, 0.24));
+        }
+    }
+
+    fn paint_family(
+        &mut self,
+        brush: &Brush,
+        family: Family,
+        layers: &Layers,
+        legend: &mut Legend,
+    ) {
+        let (colour, selected) = (brush.palette.envelope, family.0);
+        if layers.members {
+            let members = self.members.get(family, |(base, how, swept, align)| {
+                how.members(base, *swept, *align, MEMBERS)
+            });
+            members.iter().for_each(|curve| brush.segment(curve, 1.0, colour.gamma_multiply(0.5)));
+        }
+        if layers.envelope
+            && let Some(((base, how, swept, _), area)) = self.envelope.newest(self.patience)
+            && *base == selected
+            && area.rings().next().is_some()
+        {
+            brush.area(area, colour, 0.2);
+            legend.area(format!("swept by {}", symbol(&how.method, *swept)), colour);
+        }
+    }
+}
+
+fn family(session: &Session, subject: &Subject) -> Family {
+    // While the controls have no solution, the last good family stays, like its curve.
+    let mut how = session.live().map_or(&subject.modification, |live| &live.modification).clone();
+    if let Parameter::Phase(_) = subject.swept {
+        // A direction sweeps a full turn from wherever it stands.
+        how.method.set(subject.swept, 0.0);
+    }
+    (subject.base, how, subject.swept, alignment(session, subject))
+}
+
+fn paint_curves(
+    brush: &Brush,
+    session: &mut Session,
+    subject: &Subject,
+    layers: &Layers,
+    legend: &mut Legend,
+) {
+    let (palette, align) = (brush.palette, alignment(session, subject));
+    let Subject { base, shown, place, .. } = *subject;
+    let aligned = |curve: &Segment| curve.translated(align.shift(&base, curve));
+
+    let chosen = session.live().map(|live| live.solution);
+    let faint = palette.accent.gamma_multiply(0.4);
+    let others = session.solutions().iter().enumerate().filter(|(i, _)| Some(*i) != chosen);
+    let others: Vec<_> = others.map(|(_, solution)| aligned(&solution.segment)).collect();
+    others.iter().for_each(|other| brush.dashed(1.2, faint, |trace| trace.segment(other)));
+
+    let original = session.document().live.as_ref().filter(|_| layers.original);
+    if let Some(live) = original {
+        brush.segment(&live.base, 1.3, palette.muted);
+    }
+    if let Some(path) = session.selected_path() {
+        brush.stroke(1.8, palette.ink.lerp_to_gamma(palette.accent, 0.45), |trace| {
+            let rest = session.foreground().into_iter().filter(|&i| i != place.segment);
+            rest.for_each(|i| trace.segment(&path.segments()[i]));
+        });
+        if session.foreground().into_iter().any(|node| path.join(node) == Some(Join::Tangent)) {
+            legend.ring("curvature jumps", palette.envelope);
+        }
+    }
+    brush.segment(&aligned(&shown), 2.8, palette.accent);
+
+    if subject.is_live {
+        legend.line("modified", 2.8, palette.accent);
+    }
+    if subject.is_live && layers.original {
+        legend.line("original", 1.3, palette.muted);
+        let change = Change::between(&base, &shown);
+        let ends = [base, aligned(&shown)].map(|curve| curve.point(change.displacement_at));
+        if change.displacement > brush.camera.length(1.0) {
+            let length = Quantity::new(base.arc_length(), session.document().units.symbol());
+            let text = format!("moves {}", length.with_digits(4).text(change.displacement));
+            brush.line(ends, 1.0, palette.ink);
+            brush.glyph(Glyph::Circle, ends[0], 1.0, palette.ink, palette.ink);
+            brush.glyph(Glyph::Circle, ends[1], 1.5, palette.ink, palette.ink);
+            brush.label(ends[1], ends[1] - ends[0], text, palette.ink);
+        }
+    }
+    if !others.is_empty() {
+        legend.line("other solutions", 1.2, faint);
+    }
+}
+
+/// Centroids are aligned only where that shows no gap and moves nothing from under the pointer.
+fn alignment(session: &Session, subject: &Subject) -> Align {
+    if subject.is_lone && subject.kind() != Kind::Drag { session.view.align } else { Align::Start }
+}
+
+/// How far from its place in the document the selected segment is drawn.
+pub fn display_shift(session: &Session) -> Complex {
+    let shift =
+        |subject: Subject| alignment(session, &subject).shift(&subject.base, &subject.shown);
+    session.subject().map_or(Complex::ZERO, shift)
+}
+
+/// The envelope of the selected segment's method.
+pub fn envelope(subject: &Subject, align: Align) -> Option<Region> {
+    let Reach { base, delta, locks, .. } = Reach::of(subject);
+    match subject.kind().has_sliders() {
+        true => subject.modification.envelope(&base, subject.swept, align).ok(),
+        false => reach(&base, delta, locks).ok(),
+    }
+}
+
+/// The box round the paths, with the envelope and handles of a lone curve.
+pub fn drawing_bounds(session: &Session) -> Option<[Complex; 2]> {
+    let segments = session.document().paths.iter().flat_map(|named| named.path.segments());
+    let samples = segments.flat_map(|segment| {
+        let points = segment.control_points();
+        (0..=8).map(move |i| points.point(f64::from(i) / 8.0))
+    });
+    let mut extras = Vec::new();
+    if let Some(subject) = session.subject().filter(|subject| subject.is_lone) {
+        let points = subject.shown.translated(display_shift(session)).control_points();
+        extras.extend([points[1], points[points.len() - 2]]);
+        extras.extend((0..=64).map(|i| points.point(f64::from(i) / 64.0)));
+        let region = envelope(&subject, alignment(session, &subject)).unwrap_or_default();
+        extras.extend(region.polygons().iter().flatten().flatten());
+    }
+    let margin = Complex::new(1.0, 1.0) * session.view.offset.unwrap_or(0.0).abs();
+    bounds_of(samples.chain(extras)).map(|[low, high]| [low - margin, high + margin])
+}

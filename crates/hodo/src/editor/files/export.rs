@@ -1,0 +1,152 @@
+//! The options of an export.
+
+use eframe::egui::{Checkbox, TextEdit, Ui};
+use hodo_doc::{ExportOptions, Format, Units};
+
+use super::dialogs::{Answer, buttons};
+use crate::editor::number::Quantity;
+use crate::editor::session::{PIXEL, Session};
+use crate::editor::theme::remark;
+use crate::editor::widgets::{choice, number_field, positive_field, row};
+
+const FORMATS: [(Format, &str, &str); 5] = [
+    (Format::Svg, "SVG", "Cubic curves at true size, for drawing programs."),
+    (Format::Png, "PNG", "A picture of the drawing."),
+    (Format::Dxf, "DXF", "Splines with units, for CAD programs."),
+    (Format::Gcode, "G-code", "Tangent arcs and lines, for a cutter or a plotter."),
+    (Format::Points, "CSV", "Points at equal steps of length, with heading and curvature."),
+];
+
+pub struct ExportForm {
+    format: Format,
+    options: ExportOptions,
+    envelope: bool,
+}
+
+impl Default for ExportForm {
+    fn default() -> Self {
+        Self { format: Format::Svg, options: ExportOptions::default(), envelope: false }
+    }
+}
+
+impl ExportForm {
+    /// Drops the options that belong to another drawing.
+    pub fn prepare(&mut self, session: &Session) {
+        self.options.offset = self.options.offset.and(session.view.offset);
+        if session.document().units != Units::Pixels {
+            self.options.millimetres_per_pixel = None;
+        }
+    }
+
+    pub fn options(&self) -> ExportOptions {
+        self.options.clone()
+    }
+
+    pub fn wants_envelope(&self) -> bool {
+        self.envelope && matches!(self.format, Format::Svg | Format::Png)
+    }
+
+    pub fn extensions(&self) -> &'static [&'static str] {
+        match self.format {
+            Format::Png => &["png"],
+            Format::Dxf => &["dxf"],
+            Format::Gcode => &["gcode", "nc"],
+            Format::Points => &["csv", "tsv", "txt"],
+            _ => &["svg", "svgz"],
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Option<Answer> {
+        self.format = choice(ui, self.format, &FORMATS).unwrap_or(self.format);
+        FORMATS.iter().filter(|f| f.0 == self.format).for_each(|f| drop(ui.label(remark(f.2))));
+        let (options, units) = (&mut self.options, session.document().units);
+        let length = Quantity::new(1.0, units.symbol()).with_digits(4);
+        let distance = session.view.offset.unwrap_or(1.0);
+        let label = "Write the offset, this far to the right";
+        optional(ui, label, &mut options.offset, distance, |ui, x| {
+            number_field(ui, "Offset", x, length)
+        });
+        match self.format {
+            Format::Points => {
+                let field = |ui: &mut Ui, x| positive_field(ui, "Step", x, length);
+                optional(ui, "Set the length between points", &mut options.step, 1.0, field);
+            }
+            Format::Png => {}
+            _ => tolerance_row(ui, &mut options.tolerance, units.symbol()),
+        }
+        match self.format {
+            Format::Svg | Format::Png => {
+                let is_live = session.document().live.is_some();
+                ui.add_enabled(
+                    is_live,
+                    Checkbox::new(&mut options.original, "Add the original as a layer"),
+                );
+                ui.checkbox(&mut self.envelope, "Add the envelope as a layer");
+            }
+            Format::Dxf => {
+                ui.checkbox(&mut options.exact, "Exact splines of their true degree")
+                    .on_hover_text("Some CAD programs silently skip splines that are not cubic.");
+            }
+            Format::Gcode => machine(ui, options, units),
+            _ => {}
+        }
+        if units == Units::Pixels
+            && matches!(self.format, Format::Svg | Format::Dxf | Format::Gcode)
+        {
+            let size = Quantity::new(0.1, "mm").with_digits(4);
+            let field = |ui: &mut Ui, x| positive_field(ui, "Pixel size", x, size);
+            optional(
+                ui,
+                "State the size of a pixel",
+                &mut options.millimetres_per_pixel,
+                PIXEL,
+                field,
+            );
+            if self.format == Format::Gcode && options.millimetres_per_pixel.is_none() {
+                crate::editor::widgets::warning(ui, "A machine needs the size of a pixel.");
+            }
+        }
+        buttons(ui, &["Choose a file…"], "Cancel")
+    }
+}
+
+fn machine(ui: &mut Ui, options: &mut ExportOptions, units: Units) {
+    let (usual, unit) = if units == Units::Inches { (600.0 / 25.4, "in") } else { (600.0, "mm") };
+    let (feed, whole) = (options.feed.unwrap_or(usual), Quantity::new(100.0, "").with_digits(4));
+    let typed =
+        row(ui, format!("Feed in {unit}/min"), "", |ui| positive_field(ui, "Feed", feed, whole));
+    options.feed = typed.or(options.feed);
+    for (label, lines, usual) in
+        [("Tool on", &mut options.tool_on, "M3"), ("Tool off", &mut options.tool_off, "M5")]
+    {
+        let text = lines.get_or_insert_with(|| usual.to_owned());
+        row(ui, label, "The lines before or after each path.", |ui| {
+            ui.add(TextEdit::multiline(text).desired_rows(1).desired_width(220.0))
+                .accessible_name(format!("{label} lines"));
+        });
+    }
+}
+
+pub fn tolerance_row(ui: &mut Ui, tolerance: &mut Option<f64>, unit: &'static str) {
+    let quantity = Quantity::new(tolerance.unwrap_or(0.01), unit).with_digits(3);
+    let field = |ui: &mut Ui, x| positive_field(ui, "Tolerance", x, quantity);
+    optional(ui, "Set the tolerance (otherwise 0.01 mm or finer)", tolerance, 0.01, field);
+}
+
+/// A checkbox that gives a value its field.
+fn optional(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut Option<f64>,
+    first: f64,
+    field: impl FnOnce(&mut Ui, f64) -> Option<f64>,
+) {
+    ui.horizontal(|ui| {
+        let mut on = value.is_some();
+        ui.checkbox(&mut on, label);
+        *value = on.then(|| value.unwrap_or(first));
+        if let Some(value) = value {
+            *value = row(ui, "", "", |ui| field(ui, *value)).unwrap_or(*value);
+        }
+    });
+}

@@ -1,0 +1,339 @@
+//! Opening, saving, importing and exporting, with the questions that guard against loss.
+//!
+//! At most one [`Dialog`] is up at a time. It carries what should happen after it.
+
+mod autosave;
+mod chooser;
+mod dialogs;
+mod export;
+mod origin;
+
+use std::path::{Path, PathBuf};
+
+use eframe::egui::Context;
+use hodo_core::Align;
+use hodo_doc::{Document, FileError, Format, ImportOptions, Loaded};
+
+use self::autosave::{Autosave, Orphan};
+use self::chooser::Chooser;
+pub use self::dialogs::{buttons, modal};
+use self::export::ExportForm;
+use self::origin::Origin;
+use super::canvas::envelope;
+use super::examples::EXAMPLES;
+use super::job::Job;
+use super::number::{Quantity, counted};
+use super::session::{Session, sentence};
+use super::settings::Settings;
+
+/// Something that replaces the open document.
+pub enum Intent {
+    New,
+    Open,
+    OpenFile(PathBuf),
+    Example(usize),
+    Restore(Box<Orphan>),
+    Quit,
+}
+
+/// What a file is being chosen for.
+enum Purpose {
+    Open,
+    Import,
+    /// With what the save was holding up.
+    Save(Option<Intent>),
+    Export,
+}
+
+/// The result of work on another thread.
+enum Done {
+    Opened(Origin, Loaded),
+    Imported(PathBuf, Loaded),
+    /// With the state of the history that was saved.
+    Saved(Origin, u64, Option<Intent>),
+    Exported(PathBuf, Vec<String>),
+}
+
+enum Dialog {
+    Unsaved(Intent),
+    Recover(Box<Orphan>),
+    Import,
+    Export,
+    Choosing(Purpose, Chooser),
+    /// With the reason for asking.
+    Replace(Purpose, PathBuf, &'static str),
+    Working(&'static str, Job<Result<Done, FileError>>),
+    Failed(&'static str, String),
+}
+
+/// The parts of the editor that file operations change.
+pub struct Desk<'a> {
+    pub ctx: &'a Context,
+    pub session: &'a mut Session,
+    pub settings: &'a mut Settings,
+}
+
+#[derive(Default)]
+pub struct Files {
+    origin: Origin,
+    dialog: Option<Dialog>,
+    autosave: Option<Autosave>,
+    /// Work from earlier runs that is still to be offered.
+    orphans: Vec<Orphan>,
+    import: ImportOptions,
+    export: ExportForm,
+    /// Text to show over the canvas until it is dismissed.
+    pub banner: Option<String>,
+    /// Set when another document has taken the place of the last. The editor clears it.
+    pub has_opened: bool,
+    /// Set when paths have been imported. The editor clears it.
+    pub has_imported: bool,
+    /// Set when nothing stands in the way of closing the window.
+    pub may_quit: bool,
+}
+
+impl Files {
+    /// Autosaves into this folder, and offers the work that earlier runs left there.
+    pub fn protect(&mut self, ctx: &Context, folder: PathBuf) {
+        self.orphans = Orphan::all_in(&folder);
+        self.autosave = Some(Autosave::start(ctx.clone(), folder));
+    }
+
+    pub fn name(&self) -> &str {
+        &self.origin.name
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.dialog.is_some()
+    }
+
+    #[cfg(test)]
+    pub fn is_working(&self) -> bool {
+        matches!(self.dialog, Some(Dialog::Working(..)))
+    }
+
+    /// Does it, once unsaved work has been dealt with.
+    pub fn request(&mut self, desk: &mut Desk, intent: Intent) {
+        if desk.session.is_changed() {
+            self.dialog = Some(Dialog::Unsaved(intent));
+        } else {
+            self.proceed(desk, intent);
+        }
+    }
+
+    fn proceed(&mut self, desk: &mut Desk, intent: Intent) {
+        match intent {
+            Intent::New => self.replace(desk, Document::default(), Origin::default()),
+            Intent::Open => self.choose(desk, Purpose::Open),
+            Intent::OpenFile(file) => self.run(desk, Purpose::Open, file),
+            Intent::Example(index) => match Document::from_json(EXAMPLES[index].text) {
+                Ok(document) => self.replace(desk, document, Origin::named(EXAMPLES[index].name)),
+                Err(error) => self.fail("Open", error),
+            },
+            Intent::Restore(orphan) => {
+                let Orphan { document: Ok(document), origin, slot } = *orphan else { return };
+                self.replace(desk, document, origin);
+                desk.session.mark_saved(None);
+                self.autosave.as_ref().inspect(|autosave| autosave.adopt(slot));
+            }
+            Intent::Quit => self.may_quit = true,
+        }
+    }
+
+    fn replace(&mut self, desk: &mut Desk, document: Document, origin: Origin) {
+        *desk.session = Session::new(document);
+        (self.origin, self.has_opened) = (origin, true);
+        self.banner = desk.session.view.hint.clone();
+        if let Some(autosave) = &mut self.autosave {
+            autosave.forget();
+        }
+    }
+
+    pub fn save(&mut self, desk: &mut Desk, then: Option<Intent>) {
+        match self.origin.file.clone() {
+            Some(file) if self.origin.was_changed_on_disk() => {
+                let why = "Another program has changed it since it was opened or last saved.";
+                self.dialog = Some(Dialog::Replace(Purpose::Save(then), file, why));
+            }
+            Some(file) => self.run(desk, Purpose::Save(then), file),
+            None => self.choose(desk, Purpose::Save(then)),
+        }
+    }
+
+    pub fn save_as(&mut self, desk: &mut Desk) {
+        self.choose(desk, Purpose::Save(None));
+    }
+
+    pub fn import(&mut self) {
+        self.dialog = Some(Dialog::Import);
+    }
+
+    pub fn export(&mut self, session: &Session) {
+        self.export.prepare(session);
+        self.dialog = Some(Dialog::Export);
+    }
+
+    /// The extensions that suit a purpose. The first is added to a name that has none of them.
+    fn extensions(&self, purpose: &Purpose) -> &'static [&'static str] {
+        match purpose {
+            Purpose::Open | Purpose::Import => &["hodo", "svg", "svgz", "csv", "tsv", "txt"],
+            Purpose::Save(_) => &["hodo"],
+            Purpose::Export => self.export.extensions(),
+        }
+    }
+
+    fn choose(&mut self, desk: &Desk, purpose: Purpose) {
+        let near = self.origin.file.iter().chain(&desk.settings.recent);
+        let folder = near.filter_map(|file| file.parent()).find(|folder| folder.is_dir());
+        let folder =
+            folder.map(Path::to_owned).or(std::env::current_dir().ok()).unwrap_or_default();
+        let extensions = self.extensions(&purpose);
+        let stem = self.origin.name.strip_suffix(".hodo").unwrap_or(&self.origin.name);
+        let name = purpose.writes().then(|| format!("{stem}.{}", extensions[0]));
+        let chooser = Chooser::new(desk, purpose.verb(), folder, name, extensions);
+        self.dialog = Some(Dialog::Choosing(purpose, chooser));
+    }
+
+    /// `confirmed` says whether the system's dialog has already asked about replacing the file.
+    fn chosen(
+        &mut self,
+        desk: &mut Desk,
+        purpose: Purpose,
+        mut file: PathBuf,
+        mut confirmed: bool,
+    ) {
+        let extensions = self.extensions(&purpose);
+        let suits =
+            |given: &std::ffi::OsStr| extensions.iter().any(|e| given.eq_ignore_ascii_case(e));
+        if purpose.writes() && !file.extension().is_some_and(suits) {
+            file.add_extension(extensions[0]);
+            confirmed = false;
+        }
+        if purpose.writes() && !confirmed && file.exists() {
+            self.dialog = Some(Dialog::Replace(purpose, file, "A file of this name exists."));
+        } else {
+            self.run(desk, purpose, file);
+        }
+    }
+
+    fn run(&mut self, desk: &mut Desk, purpose: Purpose, file: PathBuf) {
+        let (verb, ctx) = (purpose.verb(), desk.ctx);
+        let job = match purpose {
+            Purpose::Open => Job::start(ctx, move |progress| {
+                // Stamped first, so that a change during the reading is noticed later.
+                let origin = Origin::of(&file);
+                let loaded = hodo_doc::read(&file, &ImportOptions::default(), progress)?;
+                Ok(Done::Opened(origin, loaded))
+            }),
+            Purpose::Import => {
+                let options = self.import.clone();
+                Job::start(ctx, move |progress| {
+                    hodo_doc::read(&file, &options, progress).map(|read| Done::Imported(file, read))
+                })
+            }
+            Purpose::Save(then) => {
+                let (document, state) = (desk.session.snapshot(), desk.session.history().state());
+                Job::start(ctx, move |_| {
+                    hodo_doc::save(&document, &file)?;
+                    Ok(Done::Saved(Origin::of(&file), state, then))
+                })
+            }
+            Purpose::Export => {
+                let (document, mut options) = (desk.session.snapshot(), self.export.options());
+                let subject = desk.session.subject().filter(|_| self.export.wants_envelope());
+                Job::start(ctx, move |progress| {
+                    options.envelope = subject.and_then(|subject| envelope(&subject, Align::Start));
+                    let warnings = hodo_doc::export(&document, &file, &options, progress)?;
+                    Ok(Done::Exported(file, warnings))
+                })
+            }
+        };
+        self.dialog = Some(Dialog::Working(verb, job));
+    }
+
+    fn finish(&mut self, desk: &mut Desk, done: Done) {
+        match done {
+            Done::Opened(origin, loaded) => {
+                let report = report(&loaded);
+                let file = origin.file.clone().unwrap_or_default();
+                desk.settings.remember(&file);
+                // Saving must never write our format over a drawing in another.
+                let is_ours = matches!(Format::of(&file), Some(Format::Hodo) | None);
+                let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+                let has_news = !is_ours || !loaded.notes.is_empty();
+                self.replace(
+                    desk,
+                    loaded.document,
+                    if is_ours { origin } else { Origin::named(&stem) },
+                );
+                if has_news {
+                    self.banner = Some(report);
+                }
+            }
+            Done::Imported(file, loaded) => {
+                let (mut report, from) = (report(&loaded), loaded.document.units);
+                if desk.session.import(loaded.document) {
+                    let to = desk.session.document().units;
+                    if from.millimetres().is_some() != to.millimetres().is_some() {
+                        report += " Pixels were taken as 96 to the inch.";
+                    }
+                    desk.settings.remember(&file);
+                    (self.banner, self.has_imported) = (Some(report), true);
+                }
+            }
+            Done::Saved(origin, state, then) => {
+                desk.session.mark_saved(Some(state));
+                desk.session.inform(format!("Saved {}", origin.name));
+                origin.file.as_ref().inspect(|file| desk.settings.remember(file));
+                self.origin = origin;
+                if let Some(intent) = then {
+                    self.proceed(desk, intent);
+                }
+            }
+            Done::Exported(file, warnings) => {
+                desk.session.inform(format!("Exported {}", file.display()));
+                if !warnings.is_empty() {
+                    self.banner = Some(warnings.iter().map(sentence).collect::<Vec<_>>().join(" "));
+                }
+            }
+        }
+    }
+
+    fn fail(&mut self, verb: &'static str, cause: impl ToString) {
+        self.dialog = Some(Dialog::Failed(verb, cause.to_string()));
+    }
+
+    /// Hands unsaved work to the autosave thread. Call it after each frame's edits.
+    pub fn autosave(&mut self, session: &mut Session) {
+        if let Some(autosave) = &mut self.autosave {
+            autosave.track(session, &self.origin, self.may_quit);
+        }
+    }
+}
+
+impl Purpose {
+    fn verb(&self) -> &'static str {
+        match self {
+            Self::Open => "Open",
+            Self::Import => "Import",
+            Self::Save(_) => "Save",
+            Self::Export => "Export",
+        }
+    }
+
+    fn writes(&self) -> bool {
+        matches!(self, Self::Save(_) | Self::Export)
+    }
+}
+
+/// What was read, how closely, and what was skipped.
+fn report(Loaded { document, notes, deviation, .. }: &Loaded) -> String {
+    let segments = document.paths.iter().map(|named| named.path.segments().len()).sum();
+    let (paths, segments) = (counted(document.paths.len(), "path"), counted(segments, "segment"));
+    let within = deviation.map_or(String::new(), |deviation| {
+        let quantity = Quantity::new(deviation, document.units.symbol()).with_digits(2);
+        format!(", within {} of the file", quantity.text(deviation))
+    });
+    let first = format!("Read {paths} with {segments}{within}");
+    [&first].into_iter().chain(notes).map(sentence).collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,69 @@
+//! The bound Δ, and how much of it the modification uses.
+
+use eframe::egui::{Rect, RichText, Sense, Ui, vec2};
+use hodo_core::{Bound, BoundRule};
+
+use super::controls::SLIDER_SHARE;
+use super::value_and_branch;
+use crate::editor::session::{Branch, Session, Subject};
+use crate::editor::theme::Palette;
+use crate::editor::widgets::{Slider, choice, positive_field, reading, row};
+
+/// ‖δw‖ may pass Δ by this share, which is rounding, without being flagged.
+const ROUNDING: f64 = 1e-9;
+
+/// Returns whether the pointer is on Δ.
+pub fn show(ui: &mut Ui, session: &mut Session, subject: &Subject) -> bool {
+    let bound = subject.modification.bound;
+    let far = SLIDER_SHARE * subject.base.preimage.norm();
+    let tip = "The most that the shape may change. Point at it to see every curve that it allows.";
+    let slider = Slider::new("Bound Δ", bound.delta, 0.0..=far, subject.root_length());
+    let (moved, track) = slider.tip(tip).show(ui);
+    if let Some((delta, branch)) = moved.map(value_and_branch) {
+        session.set_bound(Bound { delta, ..bound }, branch);
+    }
+
+    let tip = "Δ as a distance on the drawing. Type a tolerance here and Δ follows.";
+    let (length, most) =
+        (subject.length(session).with_digits(4), bound.displacement(&subject.base));
+    let label = "No point moves more than";
+    if let Some(typed) = row(ui, label, tip, |ui| positive_field(ui, label, most, length)) {
+        let delta = Bound::delta_for(&subject.base, typed);
+        session.set_bound(Bound { delta, ..bound }, Branch::Nearest);
+    }
+
+    let mut rules = vec![
+        (BoundRule::Within, "Within Δ", "The change stops where it reaches Δ."),
+        (BoundRule::On, "On Δ", "The amount is solved for, so that the change is exactly Δ."),
+        (BoundRule::Off, "Off", "The change may pass Δ. An excess is only flagged."),
+    ];
+    rules.retain(|(rule, ..)| *rule != BoundRule::On || subject.kind().has_sliders());
+    if let Some(rule) = choice(ui, bound.rule, &rules) {
+        session.set_bound(Bound { rule, ..bound }, Branch::Nearest);
+    }
+    if let Some(subject) = session.subject() {
+        gauge(ui, &subject);
+    }
+    track.hovered() || track.dragged()
+}
+
+fn gauge(ui: &mut Ui, subject: &Subject) {
+    let (palette, delta) = (Palette::of(ui), subject.modification.bound.delta);
+    let norm = subject.base.preimage.polynomial().distance(&subject.shown.preimage.polynomial());
+    let is_over = norm > delta + ROUNDING * subject.base.preimage.norm();
+    let share = if delta > 0.0 { norm / delta } else { f64::from(u8::from(is_over)) };
+    let figure = subject.root_length().text(norm);
+    let text = match is_over {
+        true if delta == 0.0 || share >= 10.0 => format!("⚠ {figure}, far over Δ"),
+        true => format!("⚠ {figure}, {:.0} % of Δ", 100.0 * share),
+        false => format!("{figure}, {:.0} % of Δ", 100.0 * share.min(1.0)),
+    };
+    let colour = if is_over { palette.warning } else { palette.ink };
+    let tip = "The size of the change, measured on the polynomial w that generates the curve.";
+    reading(ui, "Change ‖δw‖", tip, RichText::new(text).color(colour));
+
+    let (bar, _) = ui.allocate_exact_size(vec2(ui.available_width(), 6.0), Sense::hover());
+    ui.painter().rect_filled(bar, 3.0, palette.axis);
+    let filled = Rect::from_min_size(bar.min, bar.size() * vec2(share.min(1.0) as f32, 1.0));
+    ui.painter().rect_filled(filled, 3.0, if is_over { palette.warning } else { palette.accent });
+}

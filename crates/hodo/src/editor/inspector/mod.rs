@@ -1,0 +1,120 @@
+//! The panel on the right: the method, its bound, and what it did to the selected segment.
+
+mod bound;
+mod coefficients;
+mod compare;
+mod controls;
+mod method;
+mod readouts;
+mod whole_path;
+
+use eframe::egui::{Button, CollapsingHeader, Frame, Margin, Panel, ScrollArea, Ui, vec2};
+use hodo_core::Segment;
+use hodo_doc::Place;
+
+pub use self::controls::symbol;
+use super::cache::Cache;
+use super::command::Command;
+use super::number::Quantity;
+use super::session::{Branch, Session, Subject};
+use super::theme::{heading, remark};
+use super::widgets::Moved;
+
+#[derive(Default)]
+pub struct Inspector {
+    /// Whether the pointer is on Δ, so that the canvas shows what it allows.
+    pub bound_is_touched: bool,
+    energy: Cache<Segment, f64>,
+    shows_legendre: bool,
+    /// The segment to compare with, in place of the original.
+    reference: Option<Place>,
+}
+
+impl Inspector {
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) -> Option<Command> {
+        self.bound_is_touched = false;
+        let frame = Frame::NONE.inner_margin(Margin::symmetric(12, 8));
+        let foot = Panel::bottom("apply").frame(frame).resizable(false);
+        let asked = foot.show(ui, |ui| apply_and_reset(ui, session)).inner;
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            frame.show(ui, |ui| self.sections(ui, session).is_none().then(|| nothing_selected(ui)))
+        });
+        asked
+    }
+
+    /// Each section reads the session anew, to show what the one before it changed.
+    fn sections(&mut self, ui: &mut Ui, session: &mut Session) -> Option<()> {
+        let subject = session.subject()?;
+        method::show(ui, session, &subject);
+        ui.separator();
+        let subject = session.subject()?;
+        self.bound_is_touched = bound::show(ui, session, &subject);
+        ui.separator();
+        let subject = session.subject()?;
+        method::solutions(ui, session, &subject);
+        let subject = session.subject()?;
+        let energy = *self.energy.get(subject.shown, Segment::bending_energy);
+        readouts::show(ui, session, &subject, energy);
+        ui.separator();
+        if !subject.is_lone || session.document().paths.len() > 1 {
+            fold(ui, "Whole path", true, |ui| whole_path::show(ui, session));
+        }
+        let subject = session.subject()?;
+        fold(ui, "Coefficients", false, |ui| {
+            coefficients::show(ui, session, &subject, &mut self.shows_legendre);
+        });
+        fold(ui, "Compare", false, |ui| compare::show(ui, session, &subject, &mut self.reference));
+        Some(())
+    }
+}
+
+fn nothing_selected(ui: &mut Ui) {
+    ui.label(heading("Nothing is selected"));
+    ui.label(remark(
+        "Click a path, draw one with the Pen (P), or import a drawing from the File menu.",
+    ));
+}
+
+fn fold(ui: &mut Ui, title: &str, open: bool, add: impl FnOnce(&mut Ui)) {
+    CollapsingHeader::new(heading(title)).default_open(open).show_unindented(ui, add);
+}
+
+fn apply_and_reset(ui: &mut Ui, session: &Session) -> Option<Command> {
+    let enabled = session.document().live.is_some() || session.trouble().is_some();
+    let size = vec2((ui.available_width() - ui.spacing().item_spacing.x) / 2.0, 26.0);
+    let button = |ui: &mut Ui, command: Command, tip: &str| {
+        let button = Button::new(command.label()).selected(enabled && command == Command::Apply);
+        let response = ui.add_enabled_ui(enabled, |ui| ui.add_sized(size, button)).inner;
+        let tip = format!("{tip} ({})", command.shortcut(ui.ctx()));
+        response.on_hover_text(tip).clicked().then_some(command)
+    };
+    let both = |ui: &mut Ui| {
+        let apply = button(ui, Command::Apply, "Make the modified curve the new original");
+        button(ui, Command::Reset, "Go back to the original").or(apply)
+    };
+    ui.horizontal(both).inner
+}
+
+/// A dragged slider keeps to its solution; a typed value may leave it.
+fn value_and_branch(moved: Moved) -> (f64, Branch) {
+    match moved {
+        Moved::Dragged(value) => (value, Branch::Same),
+        Moved::Typed(value) => (value, Branch::Nearest),
+    }
+}
+
+/// "cubic", "quintic" or "septic", for a pre-image of this degree.
+fn degree_name(degree: usize) -> &'static str {
+    ["cubic", "quintic", "septic"][degree.clamp(1, 3) - 1]
+}
+
+impl Subject {
+    /// The unit of r and Δ, sized for this curve.
+    fn root_length(&self) -> Quantity {
+        Quantity::new(self.base.preimage.norm(), "").with_digits(4)
+    }
+
+    fn length(&self, session: &Session) -> Quantity {
+        Quantity::new(self.base.arc_length(), session.document().units.symbol())
+    }
+}

@@ -1,0 +1,42 @@
+//! The length of the whole selected path.
+
+use eframe::egui::{Button, ScrollArea, Ui};
+
+use crate::editor::number::Quantity;
+use crate::editor::session::Session;
+use crate::editor::widgets::{positive_field, row};
+
+pub fn show(ui: &mut Ui, session: &mut Session) {
+    let (Some(place), Some(path)) = (session.selection(), session.selected_path()) else { return };
+    let (paths, length) = (&session.document().paths, path.arc_length());
+    let quantity = Quantity::new(length, session.document().units.symbol());
+    let tip = "Type a length. The nodes stay, and the segments share the smallest total change. \
+        With the Tangents lock, corners and ends keep their directions too.";
+    let mut wanted =
+        row(ui, "Path length", tip, |ui| positive_field(ui, "Path length", length, quantity));
+    if paths.len() > 1 {
+        ui.menu_button("Match the length of…", |ui| {
+            let height = ui.spacing().interact_size.y;
+            ScrollArea::vertical().max_height(260.0).show_rows(
+                ui,
+                height,
+                paths.len(),
+                |ui, rows| {
+                    for i in rows {
+                        let length = paths[i].path.arc_length();
+                        let item = Button::new(session.path_name(i)).truncate();
+                        if ui
+                            .add_enabled(i != place.path, item.right_text(quantity.text(length)))
+                            .clicked()
+                        {
+                            wanted = Some(length);
+                        }
+                    }
+                },
+            );
+        });
+    }
+    if let Some(length) = wanted {
+        session.set_path_length(length);
+    }
+}

@@ -1,0 +1,136 @@
+//! Where the parts of the editor go in the window.
+
+use eframe::egui::{
+    Align, Button, CentralPanel, Frame, Label, Layout, Margin, Panel, RichText, ScrollArea, Ui,
+};
+use hodo_core::Complex;
+
+use super::canvas::Reach;
+use super::command::Command;
+use super::number::Quantity;
+use super::theme::Palette;
+use super::{Editor, orthogonal};
+
+impl Editor {
+    /// Returns what the buttons asked for.
+    pub(super) fn lay_out(&mut self, ui: &mut Ui) -> Option<Command> {
+        let plain = Frame::NONE.fill(ui.visuals().panel_fill);
+        let frame = |x, y| plain.inner_margin(Margin::symmetric(x, y));
+        Panel::top("menu").frame(frame(6, 3)).show(ui, |ui| self.menu_bar(ui));
+        Panel::bottom("status").frame(frame(10, 2)).show(ui, |ui| self.status_bar(ui));
+        let right = Panel::right("inspector").frame(plain).resizable(false).exact_size(304.0);
+        let plots = Panel::bottom("plots").frame(frame(10, 6)).resizable(false);
+        let plots = plots.exact_size((0.27 * ui.available_height()).clamp(150.0, 260.0).round());
+
+        let mut asked = None;
+        if self.session.view.orthogonal_to.is_some() {
+            let content = |ui: &mut Ui| self.orthogonal.panel(ui, &mut self.session.view);
+            let scrolled = |ui: &mut Ui| {
+                let list = ScrollArea::vertical().auto_shrink(false);
+                list.show(ui, |ui| frame(12, 8).show(ui, content).inner).inner
+            };
+            let closed = right.show(ui, scrolled).inner;
+            plots.show(ui, |ui| self.orthogonal.graph(ui, &self.session.view));
+            if closed {
+                self.show_orthogonal(false);
+            }
+        } else {
+            let (session, settings, tool) =
+                (&mut self.session, &mut self.settings, self.tools.tool());
+            let left =
+                Panel::left("sidebar").frame(frame(10, 8)).resizable(false).exact_size(180.0);
+            asked = left.show(ui, |ui| self.sidebar.show(ui, session, settings, tool)).inner;
+            asked = right.show(ui, |ui| self.inspector.show(ui, session)).inner.or(asked);
+            if settings.show_plots {
+                plots.show(ui, |ui| self.plots.show(ui, session));
+            }
+            let coordinate = self.coordinate();
+            let options = |ui: &mut Ui| self.tools.options(ui, &mut self.session, coordinate);
+            let strip = Panel::top("options").frame(frame(10, 5));
+            asked = strip.show(ui, |ui| ui.horizontal(options).inner).inner.or(asked);
+        }
+        self.banner(ui);
+        CentralPanel::no_frame().show(ui, |ui| self.drawing(ui));
+        asked
+    }
+
+    /// How a position is written: to a tenth of a screen point.
+    fn coordinate(&self) -> Quantity {
+        let unit = self.session.document().units.symbol();
+        Quantity::new(self.canvas.camera.length(100.0), unit).with_digits(4)
+    }
+
+    fn drawing(&mut self, ui: &mut Ui) {
+        let (mut brush, input) = self.canvas.begin(ui, &self.settings);
+        let session = &mut self.session;
+        session.view.bounds = Some(self.canvas.camera.bounds());
+        if session.view.orthogonal_to.is_some() {
+            return self.orthogonal.canvas(&brush, &input, &mut session.view);
+        }
+        self.tools.polygon = self.settings.layers.polygon;
+        let jump = self.tools.handle_input(session, &input);
+        if jump != Complex::ZERO {
+            self.canvas.pan(jump);
+            brush.camera = self.canvas.camera;
+        }
+        if input.hover.is_some() || input.gesture.is_some() {
+            ui.ctx().set_cursor_icon(self.tools.cursor(session));
+        }
+        let of_bound = session.subject().filter(|_| self.inspector.bound_is_touched);
+        let reach = self.tools.reach(session).or(of_bound.as_ref().map(Reach::of));
+        self.scene.patience = self.patience;
+        self.scene.paint(&brush, session, &self.settings.layers, reach);
+        self.tools.paint(&brush, session);
+    }
+
+    fn banner(&mut self, ui: &mut Ui) {
+        let Some(text) = self.files.banner.clone() else { return };
+        let palette = Palette::of(ui);
+        let frame = Frame::NONE.fill(palette.paper.lerp_to_gamma(palette.accent, 0.1));
+        Panel::top("banner").frame(frame.inner_margin(Margin::symmetric(10, 5))).show(ui, |ui| {
+            ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+                let dismiss = Button::new("×").small().frame_when_inactive(false);
+                if ui.add(dismiss).accessible_name("Dismiss").clicked() {
+                    self.files.banner = None;
+                }
+                ui.vertical(|ui| ui.add(Label::new(text).wrap()));
+            });
+        });
+    }
+
+    fn status_bar(&mut self, ui: &mut Ui) {
+        let in_drawing = self.session.view.orthogonal_to.is_none();
+        let line = |ui: &mut Ui| {
+            if in_drawing {
+                ui.toggle_value(&mut self.settings.show_plots, RichText::new("Plots").small())
+                    .on_hover_text("Show the pre-image, the curvature and the speed.");
+                ui.separator();
+            }
+            let size =
+                self.session.document().units.millimetres().map_or(1.0, |mm| mm * 96.0 / 25.4);
+            let zoom = 100.0 * self.canvas.camera.scale() / size;
+            ui.small(Quantity::new(zoom, "%").with_digits(2).text(zoom))
+                .on_hover_text("The zoom. At 100 % the drawing has about its true size.");
+            if let Some(Complex { re, im }) = self.canvas.hover {
+                ui.separator();
+                ui.small(format!(
+                    "{}, {}",
+                    self.coordinate().figure(re),
+                    self.coordinate().text(im)
+                ));
+            }
+            let text = match &self.session.notice {
+                Some(notice) if notice.is_warning => {
+                    RichText::new(format!("⚠ {}", notice.text)).color(ui.visuals().warn_fg_color)
+                }
+                Some(notice) => RichText::new(&notice.text),
+                None if in_drawing => RichText::new(self.tools.hint(&self.session)).weak(),
+                None => RichText::new(orthogonal::HINT).weak(),
+            };
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                ui.add(Label::new(text.size(12.0)).truncate());
+            });
+        };
+        ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), line));
+    }
+}

@@ -1,0 +1,178 @@
+//! The editor. In each frame, input becomes edits of the [`Session`], geometry is derived from
+//! that, and the canvas paints it.
+
+mod cache;
+mod canvas;
+mod command;
+mod examples;
+mod files;
+mod help;
+mod inspector;
+mod job;
+mod layout;
+mod menu;
+mod number;
+mod orthogonal;
+mod perform;
+mod plots;
+mod session;
+mod settings;
+mod sidebar;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod tools;
+mod widgets;
+mod window;
+
+use std::time::Duration;
+
+use eframe::egui::{Context, Key, Pos2, Ui, ViewportCommand};
+use hodo_core::Complex;
+use hodo_doc::Document;
+
+use self::canvas::{Canvas, Scene};
+use self::command::Command;
+use self::files::{Desk, Files, Intent};
+use self::help::Sheet;
+use self::inspector::Inspector;
+use self::orthogonal::Orthogonal;
+use self::plots::Plots;
+use self::session::Session;
+use self::settings::Settings;
+use self::sidebar::Sidebar;
+use self::tools::{Tool, Tools};
+pub(crate) use self::window::launch;
+
+/// The whole window's content.
+pub struct Editor {
+    session: Session,
+    settings: Settings,
+    files: Files,
+    canvas: Canvas,
+    scene: Scene,
+    tools: Tools,
+    sidebar: Sidebar,
+    inspector: Inspector,
+    plots: Plots,
+    orthogonal: Orthogonal,
+    sheet: Option<Sheet>,
+    /// How long a frame waits for an envelope before it goes on with the last one.
+    patience: Duration,
+    /// The title of the window as last set.
+    title: String,
+}
+
+impl Editor {
+    /// An editor on the first example. It touches no file until it is asked to.
+    pub fn new(ctx: &Context) -> Self {
+        theme::install(ctx);
+        let mut editor = Self {
+            session: Session::new(Document::default()),
+            settings: Settings::default(),
+            files: Files::default(),
+            canvas: Canvas::default(),
+            scene: Scene::default(),
+            tools: Tools::default(),
+            sidebar: Sidebar::default(),
+            inspector: Inspector::default(),
+            plots: Plots::default(),
+            orthogonal: Orthogonal::default(),
+            sheet: None,
+            patience: Duration::from_millis(8),
+            title: String::new(),
+        };
+        editor.request(ctx, Intent::Example(0));
+        editor
+    }
+
+    /// Puts a document in place of the open one, without asking.
+    pub fn load(&mut self, document: Document) {
+        self.session = Session::new(document);
+        (self.files.has_opened, self.files.banner) = (true, None);
+        self.adopt_document();
+    }
+
+    /// Makes every frame wait for its envelopes, however long they take.
+    pub fn wait_for_envelopes(&mut self) {
+        self.patience = Duration::MAX;
+    }
+
+    /// Where a point of the document was drawn in the last frame.
+    pub fn screen_position(&self, point: Complex) -> Pos2 {
+        self.canvas.camera.screen(point)
+    }
+
+    /// Runs one frame.
+    pub fn show(&mut self, ui: &mut Ui) {
+        let ctx = &ui.ctx().clone();
+        ctx.set_theme(self.settings.theme);
+        let before = (self.session.revision(), self.tools.hint(&self.session));
+        if !self.files.is_busy() && self.sheet.is_none() {
+            self.take_input(ctx);
+        }
+        if let Some(command) = self.lay_out(ui) {
+            self.perform(ctx, command);
+        }
+        // So whatever one press of the button does is one undo step.
+        if !ctx.input(|input| input.pointer.primary_down()) {
+            self.session.commit();
+        }
+
+        self.sheet = self.sheet.filter(|sheet| sheet.show(ctx));
+        let (session, settings) = (&mut self.session, &mut self.settings);
+        self.files.show_dialog(&mut Desk { ctx, session, settings });
+        self.adopt_document();
+        self.tend_window(ctx);
+        self.files.autosave(&mut self.session);
+        // The panels were drawn before the canvas made its changes.
+        if before != (self.session.revision(), self.tools.hint(&self.session)) {
+            ctx.request_repaint();
+        }
+    }
+
+    /// Keys and dropped files.
+    fn take_input(&mut self, ctx: &Context) {
+        let (pressed, held, escape) = ctx
+            .input(|i| (i.pointer.any_pressed(), i.pointer.any_down(), i.key_pressed(Key::Escape)));
+        if pressed {
+            self.session.notice = None;
+        }
+        if escape && !ctx.any_popup_open() {
+            self.tools.cancel(&mut self.session);
+        }
+        if held {
+            return;
+        }
+        let focused = ctx.memory(|memory| memory.focused());
+        let takes_enter =
+            focused.is_some_and(|id| id != Canvas::id()) && !widgets::slider_has_focus(ctx);
+        for command in Command::pressed(ctx, takes_enter) {
+            if self.can(command) && !self.files.is_busy() {
+                self.perform(ctx, command);
+            }
+        }
+        if let Some(file) = ctx.input(|i| Some(i.raw.dropped_files.first()?.path().to_owned())) {
+            self.request(ctx, Intent::OpenFile(file));
+        }
+    }
+
+    /// Keeps the title true, and the window open while that would lose work.
+    fn tend_window(&mut self, ctx: &Context) {
+        let is_closing = ctx.input(|input| input.viewport().close_requested());
+        if is_closing && !self.files.is_busy() && !self.files.may_quit {
+            self.request(ctx, Intent::Quit);
+        }
+        if self.files.may_quit {
+            ctx.send_viewport_cmd(ViewportCommand::Close);
+        } else if is_closing {
+            ctx.send_viewport_cmd(ViewportCommand::CancelClose);
+        }
+        let mark = if self.session.is_changed() { "*" } else { "" };
+        let title = format!("{mark}{} - Hodo", self.files.name());
+        if title != self.title {
+            ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+    }
+}

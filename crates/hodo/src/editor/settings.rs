@@ -1,0 +1,62 @@
+//! What is remembered from one run to the next.
+
+use std::path::{Path, PathBuf};
+
+use eframe::egui::ThemePreference;
+use serde::{Deserialize, Serialize};
+
+const MOST_RECENT_FILES: usize = 10;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    pub theme: ThemePreference,
+    pub layers: Layers,
+    pub snap_to_grid: bool,
+    pub show_plots: bool,
+    /// Whether paths are typed even where the system has a file dialog.
+    pub type_paths: bool,
+    /// Newest first.
+    pub recent: Vec<PathBuf>,
+}
+
+/// What the canvas draws besides the paths.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Layers {
+    pub grid: bool,
+    pub original: bool,
+    pub envelope: bool,
+    pub members: bool,
+    pub reach: bool,
+    pub polygon: bool,
+    pub comb: bool,
+    pub marks: bool,
+}
+
+impl Default for Layers {
+    fn default() -> Self {
+        Self {
+            grid: true,
+            original: true,
+            envelope: true,
+            members: false,
+            reach: false,
+            polygon: false,
+            comb: false,
+            marks: false,
+        }
+    }
+}
+
+impl Settings {
+    pub fn remember(&mut self, file: &Path) {
+        // A name that is not Unicode cannot be stored, and would cost all the other settings.
+        let Some(file) = std::path::absolute(file).ok().filter(|f| f.to_str().is_some()) else {
+            return;
+        };
+        self.recent.retain(|other| *other != file);
+        self.recent.insert(0, file);
+        self.recent.truncate(MOST_RECENT_FILES);
+    }
+}

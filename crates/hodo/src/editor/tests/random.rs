@@ -1,0 +1,129 @@
+//! Thousands of seeded actions, as a cat on the keyboard would make them.
+
+use eframe::egui::Vec2;
+use fastrand::Rng;
+
+use super::*;
+use crate::editor::session::Kind;
+
+const ACTIONS: usize = 500;
+
+const KEYS: [Key; 17] = [
+    Key::S,
+    Key::S,
+    Key::N,
+    Key::M,
+    Key::P,
+    Key::R,
+    Key::I,
+    Key::F,
+    Key::Enter,
+    Key::Escape,
+    Key::PageUp,
+    Key::PageDown,
+    Key::Period,
+    Key::Comma,
+    Key::ArrowUp,
+    Key::ArrowLeft,
+    Key::Delete,
+];
+
+impl Rig {
+    /// A control of the panels with one of these roles.
+    fn any_control(&self, random: &mut Rng, roles: &[Role]) -> Option<egui_kittest::Node<'_>> {
+        let below_menu = |node: &egui_kittest::Node| node.rect().top() > 36.0;
+        let all = self.0.root().children_recursive();
+        let all = all.filter(|node| roles.contains(&node.accesskit_node().role()));
+        random.choice(all.filter(below_menu).collect::<Vec<_>>())
+    }
+
+    /// A place on the canvas, most often on a path or a handle.
+    fn any_spot(&self, random: &mut Rng) -> Pos2 {
+        let rect = self.0.state().canvas.camera.rect;
+        let path = random.choice(&self.session().document().paths);
+        let segment = path.and_then(|named| random.choice(named.path.segments()));
+        let point = segment.and_then(|segment| match random.u8(0..5) {
+            0 => None,
+            1 | 2 => random.choice(segment.control_points().to_vec()),
+            _ => Some(segment.point(random.f64())),
+        });
+        let anywhere = rect.lerp_inside(vec2(random.f32(), random.f32()));
+        point.map(|point| self.screen(point)).filter(|&pos| rect.contains(pos)).unwrap_or(anywhere)
+    }
+
+    fn act(&mut self, random: &mut Rng) {
+        let stray =
+            |random: &mut Rng| Vec2::angled(7.0 * random.f32()) * 400.0 * random.f32().powi(3);
+        match random.u8(0..16) {
+            0..4 => {
+                let from = self.any_spot(random);
+                self.down(from);
+                (0..2).for_each(|_| self.point_at(from + stray(random)));
+                self.button(from + stray(random), false);
+            }
+            4..6 => {
+                let sliders = self.any_control(random, &[Role::Slider]).map(|node| node.rect());
+                let Some(track) = sliders.filter(|track| track.bottom() < 540.0) else { return };
+                self.down(track.center());
+                self.point_at(track.center() + stray(random));
+                self.button(track.center(), false);
+            }
+            6..8 => {
+                let control = self.any_control(random, &[Role::Button, Role::CheckBox]);
+                control.inspect(egui_kittest::Node::click_accesskit);
+            }
+            8 => {
+                let Some(field) = self.any_control(random, &[Role::TextInput]) else { return };
+                field.focus();
+                let typed =
+                    ["0", "-3", "0,5", "40", "1e-9", "1e11", "1e300", "x"][random.usize(..8)];
+                self.0.event(Event::Text(typed.to_owned()));
+                self.0.key_press(Key::Enter);
+            }
+            9 => self.0.state_mut().session.choose(random.choice(Kind::ALL).unwrap()),
+            10 => self.0.key_press_modifiers(CTRL, [Key::Z, Key::Y, Key::D][random.usize(..3)]),
+            11..13 => {
+                let spot = self.any_spot(random);
+                self.down(spot);
+                self.button(spot, false);
+            }
+            _ => self.0.key_press(random.choice(KEYS).unwrap()),
+        }
+        self.0.step();
+    }
+}
+
+fn undoing_everything_gives_back_the_first_document(example: &str, seed: u64) {
+    let (mut rig, mut random) = (Rig::example(example), Rng::with_seed(seed));
+    let first = rig.document();
+    for action in 0..ACTIONS {
+        rig.act(&mut random);
+        let document = rig.session().snapshot();
+        assert_eq!(Document::from_json(&document.to_json()), Ok(document), "action {action}");
+        assert!(rig.texts().iter().all(|text| !text.contains("NaN")), "action {action}");
+    }
+    let session = &mut rig.0.state_mut().session;
+    let steps = std::iter::from_fn(|| session.history().undoable().map(|_| session.undo())).count();
+    assert!(steps > ACTIONS / 25, "only {steps} actions changed the document");
+    assert_eq!(rig.document(), first);
+}
+
+#[test]
+fn on_one_curve() {
+    undoing_everything_gives_back_the_first_document("First steps", 1);
+}
+
+#[test]
+fn on_open_paths() {
+    undoing_everything_gives_back_the_first_document("Two seams", 2);
+}
+
+#[test]
+fn on_a_closed_path() {
+    undoing_everything_gives_back_the_first_document("Cutter path", 3);
+}
+
+#[test]
+fn on_a_loop() {
+    undoing_everything_gives_back_the_first_document("8 Length added to a loop", 4);
+}

@@ -1,0 +1,93 @@
+//! A number that can be typed.
+
+use eframe::egui::text::{CCursor, CCursorRange};
+use eframe::egui::{
+    Align2, Color32, Context, Event, Id, Key, Margin, Popup, TextEdit, TextStyle, Ui,
+};
+use hodo_core::Complex;
+
+use crate::editor::number::Quantity;
+
+/// A field is wider only if its number needs it.
+const WIDTH: f32 = 78.0;
+const PADDING: i8 = 4;
+
+/// Why the last entry was refused. It stays until the next click or key.
+#[derive(Clone)]
+struct Complaint(String);
+
+/// Shows `value`, and returns a new one once it has been typed and confirmed.
+pub fn number_field(ui: &mut Ui, name: &str, value: f64, quantity: Quantity) -> Option<f64> {
+    checked_field(ui, name, value, quantity, |_| Ok(()))
+}
+
+/// The same for a number that must be above zero.
+pub fn positive_field(ui: &mut Ui, name: &str, value: f64, quantity: Quantity) -> Option<f64> {
+    let check = |x| if x > 0.0 { Ok(()) } else { Err("It must be above 0.") };
+    checked_field(ui, name, value, quantity, check)
+}
+
+/// Fields for x and y, named after `name`.
+pub fn point_fields(ui: &mut Ui, name: &str, at: Complex, quantity: Quantity) -> Option<Complex> {
+    let mut field = |axis, value| number_field(ui, &format!("{name} {axis}"), value, quantity);
+    match (field("x", at.re), field("y", at.im)) {
+        (None, None) => None,
+        (x, y) => Some(Complex::new(x.unwrap_or(at.re), y.unwrap_or(at.im))),
+    }
+}
+
+/// Selects the whole text of a field, so that typing replaces it.
+pub fn select_all(ctx: &Context, field: Id, text: &str) {
+    let mut state = TextEdit::load_state(ctx, field).unwrap_or_default();
+    let all = CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()));
+    state.cursor.set_char_range(Some(all));
+    state.store(ctx, field);
+}
+
+pub(super) fn checked_field(
+    ui: &mut Ui,
+    name: &str,
+    value: f64,
+    quantity: Quantity,
+    check: impl FnOnce(f64) -> Result<(), &'static str>,
+) -> Option<f64> {
+    let id = Id::unique(("number", name));
+    // Only an edited text is stored, so a visit to the field does not round its value.
+    let edited: Option<String> = ui.data(|data| data.get_temp(id));
+    let mut text = edited.clone().unwrap_or_else(|| quantity.text(value));
+    let font = TextStyle::Body.resolve(ui.style());
+    // Room for a sign keeps the width steady as the value passes zero.
+    let widest = quantity.text(-value.abs());
+    let needed = ui.painter().layout_no_wrap(widest, font, Color32::PLACEHOLDER);
+    let width = WIDTH.max(needed.size().x + 2.0 * f32::from(PADDING) + 3.0);
+    let field = TextEdit::singleline(&mut text).id(id).align(Align2::RIGHT_CENTER).char_limit(40);
+    let field = field.desired_width(width).margin(Margin::symmetric(PADDING, 2));
+    let response = ui.add(field).accessible_name(name);
+    if response.gained_focus() || response.clicked() && edited.is_none() {
+        select_all(ui.ctx(), id, &text);
+    }
+
+    let mut result = None;
+    let is_press = |event: &Event| matches!(event, Event::Key { pressed: true, .. });
+    if ui.input(|input| input.pointer.any_pressed() || input.events.iter().any(is_press)) {
+        ui.data_mut(|data| data.remove::<Complaint>(id));
+    }
+    if ui.memory(|memory| memory.has_focus(id)) {
+        if response.changed() {
+            ui.data_mut(|data| data.insert_temp(id, text));
+        }
+    } else if edited.is_some() || response.changed() {
+        ui.data_mut(|data| data.remove::<String>(id));
+        // An edit that was left behind when the field went out of sight is not confirmed.
+        if response.lost_focus() && !ui.input(|input| input.key_pressed(Key::Escape)) {
+            match quantity.parse(&text).and_then(|x| Ok(check(x).map(|()| x)?)) {
+                Ok(typed) => result = Some(typed),
+                Err(why) => drop(ui.data_mut(|data| data.insert_temp(id, Complaint(why)))),
+            }
+        }
+    }
+    if let Some(Complaint(why)) = ui.data(|data| data.get_temp(id)) {
+        Popup::from_response(&response).width(240.0).show(|ui| super::warning(ui, &why));
+    }
+    result
+}

@@ -1,0 +1,59 @@
+//! Controls that egui lacks. They know nothing of curves.
+
+mod field;
+mod slider;
+
+use eframe::egui::{Align, Button, Layout, Response, RichText, Ui, vec2};
+
+pub use self::field::{number_field, point_fields, positive_field, select_all};
+pub use self::slider::{Moved, Slider, slider_has_focus};
+
+/// A label on the left, and whatever `add` puts on the right.
+pub fn row<R>(
+    ui: &mut Ui,
+    label: impl Into<RichText>,
+    tip: &str,
+    add: impl FnOnce(&mut Ui) -> R,
+) -> R {
+    let line = |ui: &mut Ui| {
+        let response = ui.label(label.into());
+        if !tip.is_empty() {
+            response.on_hover_text(tip);
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), add).inner
+    };
+    ui.horizontal(line).inner
+}
+
+/// A label with a value that cannot be changed. Screen readers get both as one text.
+pub fn reading(ui: &mut Ui, label: &str, tip: &str, value: impl Into<RichText>) {
+    let value = value.into();
+    let name = format!("{label}: {}", value.text());
+    ui.scope(|ui| {
+        ui.spacing_mut().interact_size.y = 15.0;
+        row(ui, label, tip, |ui| ui.label(value).accessible_name(name));
+    });
+}
+
+/// Buttons of equal width across the panel, of which one is on. Returns the one clicked.
+pub fn choice<T: Copy + PartialEq>(ui: &mut Ui, on: T, options: &[(T, &str, &str)]) -> Option<T> {
+    let line = |ui: &mut Ui| {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        let width = ((ui.available_width() + 3.0) / options.len() as f32 - 3.0).floor();
+        let mut clicked = None;
+        for &(option, label, tip) in options {
+            let response =
+                ui.add_sized(vec2(width, 22.0), Button::new(label).selected(option == on));
+            if response.on_hover_text(tip).clicked() && option != on {
+                clicked = Some(option);
+            }
+        }
+        clicked
+    };
+    ui.horizontal(line).inner
+}
+
+/// A line that says what is wrong.
+pub fn warning(ui: &mut Ui, text: &str) -> Response {
+    ui.label(RichText::new(format!("⚠ {text}")).small().color(ui.visuals().warn_fg_color))
+}

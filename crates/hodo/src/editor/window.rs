@@ -1,0 +1,80 @@
+//! The native window round the editor.
+
+use std::path::PathBuf;
+
+use eframe::egui::{IconData, Ui, ViewportBuilder};
+
+use super::Editor;
+use super::files::Intent;
+
+const APP_ID: &str = "hodo";
+
+/// Opens the editor on `file`, or on the first example, and returns when its window closes.
+pub(crate) fn launch(file: Option<PathBuf>) -> Result<(), String> {
+    // The windowing library would panic.
+    #[cfg(target_os = "linux")]
+    if is_set("DISPLAY")
+        && !is_set("WAYLAND_DISPLAY")
+        && xkbcommon_dl::x11::xkbcommon_x11_option().is_none()
+    {
+        return Err(cannot_open("the library libxkbcommon-x11 is missing; install its package"));
+    }
+    let viewport = ViewportBuilder::default()
+        .with_app_id(APP_ID)
+        .with_inner_size([1280.0, 800.0])
+        .with_min_inner_size([1024.0, 640.0])
+        .with_icon(icon().unwrap_or_default());
+    let options =
+        eframe::NativeOptions { viewport, renderer: eframe::Renderer::Glow, ..Default::default() };
+    let create = |creation: &eframe::CreationContext| {
+        let ctx = &creation.egui_ctx;
+        let mut editor = Editor::new(ctx);
+        let stored =
+            creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
+        editor.settings = stored.unwrap_or_default();
+        match directories::ProjectDirs::from("", "", APP_ID) {
+            Some(folders) => editor.files.protect(ctx, folders.data_local_dir().join("recovery")),
+            None => editor.session.warn("There is no home folder, so nothing is autosaved"),
+        }
+        if let Some(file) = file {
+            editor.request(ctx, Intent::OpenFile(file));
+        }
+        Ok(Box::new(editor) as _)
+    };
+    eframe::run_native("Hodo", options, Box::new(create)).map_err(|error| {
+        let needs_variable = cfg!(all(unix, not(target_os = "macos")));
+        cannot_open(&match needs_variable && !is_set("DISPLAY") && !is_set("WAYLAND_DISPLAY") {
+            true => "there is no display (neither DISPLAY nor WAYLAND_DISPLAY is set)".to_owned(),
+            false => format!("the display cannot be used ({error})"),
+        })
+    })
+}
+
+fn is_set(variable: &str) -> bool {
+    std::env::var_os(variable).is_some_and(|value| !value.is_empty())
+}
+
+fn cannot_open(cause: &str) -> String {
+    format!(
+        "the editor cannot open: {cause}.\n\
+        The subcommands, such as `hodo info` and `hodo convert`, need no display; see `hodo --help`."
+    )
+}
+
+fn icon() -> Option<IconData> {
+    eframe::icon_data::from_png_bytes(include_bytes!("../../../../assets/icon.png")).ok()
+}
+
+impl eframe::App for Editor {
+    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        self.show(ui);
+    }
+
+    fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        eframe::set_value(storage, eframe::APP_KEY, &self.settings);
+    }
+
+    fn persist_egui_memory(&self) -> bool {
+        false
+    }
+}

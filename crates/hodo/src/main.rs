@@ -1,0 +1,5 @@
+//! The `hodo` program.
+
+fn main() -> std::process::ExitCode {
+    hodo::run()
+}

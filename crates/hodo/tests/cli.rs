@@ -1,0 +1,318 @@
+//! The subcommands, through the real program. `convert` has tests of its own.
+
+// Clippy allows `unwrap` in tests, but not in the functions that they share.
+#![allow(clippy::unwrap_used)]
+
+use std::process::{Command, Output, Stdio};
+
+use hodo_core::{Bound, Complex, Parameter};
+use hodo_doc::{Document, ImportOptions, Progress};
+use serde_json::Value;
+use tempfile::TempDir;
+
+const FILES: [(&str, &str); 9] = [
+    ("2", r#""paths": [{"segments": [{"preimage": [[5, 2], [-3, -5]]}]}]"#),
+    ("4", r#""paths": [{"segments": [{"preimage": [[5, 2], [-3, -4], [5, 1]]}]}]"#),
+    (
+        "6",
+        r#""paths": [{"segments": [{"preimage": [[1.4142135623730951, 0.7071067811865476],
+        [0.3056671024444113, -1.5757019788802569], [1.4142135623730951, 0.7071067811865476]]}]}]"#,
+    ),
+    ("septic", r#""paths": [{"segments": [{"preimage": [[5, 2], [3, -4], [1, 3], [5, 1]]}]}]"#),
+    ("line", r#""paths": [{"segments": [{"preimage": [[10, 0], [10, 0], [10, 0]]}]}]"#),
+    ("inch", r#""units": "in", "paths": [{"segments": [{"preimage": [[1, 0], [1, 0]]}]}]"#),
+    (
+        "two",
+        r#""paths": [{"name": "a\u001b[2J", "segments": [{"preimage": [[2, 0], [2, 1], [2, 0]]},
+        {"preimage": [[3, 0], [3, -1], [3, 0]]}]}]"#,
+    ),
+    ("empty", r#""paths": []"#),
+    ("broken", r#""paths": [{"#),
+];
+
+/// A folder that holds the files above.
+struct Folder(TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        let folder = TempDir::new().unwrap();
+        for (name, keys) in FILES {
+            let text = format!(r#"{{"format": "hodo", "version": 1, {keys}}}"#);
+            std::fs::write(folder.path().join(format!("{name}.hodo")), text).unwrap();
+        }
+        Self(folder)
+    }
+
+    fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_hodo"));
+        command.args(line.split_whitespace()).current_dir(self.0.path());
+        command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+        command
+    }
+
+    fn text(&self, line: &str) -> String {
+        let Output { status, stdout, stderr } = self.command(line).output().unwrap();
+        assert!(status.success(), "{line}: {}", String::from_utf8_lossy(&stderr));
+        String::from_utf8(stdout).unwrap()
+    }
+
+    fn json(&self, line: &str) -> Value {
+        serde_json::from_str(&self.text(&format!("{line} --json"))).unwrap()
+    }
+
+    fn solutions(&self, line: &str) -> Vec<Value> {
+        self.json(&format!("modify {line}"))["solutions"].as_array().unwrap().clone()
+    }
+
+    fn document(&self, name: &str) -> Document {
+        let file = self.0.path().join(name);
+        hodo_doc::read(&file, &ImportOptions::default(), &Progress::default()).unwrap().document
+    }
+
+    #[track_caller]
+    fn fails(&self, line: &str, code: i32, cause: &str) {
+        let Output { status, stdout, stderr } = self.command(line).output().unwrap();
+        let stderr = String::from_utf8_lossy(&stderr);
+        assert_eq!(status.code(), Some(code), "{line}: {stderr}");
+        assert!(stdout.is_empty() && stderr.contains(cause), "{line}: {stderr}");
+    }
+}
+
+#[track_caller]
+fn assert_near(found: &Value, expected: f64, tolerance: f64) {
+    assert!((found.as_f64().unwrap() - expected).abs() <= tolerance, "{found} is not {expected}");
+}
+
+fn point(value: &Value) -> Complex {
+    Complex::new(value[0].as_f64().unwrap(), value[1].as_f64().unwrap())
+}
+
+#[test]
+fn info_gives_every_form_of_a_segment() {
+    let folder = Folder::new();
+    let info = folder.json("info 2.hodo");
+    let (path, segment) = (&info["paths"][0], &info["paths"][0]["segments"][0]);
+    assert_eq!((info["units"].as_str(), path["closed"].as_bool()), (Some("mm"), Some(false)));
+    assert_near(&path["length"], 38.0 / 3.0, 1e-13);
+    assert_near(&segment["end"][1], 19.0 / 3.0, 1e-13);
+    assert_near(&segment["control_points"][1][0], 7.0, 1e-13);
+    assert_near(&segment["legendre"][0][1], -1.5, 1e-13);
+    assert_eq!(point(&segment["preimage"][1]), Complex::new(-3.0, -5.0));
+    let second = folder.json("info two.hodo --segment 1");
+    assert_near(&second["paths"][0]["segments"][0]["preimage"][0][0], 3.0, 0.0);
+    assert!(folder.text("info 2.hodo").contains("12.666667"));
+    assert!(!folder.text("info two.hodo").contains('\u{1b}'));
+}
+
+#[test]
+fn modify_reproduces_the_paper() {
+    let folder = Folder::new();
+    let found = folder.solutions("4.hodo --method tangents --phi 45deg --delta 0.25");
+    for (key, value) in [("r", 0.25661), ("centred_distance", 0.30096), ("distance", 0.69418)] {
+        assert_near(&found[0][key], value, 5e-6);
+    }
+    let found = folder.solutions("6.hodo --method ends-tangents --r 0.2");
+    assert_near(&found[0]["norm"], 0.102659, 5e-7);
+    assert_near(&found[1]["norm"], 1.802944, 5e-7);
+    let found = folder.solutions("6.hodo --method ends-tangents --r -9 --within 0.25");
+    assert_near(&found[0]["r"], -0.52962446, 5e-9);
+    for (line, count, norm) in [
+        ("4.hodo --method tangents-legendre --phi -45deg --delta 0.25", 4, 0.25),
+        ("4.hodo --method legendre --r -0.1,0.2,-0.2 --phi -1,0,90deg", 1, 0.3),
+        ("4.hodo --method bernstein --r 0.5 --phi 1,1,1", 1, 0.5),
+        ("4.hodo --method ends --phi 0 --delta 0.1", 2, 0.1),
+        ("6.hodo --method ends-tangents --delta 0.25", 2, 0.25),
+        ("6.hodo --method length --add 0.01 --fix 4=0,5=0", 4, 0.1),
+        ("6.hodo --method length --add 0.01 --fix 2=0,3=0", 2, 0.1),
+        ("2.hodo --method length --gamma -0.3,0,0.4", 1, 0.5),
+        ("2.hodo --method tangents --delta 0.5", 1, 0.5),
+        ("septic.hodo --method ends --phi 1 --twist 30deg --delta 0.1", 2, 0.1),
+    ] {
+        let found = folder.solutions(line);
+        assert_eq!(found.len(), count, "{line}");
+        found.iter().for_each(|solution| assert_near(&solution["norm"], norm, 1e-12));
+        assert_eq!(folder.text(&format!("modify {line}")).lines().count(), count + 1);
+    }
+}
+
+#[test]
+fn a_saved_solution_stays_adjustable() {
+    let folder = Folder::new();
+    let found =
+        folder.solutions("6.hodo --method ends-tangents --delta 0.25 --solution 1 -o out.hodo");
+    let saved = folder.json("info out.hodo");
+    assert_eq!(saved["paths"][0]["segments"][0]["preimage"], found[1]["preimage"]);
+    let document = folder.document("out.hodo");
+    let live = document.live.as_ref().unwrap();
+    assert_eq!(Some(&live.base), folder.document("6.hodo").segment(live.place));
+    assert_eq!((live.solution, live.modification.bound), (1, Bound::on(0.25)));
+    assert_eq!(live.modification.method.get(Parameter::Amount), found[1]["r"].as_f64());
+    let again = live.modification.solve(&live.base).unwrap();
+    assert_eq!(Some(&again[1].segment), document.segment(live.place));
+}
+
+#[test]
+fn a_moved_end_carries_the_rest_of_the_path() {
+    let folder = Folder::new();
+    let found = folder.solutions("two.hodo --method tangents --phi 1 --r 0.3 -o out.hodo");
+    let next = folder.document("out.hodo").paths[0].path.segments()[1];
+    assert!((next.start - point(&found[0]["end"])).norm() < 1e-12);
+    folder.solutions("two.hodo --segment 1 --method tangents --phi 1 --r 0.3 -o out.svg");
+    assert!(std::fs::read_to_string(folder.0.path().join("out.svg")).unwrap().contains("<svg"));
+}
+
+#[test]
+fn drag_and_set_length_meet_their_targets() {
+    let folder = Folder::new();
+    folder.solutions("line.hodo --method drag --t 0.5 --to 50,-8 --lock ends -o out.hodo");
+    let dragged = folder.document("out.hodo").paths[0].path.segments()[0];
+    assert!((dragged.point(0.5) - Complex::new(50.0, -8.0)).norm() < 1e-7);
+    assert!((dragged.end() - 100.0).norm() < 1e-8);
+    let found = folder.solutions("line.hodo --method drag --t 0.5 --to -50,80 --delta 0.5");
+    assert_near(&found[0]["norm"], 0.5, 1e-9);
+
+    let found = folder.solutions("line.hodo --method set-length --to 120 --lock ends");
+    assert_near(&found[0]["length"], 120.0, 1e-10);
+    folder.fails("modify line.hodo --method set-length --to 90 --lock ends", 1, "100");
+    let found = folder.solutions("two.hodo --method set-length --to 15 --whole-path -o out.hodo");
+    assert_near(&found[0]["length"], 15.0, 1e-11);
+    assert_near(&folder.json("info out.hodo")["paths"][0]["length"], 15.0, 1e-11);
+}
+
+#[test]
+fn an_envelope_holds_the_solutions_of_its_method() {
+    let folder = Folder::new();
+    for (sweep, member) in [
+        ("--method tangents --r 0.25", "tangents --r 0.25 --phi 2"),
+        ("--method tangents-legendre --delta 0.25", "tangents-legendre --delta 0.25 --phi 1"),
+        ("--method ends --delta 0.25", "ends --delta 0.25 --phi 1"),
+        ("--method ends-tangents --delta 0.25", "ends-tangents --r -0.2"),
+        ("--method legendre --phi 0,1,2 --delta 0.25", "legendre --phi 0,1,2 --r 0.1"),
+        ("--method bernstein --phi 0,1,2 --r 0.3 --sweep phi1", "bernstein --phi 0,2,2 --r 0.3"),
+        ("--method length --fix 4=0,5=0 --delta 0.25", "length --add 0.03"),
+        ("--method length --add 0.05 --fix 4=0", "length --add 0.05 --fix 4=0,5=0.05"),
+        ("--delta 0.25 --lock ends", "ends --delta 0.2 --phi 1"),
+    ] {
+        folder.solutions(&format!("4.hodo --method {member} -o out.hodo"));
+        let curve = folder.document("out.hodo").paths[0].path.segments()[0];
+        let probe = curve.point(0.6);
+        let envelope = folder.json(&format!("envelope 4.hodo {sweep}"));
+        let (mut turned, mut gap) = (0.0, f64::INFINITY);
+        for ring in
+            envelope["polygons"].as_array().unwrap().iter().flat_map(|p| p.as_array().unwrap())
+        {
+            let ring: Vec<_> = ring.as_array().unwrap().iter().map(|p| point(p) - probe).collect();
+            for (a, b) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+                turned += (b / a).arg();
+                gap = gap.min((a + (b - a) * (a / (a - b)).re.clamp(0.0, 1.0)).norm());
+            }
+        }
+        // A member on a fold lies on the outline, which is promised to 0.001 of the length.
+        let is_inside = (turned - std::f64::consts::TAU).abs() < 1e-6;
+        assert!(is_inside || gap <= 0.001 * curve.arc_length(), "{sweep}");
+    }
+    let area = |align| {
+        folder.json(&format!("envelope 4.hodo --method tangents --r 0.25 {align}"))["area"].as_f64()
+    };
+    assert!(area("--align centroid") < area(""));
+    assert!(folder.text("envelope 4.hodo --delta 0.25").contains("Area"));
+}
+
+#[test]
+fn compare_measures_in_the_units_of_the_first_drawing() {
+    let folder = Folder::new();
+    // 100t against 25.4t.
+    let found = folder.json("compare line.hodo inch.hodo");
+    assert_near(&found["distance"], 74.6 / 3f64.sqrt(), 1e-12);
+    assert_near(&found["preimage_distance"], 10.0 - 25.4f64.sqrt(), 1e-12);
+    assert_near(&found["inner_product"][0], 2540.0 / 3.0, 1e-11);
+    assert_near(&found["shape_distance"], 0.0, 1e-14);
+    assert_near(&found["angle"], 0.0, 1e-14);
+    assert!(
+        folder.json("compare two.hodo two.hodo --segment-b 1")["distance"].as_f64() > Some(1.0)
+    );
+    assert!(folder.text("compare 2.hodo 4.hodo").contains("shape distance"));
+}
+
+#[test]
+fn orthogonal_lists_the_basis_or_the_cubics() {
+    let folder = Folder::new();
+    assert_eq!(folder.json("orthogonal 4.hodo")["curves"].as_array().unwrap().len(), 11);
+    let found = folder.json("orthogonal 2.hodo --speed 20,-40,38");
+    let ends: Vec<_> = found["curves"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|c| point(&c["control_points"][3]))
+        .collect();
+    assert_eq!(ends.len(), 6);
+    assert!(ends.iter().any(|end| (end - Complex::new(-8.4880305, 9.4020095)).norm() < 1e-7));
+}
+
+#[test]
+fn bad_usage_has_status_2() {
+    let folder = Folder::new();
+    for (line, cause) in [
+        ("modify 4.hodo", "--method"),
+        ("modify 4.hodo --method tangents --r 1", "needs --phi"),
+        ("modify 4.hodo --method tangents --phi 1", "needs --r or --delta"),
+        ("modify 4.hodo --method tangents --phi 1 --r 1 --delta 1", "cannot be used with"),
+        ("modify 4.hodo --method tangents --phi 1 --r 1 --lock ends", "does not take --lock"),
+        ("modify 4.hodo --method tangents --phi 1 --r 1 --whole-path", "only --method set-length"),
+        ("modify 4.hodo --method tangents --phi nan --r 1", "finite"),
+        ("modify 4.hodo --method tangents --phi 1 --r 1e400", "finite"),
+        ("modify 4.hodo --method tangents --phi 1 --r 1e200", "finite"),
+        ("modify 4.hodo --method ends --phi 1 --delta -1", "negative"),
+        ("modify 4.hodo --method bernstein --phi 1,2 --r 1", "takes 3 values"),
+        ("modify 4.hodo --method length --add 1 --fix 0=0,1=0", "counted from 1"),
+        ("modify 4.hodo --method length --add 1 --fix 5=0,6=0", "not γ6"),
+        ("modify 4.hodo --method drag --t 2 --to 1,1", "from 0 to 1"),
+        ("modify 4.hodo --method set-length --to 9 --lock length", "cannot lock"),
+        ("envelope 4.hodo", "--method or --delta"),
+        ("envelope 4.hodo --method drag", "no parameter to sweep"),
+        ("envelope 4.hodo --method tangents --r 1 --sweep gamma1", "no such parameter"),
+        ("orthogonal 2.hodo --speed 1,2", "three numbers"),
+        ("info 4.hodo --segment 1", "no segment 1"),
+    ] {
+        folder.fails(line, 2, cause);
+    }
+}
+
+#[test]
+fn a_bad_file_or_no_solution_has_status_1_and_writes_nothing() {
+    let folder = Folder::new();
+    for (line, cause) in [
+        ("info missing.hodo", "missing.hodo"),
+        ("info broken.hodo", "broken.hodo"),
+        ("orthogonal empty.hodo", "no paths"),
+        ("modify 2.hodo --method ends-tangents --r 0.1 -o out.hodo", "cubic"),
+        ("modify line.hodo --method ends --phi 1 --delta 0.1 -o out.hodo", "straight"),
+        ("modify 6.hodo --method ends-tangents --r 0.1 --solution 2 -o out.hodo", "no solution 2"),
+        ("modify 6.hodo --method ends-tangents --r 0.1 -o nowhere/out.hodo", "nowhere"),
+    ] {
+        folder.fails(line, 1, cause);
+    }
+    assert!(!folder.0.path().join("out.hodo").exists());
+}
+
+#[test]
+fn a_closed_pipe_is_no_failure() {
+    let folder = Folder::new();
+    for line in ["info 4.hodo", "manual", "completions bash"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = folder.command(line).stdout(writer).stderr(Stdio::piped()).output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty(), "{line}: {output:?}");
+    }
+}
+
+#[test]
+fn the_manual_and_the_completions_cover_the_subcommands() {
+    let folder = Folder::new();
+    let manual = folder.text("manual");
+    assert!(manual.contains(".TH hodo 1") && manual.contains("HODO CONVERT"));
+    assert!(manual.contains(r"\-\-whole\-path"));
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(folder.text(&format!("completions {shell}")).contains("whole-path"));
+    }
+}
