@@ -1,0 +1,171 @@
+"""The installed program in a real window: dialogs, crashes, settings and idleness."""
+
+import json
+import math
+import os
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+from desktop import HODO, Desktop, wait_for
+
+# Points on the track of φ₁ in a window of 1280 × 800: at 45°, on the way, and at 90°.
+DIRECTION = [(1161, 159), (1175, 159), (1195, 159)]
+
+
+@pytest.fixture
+def desktop():
+    with Desktop() as desktop:
+        yield desktop
+
+
+def turn_to_90_degrees(desktop):
+    desktop.xdotool("keydown", "shift")
+    desktop.drag(DIRECTION)
+    desktop.xdotool("keyup", "shift")
+    desktop.wait_for_title("*First steps - Hodo")
+
+
+def assert_turned(file):
+    """Example 4's curve with r = 0.25 and φ₁ = 90° has w₁ = −3 − 4i + 0.25i."""
+    saved = json.loads(wait_for(lambda: file.exists() and file.read_text(), file.name))
+    assert saved["paths"][0]["segments"][0]["preimage"][1] == pytest.approx([-3, -3.75])
+    assert saved["live"]["method"]["phi"] == pytest.approx([math.pi / 2])
+
+
+def recovery_files(desktop):
+    return sorted((desktop.home / ".local/share/hodo/recovery").glob("*.hodo"))
+
+
+def save_by_typing(desktop, file):
+    desktop.press("ctrl+s")
+    time.sleep(1)
+    desktop.press("ctrl+a")
+    desktop.type(str(file))
+    desktop.press("Return")
+
+
+def test_a_dragged_slider_is_saved_through_the_dialog_and_opens_again(desktop):
+    editor = desktop.start()
+    turn_to_90_degrees(desktop)
+    desktop.press("ctrl+s")
+    desktop.wait_for_title("zenity")
+    desktop.settle(1)
+    desktop.press("ctrl+a")
+    desktop.type(str(desktop.home / "my wave"))
+    desktop.press("Return")
+    assert_turned(desktop.home / "my wave.hodo")
+    desktop.wait_for_title("my wave.hodo - Hodo")
+    sliders = desktop.rest().crop((980, 30, 1280, 700))
+    desktop.press("ctrl+q")
+    assert editor.wait(30) == 0
+    assert recovery_files(desktop) == []
+
+    desktop.start("my wave.hodo")
+    desktop.wait_for_title("my wave.hodo - Hodo")
+    readouts = desktop.rest().crop((980, 30, 1280, 700))
+    # Below the sliders, of which one had the keyboard.
+    assert readouts.crop((0, 150, 300, 670)) == sliders.crop((0, 150, 300, 670))
+
+
+def test_with_no_system_dialog_the_path_is_typed(desktop):
+    desktop.start(PATH="/nonexistent")
+    turn_to_90_degrees(desktop)
+    save_by_typing(desktop, desktop.home / "typed.hodo")
+    assert_turned(desktop.home / "typed.hodo")
+
+
+def test_work_survives_a_kill_and_no_other_window_takes_it(desktop):
+    first = desktop.start(PATH="/nonexistent")
+    turn_to_90_degrees(desktop)
+    [kept] = wait_for(lambda: recovery_files(desktop), "the autosave")
+
+    # An offer would take this Return as "Restore". Without one it is "Apply".
+    second = desktop.start()
+    desktop.press("Return")
+    both = wait_for(lambda: recovery_files(desktop)[1:], "a second autosave")
+    assert "live" not in json.loads(both[0].read_text())
+    desktop.press("ctrl+z", "ctrl+q")
+    assert second.wait(30) == 0
+    assert recovery_files(desktop) == [kept]
+
+    first.kill()
+    first.wait()
+    desktop.start(PATH="/nonexistent")
+    desktop.press("Return")
+    desktop.wait_for_title("*First steps - Hodo")
+    save_by_typing(desktop, desktop.home / "rescued.hodo")
+    assert_turned(desktop.home / "rescued.hodo")
+    wait_for(lambda: not recovery_files(desktop), "the autosave to go")
+
+
+@pytest.mark.parametrize("content", ["", '{"format": "hodo", "version": 1, "paths": [{"segm'])
+def test_a_damaged_recovery_file_is_reported_and_the_editor_starts(desktop, content):
+    folder = desktop.home / ".local/share/hodo/recovery"
+    folder.mkdir(parents=True)
+    (folder / "1-1.hodo").write_text(content)
+    desktop.start()
+    desktop.press("Return")
+    wait_for(lambda: not recovery_files(desktop), "the report's Discard button to act")
+    turn_to_90_degrees(desktop)
+
+
+def test_closing_the_window_asks_about_unsaved_work(desktop):
+    editor = desktop.start()
+    turn_to_90_degrees(desktop)
+    desktop.press("alt+F4", "Escape")
+    assert editor.poll() is None
+    desktop.press("alt+F4", "Tab", "Return")
+    assert editor.wait(30) == 0
+    assert recovery_files(desktop) == []
+
+
+def test_size_theme_and_layers_are_remembered():
+    with Desktop((1400, 900), maximised=False) as desktop:
+        editor = desktop.start()
+        desktop.xdotool("getactivewindow", "windowmove", 0, 0, "windowsize", 1100, 700)
+        desktop.settle(1)
+        desktop.use_light_theme()
+        desktop.click((17, 271))
+        layers = desktop.rest().crop((0, 120, 175, 290))
+        desktop.press("ctrl+q")
+        assert editor.wait(30) == 0
+        desktop.start()
+        assert "1100x700" in desktop.xdotool("getactivewindow", "getwindowgeometry")
+        desktop.xdotool("getactivewindow", "windowmove", 0, 0)
+        assert desktop.rest().crop((0, 120, 175, 290)) == layers
+
+
+def test_an_idle_window_does_not_run(desktop):
+    editor = desktop.start()
+    turn_to_90_degrees(desktop)
+    desktop.rest()
+    time.sleep(3)
+
+    def ticks():
+        fields = Path(f"/proc/{editor.pid}/stat").read_text().split()
+        return int(fields[13]) + int(fields[14])
+
+    before = ticks()
+    time.sleep(3)
+    assert ticks() == before
+
+
+def test_with_no_display_it_points_to_the_subcommands(tmp_path):
+    environment = {"HOME": str(tmp_path), "PATH": os.environ["PATH"]}
+    done = subprocess.run([HODO], env=environment, capture_output=True, text=True, check=False)
+    assert done.returncode == 1
+    assert "no display" in done.stderr and "hodo --help" in done.stderr
+
+
+def test_a_missing_keyboard_library_is_named(desktop):
+    for name in ["libxkbcommon-x11.so", "libxkbcommon-x11.so.0"]:
+        (desktop.home / name).write_text("not a library")
+    environment = desktop.environment | {"LD_LIBRARY_PATH": str(desktop.home)}
+    done = subprocess.run(
+        [HODO], env=environment, capture_output=True, text=True, check=False, timeout=30
+    )
+    assert done.returncode == 1
+    assert "libxkbcommon-x11 is missing" in done.stderr
