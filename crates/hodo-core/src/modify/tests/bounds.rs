@@ -9,7 +9,7 @@ use crate::{Bound, BoundRule, Change, Method, Modification, NoSolution, Paramete
 #[test]
 fn every_solution_keeps_what_its_method_promises_and_obeys_the_bound() {
     let (mut rng, mut checked) = (Rng::with_seed(1), 0);
-    for base in assorted(std::env::var("ZS").map_or(11, |v| v.parse().unwrap()), 450) {
+    for base in assorted(11, 450) {
         let (length, scale) = (base.arc_length(), base.preimage.norm());
         let size = scale * 10f64.powf(0.3 - 5.0 * rng.f64().powi(2));
         let delta = size * (0.2 + rng.f64());

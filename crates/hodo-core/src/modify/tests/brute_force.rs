@@ -15,7 +15,6 @@ const STARTS: usize = 150;
 
 /// Curves of length 1, so that every tolerance below is relative, with a size of change for each.
 fn cases(seed: u64) -> impl Iterator<Item = (Segment, f64, Rng)> {
-    let seed = seed + std::env::var("ZS").map_or(0, |v| v.parse().unwrap()); // ZZ
     let mut rng = Rng::with_seed(seed);
     let mut curves = assorted(seed, CURVES);
     // Symmetric and nearly straight curves give multiple and crowded roots.

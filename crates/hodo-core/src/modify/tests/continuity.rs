@@ -66,7 +66,7 @@ fn sweep(
 #[test]
 fn every_slider_moves_its_solution_continuously_and_a_jump_arrives_at_the_same_one() {
     let (mut rng, mut sweeps, mut ended) = (Rng::with_seed(1), 0, 0);
-    for base in assorted(std::env::var("ZS").map_or(21, |v| v.parse().unwrap()), 45) {
+    for base in assorted(21, 45) {
         let size = base.preimage.norm() * (0.05 + 0.5 * rng.f64());
         for method in methods(&mut rng, &base, size).into_iter().skip(2) {
             let bound = [Bound::OFF, Bound::within(size), Bound::on(size)][rng.usize(..3)];
