@@ -2,10 +2,14 @@
 
 use super::NoSolution;
 use super::base::{Base, Coefficients, padded};
+use crate::Preimage;
+use crate::curve::space::{Family, Frame, Quadric, Vector};
 use crate::poly::orthogonal::complement;
 
 /// The fixed γ may take this share more than δS, for the rounding of a slider at its end.
 const ROUNDING: f64 = 1e-14;
+/// How many scattered changes the search for landmarks starts from.
+const STARTS: usize = 24;
 
 /// The Legendre coefficients of b₁, b₂, ….
 fn basis(base: &Base) -> Vec<Coefficients> {
@@ -55,19 +59,52 @@ pub(super) fn changes(
     Ok(points.into_iter().map(|x| change(x.into())).collect())
 }
 
-/// Values that the fixed γ with this `index` takes when it trades places with a free one, held at
-/// zero. The end condition can all but determine a γ, and these find its narrow range.
-pub(super) fn landmarks(base: &Base, add: f64, fixed: &[(usize, f64)], index: usize) -> Vec<f64> {
-    let member = basis(base)[index];
-    let traded = |free: usize| {
-        let trade = |&(k, gamma): &(usize, f64)| if k == index { (free, 0.0) } else { (k, gamma) };
-        changes(base, add, &fixed.iter().map(trade).collect::<Vec<_>>()).unwrap_or_default()
+/// Values of δS, up to `add`, that have a solution, or those of the fixed γ with the index `loose`.
+///
+/// The end condition can leave either only a narrow range. With that parameter set free, the
+/// solutions form curves, and Newton's method lands on them from far away.
+pub(super) fn landmarks(
+    base: &Base,
+    add: f64,
+    fixed: &[(usize, f64)],
+    loose: Option<usize>,
+) -> Vec<f64> {
+    let held: Vec<_> = fixed.iter().copied().filter(|(k, _)| Some(*k) != loose).collect();
+    let room = (add - fixed_share(&held)).sqrt() / base.norm;
+    if room.is_nan() || room == 0.0 {
+        return Vec::new();
+    }
+    let frame = Frame::new(&base.segment.preimage, base.segment.arc_length());
+    let x = frame.vector(&base.segment.preimage);
+    let axis = |member: &Coefficients| {
+        let change = base.to_bernstein(member);
+        frame.vector(&Preimage::from_fn(base.degree, |k| change[k]))
     };
-    let gamma = |change| member.dotc(&base.to_legendre(&change)).re;
-    free(base, fixed).flat_map(traded).map(gamma).collect()
+    // Each is the step that γ = 1 makes.
+    let axes: Vec<_> = basis(base).iter().map(axis).collect();
+    let centre = held.iter().fold(x, |sum, &(k, gamma)| sum + axes[k] * gamma);
+
+    let mut family = Family::new(frame);
+    for normal in held.iter().map(|&(k, _)| axes[k].normalize()).chain([x]) {
+        family.require(Quadric::linear(normal).through(&centre));
+    }
+    family.keep_ends(&x);
+    match loose {
+        Some(_) => family.require(Quadric::sphere(centre, room)),
+        None => family.confine(centre, room),
+    }
+    let gamma = |step: &Vector, k: usize| axes[k].dot(step) / axes[k].norm_squared();
+    let start = |direction: Vector| {
+        free(base, &held).fold(centre, |sum, k| sum + axes[k] * (gamma(&direction, k) * room))
+    };
+    let value = |member: Vector| match loose {
+        Some(k) => gamma(&(member - x), k),
+        None => (member - x).norm_squared() * base.norm * base.norm,
+    };
+    frame.directions().take(STARTS).filter_map(|d| family.project(start(d))).map(value).collect()
 }
 
-/// The indices of the three γ that are solved for.
+/// The indices of the γ that are solved for.
 fn free(base: &Base, fixed: &[(usize, f64)]) -> impl Iterator<Item = usize> {
     (0..=2 * base.degree).filter(|k| fixed.iter().all(|(index, _)| index != k))
 }

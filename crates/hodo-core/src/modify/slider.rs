@@ -73,7 +73,17 @@ impl Modification {
             (Method::Length { fixed, .. }, Parameter::Gamma(index)) => {
                 let unused = Self::new(self.method.with(parameter, 0.0), self.bound);
                 let add = unused.bounded_amount(base);
-                add.map(|add| length::landmarks(base, add, fixed, index)).unwrap_or_default()
+                add.map(|add| length::landmarks(base, add, fixed, Some(index))).unwrap_or_default()
+            }
+            (Method::Length { add, fixed }, Parameter::Amount) => {
+                let allowed = self.bound.delta.powi(2);
+                let is_off = self.bound.rule == BoundRule::Off;
+                length::landmarks(
+                    base,
+                    if is_off { add.max(allowed) } else { allowed },
+                    fixed,
+                    None,
+                )
             }
             _ => Vec::new(),
         }

@@ -175,3 +175,20 @@ fn solutions_in_a_narrow_window_of_a_fixed_gamma_are_found() {
     let modification = Modification::new(method, Bound::on(0.09185174336537417));
     assert!(check(&samples::from_origin(&w), &modification, Parameter::Gamma(2), Align::Centroid));
 }
+
+#[test]
+fn a_small_loop_of_solutions_is_found_for_a_fixed_gamma() {
+    let w = [c(-8.3589, -4.1704), c(-10.1303, -1.1829), c(4.3965, 0.7023), c(0.0, 0.0)];
+    let method = Method::Length { add: 0.44083, fixed: [2, 0, 4, 6].map(|k| (k, 0.0)).to_vec() };
+    let modification = Modification::new(method, Bound::within(1.3177));
+    assert!(check(&samples::from_origin(&w), &modification, Parameter::Gamma(2), Align::Start));
+}
+
+#[test]
+fn solutions_in_a_narrow_window_of_added_length_are_found() {
+    let heading = c(0.622584, -0.153716);
+    let line = samples::from_origin(&[1.0, 1.306619, 1.712453].map(|speed| heading * speed));
+    let method = Method::Length { add: 0.0019118, fixed: vec![(1, -0.0025214), (3, 0.0083128)] };
+    let modification = Modification::new(method, Bound::within(0.0869194));
+    assert!(check(&line, &modification, Parameter::Amount, Align::Start));
+}
