@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use eframe::egui::Context;
 use hodo_core::{
-    Align, Change, Complex, Grip, Join, Locks, Modification, Parameter, Region, Segment,
-    point_reach, reach,
+    Align, BoundRule, Change, Complex, Grip, Join, Locks, Method, Modification, Parameter, Region,
+    Segment, point_reach, reach,
 };
 
 use super::area::Area;
@@ -144,9 +144,15 @@ impl Scene {
 fn family(session: &Session, subject: &Subject) -> Family {
     // While the controls have no solution, the last good family stays, like its curve.
     let mut how = session.live().map_or(&subject.modification, |live| &live.modification).clone();
-    if let Parameter::Phase(_) = subject.swept {
-        // A direction sweeps a full turn from wherever it stands.
-        how.method.set(subject.swept, 0.0);
+    // A family that is the same wherever its slider stands need not be computed again.
+    match (subject.swept, &how.method) {
+        (Parameter::Phase(_), _) => how.method.set(subject.swept, 0.0),
+        (Parameter::Amount, Method::Tangents { .. } | Method::TangentsLegendre { .. })
+            if how.bound.rule != BoundRule::Off =>
+        {
+            how.method.set(subject.swept, 0.0);
+        }
+        _ => {}
     }
     (subject.base, how, subject.swept, alignment(session, subject))
 }
