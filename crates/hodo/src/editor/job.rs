@@ -6,6 +6,9 @@ use std::time::{Duration, Instant};
 use eframe::egui::Context;
 use hodo_doc::Progress;
 
+/// Work that ends within this time never shows a dialog.
+pub const GRACE: Duration = Duration::from_millis(80);
+
 pub struct Job<T> {
     pub progress: Progress,
     result: Receiver<T>,

@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 use eframe::egui::{Key, TextEdit, Ui};
 
 use super::Desk;
-use super::dialogs::{Answer, GRACE, buttons};
-use crate::editor::job::{Job, Poll};
+use super::dialogs::{Answer, buttons};
+use crate::editor::job::{GRACE, Job, Poll};
 use crate::editor::theme::remark;
 
 /// A missing system dialog answers like a cancelled one, but sooner than a person could.

@@ -7,11 +7,8 @@ use eframe::egui::{Align, Button, Context, Id, Key, Layout, Modal, Modifiers, Pr
 use super::chooser::Choice;
 use super::export::tolerance_row;
 use super::{Desk, Dialog, Files, Intent, Purpose};
-use crate::editor::job::Poll;
+use crate::editor::job::{GRACE, Poll};
 use crate::editor::theme::remark;
-
-/// Work that ends within this time never shows a dialog.
-pub const GRACE: Duration = Duration::from_millis(80);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Answer {

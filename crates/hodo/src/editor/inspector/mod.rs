@@ -4,6 +4,7 @@ mod bound;
 mod coefficients;
 mod compare;
 mod controls;
+mod lengthening;
 mod method;
 mod readouts;
 mod whole_path;
@@ -13,6 +14,7 @@ use hodo_core::Segment;
 use hodo_doc::Place;
 
 pub use self::controls::symbol;
+use self::lengthening::Lengthening;
 use super::cache::Cache;
 use super::command::Command;
 use super::number::Quantity;
@@ -24,6 +26,7 @@ use super::widgets::Moved;
 pub struct Inspector {
     /// Whether the pointer is on Δ, so that the canvas shows what it allows.
     pub bound_is_touched: bool,
+    pub lengthening: Lengthening,
     energy: Cache<Segment, f64>,
     shows_legendre: bool,
     /// The segment to compare with, in place of the original.
@@ -57,7 +60,7 @@ impl Inspector {
         readouts::show(ui, session, &subject, energy);
         ui.separator();
         if !subject.is_lone || session.document().paths.len() > 1 {
-            fold(ui, "Whole path", true, |ui| whole_path::show(ui, session));
+            fold(ui, "Whole path", true, |ui| whole_path::show(ui, session, &mut self.lengthening));
         }
         let subject = session.subject()?;
         fold(ui, "Coefficients", false, |ui| {

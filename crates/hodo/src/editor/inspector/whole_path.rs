@@ -2,11 +2,12 @@
 
 use eframe::egui::{Button, ScrollArea, Ui};
 
+use super::lengthening::Lengthening;
 use crate::editor::number::Quantity;
 use crate::editor::session::Session;
 use crate::editor::widgets::{positive_field, row};
 
-pub fn show(ui: &mut Ui, session: &mut Session) {
+pub fn show(ui: &mut Ui, session: &mut Session, lengthening: &mut Lengthening) {
     let (Some(place), Some(path)) = (session.selection(), session.selected_path()) else { return };
     let (paths, length) = (&session.document().paths, path.arc_length());
     let quantity = Quantity::new(length, session.document().units.symbol());
@@ -37,6 +38,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
         });
     }
     if let Some(length) = wanted {
-        session.set_path_length(length);
+        let work = session.path_at_length(place.path, length);
+        lengthening.start(ui.ctx(), session, place.path, work);
     }
 }

@@ -25,7 +25,16 @@ impl Session {
         step: &'static str,
         change: impl FnOnce(&Path) -> Result<Path, E>,
     ) -> bool {
-        let Some(index) = self.selection.map(|place| place.path) else { return false };
+        self.selection.is_some_and(|place| self.change_path_at(place.path, step, change))
+    }
+
+    /// The same for any path.
+    pub fn change_path_at<E: Display>(
+        &mut self,
+        index: usize,
+        step: &'static str,
+        change: impl FnOnce(&Path) -> Result<Path, E>,
+    ) -> bool {
         let Some(before) = self.history.path_before(index) else { return false };
         let changed = change(before).map_err(|cause| cause.to_string()).and_then(|path| {
             let pairs = path.segments().iter().zip(before.segments());
@@ -57,12 +66,15 @@ impl Session {
         });
     }
 
-    /// Gives the selected path a length, keeping its nodes.
-    pub fn set_path_length(&mut self, length: f64) {
+    /// The work of giving a path a length with its nodes kept, which another thread can do.
+    pub fn path_at_length(
+        &self,
+        index: usize,
+        length: f64,
+    ) -> impl FnOnce() -> Result<Path, String> + use<> {
         let (locks, units) = (Locks::new(true, self.locks.tangents, false), self.document().units);
-        self.change_path("Set length", |path| {
-            path.with_length(length, locks).map_err(|cause| explain(&cause, units))
-        });
+        let path = self.document().paths[index].path.clone();
+        move || path.with_length(length, locks).map_err(|cause| explain(&cause, units))
     }
 
     /// Adds paths at the end, and selects the first of them.

@@ -85,7 +85,7 @@ impl Rig {
 
     fn settle(&mut self) {
         self.0.step();
-        while self.0.state().files.is_working() {
+        while self.0.state().files.is_working() || self.0.state().inspector.lengthening.is_busy() {
             self.0.step();
         }
         self.0.run_steps(3);

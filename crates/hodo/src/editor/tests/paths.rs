@@ -151,6 +151,55 @@ fn one_seam_takes_the_length_of_the_other_and_keeps_its_nodes() {
     assert_smooth(&rig.path());
 }
 
+/// Sets the first path's length by work that waits until the returned sender is dropped.
+fn start_slow_length(rig: &mut Rig, length: f64) -> std::sync::mpsc::Sender<()> {
+    let ((gate, opened), ctx) = (std::sync::mpsc::channel(), rig.0.ctx.clone());
+    let editor = rig.0.state_mut();
+    let work = editor.session.path_at_length(0, length);
+    editor.inspector.lengthening.start(&ctx, &mut editor.session, 0, move || {
+        opened.recv().unwrap_err();
+        work()
+    });
+    rig.0.run_steps(3);
+    rig.assert_shows("Setting the length");
+    gate
+}
+
+#[test]
+fn a_slow_length_shows_a_dialog_and_is_one_undo_step() {
+    let mut rig = Rig::example("Two seams");
+    let before = rig.document();
+    let gate = start_slow_length(&mut rig, 700.0);
+    rig.0.key_press(Key::Delete);
+    rig.0.run_steps(3);
+    assert_eq!(rig.document(), before);
+    drop(gate);
+    rig.settle();
+    let length: f64 = rig.document().paths[0].path.segments().iter().map(measured_length).sum();
+    assert!((length / 700.0 - 1.0).abs() < 1e-11);
+    rig.chord(CTRL, Key::Z);
+    assert_eq!(rig.document(), before);
+}
+
+#[test]
+fn a_slow_length_can_be_cancelled_and_never_overwrites_a_later_edit() {
+    let mut rig = Rig::example("Two seams");
+    let before = rig.document();
+    let gate = start_slow_length(&mut rig, 700.0);
+    rig.press("Cancel");
+    drop(gate);
+    rig.settle();
+    assert_eq!(rig.document(), before);
+
+    let gate = start_slow_length(&mut rig, 700.0);
+    rig.0.state_mut().session.move_path(c(5.0, 0.0));
+    let moved = rig.document();
+    drop(gate);
+    rig.settle();
+    assert_eq!(rig.document(), moved);
+    rig.assert_shows("The length was not set");
+}
+
 #[test]
 fn the_offset_distance_can_be_dragged() {
     let mut rig = Rig::example("Cutter path");
