@@ -42,6 +42,6 @@ pub use curve::{
 pub use envelope::{Align, Region, point_reach, reach};
 pub use modify::{
     Bound, BoundRule, Change, Followed, Grip, Locks, Method, Modification, NoSolution, Parameter,
-    Solution,
+    Solution, Vicinity,
 };
 pub use poly::{Comparison, Polynomial};

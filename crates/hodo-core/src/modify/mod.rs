@@ -23,6 +23,7 @@ mod tangents_legendre;
 #[cfg(test)]
 pub(crate) mod tests;
 mod validation;
+mod vicinity;
 
 pub use bound::{Bound, BoundRule};
 pub use change::Change;
@@ -32,6 +33,7 @@ pub use method::Method;
 pub use modification::{Followed, Modification, Solution};
 pub use no_solution::NoSolution;
 pub use parameter::Parameter;
+pub use vicinity::Vicinity;
 
 pub(crate) use base::Base;
 

@@ -32,4 +32,7 @@ pub enum NoSolution {
         /// Its ‖δw‖.
         needed: f64,
     },
+    /// The caller asked for the work to stop.
+    #[error("cancelled")]
+    Cancelled,
 }

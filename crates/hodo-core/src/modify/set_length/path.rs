@@ -25,6 +25,17 @@ impl Path {
     /// keeps the directions at corners and open ends. A segment gets a higher degree if its own
     /// lacks the freedom. Straight segments bulge outwards in a closed path, and else to the left.
     pub fn with_length(&self, length: f64, locks: Locks) -> Result<Self, NoSolution> {
+        self.with_length_unless(length, locks, &|| false)
+    }
+
+    /// As [`with_length`](Self::with_length), but it asks `is_cancelled` before each segment's
+    /// share of the work, and gives up with [`NoSolution::Cancelled`].
+    pub fn with_length_unless(
+        &self,
+        length: f64,
+        locks: Locks,
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> Result<Self, NoSolution> {
         let stretch = |(i, segment)| {
             let kept = [i, self.end_node(i)].map(|node| locks.tangents || self.is_smooth(node));
             Stretch::new(segment, kept)
@@ -39,7 +50,7 @@ impl Path {
         }
 
         let side = if self.is_closed() && self.runs_anticlockwise() { -1.0 } else { 1.0 };
-        let mut sharing = Sharing { stretches, length, side };
+        let mut sharing = Sharing { stretches, length, side, is_cancelled };
         let mut found = sharing.solve();
         if found.as_ref().is_none_or(|found| sharing.is_strained(found)) {
             for stretch in sharing.stretches.iter_mut().filter(|s| s.tangents != [false; 2]) {
@@ -51,6 +62,9 @@ impl Path {
             }
         }
 
+        if is_cancelled() {
+            return Err(NoSolution::Cancelled);
+        }
         let mut segments = self.segments().to_vec();
         for ((i, old), new) in movable().zip(found.ok_or(NOT_FOUND)?) {
             // A segment that took no share keeps its degree and every digit.
@@ -72,12 +86,13 @@ impl Path {
 }
 
 /// The segments that share a change of length.
-struct Sharing {
+struct Sharing<'a> {
     stretches: Vec<Stretch>,
     /// Their total length afterwards.
     length: f64,
     /// 1 if lines bulge to the left, and −1 if to the right.
     side: f64,
+    is_cancelled: &'a dyn Fn() -> bool,
 }
 
 /// The segments at one value of ρ.
@@ -89,11 +104,12 @@ struct Trial {
     excess: f64,
 }
 
-impl Sharing {
+impl Sharing<'_> {
     fn solve(&self) -> Option<Vec<Preimage>> {
         let [short, long] = self.bracket()?;
         let share = (short.excess / (short.excess - long.excess)).clamp(0.0, 1.0);
         let finish = |(i, stretch): (usize, &Stretch)| {
+            self.go_on()?;
             let length = short.lengths[i] + share * (long.lengths[i] - short.lengths[i]);
             if (length - stretch.preimage.arc_length()).abs() <= EQUAL * length {
                 return Some(stretch.preimage);
@@ -115,12 +131,12 @@ impl Sharing {
             let excess = (lengths.iter().sum::<f64>() - self.length).min(0.0);
             [Trial { rho: 0.0, lengths, excess, ..unchanged() }, first]
         } else {
-            let (mut long, mut short) = (self.pulled(GROWTH, &first), first);
+            let (mut long, mut short) = (self.pulled(GROWTH, &first)?, first);
             while long.excess < 0.0 {
                 if long.rho > super::WIDEST_RATIO {
                     return None;
                 }
-                (long, short) = (self.pulled(GROWTH * long.rho, &long), long);
+                (long, short) = (self.pulled(GROWTH * long.rho, &long)?, long);
             }
             [short, long]
         };
@@ -131,7 +147,7 @@ impl Sharing {
             }
             let rho =
                 (ends[0].rho * weights[1] + ends[1].rho * weights[0]) / (weights[0] + weights[1]);
-            let trial = self.pulled(rho, &ends[last.unwrap_or(1)]);
+            let trial = self.pulled(rho, &ends[last.unwrap_or(1)])?;
             let end = usize::from(trial.excess > 0.0);
             if last.replace(end) == Some(end) {
                 weights[1 - end] /= 2.0;
@@ -142,7 +158,7 @@ impl Sharing {
     }
 
     /// Each segment as near to ρw as its locks allow, going on from an `earlier` trial.
-    fn pulled(&self, rho: f64, earlier: &Trial) -> Trial {
+    fn pulled(&self, rho: f64, earlier: &Trial) -> Option<Trial> {
         let pull = |(stretch, earlier): (&Stretch, &Preimage)| {
             if stretch.is_straight() && rho <= BUCKLING {
                 return stretch.preimage;
@@ -160,7 +176,16 @@ impl Sharing {
             member
                 .map_or(*earlier, |member| family.frame.preimage(&family.nearest(x * rho, member)))
         };
-        self.trial(rho, self.stretches.iter().zip(&earlier.preimages).map(pull).collect())
+        let pairs = self.stretches.iter().zip(&earlier.preimages);
+        Some(self.trial(
+            rho,
+            pairs.map(|pair| self.go_on().map(|()| pull(pair))).collect::<Option<_>>()?,
+        ))
+    }
+
+    /// `None` once the work is cancelled, which ends it as a failure would.
+    fn go_on(&self) -> Option<()> {
+        (!(self.is_cancelled)()).then_some(())
     }
 
     fn trial(&self, rho: f64, preimages: Vec<Preimage>) -> Trial {

@@ -195,3 +195,14 @@ fn a_square_bulges_outwards_and_evenly_whichever_way_it_runs() {
         }
     }
 }
+
+#[test]
+fn cancelling_a_whole_path_stops_within_a_segment_or_two() {
+    let node = |i| crate::Node::Smooth(crate::Complex::new(f64::from(i), f64::from(i % 2)));
+    let path = crate::Path::through(&(0..500).map(node).collect::<Vec<_>>(), false).unwrap();
+    let asked = std::cell::Cell::new(0);
+    let is_cancelled = || asked.replace(asked.get() + 1) >= 100;
+    let outcome = path.with_length_unless(1.1 * path.arc_length(), Locks::NONE, &is_cancelled);
+    assert_eq!(outcome, Err(NoSolution::Cancelled));
+    assert!(asked.get() < 110, "it asked {} times", asked.get());
+}
