@@ -1,8 +1,10 @@
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use hodo_core::{Align, Complex, Path, Segment};
 
-use crate::{Live, Place};
+use crate::source::Source;
+use crate::{Label, Layer, Live, Place, Style};
 
 /// The keys of a JSON object that this version does not know, kept for the next save.
 pub(crate) type Unknown = serde_json::Map<String, serde_json::Value>;
@@ -15,6 +17,14 @@ pub struct Document {
     pub units: Units,
     /// The paths as shown, the live modification included.
     pub paths: Vec<NamedPath>,
+    /// From the bottom to the top. Hidden ones have their paths in `paths` too.
+    pub layers: Vec<Layer>,
+    /// The text.
+    pub labels: Vec<Label>,
+    /// The lower left and upper right corners of the page, if the drawing has one.
+    pub page: Option<[Complex; 2]>,
+    /// The size of a pixel in millimetres in the program that drew this, if that is known.
+    pub(crate) pixel_size: Option<f64>,
     /// The modification that has not been applied yet.
     pub live: Option<Live>,
     /// What the editor showed when the document was saved.
@@ -31,6 +41,17 @@ impl Document {
     /// The segment at a place, as shown.
     pub fn segment(&self, place: Place) -> Option<&Segment> {
         self.paths.get(place.path)?.path.segments().get(place.segment)
+    }
+
+    /// The indices of the paths of each shape, in order. Most shapes are one path.
+    pub fn shapes(&self) -> impl Iterator<Item = Range<usize>> {
+        let belong_together = |a: &NamedPath, b: &NamedPath| {
+            a.shape.is_some() && (a.shape, &a.layer, &a.style) == (b.shape, &b.layer, &b.style)
+        };
+        self.paths.chunk_by(belong_together).scan(0, |next, paths| {
+            *next += paths.len();
+            Some(*next - paths.len()..*next)
+        })
     }
 }
 
@@ -75,15 +96,32 @@ pub struct NamedPath {
     pub name: Option<String>,
     /// Its geometry.
     pub path: Path,
+    /// The name of its [`Layer`].
+    pub layer: Option<String>,
+    /// How it is painted.
+    pub style: Style,
+    /// Consecutive paths with one number, layer and style are one shape, such as an outline and
+    /// its holes. They are filled together.
+    pub shape: Option<u32>,
+    pub(crate) sources: Vec<Source>,
     pub(crate) unknown: Unknown,
     /// By segment index; most segments have none.
     pub(crate) unknown_in_segments: BTreeMap<usize, Unknown>,
 }
 
 impl NamedPath {
-    /// A path with an optional name.
+    /// A plain line on no layer, with an optional name.
     pub fn new(name: Option<String>, path: Path) -> Self {
-        Self { name, path, unknown: Unknown::new(), unknown_in_segments: BTreeMap::new() }
+        Self {
+            name,
+            path,
+            layer: None,
+            style: Style::default(),
+            shape: None,
+            sources: Vec::new(),
+            unknown: Unknown::new(),
+            unknown_in_segments: BTreeMap::new(),
+        }
     }
 }
 
@@ -95,7 +133,7 @@ pub struct View {
     pub bounds: Option<[Complex; 2]>,
     /// How the modified curve is placed against its base.
     pub align: Align,
-    /// The distance of the offset layer, if it is on.
+    /// The distance of the offset overlay, if it is on.
     pub offset: Option<f64>,
     /// One sentence on what to try with this drawing.
     pub hint: Option<String>,

@@ -77,3 +77,9 @@ pub(crate) fn quoted(text: &str) -> String {
     let start: String = text.chars().take(SHOWN).collect();
     format!("{:?}", if start.len() < text.len() { start + "…" } else { start })
 }
+
+/// A measure for a message, with as many decimals as `step` needs.
+pub(crate) fn rounded(value: f64, step: f64) -> String {
+    let scale = 10f64.powi((-step.log10() - 1e-9).ceil().clamp(0.0, 15.0) as i32);
+    ((value * scale).round() / scale + 0.0).to_string()
+}

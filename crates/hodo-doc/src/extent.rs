@@ -13,6 +13,12 @@ impl Extent {
         (self.high.re - self.low.re).max(self.high.im - self.low.im)
     }
 
+    /// Whether another box sticks out of it by no more than `slack`.
+    pub fn holds(self, other: Self, slack: f64) -> bool {
+        let (below, above) = (self.low - other.low, other.high - self.high);
+        [below.re, below.im, above.re, above.im].iter().all(|excess| *excess <= slack)
+    }
+
     /// The magnitude of the largest coordinate.
     pub fn furthest(self) -> f64 {
         [-self.low.re, -self.low.im, self.high.re, self.high.im].into_iter().fold(0.0, f64::max)

@@ -8,11 +8,11 @@ pub enum Format {
     Hodo,
     /// `.svg` or `.svgz`. Read and written.
     Svg,
-    /// A list of points: `.csv`, `.tsv` or `.txt`. Read and written.
+    /// A list of points: `.csv`, `.tsv` or `.txt`. Read and written; `.dat` is only read.
     Points,
     /// `.png`. Written.
     Png,
-    /// `.dxf`. Written.
+    /// `.dxf`. Read and written.
     Dxf,
     /// `.gcode` or `.nc`. Written.
     Gcode,
@@ -24,7 +24,7 @@ impl Format {
         Some(match extension(file).as_str() {
             "hodo" => Self::Hodo,
             "svg" | "svgz" => Self::Svg,
-            "csv" | "tsv" | "txt" => Self::Points,
+            "csv" | "tsv" | "txt" | "dat" => Self::Points,
             "png" => Self::Png,
             "dxf" => Self::Dxf,
             "gcode" | "nc" => Self::Gcode,

@@ -26,6 +26,11 @@ impl Progress {
         self.0.cancelled.store(true, Relaxed);
     }
 
+    /// Whether the work should stop.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.cancelled.load(Relaxed)
+    }
+
     /// Records that `done` of `total` steps are done, and fails if the work should stop.
     pub(crate) fn reach(&self, done: usize, total: usize) -> Result<(), FileError> {
         self.check()?;
@@ -40,6 +45,6 @@ impl Progress {
 
     /// Fails if the work should stop.
     pub(crate) fn check(&self) -> Result<(), FileError> {
-        if self.0.cancelled.load(Relaxed) { Err(FileError::cancelled()) } else { Ok(()) }
+        if self.is_cancelled() { Err(FileError::cancelled()) } else { Ok(()) }
     }
 }

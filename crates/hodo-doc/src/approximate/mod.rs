@@ -5,9 +5,11 @@
 
 mod bezier;
 mod biarc;
+mod mend;
 mod offset;
 mod outline;
 mod piece;
+mod rational;
 mod search;
 mod shape;
 mod trace;
@@ -16,9 +18,12 @@ use hodo_core::{Path, Segment};
 
 pub(crate) use self::bezier::Cubic;
 pub(crate) use self::biarc::{Biarc, CircularArc};
+pub(crate) use self::mend::SHORTEST_LOOP;
 pub(crate) use self::offset::is_gentle;
 pub(crate) use self::outline::Outline;
 pub(crate) use self::piece::Piece;
+pub(crate) use self::rational::{Control, HIGHEST_DEGREE, Rational, between};
+pub(crate) use self::search::Origin;
 use self::search::Search;
 pub(crate) use self::shape::Shape;
 use crate::extent::Extent;
@@ -30,6 +35,8 @@ const FINEST: f64 = 1e-13;
 /// Outlines, each as a chain of shapes. The chain of an outline without length is empty.
 pub(crate) struct Approximation<S> {
     pub chains: Vec<Vec<S>>,
+    /// For each outline, which shapes stand in for its cubics and arcs.
+    pub origins: Vec<Vec<Origin>>,
     /// How far the shapes and the outlines lie from each other, at most.
     pub deviation: f64,
 }
@@ -63,8 +70,9 @@ pub(crate) fn approximate<S: Shape>(
     progress: &Progress,
 ) -> Result<Approximation<S>, FileError> {
     let mut search = Search::new(outlines, tolerance, most, progress)?;
-    let chains = outlines.iter().map(|outline| search.follow(outline)).collect::<Result<_, _>>()?;
-    Ok(Approximation { chains, deviation: search.deviation })
+    let followed = outlines.iter().map(|outline| search.follow(outline));
+    let (chains, origins) = followed.collect::<Result<_, _>>()?;
+    Ok(Approximation { chains, origins, deviation: search.deviation })
 }
 
 /// The path of a chain of quintics; `None` if the chain is empty.

@@ -8,7 +8,7 @@ use crate::extent::Extent;
 /// rounded coordinates have such kinks at most of their smooth nodes.
 const SMOOTH: f64 = 0.01;
 /// A piece is a speck if it is below this share of the tolerance, and `BESIDE` of a neighbour.
-const SPECK: f64 = 1.0 / 16.0;
+pub(super) const SPECK: f64 = 1.0 / 16.0;
 const BESIDE: f64 = 1e-3;
 /// A piece below this share of its coordinates is rounding noise.
 const NOISE: f64 = 1e-15;
@@ -24,8 +24,12 @@ pub(crate) struct Outline {
 
 impl Outline {
     /// A rough box round them all.
-    pub fn extent(outlines: &[Self]) -> Extent {
-        outlines.iter().flat_map(|outline| &outline.pieces).flat_map(Piece::landmarks).collect()
+    pub fn extent<'a>(outlines: impl IntoIterator<Item = &'a Self>) -> Extent {
+        outlines
+            .into_iter()
+            .flat_map(|outline| &outline.pieces)
+            .flat_map(Piece::landmarks)
+            .collect()
     }
 
     /// The pieces without specks and gaps, and how far that moves the outline.
@@ -52,7 +56,7 @@ impl Outline {
                 moved = moved.max(dropped);
             } else {
                 bridge(&mut kept, start);
-                kept.push(*piece);
+                kept.push(piece.clone());
                 dropped = 0.0;
             }
         }

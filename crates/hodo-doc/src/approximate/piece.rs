@@ -1,5 +1,7 @@
 use hodo_core::{Complex, OffsetPiece, Segment};
 
+use super::Rational;
+
 /// A handle shorter than this share of its control polygon gives no direction.
 const SHORTEST_HANDLE: f64 = 1e-5;
 /// A cubic has a cusp where its derivative has a complex root this near to the real axis.
@@ -8,7 +10,7 @@ const CUSP: f64 = 1e-6;
 const STRAIGHT: f64 = 1e-13;
 
 /// An exact curve for t in [0, 1], with no cusp between its ends.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Piece {
     Line(Complex, Complex),
     Cubic([Complex; 4]),
@@ -21,6 +23,8 @@ pub(crate) enum Piece {
         inward: Complex,
         sweep: f64,
     },
+    /// A span of a spline that is no cubic.
+    Rational(Rational),
     /// A PH segment's offset, which runs `backwards` where it is past the centre of curvature.
     Offset {
         segment: Segment,
@@ -67,6 +71,7 @@ impl Piece {
                 let (sin, cos) = (sweep * t / 2.0).sin_cos();
                 start + (along * cos + inward * sin) * (2.0 * sin)
             }
+            Self::Rational(ref curve) => curve.evaluate(t)[0],
             Self::Offset { segment, distance: 0.0, .. } => segment.point(t),
             Self::Offset { segment, distance, .. } => segment.offset_point(distance, t),
         }
@@ -83,6 +88,7 @@ impl Piece {
                 let (sin, cos) = (sweep * t).sin_cos();
                 (along * cos + inward * sin) * sweep
             }
+            Self::Rational(ref curve) => curve.evaluate(t)[1],
             Self::Offset { segment, distance, .. } => {
                 OffsetPiece::Along { segment, distance }.derivative(t)
             }
@@ -94,8 +100,13 @@ impl Piece {
         let forward = match *self {
             Self::Offset { segment, backwards: false, .. } => segment.tangent(t),
             Self::Offset { segment, backwards: true, .. } => -segment.tangent(t),
-            Self::Cubic([a, b, c, d]) if t == 0.0 => first_long([b - a, c - a, d - a]),
-            Self::Cubic([a, b, c, d]) if t == 1.0 => first_long([d - c, d - b, d - a]),
+            Self::Cubic([a, b, c, d]) if t == 0.0 => first_long(&[b - a, c - a, d - a]),
+            Self::Cubic([a, b, c, d]) if t == 1.0 => first_long(&[d - c, d - b, d - a]),
+            Self::Rational(ref curve) if t == 0.0 => {
+                let start = curve.controls()[0].0;
+                first_long(&curve.controls().iter().map(|c| c.0 - start).collect::<Vec<_>>())
+            }
+            Self::Rational(_) if t == 1.0 => -self.reversed().direction(0.0),
             _ => self.derivative(t),
         };
         if forward == Complex::ZERO { Complex::ONE } else { forward / forward.norm() }
@@ -124,11 +135,54 @@ impl Piece {
     pub fn is_line(&self) -> bool {
         matches!(self, Self::Line(..))
     }
+
+    /// The same curve from its end to its start.
+    pub fn reversed(&self) -> Self {
+        match *self {
+            Self::Line(start, end) => Self::Line(end, start),
+            Self::Cubic([a, b, c, d]) => Self::Cubic([d, c, b, a]),
+            Self::Arc { .. } => self.part_of_arc(1.0, 0.0),
+            Self::Rational(ref curve) => {
+                Self::Rational(Rational::new(curve.controls().iter().rev().copied()))
+            }
+            Self::Offset { segment, distance, backwards } => {
+                Self::Offset { segment: segment.reversed(), distance: -distance, backwards }
+            }
+        }
+    }
+
+    /// An arc between two values of t, in either order. Any other piece is given whole.
+    pub fn part_of_arc(&self, from: f64, to: f64) -> Self {
+        let Self::Arc { along, inward, sweep, .. } = *self else { return self.clone() };
+        let (sin, cos) = (sweep * from).sin_cos();
+        Self::Arc {
+            start: self.point(from),
+            along: (along * cos + inward * sin) * (to - from).signum(),
+            inward: inward * cos - along * sin,
+            sweep: sweep * (to - from).abs(),
+        }
+    }
+
+    /// A piece of a file, magnified about the origin. No file holds an offset, which stays as it is.
+    pub fn scaled(&self, factor: f64) -> Self {
+        match *self {
+            Self::Line(start, end) => Self::Line(start * factor, end * factor),
+            Self::Cubic(points) => Self::Cubic(points.map(|point| point * factor)),
+            Self::Arc { start, along, inward, sweep } => {
+                let [start, along, inward] = [start, along, inward].map(|z| z * factor);
+                Self::Arc { start, along, inward, sweep }
+            }
+            Self::Rational(ref curve) => Self::Rational(Rational::new(
+                curve.controls().iter().map(|&(point, weight)| (point * factor, weight)),
+            )),
+            Self::Offset { .. } => self.clone(),
+        }
+    }
 }
 
-fn first_long(handles: [Complex; 3]) -> Complex {
+fn first_long(handles: &[Complex]) -> Complex {
     let shortest = SHORTEST_HANDLE * handles.iter().map(Complex::l1_norm).fold(0.0, f64::max);
-    handles.into_iter().find(|handle| handle.l1_norm() > shortest).unwrap_or_default()
+    handles.iter().copied().find(|handle| handle.l1_norm() > shortest).unwrap_or_default()
 }
 
 /// In rising order. The derivative is a complex quadratic, so its roots have a closed form.

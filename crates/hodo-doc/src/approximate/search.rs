@@ -4,6 +4,7 @@
 //! them, and a piece is cut only if one cannot.
 
 use std::marker::PhantomData;
+use std::ops::Range;
 
 use super::Piece;
 use super::outline::{self, Outline};
@@ -33,6 +34,13 @@ struct Stretch<S> {
     to: f64,
     shape: S,
     deviation: f64,
+}
+
+/// Some cubics and arcs of an outline, and the part of its chain that stands in for them.
+pub(crate) struct Origin {
+    pub pieces: Vec<Piece>,
+    pub shapes: Range<usize>,
+    pub deviation: f64,
 }
 
 pub(super) struct Search<'a, S> {
@@ -97,12 +105,12 @@ impl<'a, S: Shape> Search<'a, S> {
         self.progress.reach(self.pieces_done, self.pieces_in_all)
     }
 
-    pub fn follow(&mut self, outline: &Outline) -> Result<Vec<S>, FileError> {
+    pub fn follow(&mut self, outline: &Outline) -> Result<(Vec<S>, Vec<Origin>), FileError> {
         let (pieces, moved) = outline.tidied(self.tolerance);
         let ends = outline::ends(&pieces, outline.closed);
         self.deviation = self.deviation.max(moved);
         let mut chain = Vec::with_capacity(pieces.len());
-        let mut i = 0;
+        let (mut origins, mut i) = (Vec::new(), 0);
         while let Some(piece) = pieces.get(i) {
             let (taken, stretches) = if piece.is_line() {
                 let [start, end] = ends[i].points;
@@ -114,6 +122,14 @@ impl<'a, S: Shape> Search<'a, S> {
                     stretches => (1, stretches.to_vec()),
                 }
             };
+            let followed = &pieces[i..i + taken];
+            if followed.iter().all(|piece| matches!(piece, Piece::Cubic(_) | Piece::Arc { .. })) {
+                origins.push(Origin {
+                    pieces: followed.to_vec(),
+                    shapes: chain.len()..chain.len() + stretches.len(),
+                    deviation: stretches.iter().map(|s| s.deviation).fold(0.0, f64::max),
+                });
+            }
             for stretch in stretches {
                 chain.push(stretch.shape);
                 self.deviation = self.deviation.max(stretch.deviation);
@@ -122,7 +138,7 @@ impl<'a, S: Shape> Search<'a, S> {
             (i, self.pieces_done) = (i + taken, self.pieces_done + taken);
             self.checkpoint(0)?;
         }
-        Ok(chain)
+        Ok((chain, origins))
     }
 
     /// How many of the first pieces one shape can follow, given that `first` follows one.

@@ -7,7 +7,7 @@ use hodo_core::{ArcLength, Complex, Segment};
 use super::job::Job;
 use crate::approximate::{Outline, Piece, is_gentle};
 use crate::limits::MOST_OUTPUT;
-use crate::{FileError, NamedPath};
+use crate::{FileError, NamedPath, Units};
 
 /// Without a step, a path gets this many, or this many for each segment if that is more.
 const USUAL_STEPS: usize = 100;
@@ -38,10 +38,12 @@ pub(super) fn write(job: &Job, separator: u8) -> Result<Vec<u8>, FileError> {
         )));
     }
 
-    let mut table = csv::WriterBuilder::new().delimiter(separator).from_writer(Vec::new());
-    table
-        .write_record(["path", "s", "x", "y", "heading", "curvature"])
-        .map_err(FileError::because)?;
+    let mut table =
+        csv::WriterBuilder::new().has_headers(false).delimiter(separator).from_writer(Vec::new());
+    // A reader takes millimetres for granted, so only another unit needs its column.
+    let unit = Some(job.document.units).filter(|units| *units != Units::Millimetres);
+    let header = ["path", "s", "x", "y", "heading", "curvature"].into_iter();
+    table.write_record(header.chain(unit.map(|_| "unit"))).map_err(FileError::because)?;
     let mut written = 0;
     for ((outline, label), (length, step, steps)) in
         job.outlines.iter().zip(labels(paths)).zip(plans)
@@ -52,7 +54,9 @@ pub(super) fn write(job: &Job, separator: u8) -> Result<Vec<u8>, FileError> {
             let curvature = Some(curvature(piece, t) + 0.0).filter(|value| value.is_finite());
             let numbers =
                 (s, point.re + 0.0, point.im + 0.0, piece.direction(t).arg() + 0.0, curvature);
-            table.serialize((&label, numbers)).map_err(FileError::because)
+            table
+                .serialize((&label, numbers, unit.map(Units::symbol).as_slice()))
+                .map_err(FileError::because)
         };
         let (mut next, mut before) = (0, 0.0);
         for stretch in stretches(outline) {
@@ -105,13 +109,15 @@ struct Stretch {
 }
 
 fn stretches(outline: &Outline) -> impl Iterator<Item = Stretch> {
-    let pieces = outline.pieces.iter().flat_map(|&piece| {
-        let Piece::Offset { segment, distance, backwards } = piece else { return vec![piece] };
+    let pieces = outline.pieces.iter().flat_map(|piece| {
+        let &Piece::Offset { segment, distance, backwards } = piece else {
+            return vec![piece.clone()];
+        };
         let mut parts = Vec::new();
         halve(segment, if distance == 0.0 { 0 } else { MOST_HALVINGS }, &mut parts);
         parts.into_iter().map(|segment| Piece::Offset { segment, distance, backwards }).collect()
     });
-    pieces.map(|piece| Stretch { piece, length: length_to(&piece, 1.0) })
+    pieces.map(|piece| Stretch { length: length_to(&piece, 1.0), piece })
 }
 
 /// Into parts that each turn by less than half a turn, so that an argument tells their angle.

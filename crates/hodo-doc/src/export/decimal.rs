@@ -33,3 +33,8 @@ impl Display for Pointed {
         if self.0.fract() == 0.0 { write!(f, "{}.0", self.0) } else { write!(f, "{}", self.0) }
     }
 }
+
+/// The number to so many digits, which drops the noise that scaling leaves.
+pub(super) fn significant(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value) + 0.0
+}

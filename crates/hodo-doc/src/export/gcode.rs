@@ -29,10 +29,12 @@ const LONGEST_NAME: usize = 56;
 pub(super) fn write(job: &mut Job) -> Result<String, FileError> {
     let (units, scale) = job.output_units();
     let millimetres = units.millimetres().ok_or_else(|| {
-        FileError::because(
+        let likely = job.document.likely_pixel_size();
+        FileError::because(format!(
             "the drawing is in px, so G-code needs its scale: give the size of a pixel in mm \
-             (--mm-per-px; 0.264583 is 96 to the inch)",
-        )
+             (--mm-per-px; {likely:.6} is {:.0} to the inch)",
+            25.4 / likely
+        ))
     })?;
     let tolerance = job.tolerance()?;
     let chains = job.approximate(tolerance * (1.0 - ROUNDING), MOST_OUTPUT)?;

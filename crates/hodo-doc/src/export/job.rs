@@ -66,17 +66,32 @@ impl<'a> Job<'a> {
         tolerance: f64,
         most: usize,
     ) -> Result<Vec<Vec<S>>, FileError> {
-        let fitted = approximate::approximate(&self.outlines, tolerance, most, self.progress)?;
+        let outlines = std::mem::take(&mut self.outlines);
+        let chains = self.follow::<S>(&outlines, tolerance, most)?;
+        self.outlines = outlines;
+        self.note_empty(chains.iter().filter(|chain| chain.is_empty()).count());
+        Ok(chains)
+    }
+
+    pub fn note_empty(&mut self, count: usize) {
+        self.warnings
+            .extend((count > 0).then(|| format!("Left out paths without length: {count}.")));
+    }
+
+    /// A chain of shapes for each of these outlines.
+    pub fn follow<S: Shape>(
+        &mut self,
+        outlines: &[Outline],
+        tolerance: f64,
+        most: usize,
+    ) -> Result<Vec<Vec<S>>, FileError> {
+        let fitted = approximate::approximate(outlines, tolerance, most, self.progress)?;
         if fitted.deviation > tolerance {
             self.warnings.push(format!(
                 "Where the curve all but stops, the tolerance was missed: the deviation is {:.2e} {}.",
                 fitted.deviation,
                 self.document.units.symbol()
             ));
-        }
-        let empty = fitted.chains.iter().filter(|chain| chain.is_empty()).count();
-        if empty > 0 {
-            self.warnings.push(format!("Left out paths without length: {empty}."));
         }
         Ok(fitted.chains)
     }

@@ -4,12 +4,15 @@ mod csv;
 mod decimal;
 mod dxf;
 mod gcode;
+mod groups;
 mod job;
+mod lettering;
 mod options;
 mod picture;
 mod png;
 mod svg;
 
+use std::borrow::Cow;
 use std::io::Write;
 use std::path::Path;
 
@@ -17,7 +20,7 @@ use flate2::write::GzEncoder;
 
 use self::job::Job;
 pub use self::options::ExportOptions;
-pub(crate) use self::svg::{INKSCAPE, ORIGIN_ATTRIBUTE};
+pub(crate) use self::svg::{INKSCAPE, ORIGIN_ATTRIBUTE, PLAIN_GROUP, SODIPODI};
 use crate::format::extension;
 use crate::{Document, FileError, Format, MOST_SEGMENTS, Progress, approximate, disk, native};
 
@@ -46,14 +49,16 @@ fn render(
 ) -> Result<(Vec<u8>, Vec<String>), FileError> {
     options.check()?;
     progress.reach(0, 1)?;
-    let format = Format::of(file).ok_or_else(|| {
+    let format = Format::of(file).filter(|_| extension(file) != "dat").ok_or_else(|| {
         FileError::because(
             "this kind of file cannot be written; use .hodo, .svg, .svgz, .png, .dxf, .gcode, \
              .nc, .csv, .tsv or .txt",
         )
     })?;
+    let mut warnings = Vec::new();
+    let document = &*chosen_part(document, format, options, &mut warnings)?;
     if format == Format::Hodo && options.offset.unwrap_or(0.0) == 0.0 {
-        return Ok((native::readable_json(document)?.into(), Vec::new()));
+        return Ok((native::readable_json(document)?.into(), warnings));
     }
     let mut job = Job::new(document, options, progress)?;
     let bytes = match (format, extension(file).as_str()) {
@@ -66,20 +71,49 @@ fn render(
         (Format::Points, "csv") => csv::write(&job, b',')?,
         (Format::Points, _) => csv::write(&job, b'\t')?,
     };
-    Ok((bytes, job.warnings))
+    warnings.append(&mut job.warnings);
+    Ok((bytes, warnings))
+}
+
+/// The layers that were asked for, less the hidden ones if the format cannot hide them.
+fn chosen_part<'a>(
+    document: &'a Document,
+    format: Format,
+    options: &ExportOptions,
+    warnings: &mut Vec<String>,
+) -> Result<Cow<'a, Document>, FileError> {
+    let mut part = match &options.layers {
+        Some(names) => Cow::Owned(document.with_only(names)?),
+        None => Cow::Borrowed(document),
+    };
+    let hidden = part.layers_where(|layer| layer.hidden);
+    let count = part.paths.iter().filter(|named| hidden.contains(&named.layer)).count();
+    if !matches!(format, Format::Hodo | Format::Svg | Format::Dxf)
+        && part.layers.iter().any(|layer| layer.hidden)
+    {
+        warnings.extend((count > 0).then(|| format!("Left out paths on hidden layers: {count}.")));
+        part = Cow::Owned(part.retaining(|layer| !hidden.contains(layer)));
+    }
+    if part.paths.is_empty() && !document.paths.is_empty() {
+        return Err(FileError::because("no path is on a layer that is shown or chosen"));
+    }
+    Ok(part)
 }
 
 /// An offset is no polynomial curve, so a document holds the PH quintics that follow it.
 fn offset_document(job: &mut Job) -> Result<Document, FileError> {
     let chains = job.approximate(job.tolerance()?, MOST_SEGMENTS)?;
-    let mut offset = Document::new(job.document.units, Vec::new());
-    offset.unknown.clone_from(&job.document.unknown);
+    let mut offset = Document { paths: Vec::new(), live: None, view: None, ..job.document.clone() };
     for ((chain, outline), named) in chains.into_iter().zip(&job.outlines).zip(&job.document.paths)
     {
         if let Some(path) = approximate::path(chain, outline)? {
-            let mut moved = crate::NamedPath::new(named.name.clone(), path);
-            moved.unknown.clone_from(&named.unknown);
-            offset.paths.push(moved);
+            let (sources, unknown_in_segments) = Default::default();
+            offset.paths.push(crate::NamedPath {
+                path,
+                sources,
+                unknown_in_segments,
+                ..named.clone()
+            });
         }
     }
     Ok(offset)

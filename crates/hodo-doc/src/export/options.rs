@@ -29,6 +29,9 @@ pub struct ExportOptions {
     pub tool_off: Option<String>,
     /// The size of a px document. G-code needs it; SVG and DXF are then written in mm.
     pub millimetres_per_pixel: Option<f64>,
+    /// Takes only the layers of these names and their sublayers, hidden or not. `""` names what
+    /// is on no layer. With `None`, hidden layers are written as hidden or else left out.
+    pub layers: Option<Vec<String>>,
 }
 
 impl ExportOptions {

@@ -2,7 +2,7 @@ use std::mem::replace;
 
 use hodo_core::Path;
 
-use crate::{Document, Live, NamedPath, Units};
+use crate::{Document, Layer, Live, NamedPath, Units};
 
 /// One change to a document. Paths are counted from 0.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,6 +20,10 @@ pub enum Edit {
     Live(Option<Box<Live>>),
     /// Declares another unit. The numbers stay.
     Units(Units),
+    /// Sets the list of layers, as to hide or lock one.
+    Layers(Vec<Layer>),
+    /// Puts another document in place of this one, as after scaling it.
+    Replace(Box<Document>),
 }
 
 impl Edit {
@@ -39,11 +43,13 @@ impl Edit {
                 Self::Live(replace(&mut document.live, live.map(|live| *live)).map(Box::new))
             }
             Self::Units(units) => Self::Units(replace(&mut document.units, units)),
+            Self::Layers(layers) => Self::Layers(replace(&mut document.layers, layers)),
+            Self::Replace(other) => Self::Replace(Box::new(replace(document, *other))),
         })
     }
 
     pub(super) fn renumbers_paths(&self) -> bool {
-        matches!(self, Self::Insert(..) | Self::Remove(_))
+        matches!(self, Self::Insert(..) | Self::Remove(_) | Self::Replace(_))
     }
 
     /// Whether this edit leaves no trace of `other`.
@@ -51,7 +57,9 @@ impl Edit {
         match (self, other) {
             (Self::Reshape(i, _), Self::Reshape(j, _))
             | (Self::Rename(i, _), Self::Rename(j, _)) => i == j,
-            (Self::Live(_), Self::Live(_)) | (Self::Units(_), Self::Units(_)) => true,
+            (Self::Layers(_), Self::Layers(_))
+            | (Self::Live(_), Self::Live(_))
+            | (Self::Units(_), Self::Units(_)) => true,
             _ => false,
         }
     }
@@ -63,7 +71,8 @@ impl Edit {
             Self::Rename(i, name) => document.paths[*i].name == *name,
             Self::Live(live) => document.live.as_ref() == live.as_deref(),
             Self::Units(units) => document.units == *units,
-            Self::Insert(..) | Self::Remove(_) => false,
+            Self::Layers(layers) => document.layers == *layers,
+            Self::Insert(..) | Self::Remove(_) | Self::Replace(_) => false,
         }
     }
 }

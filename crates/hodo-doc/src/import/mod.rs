@@ -1,23 +1,22 @@
-//! Reading: `.hodo`, SVG and lists of points.
+//! Reading: `.hodo`, SVG, DXF and lists of points.
 
+mod dxf;
+mod join;
+mod options;
 mod points;
+mod remarks;
+mod sketch;
 mod svg;
 mod text;
+mod traits;
+mod unit;
 
 use std::path::Path;
 
-use crate::limits::{LARGEST_IMPORT, LARGEST_NATIVE_FILE, check_positive, check_size};
+pub use self::options::ImportOptions;
+pub use self::unit::FileUnit;
+use crate::limits::{LARGEST_IMPORT, LARGEST_NATIVE_FILE, check_size};
 use crate::{Document, FileError, Format, Progress, disk, native};
-
-/// How to read a file that is not our own.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct ImportOptions {
-    /// How far the curves may lie from those in an SVG file, in the units of the new document.
-    ///
-    /// `None` is a ten-thousandth of the drawing's size, but no more than 0.01 mm or px.
-    pub tolerance: Option<f64>,
-}
 
 /// A document, and what there is to say about how it was read.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,7 +30,7 @@ pub struct Loaded {
     pub deviation: Option<f64>,
 }
 
-/// Reads a `.hodo` file, an SVG drawing or a list of points, by its extension.
+/// Reads a `.hodo` file, an SVG or DXF drawing or a list of points, by its extension.
 ///
 /// A Hodo document is recognised under any name. No other file is ever opened.
 pub fn read(
@@ -58,7 +57,7 @@ pub fn read_bytes(
 
 fn largest(format: Option<Format>) -> usize {
     match format {
-        Some(Format::Svg | Format::Points) => LARGEST_IMPORT,
+        Some(Format::Svg | Format::Dxf | Format::Points) => LARGEST_IMPORT,
         _ => LARGEST_NATIVE_FILE,
     }
 }
@@ -69,10 +68,27 @@ fn parse(
     options: &ImportOptions,
     progress: &Progress,
 ) -> Result<Loaded, FileError> {
-    check_positive("tolerance", options.tolerance)?;
+    options.check()?;
     progress.reach(0, 1)?;
     let unpacked = disk::unpack(bytes)?;
-    let text = text::decode(unpacked.as_deref().unwrap_or(bytes))?;
+    let bytes = unpacked.as_deref().unwrap_or(bytes);
+    // A DXF file names its own encoding, or is no text at all.
+    let is_dxf = format == Some(Format::Dxf) && !bytes.trim_ascii_start().starts_with(b"{");
+    let loaded = if is_dxf {
+        dxf::parse(bytes, options, progress)
+    } else {
+        parse_text(bytes, format, options, progress)
+    }?;
+    progress.check().map(|()| loaded)
+}
+
+fn parse_text(
+    bytes: &[u8],
+    format: Option<Format>,
+    options: &ImportOptions,
+    progress: &Progress,
+) -> Result<Loaded, FileError> {
+    let text = text::decode(bytes)?;
     let content = text.content.trim_start_matches('\u{feff}');
     // Old editors end a file with Ctrl+Z, and some programs with a zero.
     let content = content.trim_end_matches(['\0', '\u{1a}']);
@@ -86,18 +102,27 @@ fn parse(
         loaded
     };
     let is_ours = content.trim_start().starts_with('{') && content.contains("\"hodo\"");
-    let loaded = match if is_ours { Some(Format::Hodo) } else { format } {
+    match if is_ours { Some(Format::Hodo) } else { format } {
         Some(Format::Hodo) => match text.guessed_from_line {
             // A wrong guess would spoil the names for good at the next save.
             Some(line) => Err(FileError::because("the text is not UTF-8; save the file as UTF-8")
                 .at(format!("line {line}"))),
-            None => native::parse(content),
+            None => {
+                let mut loaded = native::parse(content)?;
+                if let Some(factor) = options.scale {
+                    loaded.document = loaded.document.scaled(factor)?;
+                }
+                join::paths(loaded, options.join)
+            }
         },
         Some(Format::Svg) => svg::parse(content, options, progress).map(with_guess),
-        Some(Format::Points) => points::parse(content, progress).map(with_guess),
+        Some(Format::Points) => {
+            join::paths(points::parse(content, options, progress).map(with_guess)?, options.join)
+        }
+        Some(Format::Dxf) => dxf::parse(bytes, options, progress),
         _ => Err(FileError::because(
-            "this kind of file cannot be opened; use .hodo, .svg, .svgz, .csv, .tsv or .txt",
+            "this kind of file cannot be opened; use .hodo, .svg, .svgz, .dxf, .csv, .tsv, .txt \
+             or .dat",
         )),
-    }?;
-    progress.check().map(|()| loaded)
+    }
 }

@@ -8,22 +8,17 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::live::StoredLive;
+use super::optional::{self, Reader, or_unread};
+use super::pair::{Pair, complex, pair};
+use super::sheet::{StoredLabel, StoredLayer};
+use super::source::{self, StoredSource};
+use super::style::{self, StoredStyle};
 use super::view::StoredView;
 use super::{FORMAT, VERSION};
 use crate::document::Unknown;
 use crate::error::quoted;
 use crate::limits::check_segment;
 use crate::{FileError, NamedPath, Units};
-
-pub(super) type Pair = [f64; 2];
-
-pub(super) fn pair(z: Complex) -> Pair {
-    [z.re, z.im]
-}
-
-pub(super) fn complex([re, im]: Pair) -> Complex {
-    Complex::new(re, im)
-}
 
 /// A drawing of planar Pythagorean-hodograph curves. y points up.
 #[derive(Serialize, Deserialize, JsonSchema)]
@@ -39,8 +34,24 @@ pub(super) struct StoredDocument {
     /// The unit of every coordinate.
     #[serde(default)]
     pub units: StoredUnits,
+    /// The likely size of a pixel in millimetres, by the program that made the drawing.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<f64>")]
+    pub pixel_size: Option<Value>,
+    /// The lower left and upper right corners of the page.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<[Pair; 2]>")]
+    pub page: Option<Value>,
+    /// From the bottom to the top.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Vec<StoredLayer>>")]
+    pub layers: Option<Value>,
     /// The curves as shown, the live modification included.
     pub paths: Vec<StoredPath>,
+    /// The text.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Vec<StoredLabel>>")]
+    pub labels: Option<Value>,
     /// The modification that can still be adjusted.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<StoredLive>")]
@@ -91,12 +102,26 @@ pub(super) struct StoredPath {
     /// What the designer calls it.
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<String>,
+    /// The name of its layer. A value that is not text is kept, and means no layer.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    layer: Option<Value>,
+    /// Consecutive paths with one number, layer and style are one shape, and are filled together.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<u32>")]
+    shape: Option<Value>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<StoredStyle>")]
+    style: Option<Value>,
     /// Whether the last segment ends at the start of the first.
     #[serde(default)]
     closed: bool,
     /// In order of travel.
     #[schemars(length(min = 1))]
     segments: Vec<StoredSegment>,
+    /// In order of travel.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Vec<StoredSource>>")]
+    sources: Option<Value>,
     #[serde(flatten)]
     unknown: Unknown,
 }
@@ -107,18 +132,28 @@ impl From<&NamedPath> for StoredPath {
             unknown: named.unknown_in_segments.get(&index).cloned().unwrap_or_default(),
             ..StoredSegment::from(segment)
         };
+        let mut unknown = named.unknown.clone();
+        let sources = optional::list(&named.sources, source::store);
         Self {
             name: named.name.clone(),
+            // One that is not a name keeps its place among the unknown keys.
+            layer: named.layer.as_deref().map(|name| {
+                unknown.shift_remove("layer");
+                name.into()
+            }),
+            shape: or_unread(named.shape.map(Value::from), "shape", &mut unknown),
+            style: or_unread(style::store(&named.style), "style", &mut unknown),
+            sources: or_unread(sources, "sources", &mut unknown),
             closed: named.path.is_closed(),
             segments: named.path.segments().iter().enumerate().map(store).collect(),
-            unknown: named.unknown.clone(),
+            unknown,
         }
     }
 }
 
 impl StoredPath {
     /// The path that is number `index` in its document.
-    pub fn restore(self, index: usize) -> Result<NamedPath, FileError> {
+    pub fn restore(self, index: usize, notes: &mut Vec<String>) -> Result<NamedPath, FileError> {
         let name = self.name.as_deref().map(|name| format!(" ({})", quoted(name)));
         let path_place = format!("path {index}{}", name.unwrap_or_default());
         let place = |segment| format!("{path_place}, segment {segment}");
@@ -150,6 +185,15 @@ impl StoredPath {
         })?;
         let mut named = NamedPath::new(self.name, path);
         (named.unknown, named.unknown_in_segments) = (self.unknown, unknown_in_segments);
+        match self.layer {
+            Some(Value::String(name)) => named.layer = Some(name),
+            other => named.unknown.extend(other.map(|value| ("layer".to_owned(), value))),
+        }
+        let mut keys = Reader { unknown: &mut named.unknown, notes };
+        named.shape =
+            keys.read("shape", self.shape, |raw| u32::deserialize(raw).map_err(|e| e.to_string()));
+        named.style = keys.read("style", self.style, style::restore).unwrap_or_default();
+        named.sources = keys.list("sources", self.sources, source::restore);
         Ok(named)
     }
 }

@@ -6,7 +6,7 @@ use serde_json::ser::Formatter;
 
 /// The document, its list of paths, a path and its list of segments.
 const LEVELS_IN_PATHS: usize = 4;
-/// The document and the value of one of its keys.
+/// The document and the value of one of its keys, which gives a layer or a label a line.
 const LEVELS_ELSEWHERE: usize = 2;
 
 /// Gives each member of the outer levels a line, and keeps deeper levels on one line.

@@ -6,6 +6,11 @@ mod drawing;
 mod layout;
 mod live;
 mod method;
+mod optional;
+mod pair;
+mod sheet;
+mod source;
+mod style;
 mod surplus;
 mod view;
 
@@ -17,9 +22,10 @@ use serde_json::Value;
 
 use self::drawing::{StoredDocument, StoredPath};
 use self::live::StoredLive;
+use self::optional::{Reader, or_unread};
 use crate::error::quoted;
 use crate::limits::{LARGEST_NATIVE_FILE, check_segment_count, check_size};
-use crate::{Document, FileError, Loaded, disk};
+use crate::{Document, FileError, Loaded, MOST_SEGMENTS, disk};
 
 const FORMAT: &str = "hodo";
 const VERSION: u32 = 1;
@@ -40,14 +46,18 @@ impl Document {
     /// The text of a `.hodo` file: a segment to a line, every number exact.
     pub fn to_json(&self) -> String {
         let mut unknown = self.unknown.clone();
-        let [unread_live, unread_view] = ["live", "view"].map(|key| unknown.shift_remove(key));
+        let mut key = |key, ours| or_unread(ours, key, &mut unknown);
         let stored = StoredDocument {
             format: FORMAT.to_owned(),
             version: VERSION.into(),
             units: self.units.into(),
             paths: self.paths.iter().map(StoredPath::from).collect(),
-            live: self.live.as_ref().and_then(|live| live::store(live, self)).or(unread_live),
-            view: self.view.as_ref().map(view::store).or(unread_view),
+            pixel_size: key("pixel_size", self.pixel_size.map(Value::from)),
+            page: key("page", self.page.map(|corners| serde_json::json!(corners.map(pair::pair)))),
+            layers: key("layers", optional::list(&self.layers, sheet::store_layer)),
+            labels: key("labels", optional::list(&self.labels, sheet::store_label)),
+            live: key("live", self.live.as_ref().and_then(|live| live::store(live, self))),
+            view: key("view", self.view.as_ref().map(view::store)),
             unknown,
         };
         let mut json = serde_json::Serializer::with_formatter(vec![], layout::Layout::default());
@@ -87,15 +97,25 @@ pub(crate) fn parse(text: &str) -> Result<Loaded, FileError> {
     check_header(deserialize(text)?)?;
     check_census(text)?;
     let stored: StoredDocument = deserialize(text)?;
-    let paths = stored.paths.into_iter().enumerate().map(|(index, path)| path.restore(index));
+    let mut notes = Vec::new();
+    let paths = stored.paths.into_iter().enumerate().map(|(i, path)| path.restore(i, &mut notes));
     let mut document = Document::new(stored.units.into(), paths.collect::<Result<_, _>>()?);
-    crate::limits::check_document(&document)?;
     document.unknown = stored.unknown;
-    let notes = [
+    let mut keys = Reader { unknown: &mut document.unknown, notes: &mut notes };
+    document.pixel_size = keys.read("pixel_size", stored.pixel_size, sheet::restore_pixel_size);
+    document.page = keys.read("page", stored.page, sheet::restore_page);
+    document.layers = keys.list("layers", stored.layers, sheet::restore_layer);
+    document.labels = keys.list("labels", stored.labels, sheet::restore_label);
+    if !document.unknown.contains_key("layers") {
+        document.complete_layers();
+    }
+    crate::limits::check_document(&document)?;
+    let failures = [
         stored.live.and_then(|raw| attach_live(raw, &mut document).err()),
         stored.view.and_then(|raw| attach_view(raw, &mut document).err()),
     ];
-    Ok(Loaded { document, notes: notes.into_iter().flatten().collect(), deviation: None })
+    notes.extend(failures.into_iter().flatten());
+    Ok(Loaded { document, notes, deviation: None })
 }
 
 fn attach_live(raw: Value, document: &mut Document) -> Result<(), String> {
@@ -137,8 +157,12 @@ fn check_census(text: &str) -> Result<(), FileError> {
     // The live modification has up to three of its own.
     check_segment_count(segments.saturating_sub(3))?;
     let values = text.bytes().filter(|byte| matches!(byte, b',' | b']' | b'}')).count();
+    // Each of these keys stands for about as much as a segment, but they cannot be without end.
+    let others =
+        ["\"colour\"", "\"cubic\"", "\"arc\"", "\"text\""].map(|key| text.matches(key).count());
+    let items = segments + others.iter().sum::<usize>().min(3 * MOST_SEGMENTS);
     // A value is followed by a comma or a bracket, and a list or object adds one more.
-    if values > 2 * VALUES_PER_SEGMENT * segments + MOST_OTHER_VALUES {
+    if values > 2 * VALUES_PER_SEGMENT * items + MOST_OTHER_VALUES {
         return Err(FileError::because(format!(
             "too much data besides the curves: the limit is {MOST_OTHER_VALUES} values"
         )));

@@ -5,7 +5,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::drawing::{Pair, complex, pair};
+use super::pair::{Pair, complex, pair};
 use super::surplus;
 use crate::limits::check_point;
 use crate::{FileError, View};
@@ -21,7 +21,7 @@ pub(super) struct StoredView {
     /// Whether the start points or the control-point centroids of base and result coincide.
     #[serde(default)]
     align: StoredAlign,
-    /// The distance of the offset layer, positive to the right of travel.
+    /// The distance of the offset overlay, positive to the right of travel.
     #[serde(skip_serializing_if = "Option::is_none")]
     offset: Option<f64>,
     /// One sentence on what to try with this drawing.

@@ -2,11 +2,15 @@
 #![allow(clippy::unwrap_used, reason = "the tests' own helpers fail by panicking too")]
 
 mod disk;
+mod drawing;
+mod dxf;
 mod encodings;
 mod export;
 mod mutation;
 mod native;
+mod point_cases;
 mod points;
 mod samples;
+mod svg_cases;
 mod svg_curves;
 mod svg_structure;

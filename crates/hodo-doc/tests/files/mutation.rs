@@ -26,8 +26,8 @@ const INSERTS: [&str; 16] = [
     "%",
 ];
 
-fn mutated(rng: &mut Rng, text: &str) -> Vec<u8> {
-    let mut bytes = text.as_bytes().to_vec();
+fn mutated(rng: &mut Rng, text: &[u8]) -> Vec<u8> {
+    let mut bytes = text.to_vec();
     for _ in 0..rng.usize(1..4) {
         // Mostly at a digit, where the file stays well formed and the damage goes deep.
         let places = std::iter::repeat_with(|| rng.usize(..bytes.len())).take(12);
@@ -44,7 +44,8 @@ fn mutated(rng: &mut Rng, text: &str) -> Vec<u8> {
     bytes
 }
 
-fn survives(seed: u64, text: &str, format: Format, rounds: usize) {
+fn survives(seed: u64, text: impl AsRef<[u8]>, format: Format, rounds: usize) {
+    let text = text.as_ref();
     load(text, format).unwrap();
     let mut rng = Rng::with_seed(seed);
     let mut accepted = 0;
@@ -62,14 +63,23 @@ fn survives(seed: u64, text: &str, format: Format, rounds: usize) {
 #[test]
 fn hodo_files() {
     survives(3, FROZEN, Format::Hodo, 3000);
+    survives(6, include_str!("../frozen/version-1-drawing.hodo"), Format::Hodo, 600);
 }
 
 #[test]
 fn svg_files() {
     survives(4, DRAWING, Format::Svg, 600);
+    survives(7, include_str!("../../../../scripts/drawings/pattern.svg"), Format::Svg, 600);
 }
 
 #[test]
 fn point_lists() {
     survives(5, POINTS, Format::Points, 2000);
+    survives(8, include_str!("../cases/airfoil-lednicer.txt"), Format::Points, 500);
+}
+
+#[test]
+fn dxf_files() {
+    survives(9, include_bytes!("../../../../fuzz/seeds/dxf/everything.dxf"), Format::Dxf, 800);
+    survives(10, include_bytes!("../../../../fuzz/seeds/dxf/binary.dxf"), Format::Dxf, 800);
 }

@@ -38,7 +38,7 @@ pub fn drawing(paths: impl IntoIterator<Item = Path>) -> Document {
 }
 
 pub fn load(bytes: impl AsRef<[u8]>, format: Format) -> Result<Loaded, FileError> {
-    hodo_doc::read_bytes(bytes.as_ref(), format, &ImportOptions::default(), &Progress::default())
+    load_with(bytes, format, |_| {})
 }
 
 /// Checks that `result` is an error whose text has every one of `parts`.
@@ -72,9 +72,7 @@ pub fn distance_to_cubics(cubics: &kurbo::BezPath, point: Complex) -> f64 {
 }
 
 pub fn import_svg(text: &str, tolerance: f64) -> Result<Loaded, FileError> {
-    let mut options = ImportOptions::default();
-    options.tolerance = Some(tolerance);
-    hodo_doc::read_bytes(text.as_bytes(), Format::Svg, &options, &Progress::default())
+    load_with(text, Format::Svg, |options| options.tolerance = Some(tolerance))
 }
 
 /// A drawing without a size, so that the document has its numbers with y negated.
@@ -93,4 +91,49 @@ pub fn exported(
     set(&mut options);
     let warnings = hodo_doc::export(document, &file, &options, &Progress::default())?;
     Ok((String::from_utf8_lossy(&std::fs::read(file).unwrap()).into_owned(), warnings))
+}
+
+pub fn load_with(
+    bytes: impl AsRef<[u8]>,
+    format: Format,
+    set: impl FnOnce(&mut ImportOptions),
+) -> Result<Loaded, FileError> {
+    let mut options = ImportOptions::default();
+    set(&mut options);
+    hodo_doc::read_bytes(bytes.as_ref(), format, &options, &Progress::default())
+}
+
+/// A file of `tests/cases`.
+pub fn case(name: &str) -> Loaded {
+    case_with(name, |_| {})
+}
+
+pub fn case_with(name: &str, set: impl FnOnce(&mut ImportOptions)) -> Loaded {
+    let file = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(name);
+    load_with(std::fs::read(&file).unwrap(), Format::of(&file).unwrap(), set).unwrap()
+}
+
+/// The public files of one kind in a folder beside the project, if it is there.
+pub fn shared(folder: &str, extension: &str) -> Vec<std::path::PathBuf> {
+    let shared = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared");
+    let Ok(entries) = std::fs::read_dir(shared.join(folder)) else {
+        eprintln!("skipped: there is no ../shared/{folder}");
+        return Vec::new();
+    };
+    let files = entries.map(|entry| entry.unwrap().path());
+    files.filter(|file| file.extension().is_some_and(|own| own == extension)).collect()
+}
+
+pub fn lengths(loaded: &Loaded) -> Vec<f64> {
+    loaded.document.paths.iter().map(|named| named.path.arc_length()).collect()
+}
+
+pub fn near(a: Complex, b: Complex) -> bool {
+    (a - b).norm() < 1e-9
+}
+
+#[track_caller]
+pub fn assert_notes(loaded: &Loaded, parts: &[&str]) {
+    let notes = loaded.notes.join("\n");
+    assert!(parts.iter().all(|part| notes.contains(part)), "{notes:?} lacks one of {parts:?}");
 }

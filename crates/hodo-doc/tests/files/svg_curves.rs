@@ -63,8 +63,9 @@ fn degenerate_cubics_are_ordinary_input() {
         ("M0,0 C100,100 0.01,100 100,0", 0),
         ("M0,0 C200,0 -100,0 100,0", 2),
         ("M0,0 C100,0 0,0 100,0", 0),
-        ("M0,0 C100,100 -100,100 0,0", 0),
-        ("M0,0 Q100,0 0,0", 1),
+        // These two end where they start, so they are closed, with a corner there.
+        ("M0,0 C100,100 -100,100 0,0", 1),
+        ("M0,0 Q100,0 0,0", 2),
         ("M0,0 L0,0 C0,0 0,0 0,0 L10,0 l0,0 Q10,0 10,0 L10,10", 1),
     ] {
         for tolerance in [0.1, 1e-3, 1e-6] {

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use hodo_core::Complex;
 use hodo_doc::{Format, ImportOptions, Progress, Units};
 
-use crate::samples::{assert_refused, c, import_svg, load, svg};
+use crate::samples::{assert_refused, c, import_svg, load, shared, svg};
 
 const LINE: &str = "<path d='M10 20H30'/>";
 
@@ -94,7 +94,7 @@ fn transforms_and_references_compose() {
 fn what_is_skipped_is_said() {
     let loaded = load(
         svg("<style>@media print { a {} path { display: none } } .off { display: none }</style>
-             <text>a</text><text>b</text><image href='photo.png'/><use href='other.svg#a'/>
+             <image href='a.png'/><image href='photo.png'/><use href='other.svg#a'/>
              <g class='off'><path d='M0 0h1'/></g>
              <g visibility='hidden'><path d='M0 0h2'/><path id='seam' visibility='visible' d='M0 0h3 L'/></g>"),
         Format::Svg,
@@ -105,11 +105,11 @@ fn what_is_skipped_is_said() {
     assert!((named.path.arc_length() - 3.0).abs() < 1e-14);
     let notes = loaded.notes.join("\n");
     for part in
-        ["text", "2 times, first at line 3", "image", "outside this file", "hidden", "fault"]
+        ["@media", "2 times, first at line 3", "image", "outside this file", "hidden", "fault"]
     {
         assert!(notes.contains(part), "{notes} lacks {part}");
     }
-    assert_refused(load(svg("<text>a</text>"), Format::Svg), &["no paths", "text"]);
+    assert_refused(load(svg("<text>a</text><image/>"), Format::Svg), &["no paths", "image"]);
 }
 
 #[test]
@@ -164,12 +164,7 @@ fn progress_ends_at_one_and_cancel_stops_the_work() {
 
 #[test]
 fn the_shared_drawings_import() {
-    let shared = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/svg");
-    let Ok(folders) = std::fs::read_dir(shared) else {
-        return eprintln!("skipped: there is no ../shared/svg");
-    };
-    let files = folders.flat_map(|folder| std::fs::read_dir(folder.unwrap().path())).flatten();
-    for file in files.map(|file| file.unwrap().path()).filter(|file| Format::of(file).is_some()) {
+    for file in ["svg/feather", "svg/resvg"].map(|folder| shared(folder, "svg")).concat() {
         let loaded =
             hodo_doc::read(&file, &ImportOptions::default(), &Progress::default()).unwrap();
         assert!(loaded.deviation.unwrap() <= 0.01, "{}", file.display());

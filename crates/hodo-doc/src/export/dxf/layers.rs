@@ -1,6 +1,6 @@
 use std::collections::HashMap;
 
-use crate::NamedPath;
+use crate::{Colour, Document};
 
 /// What a layer's name may not hold. `^` would start a control character.
 const FORBIDDEN: [char; 15] =
@@ -8,31 +8,77 @@ const FORBIDDEN: [char; 15] =
 /// In bytes.
 const LONGEST: usize = 255;
 
-/// A layer for each name that a path has. Paths without one are on layer 0.
-pub(super) struct Layers {
-    pub names: Vec<String>,
-    by_path: Vec<usize>,
+/// An entry of the table of layers.
+pub(super) struct Entry {
+    pub name: String,
+    pub colour: Colour,
+    pub hidden: bool,
+    pub locked: bool,
 }
 
-impl Layers {
-    pub fn new(paths: &[NamedPath]) -> Self {
-        let mut names = vec!["0".to_owned()];
-        // Layers do not tell upper from lower case.
-        let mut known = HashMap::from([(String::new(), 0), ("0".to_owned(), 0)]);
-        let layer = |named: &NamedPath| {
-            let name = named.name.as_deref().unwrap_or_default();
-            let name = name.replace(|c: char| c.is_control() || FORBIDDEN.contains(&c), "_");
-            let name = name[..name.floor_char_boundary(LONGEST)].trim();
-            *known.entry(name.to_lowercase()).or_insert_with(|| {
-                names.push(name.to_owned());
-                names.len() - 1
-            })
-        };
-        let by_path = paths.iter().map(layer).collect();
-        Self { names, by_path }
+/// The drawing's layers. A path that is on none gets one of its name, or else layer 0.
+pub(super) struct Layers<'a> {
+    pub entries: Vec<Entry>,
+    /// By the name of a layer of the drawing.
+    own: HashMap<&'a str, usize>,
+    /// By the name in the file, in lower case: layers do not tell the cases apart.
+    written: HashMap<String, usize>,
+}
+
+impl<'a> Layers<'a> {
+    pub fn new(document: &'a Document) -> Self {
+        let mut layers = Self { entries: Vec::new(), own: HashMap::new(), written: HashMap::new() };
+        layers.add("0");
+        let (hidden, locked) =
+            (document.layers_where(|l| l.hidden), document.layers_where(|l| l.locked));
+        let mut colours = HashMap::new();
+        for named in &document.paths {
+            colours.entry(named.layer.as_deref()).or_insert(named.style.colour());
+        }
+        for layer in &document.layers {
+            let mut name = legal(&layer.name);
+            // Two layers stay two, even if their names come out the same.
+            while layer.name != "0" && layers.written.contains_key(&name.to_lowercase()) {
+                let number = layers.entries.len() + name.len();
+                name = format!("{} ({number})", &name[..name.floor_char_boundary(LONGEST - 16)]);
+            }
+            let (index, key) = (layers.add(&name), Some(layer.name.clone()));
+            let colour = layer
+                .colour
+                .or(colours.get(&key.as_deref()).copied().flatten())
+                .unwrap_or_default();
+            layers.entries[index] = Entry {
+                name,
+                colour,
+                hidden: hidden.contains(&key),
+                locked: locked.contains(&key),
+            };
+            layers.own.insert(&layer.name, index);
+        }
+        layers
     }
 
-    pub fn of(&self, path: usize) -> &str {
-        &self.names[self.by_path[path]]
+    fn add(&mut self, name: &str) -> usize {
+        *self.written.entry(name.to_lowercase()).or_insert_with(|| {
+            self.entries.push(Entry {
+                name: name.to_owned(),
+                colour: Colour::BLACK,
+                hidden: false,
+                locked: false,
+            });
+            self.entries.len() - 1
+        })
     }
+
+    /// The index of the entry for something on this layer and of this name.
+    pub fn of(&mut self, layer: Option<&str>, name: Option<&str>) -> usize {
+        let own = layer.and_then(|layer| self.own.get(layer).copied());
+        own.unwrap_or_else(|| self.add(&legal(layer.or(name).unwrap_or_default())))
+    }
+}
+
+fn legal(name: &str) -> String {
+    let name = name.replace(|c: char| c.is_control() || FORBIDDEN.contains(&c), "_");
+    let name = name[..name.floor_char_boundary(LONGEST)].trim();
+    if name.is_empty() { "0" } else { name }.to_owned()
 }

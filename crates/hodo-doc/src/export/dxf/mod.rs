@@ -1,17 +1,23 @@
-//! DXF of AutoCAD 2007, the first in UTF-8. Each path is one spline.
+//! DXF of AutoCAD 2007, the first in UTF-8. Each path is one spline, and each label one text.
 
+mod group;
 mod layers;
+mod look;
 mod spline;
 
 use std::fmt::{self, Display, Formatter};
 
+use self::group::{fixed, group, point, real, record};
 use self::layers::Layers;
+use self::look::{LineTypes, Look};
 use self::spline::Spline;
 use super::job::Job;
 use crate::approximate::{Cubic, Outline};
+use crate::compose::CSS_PIXEL;
 use crate::extent::Extent;
+use crate::label::CAPITAL_HEIGHT;
 use crate::limits::MOST_OUTPUT;
-use crate::{FileError, Units};
+use crate::{Colour, FileError, Label, NamedPath, Units};
 
 /// The tables, blocks and objects that every file must have, as `code value` with `|` between them.
 /// The text `{layers}`, `{entities}` and so on stands where the drawing goes.
@@ -20,6 +26,7 @@ const SKELETON: &str = include_str!("skeleton.txt");
 const FIRST_HANDLE: usize = 0x100;
 const PLANAR: u8 = 8;
 const RATIONAL: u8 = 4;
+const LOCKED: u8 = 4;
 
 pub(super) fn write(job: &mut Job) -> Result<String, FileError> {
     let splines = if job.options.exact {
@@ -32,22 +39,51 @@ pub(super) fn write(job: &mut Job) -> Result<String, FileError> {
     if units == Units::Pixels {
         job.warnings.push("The drawing is in px, so the DXF file has no unit.".to_owned());
     }
-    let (layers, extent) = (Layers::new(&job.document.paths), Outline::extent(&job.outlines));
-    Ok(Dxf { splines, layers, extent, units, scale }.to_string())
+    let document = job.document;
+    let filled = document.paths.iter().filter(|named| named.style.fill.is_some()).count();
+    if filled > 0 {
+        job.warnings.push(format!("Fills are not written to DXF, only their outlines: {filled}."));
+    }
+    let (mut layers, mut line_types) = (Layers::new(document), LineTypes::default());
+    let mut look = |layer: &Option<String>, name, colour: Option<Colour>| {
+        let layer = layers.of(layer.as_deref(), name);
+        let colour = colour.filter(|colour| *colour != layers.entries[layer].colour);
+        Look { layer, colour, weight: None, line_type: None }
+    };
+    let millimetres = scale * units.millimetres().unwrap_or(CSS_PIXEL);
+    let looks = document.paths.iter().map(|NamedPath { name, layer, style, .. }| Look {
+        weight: style.stroke.as_ref().and_then(|stroke| look::weight(stroke.width * millimetres)),
+        line_type: style.stroke.as_ref().and_then(|stroke| line_types.of(stroke, scale)),
+        ..look(layer, name.as_deref(), style.colour())
+    });
+    let splines =
+        splines.into_iter().zip(looks).filter(|(spline, _)| !spline.points.is_empty()).collect();
+    let labels = document
+        .labels
+        .iter()
+        .map(|label| (label, look(&label.layer, None, Some(label.colour))))
+        .collect();
+    let extent = Outline::extent(&job.outlines);
+    Ok(Dxf { splines, labels, layers, line_types, extent, units, scale }.to_string())
 }
 
-struct Dxf {
-    /// One for each path; empty if it has no length.
-    splines: Vec<Spline>,
-    layers: Layers,
+struct Dxf<'a> {
+    splines: Vec<(Spline, Look)>,
+    labels: Vec<(&'a Label, Look)>,
+    layers: Layers<'a>,
+    line_types: LineTypes,
     extent: Extent,
     units: Units,
     scale: f64,
 }
 
-impl Display for Dxf {
+impl Display for Dxf<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let first_entity = FIRST_HANDLE + self.layers.names.len();
+        let first_line_type = FIRST_HANDLE + self.layers.entries.len();
+        let first_spline = first_line_type + self.line_types.patterns.len();
+        let first_label = first_spline + self.splines.len();
+        let count =
+            |f: &mut Formatter<'_>, count: usize| group(f, 70, count.min(i16::MAX as usize));
         let centre = (self.extent.low + self.extent.high) * (self.scale / 2.0);
         let size = if self.extent.size() > 0.0 { self.extent.size() * self.scale } else { 1.0 };
         for item in SKELETON.split(['|', '\n']).map(str::trim).filter(|item| !item.is_empty()) {
@@ -55,26 +91,32 @@ impl Display for Dxf {
                 "{units}" => group(f, 70, self.unit_code())?,
                 "{metric}" => group(f, 70, u8::from(self.units != Units::Inches))?,
                 "{next handle}" => {
-                    group(f, 5, format_args!("{:X}", first_entity + self.splines.len()))?
+                    group(f, 5, format_args!("{:X}", first_label + self.labels.len()))?
                 }
                 "{view}" => [(12, centre.re), (22, centre.im), (40, 1.2 * size)]
                     .into_iter()
                     .try_for_each(|(code, value)| real(f, code, value))?,
-                "{layer count}" => group(f, 70, self.layers.names.len().min(i16::MAX as usize))?,
+                "{line type count}" => count(f, 3 + self.line_types.patterns.len())?,
+                "{line types}" => self.line_types.write(f, first_line_type)?,
+                "{layer count}" => count(f, self.layers.entries.len())?,
                 "{layers}" => {
-                    (FIRST_HANDLE..).zip(&self.layers.names).try_for_each(|(handle, name)| {
+                    for (handle, layer) in (FIRST_HANDLE..).zip(&self.layers.entries) {
                         record(f, "LAYER", handle)?;
                         fixed(f, "330 2|100 AcDbSymbolTableRecord|100 AcDbLayerTableRecord")?;
-                        group(f, 2, name)?;
-                        fixed(f, "70 0|62 7|6 Continuous|370 -3|390 F")
-                    })?
+                        group(f, 2, &layer.name)?;
+                        group(f, 70, if layer.locked { LOCKED } else { 0 })?;
+                        look::colour(f, layer.colour, if layer.hidden { -1 } else { 1 })?;
+                        fixed(f, "6 Continuous|370 -3|390 F")?;
+                    }
                 }
                 "{entities}" => {
-                    let splines =
-                        self.splines.iter().enumerate().filter(|(_, s)| !s.points.is_empty());
-                    for (path, spline) in splines {
-                        record(f, "SPLINE", first_entity + path)?;
-                        self.spline(f, spline, self.layers.of(path))?;
+                    for (handle, (spline, look)) in (first_spline..).zip(&self.splines) {
+                        self.entity(f, "SPLINE", handle, look)?;
+                        self.spline(f, spline)?;
+                    }
+                    for (handle, (label, look)) in (first_label..).zip(&self.labels) {
+                        self.entity(f, "TEXT", handle, look)?;
+                        self.text(f, label)?;
                     }
                 }
                 _ => fixed(f, item)?,
@@ -84,7 +126,7 @@ impl Display for Dxf {
     }
 }
 
-impl Dxf {
+impl Dxf<'_> {
     fn unit_code(&self) -> u8 {
         match self.units {
             Units::Pixels => 0,
@@ -93,12 +135,33 @@ impl Dxf {
         }
     }
 
+    fn entity(&self, f: &mut Formatter<'_>, kind: &str, handle: usize, look: &Look) -> fmt::Result {
+        record(f, kind, handle)?;
+        fixed(f, "330 17|100 AcDbEntity")?;
+        group(f, 8, &self.layers.entries[look.layer].name)?;
+        look.line_type.map_or(Ok(()), |index| group(f, 6, LineTypes::name(index)))?;
+        look.colour.map_or(Ok(()), |colour| look::colour(f, colour, 1))?;
+        look.weight.map_or(Ok(()), |weight| group(f, 370, weight))
+    }
+
+    fn text(&self, f: &mut Formatter<'_>, label: &Label) -> fmt::Result {
+        // A caret, two per cent signs and `\U+` would each start a code.
+        let text =
+            label.text.replace(char::is_control, " ").replace('^', "^ ").replace("%%", "%%%%%%");
+        fixed(f, "100 AcDbText")?;
+        point(f, 10, label.at * self.scale)?;
+        real(f, 40, label.size * CAPITAL_HEIGHT * self.scale)?;
+        group(f, 1, text.replace("\\U+", "\\U+005CU+"))?;
+        real(f, 50, label.angle.to_degrees())?;
+        group(f, 72, 2.0 * label.anchor.share())?;
+        point(f, 11, label.at * self.scale)?;
+        fixed(f, "100 AcDbText")
+    }
+
     /// Each inner knot is repeated as often as the degree, which keeps the Bézier points as they are.
-    fn spline(&self, f: &mut Formatter<'_>, spline: &Spline, layer: &str) -> fmt::Result {
+    fn spline(&self, f: &mut Formatter<'_>, spline: &Spline) -> fmt::Result {
         let Spline { degree, points, weights } = spline;
         let spans = (points.len() - 1) / degree;
-        fixed(f, "330 17|100 AcDbEntity")?;
-        group(f, 8, layer)?;
         fixed(f, "100 AcDbSpline|210 0.0|220 0.0|230 1.0")?;
         group(f, 70, if weights.is_empty() { PLANAR } else { PLANAR | RATIONAL })?;
         let knots = points.len() + degree + 1;
@@ -108,31 +171,6 @@ impl Dxf {
         (0..knots)
             .try_for_each(|k| real(f, 40, (k.saturating_sub(1) / degree).min(spans) as f64))?;
         weights.iter().try_for_each(|&weight| real(f, 41, weight))?;
-        points.iter().map(|point| point * self.scale).try_for_each(|point| {
-            real(f, 10, point.re)?;
-            real(f, 20, point.im)?;
-            real(f, 30, 0.0)
-        })
+        points.iter().try_for_each(|control| point(f, 10, control * self.scale))
     }
-}
-
-fn group(f: &mut Formatter<'_>, code: u16, value: impl Display) -> fmt::Result {
-    writeln!(f, "{code:>3}\n{value}")
-}
-
-fn real(f: &mut Formatter<'_>, code: u16, value: f64) -> fmt::Result {
-    group(f, code, format_args!("{value:?}"))
-}
-
-fn record(f: &mut Formatter<'_>, kind: &str, handle: usize) -> fmt::Result {
-    group(f, 0, kind)?;
-    group(f, 5, format_args!("{handle:X}"))
-}
-
-/// Groups in the notation of the skeleton.
-fn fixed(f: &mut Formatter<'_>, groups: &str) -> fmt::Result {
-    groups.split('|').try_for_each(|item| {
-        let (code, value) = item.split_once(' ').unwrap_or((item, ""));
-        writeln!(f, "{code:>3}\n{value}")
-    })
 }

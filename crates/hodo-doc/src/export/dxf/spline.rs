@@ -129,6 +129,9 @@ impl Offsets<'_> {
             match *piece {
                 Piece::Line(start, end) => spline.push_polynomial(&[start, end]),
                 Piece::Cubic(points) => spline.push_polynomial(&points),
+                Piece::Rational(ref curve) => {
+                    spline.push(curve.controls().iter().map(|&(p, w)| (p * w, w)).collect());
+                }
                 Piece::Arc { sweep, .. } => spline.push_arc(piece, sweep),
                 Piece::Offset { segment, backwards, .. } => {
                     self.push(&mut spline, segment, backwards, MOST_HALVINGS)?;

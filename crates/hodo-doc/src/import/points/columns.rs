@@ -1,9 +1,12 @@
 //! Which rows are data, and which columns are x and y.
 
-use super::number::Number;
-use super::table::{LOOKAHEAD, Row, Table};
+use super::header::{is_header, named, numbers_the_columns, unit, words};
+use super::number::{Number, split_unit};
+use super::row::Row;
+use super::table::{LOOKAHEAD, Table};
 use crate::error::quoted;
-use crate::{FileError, Units};
+use crate::limits::LONGEST_NAME;
+use crate::{FileError, FileUnit};
 
 const ADD_A_HEADER: &str = "add a header row that names the columns x and y";
 
@@ -17,33 +20,13 @@ pub(super) struct Columns {
     height: Option<usize>,
     /// The most cells in a row.
     width: usize,
-    /// The document's unit, and the size of the file's unit in it.
-    pub unit: Option<(Units, f64)>,
+    /// The unit that the header names.
+    unit: Option<FileUnit>,
+    /// The columns that name the units of x and y row by row.
+    unit_columns: Option<[usize; 2]>,
+    /// The first line, if it is text above the points.
+    pub title: Option<String>,
     pub notes: Vec<String>,
-}
-
-/// The words of a header cell, such as `X [mm]` or `pos_x`, in lower case.
-fn words(cell: &str) -> Vec<String> {
-    let words = cell.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-    words.map(str::to_lowercase).collect()
-}
-
-/// The columns that are named after an axis: by that letter alone if any is, or else with it.
-fn named(row: &Row, axis: &str) -> Vec<usize> {
-    let matching = |test: &dyn Fn(&str) -> bool| -> Vec<_> {
-        (0..row.cells.len()).filter(|&i| test(&row.cells[i])).collect()
-    };
-    let exact = matching(&|cell| cell.eq_ignore_ascii_case(axis));
-    if exact.is_empty() {
-        matching(&|cell| words(cell).iter().any(|word| word == axis))
-    } else {
-        exact
-    }
-}
-
-pub(super) fn is_header(row: &Row) -> bool {
-    let (x, y) = (named(row, "x"), named(row, "y"));
-    !x.is_empty() && !y.is_empty() && x != y && row.numeric().is_empty()
 }
 
 impl Columns {
@@ -69,10 +52,16 @@ impl Columns {
                             "it is not clear where the points are; {ADD_A_HEADER}"
                         ))
                     })?;
-                    let mut columns = Self::unnamed(&rows[first..])?;
+                    // MSES puts the four limits of its grid above an airfoil.
+                    let counts = |from: usize| rows[from..].iter().map(|row| row.numeric().len());
+                    let is_grid = first > 0 && counts(first).take(4).eq([4, 2, 2, 2]);
+                    let is_extra = is_grid || numbers_the_columns(&rows[first]);
+                    let first = first + usize::from(is_extra && first + 1 < rows.len());
+                    let mut columns = Self::unnamed(&rows[first..], table.separator)?;
                     // A row that starts as a point does is a faulty point, and no title.
-                    let is_title =
-                        |row: &Row| Number::parse(row.cell(columns.coordinates[0])).is_none();
+                    let is_title = |row: &Row| {
+                        is_extra || Number::parse(row.cell(columns.coordinates[0])).is_none()
+                    };
                     let titles =
                         &rows[..rows[..first].iter().rposition(is_title).map_or(0, |i| i + 1)];
                     let faulty = rows[titles.len()..first].iter().find(|row| row.cells.len() > 1);
@@ -81,15 +70,8 @@ impl Columns {
                 }
             };
         if let [first, ..] = titles {
-            let text = quoted(&first.cells.join(" "));
-            let more = if titles.len() > 1 {
-                format!(" and {} more", titles.len() - 1)
-            } else {
-                String::new()
-            };
-            columns
-                .notes
-                .push(format!("Skipped line {} ({text}){more} above the points.", first.line));
+            columns.notes.push(first.skipped(titles.len() - 1, "above the points"));
+            columns.title = Some(first.cells.join(" ").chars().take(LONGEST_NAME).collect());
         }
         Ok(columns)
     }
@@ -122,12 +104,18 @@ impl Columns {
             height: named(&titles, "z").first().copied(),
             width: titles.cells.len(),
             unit: x_unit.or(y_unit),
+            unit_columns: ["unit", "units"]
+                .iter()
+                .find_map(|name| named(&titles, name).pop())
+                .filter(|i| ![x, y].contains(i))
+                .map(|i| [i; 2]),
+            title: None,
             notes: Vec::new(),
         })
     }
 
     /// Without a header, a third number must be a constant z or a count of the rows.
-    fn unnamed(rows: &[Row]) -> Result<Self, FileError> {
+    fn unnamed(rows: &[Row], separator: char) -> Result<Self, FileError> {
         let first = &rows[0];
         let counts = |column| {
             let numbers: Vec<_> =
@@ -162,6 +150,11 @@ impl Columns {
             height,
             width: first.cells.len(),
             unit: None,
+            // As in `10 mm 5 mm`.
+            unit_columns: Some(coordinates.map(|i| i + 1)).filter(|next| {
+                separator == ' ' && next.iter().all(|&i| FileUnit::named(first.cell(i)).is_some())
+            }),
+            title: None,
             notes: note.into_iter().map(str::to_owned).collect(),
         })
     }
@@ -177,7 +170,22 @@ impl Columns {
         self.label.map_or("", |column| row.cell(column))
     }
 
-    pub fn point(&self, row: &Row, first: &Row) -> Result<[Number; 2], FileError> {
+    /// Whether a row that is no point looks like text, and not like a point with a fault.
+    pub fn may_start_footer(&self, row: &Row) -> bool {
+        let [x, y] = self.coordinates.map(|i| Number::parse(row.cell(i)).is_some());
+        let is_wide = row.cells.len() > self.width;
+        // A spreadsheet's errors start so.
+        let has_error = row.cells.iter().any(|cell| cell.starts_with('#'));
+        !has_error
+            && if x { !y && is_wide && row.follows_gap } else { !y || is_wide || row.follows_gap }
+    }
+
+    /// x and y, each with its unit if the file names one.
+    pub fn point(
+        &self,
+        row: &Row,
+        first: &Row,
+    ) -> Result<[(Number, Option<FileUnit>); 2], FileError> {
         if row.cells.iter().skip(self.width).any(|cell| Number::parse(cell).is_some()) {
             return Err(FileError::because(format!(
                 "the row is ambiguous: it has {} columns, not {}; if its commas are decimal, \
@@ -193,7 +201,9 @@ impl Columns {
         }
         let [x, y] = [0, 1].map(|k| {
             let (axis, cell) = (["x", "y"][k], row.cell(self.coordinates[k]));
-            Number::parse(cell).ok_or_else(|| match cell {
+            let beside = || FileUnit::named(row.cell(self.unit_columns?[k]));
+            let unit = split_unit(cell).1.or(self.unit).or_else(beside);
+            Number::parse(cell).map(|number| (number, unit)).ok_or_else(|| match cell {
                 "" => FileError::because(format!("{axis} is missing")),
                 _ => {
                     FileError::because(format!("{axis} is {}, which is not a number", quoted(cell)))
@@ -209,16 +219,4 @@ fn same(a: &str, b: &str) -> bool {
         (Some(Number::Sure(a, _)), Some(Number::Sure(b, _))) => a == b,
         _ => a == b,
     }
-}
-
-/// Going by the last word, so that `x in mm` is in mm.
-fn unit(cell: &str) -> Option<(Units, f64)> {
-    Some(match words(cell).last()?.as_str() {
-        "mm" => (Units::Millimetres, 1.0),
-        "cm" => (Units::Millimetres, 10.0),
-        "m" => (Units::Millimetres, 1000.0),
-        "in" | "inch" | "inches" => (Units::Inches, 1.0),
-        "px" => (Units::Pixels, 1.0),
-        _ => return None,
-    })
 }

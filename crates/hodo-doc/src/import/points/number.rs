@@ -1,6 +1,6 @@
 //! Numbers with a decimal point or a decimal comma, and perhaps grouped digits.
 
-use crate::FileError;
+use crate::{FileError, FileUnit};
 
 /// What separates groups of digits and never the decimals.
 const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
@@ -15,9 +15,9 @@ pub(super) enum Number {
 }
 
 impl Number {
-    /// `None` if the cell is not a number. It may be infinite or NaN.
+    /// `None` if the cell is not a number, with or without a unit. It may be infinite or NaN.
     pub fn parse(cell: &str) -> Option<Self> {
-        let cell = cell.trim_start_matches('\'');
+        let cell = split_unit(cell).0.trim_start_matches('\'');
         let (is_negative, digits) = match cell.strip_prefix(['-', '−', '–']) {
             Some(digits) => (true, digits),
             None => (false, cell.strip_prefix('+').unwrap_or(cell)),
@@ -54,6 +54,14 @@ impl Number {
         })?;
         Some(Self::Sure(value, Some(mark)))
     }
+}
+
+/// The cell without the unit that follows its last digit, as in `10mm`, and that unit.
+pub(super) fn split_unit(cell: &str) -> (&str, Option<FileUnit>) {
+    let digits = cell.trim_end_matches(|c: char| !c.is_ascii_digit() && c != '.');
+    let name =
+        Some(cell[digits.len()..].trim()).filter(|name| !name.is_empty() && !digits.is_empty());
+    name.and_then(FileUnit::named).map_or((cell, None), |unit| (digits, Some(unit)))
 }
 
 /// The digits of a whole number that is written in two or more groups of three.

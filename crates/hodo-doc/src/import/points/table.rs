@@ -1,6 +1,7 @@
 //! From text to rows of cells, with whichever separator makes the cells numbers.
 
-use super::number::Number;
+use super::header::is_header;
+use super::row::Row;
 use crate::FileError;
 use crate::error::quoted;
 
@@ -17,33 +18,6 @@ const LONGEST_QUOTE: usize = 2000;
 pub(super) struct Table<'a> {
     text: &'a str,
     pub separator: char,
-}
-
-/// A line that is neither empty nor a comment.
-#[derive(Clone)]
-pub(super) struct Row {
-    /// From 1.
-    pub line: usize,
-    /// In bytes from the start of the text.
-    pub offset: usize,
-    /// Trimmed, and without empty ones at the end.
-    pub cells: Vec<String>,
-}
-
-impl Row {
-    /// Empty past the end.
-    pub fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", String::as_str)
-    }
-
-    /// The columns that hold numbers.
-    pub fn numeric(&self) -> Vec<usize> {
-        (0..self.cells.len()).filter(|&i| Number::parse(&self.cells[i]).is_some()).collect()
-    }
-
-    pub fn filled(&self) -> usize {
-        self.cells.iter().filter(|cell| !cell.is_empty()).count()
-    }
 }
 
 impl<'a> Table<'a> {
@@ -63,7 +37,7 @@ impl<'a> Table<'a> {
             };
             // A header settles it where names with spaces and digits would mislead.
             let rows = || table.rows().take(LOOKAHEAD);
-            let has_header = rows().any(|row| super::columns::is_header(&row));
+            let has_header = rows().any(|row| is_header(&row));
             let score: f64 = rows().map(share).sum();
             let rank = u8::from(has_header && score > 0.0) * if separator == ' ' { 1 } else { 2 };
             ((rank, score), table)
@@ -78,15 +52,23 @@ impl<'a> Table<'a> {
         })
     }
 
+    /// In bytes.
+    pub fn size(self) -> usize {
+        self.text.len()
+    }
+
     pub fn rows(self) -> impl Iterator<Item = Row> {
-        let (mut rest, mut next_line) = (self.text, 1);
+        let (mut rest, mut next_line, mut follows_gap) = (self.text, 1, false);
         let rows = std::iter::from_fn(move || {
             let (line, offset) = (next_line, self.text.len() - rest.len());
             let (record, tail) = rest.split_at(self.record_length(rest));
             let more = !rest.is_empty();
             rest = tail.strip_prefix("\r\n").or(tail.get(1..)).unwrap_or_default();
             next_line += 1 + record.matches('\n').count();
-            more.then(|| self.row(line, offset, record))
+            let row = self.row(line, offset, record).map(|row| Row { follows_gap, ..row });
+            let is_empty = || record.chars().all(|c| c.is_whitespace() || self.separates(c));
+            follows_gap = row.is_none() && (follows_gap || is_empty());
+            more.then_some(row)
         });
         rows.flatten()
     }
@@ -121,7 +103,7 @@ impl<'a> Table<'a> {
     }
 
     fn row(self, line: usize, offset: usize, record: &str) -> Option<Row> {
-        let with = |text: &str| Row { line, offset, cells: self.cells(text) };
+        let with = |text: &str| Row { line, offset, follows_gap: false, cells: self.cells(text) };
         let trimmed = record.trim();
         // Programs print points as `(1, 2)` or `[1, 2],`.
         let bracketed = trimmed.trim_end_matches(',').strip_prefix(['(', '[']);
@@ -131,7 +113,7 @@ impl<'a> Table<'a> {
         let is_comment = |text: &&str| text.starts_with([' ', '\t']) || !is_data();
         match trimmed.strip_prefix('#').filter(is_comment).or(trimmed.strip_prefix("//")) {
             // NumPy and gnuplot write the header as a comment.
-            Some(comment) => Some(with(comment)).filter(super::columns::is_header),
+            Some(comment) => Some(with(comment)).filter(is_header),
             None => Some(row).filter(|row| !row.cells.is_empty()),
         }
     }

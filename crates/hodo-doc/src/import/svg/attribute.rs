@@ -6,25 +6,55 @@ use kurbo::{Affine, Size, Vec2};
 use roxmltree::Node;
 use svgtypes::{Length, LengthUnit, Transform, TransformOrigin};
 
-use super::remarks::Remarks;
 use super::style::Style;
+use super::{paint, transform, xml};
 use crate::FileError;
 use crate::error::quoted;
+use crate::import::remarks::Remarks;
 
-pub(super) const PIXELS_PER_INCH: f64 = 96.0;
-pub(super) const PIXELS_PER_MILLIMETRE: f64 = PIXELS_PER_INCH / 25.4;
+/// What a browser gives a drawing that has no size.
+pub(super) const UNSIZED: Size = Size::new(300.0, 150.0);
 
-/// What an element inherits.
+/// What an element inherits besides its style.
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
     pub to_document: Affine,
     /// What a percentage is a share of.
     pub viewport: Size,
+    pub pixels_per_inch: f64,
+    /// The size in the document of a pixel of the page.
+    pub pixel: f64,
     pub font_size: f64,
     pub visible: bool,
+    /// The product of its own and its ancestors'.
+    pub opacity: f64,
+    /// By its index.
+    pub layer: Option<usize>,
+    /// Whether a `use` led here.
+    pub is_copy: bool,
 }
 
 impl Frame {
+    /// The frame outside the root element.
+    pub fn outermost(pixels_per_inch: f64) -> Self {
+        Self {
+            to_document: Affine::IDENTITY,
+            viewport: UNSIZED,
+            pixels_per_inch,
+            pixel: 1.0,
+            font_size: 16.0,
+            visible: true,
+            opacity: 1.0,
+            layer: None,
+            is_copy: false,
+        }
+    }
+
+    /// What a percentage is a share of in a length without a direction.
+    pub fn diagonal(&self) -> f64 {
+        self.viewport.width.hypot(self.viewport.height) / std::f64::consts::SQRT_2
+    }
+
     /// In user units. A percentage is a share of `whole`.
     pub fn resolve(&self, length: Length, whole: f64) -> f64 {
         length.number
@@ -32,11 +62,11 @@ impl Frame {
                 LengthUnit::None | LengthUnit::Px => 1.0,
                 LengthUnit::Em => self.font_size,
                 LengthUnit::Ex => self.font_size / 2.0,
-                LengthUnit::In => PIXELS_PER_INCH,
-                LengthUnit::Cm => 10.0 * PIXELS_PER_MILLIMETRE,
-                LengthUnit::Mm => PIXELS_PER_MILLIMETRE,
-                LengthUnit::Pt => PIXELS_PER_INCH / 72.0,
-                LengthUnit::Pc => PIXELS_PER_INCH / 6.0,
+                LengthUnit::In => self.pixels_per_inch,
+                LengthUnit::Cm => 10.0 * (self.pixels_per_inch / 25.4),
+                LengthUnit::Mm => self.pixels_per_inch / 25.4,
+                LengthUnit::Pt => self.pixels_per_inch / 72.0,
+                LengthUnit::Pc => self.pixels_per_inch / 6.0,
                 LengthUnit::Percent => whole / 100.0,
             }
     }
@@ -45,19 +75,28 @@ impl Frame {
 /// Reads the attributes of one element.
 pub(super) struct Attributes<'a, 'b> {
     pub node: Node<'a, 'a>,
+    pub style: &'b Style<'a>,
     pub frame: Frame,
     pub remarks: &'b mut Remarks,
 }
 
 impl Attributes<'_, '_> {
+    /// CSS can give a size or a radius too.
     pub fn get<T: FromStr>(&mut self, name: &str) -> Result<Option<T>, FileError> {
-        self.node.attribute(name).map_or(Ok(None), |text| self.parse(name, text))
+        let text = self.style.get(name).or(self.node.attribute(name));
+        text.map_or(Ok(None), |text| self.parse(name, text))
     }
 
-    fn parse<T: FromStr>(&mut self, name: &str, text: &str) -> Result<Option<T>, FileError> {
+    pub fn remark(&mut self, what: &str) {
+        self.remarks.add(what, || xml::place(self.node));
+    }
+
+    pub fn parse<T: FromStr>(&mut self, name: &str, text: &str) -> Result<Option<T>, FileError> {
         let text = text.trim();
         let value = text.parse().or_else(|_| text.to_lowercase().parse()).ok();
-        if value.is_none() && !matches!(text, "" | "auto" | "none") {
+        if value.is_none()
+            && !["", "auto", "none"].iter().any(|word| word.eq_ignore_ascii_case(text))
+        {
             self.unreadable(&format!("Ignored an unreadable \"{name}\""), text)?;
         }
         Ok(value)
@@ -69,7 +108,7 @@ impl Attributes<'_, '_> {
             let cause = format!("the number {} is not finite or too large", quoted(number));
             return Err(FileError::because(cause));
         }
-        self.remarks.add(remark, self.node);
+        self.remark(remark);
         Ok(())
     }
 
@@ -77,7 +116,7 @@ impl Attributes<'_, '_> {
     pub fn length(&mut self, name: &str) -> Result<Option<f64>, FileError> {
         let Size { width, height } = self.frame.viewport;
         let whole = match name {
-            "r" => width.hypot(height) / std::f64::consts::SQRT_2,
+            "r" => self.frame.diagonal(),
             _ if name == "width" || name.contains('x') => width,
             _ => height,
         };
@@ -90,21 +129,26 @@ impl Attributes<'_, '_> {
     }
 
     /// Turns the inherited frame into the element's own.
-    pub fn apply(&mut self, style: &Style) -> Result<(), FileError> {
-        if let Some(visibility) = style.get("visibility") {
-            self.frame.visible = !matches!(visibility, "hidden" | "collapse");
-        }
+    pub fn apply(&mut self) -> Result<(), FileError> {
+        let style = self.style;
+        self.frame.visible = !style.is("visibility", &["hidden", "collapse"]);
+        self.frame.opacity *= paint::opacity(style, "opacity");
         if let Some(size) = style.get("font-size").and_then(|text| text.parse().ok()) {
             self.frame.font_size = self.frame.resolve(size, self.frame.font_size);
         }
-        if ["clip-path", "mask"].iter().any(|name| style.get(name).is_some_and(|v| v != "none")) {
-            self.remarks.add("Ignored a clip or a mask, so its paths are whole", self.node);
+        if ["clip-path", "mask"].iter().any(|name| style.is_other_than(name, &["none"])) {
+            self.remark("Ignored a clip or a mask, so its paths are whole");
+        }
+        if style.is_other_than("filter", &["none"])
+            || style.is_other_than("mix-blend-mode", &["normal"])
+        {
+            self.remark("Ignored a filter or a blend mode");
         }
         let Some(text) = style.get("transform") else { return Ok(()) };
-        // CSS writes the units that the attribute implies.
-        let text = text.replace("deg", "").replace("px", "");
-        let Some(Transform { a, b, c, d, e, f }) = self.parse("transform", &text)? else {
-            return Ok(());
+        let as_css = || transform::parse(text, &self.frame);
+        let affine = |Transform { a, b, c, d, e, f }| Affine::new([a, b, c, d, e, f]);
+        let Some(transform) = text.parse().ok().map(affine).or_else(as_css) else {
+            return self.parse::<Transform>("transform", text).map(drop);
         };
         let origin = style.get("transform-origin").unwrap_or_default();
         let origin =
@@ -115,11 +159,9 @@ impl Attributes<'_, '_> {
                     self.frame.resolve(o.y_offset, height),
                 )
             });
-        if style.get("transform-box").is_some_and(|value| value != "view-box") {
-            self.remarks
-                .add("Ignored \"transform-box\", so a shape may be out of place", self.node);
+        if style.is_other_than("transform-box", &["view-box"]) {
+            self.remark("Ignored \"transform-box\", so a shape may be out of place");
         }
-        let transform = Affine::new([a, b, c, d, e, f]);
         self.frame.to_document *=
             Affine::translate(origin) * transform * Affine::translate(-origin);
         Ok(())

@@ -38,6 +38,14 @@ fn count(
     }
     let attribute_bytes = node.attributes().map(|a| a.name().len() + a.value().len()).sum();
     let mut census = Census { elements: 1, attribute_bytes, depth: 1 };
+    if matches!(xml::name(node), "text" | "flowRoot") {
+        for inner in node.descendants().skip(1) {
+            let values = inner.attributes().map(|attribute| attribute.value().len()).sum::<usize>();
+            census.elements += 1;
+            census.attribute_bytes +=
+                values + inner.text().filter(|_| inner.is_text()).map_or(0, str::len);
+        }
+    }
     let mut add = |inner: Census| {
         census.elements = census.elements.saturating_add(inner.elements);
         census.attribute_bytes = census.attribute_bytes.saturating_add(inner.attribute_bytes);

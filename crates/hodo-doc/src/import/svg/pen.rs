@@ -32,10 +32,11 @@ enum Handle {
     Quadratic(Complex),
 }
 
+/// Draws one element. Each gets a new pen, since none may start from where another ended.
 #[derive(Default)]
 pub(super) struct Pen {
     pub outlines: Vec<Outline>,
-    pub to_document: Affine,
+    to_document: Affine,
     pieces: Vec<Piece>,
     pieces_in_outlines: usize,
     start: Complex,
@@ -44,6 +45,11 @@ pub(super) struct Pen {
 }
 
 impl Pen {
+    /// `pieces_before` have been drawn by other elements, and count towards the limit.
+    pub fn new(to_document: Affine, pieces_before: usize) -> Self {
+        Self { to_document, pieces_in_outlines: pieces_before, ..Self::default() }
+    }
+
     pub fn command(&mut self, command: PathSegment) -> Result<(), FileError> {
         let (at, is_absolute) = (self.at, command.is_abs());
         let point = |x, y| Complex::new(x, y) + if is_absolute { Complex::ZERO } else { at };

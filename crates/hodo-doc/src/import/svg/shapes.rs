@@ -13,7 +13,6 @@ pub(super) const SHAPES: [&str; 7] =
 
 impl Attributes<'_, '_> {
     pub fn draw(&mut self, pen: &mut Pen) -> Result<(), FileError> {
-        pen.to_document = self.frame.to_document;
         match xml::name(self.node) {
             "path" => self.path(pen)?,
             "line" => {

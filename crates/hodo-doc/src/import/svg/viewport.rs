@@ -1,25 +1,19 @@
 //! From user units to the page, and from the page to the document.
 
+use hodo_core::Complex;
 use kurbo::{Affine, Size, Vec2};
 use svgtypes::{Align, AspectRatio, Length, LengthUnit, NumberListParser, ViewBox};
 
-use super::attribute::{Attributes, Frame, PIXELS_PER_MILLIMETRE};
+use super::attribute::{Attributes, UNSIZED};
 use crate::export::ORIGIN_ATTRIBUTE;
-use crate::{FileError, Units};
-
-/// What a browser gives a drawing that has no size.
-const UNSIZED: Size = Size::new(300.0, 150.0);
-
-/// The frame outside the root element.
-pub(super) const OUTERMOST: Frame =
-    Frame { to_document: Affine::IDENTITY, viewport: UNSIZED, font_size: 16.0, visible: true };
+use crate::limits::check_page;
+use crate::{Document, FileError, Units};
 
 impl Attributes<'_, '_> {
     /// Enters the root element. The origin is the page's lower left corner, and y points up.
-    pub fn enter_page(&mut self) -> Result<Units, FileError> {
+    pub fn enter_page(&mut self, document: &mut Document) -> Result<(), FileError> {
         let view_box: Option<ViewBox> = self.get("viewBox")?;
-        let given = [self.get::<Length>("width")?, self.get("height")?]
-            .map(|side| side.filter(|side| side.unit != LengthUnit::Percent && side.number > 0.0));
+        let given = [self.side("width")?, self.side("height")?];
         let is_physical = given.iter().flatten().any(|side| {
             !matches!(
                 side.unit,
@@ -33,7 +27,7 @@ impl Attributes<'_, '_> {
             (sides, _) => sides.into(),
         };
         let (units, scale) = if is_physical {
-            (Units::Millimetres, 1.0 / PIXELS_PER_MILLIMETRE)
+            (Units::Millimetres, 1.0 / (self.frame.pixels_per_inch / 25.4))
         } else {
             (Units::Pixels, 1.0)
         };
@@ -45,21 +39,38 @@ impl Attributes<'_, '_> {
         };
         let flip = Affine::new([scale, 0.0, 0.0, -scale, 0.0, scale * height.unwrap_or(0.0)]);
         self.frame.to_document = Affine::translate(origin) * flip * self.frame.to_document;
+        self.frame.pixel = scale;
+        let corner = Complex::new(origin.x, origin.y);
+        let page = width.zip(height).map(|(w, h)| [corner, corner + Complex::new(w, h) * scale]);
+        (document.units, document.page) = (units, page.filter(|page| check_page(*page).is_ok()));
         self.fit(
             view_box,
             Size::new(width.unwrap_or(UNSIZED.width), height.unwrap_or(UNSIZED.height)),
-        )?;
-        Ok(units)
+        )
+    }
+
+    /// A side of the page. CSS that only fits the drawing into a web page does not hide its size.
+    fn side(&mut self, name: &str) -> Result<Option<Length>, FileError> {
+        let is_size = |side: &Length| side.unit != LengthUnit::Percent && side.number > 0.0;
+        let attribute = self.node.attribute(name).and_then(|text| text.trim().parse().ok());
+        Ok(self.get(name)?.filter(is_size).or(attribute.filter(is_size)))
     }
 
     /// Enters an inner `svg` or a `symbol`. A `use` may have `imposed` its width and height.
-    pub fn enter_viewport(&mut self, imposed: [Option<f64>; 2]) -> Result<(), FileError> {
+    ///
+    /// If it clips its content, this returns the map from the unit square to what it shows.
+    pub fn enter_viewport(
+        &mut self,
+        imposed: [Option<f64>; 2],
+    ) -> Result<Option<Affine>, FileError> {
         let width = imposed[0].or(self.length("width")?).unwrap_or(self.frame.viewport.width);
         let height = imposed[1].or(self.length("height")?).unwrap_or(self.frame.viewport.height);
         let corner = self.pair("x", "y")?;
         self.frame.to_document *= Affine::translate(corner);
         let view_box = self.get("viewBox")?;
-        self.fit(view_box, Size::new(width, height))
+        let clip = self.frame.to_document * Affine::scale_non_uniform(width, height);
+        self.fit(view_box, Size::new(width, height))?;
+        Ok((!self.style.is("overflow", &["visible", "auto"])).then_some(clip))
     }
 
     fn fit(&mut self, view_box: Option<ViewBox>, size: Size) -> Result<(), FileError> {

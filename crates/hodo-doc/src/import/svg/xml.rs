@@ -139,9 +139,13 @@ impl<'a> Targets<'a> {
         )
     }
 
-    /// What a `use` element refers to, if that is in this file.
+    /// What a `use` or a gradient refers to, if that is in this file.
     pub fn of(&self, node: Node) -> Option<Node<'a, 'a>> {
         let link = node.attribute("href").or(node.attribute((XLINK, "href")))?;
-        self.0.get(link.trim().strip_prefix('#')?).copied()
+        self.named(link.trim().strip_prefix('#')?)
+    }
+
+    pub fn named(&self, id: &str) -> Option<Node<'a, 'a>> {
+        self.0.get(id).copied()
     }
 }

@@ -1,0 +1,26 @@
+use hodo_core::Path;
+
+use crate::document::Unknown;
+use crate::{NamedPath, Style};
+
+/// All that a path has besides its curve.
+#[derive(Clone, Default)]
+pub(super) struct Traits {
+    pub name: Option<String>,
+    pub layer: Option<String>,
+    pub style: Style,
+    pub shape: Option<u32>,
+    pub unknown: Unknown,
+}
+
+impl Traits {
+    pub fn of(named: &NamedPath) -> Self {
+        let NamedPath { name, layer, style, shape, unknown, .. } = named.clone();
+        Self { name, layer, style, shape, unknown }
+    }
+
+    pub fn onto(self, path: Path) -> NamedPath {
+        let Self { name, layer, style, shape, unknown } = self;
+        NamedPath { layer, style, shape, unknown, ..NamedPath::new(name, path) }
+    }
+}
