@@ -4,12 +4,12 @@
 use std::fs;
 use std::process::{Command, Output};
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use tempfile::TempDir;
 
 const FROZEN: &str = include_str!("../../hodo-doc/tests/frozen/version-1.hodo");
 const DISC: &str = "<svg width='40mm' height='40mm' viewBox='0 0 80 80'>
-    <circle cx='40' cy='40' r='20'/><text>label</text></svg>";
+    <circle cx='40' cy='40' r='20'/><text>label</text><image/></svg>";
 
 /// A folder with `frozen.hodo` and `disc.svg`, a circle of radius 10 mm about (20, 20).
 struct Desk(TempDir);
@@ -69,7 +69,7 @@ fn an_import_reports_its_deviation_and_what_it_skipped() {
     assert!(report["deviation"].as_f64().unwrap() <= 1e-4 && report["units"] == "mm");
     let output = desk.run("disc.svg disc.hodo");
     assert!(String::from_utf8_lossy(&output.stdout).contains("deviation"));
-    assert!(String::from_utf8_lossy(&output.stderr).contains("Skipped text"));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("Skipped an image"));
 }
 
 #[test]
@@ -160,4 +160,56 @@ fn a_failure_has_its_status_and_cause_and_leaves_the_old_file() {
         );
     }
     assert_eq!(desk.read("old.nc"), "old");
+}
+
+#[test]
+fn the_flags_for_reading_take_effect() {
+    let desk = Desk::new();
+    desk.write("a.dat", "0 0\n4 0\n4 3\n\n9 9\n9 10\n8 9\n");
+    desk.convert(
+        "a.dat a.hodo --blocks --closed --corner-angle 30deg --straights --unit cm --scale 2",
+    );
+    let document = hodo_doc::Document::from_json(&desk.read("a.hodo")).unwrap();
+    assert!(
+        document.paths.len() == 2 && (document.paths[0].path.arc_length() - 240.0).abs() < 1e-9
+    );
+
+    desk.write("loose.svg", include_str!("../../hodo-doc/tests/cases/offset-loose-lines.svg"));
+    desk.convert("loose.svg a.dxf");
+    assert_eq!(desk.convert("loose.svg a.hodo --join 0.01")["paths"], 1);
+    assert_eq!(desk.convert("a.dxf a.hodo --join 0.01")["paths"], 1);
+    for arguments in
+        ["a.dat a.hodo --corner-angle 30", "a.dat a.hodo --unit ell", "a.dat a.hodo --scale 0"]
+    {
+        assert_eq!(desk.run(arguments).status.code(), Some(2), "{arguments}");
+    }
+}
+
+#[test]
+fn info_gives_each_paths_layer_and_paint_and_layers_can_be_chosen() {
+    let desk = Desk::new();
+    desk.write("plate.svg", include_str!("../../hodo-doc/tests/cases/plate.svg"));
+    let paints = |file: &str| -> Vec<Value> {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_hodo"));
+        let output = command.args(["info", file, "--json"]).current_dir(&desk.0).output().unwrap();
+        let report: Value = serde_json::from_slice(&output.stdout).unwrap();
+        let paint =
+            |path: &Value| json!([path["layer"], path["stroke"], path["fill"], path["shape"]]);
+        report["paths"].as_array().unwrap().iter().map(paint).collect()
+    };
+    let plate = json!(["Cut", null, "#ff0000", 0]);
+    assert_eq!(paints("plate.svg"), [plate.clone(), plate, json!(["Engrave", "#0000ff", null, 2])]);
+    desk.convert("plate.svg a.dxf --layer Engrave");
+    assert_eq!(paints("a.dxf"), [json!(["Engrave", "#0000ff", null, 0])]);
+}
+
+#[test]
+fn the_largest_move_of_a_modification_covers_its_neighbours() {
+    let file =
+        concat!(env!("CARGO_MANIFEST_DIR"), "/../hodo-doc/tests/cases/short-beside-long.hodo");
+    let flags = "--method drag --t 0.6 --to 6,5 --lock ends --delta 0.3018 --json".split(' ');
+    let output =
+        Command::new(env!("CARGO_BIN_EXE_hodo")).args(["modify", file]).args(flags).output();
+    let report: Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
+    assert!((report["solutions"][0]["largest_move"].as_f64().unwrap() - 12.1).abs() < 0.05);
 }

@@ -4,14 +4,15 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use hodo_core::{Align, Parameter, Region, reach};
-use hodo_doc::{Document, ExportOptions, FileError, Format, ImportOptions, Loaded, Progress};
+use hodo_doc::{Document, ExportOptions, FileError, Format, Loaded, Progress};
 
 use super::failure::tell;
-use super::number::finite;
+use super::number::{finite, positive};
+use super::reading::Reading;
 
 #[derive(clap::Args)]
 pub(super) struct Convert {
-    /// The file to read: .hodo, .svg, .svgz, or points in .csv, .tsv or .txt
+    /// The file to read: .hodo, .svg, .svgz, .dxf, or points in .csv, .tsv, .txt or .dat
     #[arg(value_name = "IN")]
     input: PathBuf,
     /// The file to write: .hodo, .svg, .svgz, .png, .dxf, .gcode, .nc, .csv, .tsv or .txt
@@ -23,6 +24,9 @@ pub(super) struct Convert {
     /// Write the offset at this distance in place of the curve; positive is to the right of travel
     #[arg(long, value_name = "D", value_parser = finite, allow_hyphen_values = true)]
     offset: Option<f64>,
+    /// Write only this layer, hidden or not; repeat the flag for more
+    #[arg(long, value_name = "NAME")]
+    layer: Vec<String>,
     /// CSV: the arc length between points [default: 100 or more equal steps for each path]
     #[arg(long, value_name = "S", value_parser = positive, allow_hyphen_values = true)]
     step: Option<f64>,
@@ -53,15 +57,13 @@ pub(super) struct Convert {
     /// Print the report as JSON
     #[arg(long)]
     json: bool,
-}
-
-fn positive(text: &str) -> Result<f64, String> {
-    finite(text).and_then(|x| if x > 0.0 { Ok(x) } else { Err("it must be above 0".to_owned()) })
+    #[command(flatten)]
+    reading: Reading,
 }
 
 pub(super) fn run(args: &Convert) -> Result<(), FileError> {
     let tolerance = args.tolerance.map(|tolerance| tolerance / args.approximations());
-    let mut import = ImportOptions::default();
+    let mut import = args.reading.options();
     import.tolerance = tolerance;
     let loaded = hodo_doc::read(&args.input, &import, &Progress::default())?;
 
@@ -69,6 +71,7 @@ pub(super) fn run(args: &Convert) -> Result<(), FileError> {
     let mut export = ExportOptions::default();
     export.tolerance = tolerance;
     export.offset = args.offset;
+    export.layers = (!args.layer.is_empty()).then(|| args.layer.clone());
     export.step = args.step;
     export.exact = args.exact;
     export.original = args.original;
@@ -92,7 +95,8 @@ impl Convert {
             Some(Format::Dxf) => self.exact,
             format => format == Some(Format::Points),
         };
-        if Format::of(&self.input) == Some(Format::Svg) && !export_is_exact { 2.0 } else { 1.0 }
+        let import_is_exact = !matches!(Format::of(&self.input), Some(Format::Svg | Format::Dxf));
+        if !import_is_exact && !export_is_exact { 2.0 } else { 1.0 }
     }
 
     fn region(&self, document: &Document) -> Result<Option<Region>, FileError> {

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use hodo_core::Segment;
-use hodo_doc::NamedPath;
+use hodo_doc::{Document, Label, Layer, NamedPath};
 use serde::Serialize;
 
 use super::failure::Failure;
@@ -13,7 +13,7 @@ use super::table::{number, pair, pairs, point, points, row, table};
 
 #[derive(clap::Args)]
 pub(super) struct Info {
-    /// The drawing: .hodo, .svg, .svgz, or points in .csv, .tsv or .txt
+    /// The drawing: .hodo, .svg, .svgz, .dxf, or points in .csv, .tsv, .txt or .dat
     file: PathBuf,
     /// List only this path, counted from 0
     #[arg(long, value_name = "I")]
@@ -31,6 +31,25 @@ pub(super) struct Info {
 struct Report<'a> {
     units: &'a str,
     paths: Vec<PathReport<'a>>,
+    page: Option<[[f64; 2]; 2]>,
+    layers: Vec<LayerReport<'a>>,
+    labels: Vec<LabelReport<'a>>,
+}
+
+#[derive(Serialize)]
+struct LayerReport<'a> {
+    name: &'a str,
+    hidden: bool,
+    locked: bool,
+}
+
+#[derive(Serialize)]
+struct LabelReport<'a> {
+    text: &'a str,
+    at: [f64; 2],
+    size: f64,
+    angle: f64,
+    layer: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -38,6 +57,14 @@ struct PathReport<'a> {
     name: Option<&'a str>,
     closed: bool,
     length: f64,
+    layer: Option<&'a str>,
+    stroke: Option<String>,
+    stroke_width: Option<f64>,
+    dashes: &'a [f64],
+    fill: Option<String>,
+    fill_rule: Option<&'static str>,
+    /// The index of the first path of its shape.
+    shape: usize,
     segments: Vec<SegmentReport>,
 }
 
@@ -63,19 +90,44 @@ impl Info {
         }
         let units = document.units.symbol();
         if self.json {
-            let paths = document.paths[paths].iter().map(|named| self.report(named)).collect();
-            let text = serde_json::to_string(&Report { units, paths });
+            let text = serde_json::to_string(&self.report(&document, paths));
             return Ok(text.map_err(std::io::Error::from)? + "\n");
         }
         let described = paths.map(|index| self.describe(index, &document.paths[index]));
-        Ok(format!("Units: {units}\n") + &described.collect::<String>())
+        Ok(format!("Units: {units}\n") + &sheet(&document) + &described.collect::<String>())
     }
 
     fn segments(&self, named: &NamedPath) -> Range<usize> {
         self.segment.map_or(0..named.path.segments().len(), |only| only..only + 1)
     }
 
-    fn report<'a>(&self, named: &'a NamedPath) -> PathReport<'a> {
+    fn report<'a>(&self, document: &'a Document, chosen: Range<usize>) -> Report<'a> {
+        let in_shapes =
+            document.shapes().flat_map(|shape| shape.clone().map(move |i| (i, shape.start)));
+        let paths = in_shapes.filter(|(i, _)| chosen.contains(i));
+        let layer = |Layer { name, hidden, locked, .. }: &'a Layer| LayerReport {
+            name,
+            hidden: *hidden,
+            locked: *locked,
+        };
+        let label = |label: &'a Label| LabelReport {
+            text: &label.text,
+            at: pair(label.at),
+            size: label.size,
+            angle: label.angle,
+            layer: label.layer.as_deref(),
+        };
+        Report {
+            units: document.units.symbol(),
+            paths: paths.map(|(i, shape)| self.path_report(&document.paths[i], shape)).collect(),
+            page: document.page.map(|corners| corners.map(pair)),
+            layers: document.layers.iter().map(layer).collect(),
+            labels: document.labels.iter().map(label).collect(),
+        }
+    }
+
+    fn path_report<'a>(&self, named: &'a NamedPath, shape: usize) -> PathReport<'a> {
+        let (stroke, fill) = (named.style.stroke.as_ref(), named.style.fill);
         let report = |segment: &Segment| SegmentReport {
             start: pair(segment.start),
             end: pair(segment.end()),
@@ -88,6 +140,13 @@ impl Info {
             name: named.name.as_deref(),
             closed: named.path.is_closed(),
             length: named.path.arc_length(),
+            layer: named.layer.as_deref(),
+            stroke: stroke.map(|stroke| stroke.colour.to_string()),
+            stroke_width: stroke.map(|stroke| stroke.width),
+            dashes: stroke.map_or(&[], |stroke| &stroke.dashes),
+            fill: fill.map(|fill| fill.colour.to_string()),
+            fill_rule: fill.map(|fill| fill.rule.keyword()),
+            shape,
             segments: named.path.segments()[self.segments(named)].iter().map(report).collect(),
         }
     }
@@ -99,7 +158,13 @@ impl Info {
         let name = named.name.as_ref().map(|name| format!(" {name:?}")).unwrap_or_default();
         let kind = if path.is_closed() { "closed" } else { "open" };
         let mut text =
-            format!("\nPath {index}{name}: {kind}, length {}\n", number(path.arc_length()));
+            format!("\nPath {index}{name}: {kind}, length {}", number(path.arc_length()));
+        text.extend(named.layer.as_ref().map(|layer| format!(", layer {layer:?}")));
+        text.extend(
+            named.style.stroke.as_ref().map(|stroke| format!(", stroke {}", stroke.colour)),
+        );
+        text.extend(named.style.fill.map(|fill| format!(", fill {}", fill.colour)));
+        text.push('\n');
         let line = |k: usize| {
             let segment = &path.segments()[k];
             let degree = 2 * segment.preimage.degree() + 1;
@@ -117,4 +182,19 @@ impl Info {
         }
         text
     }
+}
+
+/// A line each for the page, the layers and the labels, if the drawing has them.
+fn sheet(document: &Document) -> String {
+    let page = document.page.map(|[low, high]| {
+        format!("Page: {} × {}\n", number(high.re - low.re), number(high.im - low.im))
+    });
+    let layers = document.layers.iter().map(|Layer { name, hidden, locked, .. }| {
+        let [hidden, locked] = [(hidden, ", hidden"), (locked, ", locked")]
+            .map(|(is, word)| if *is { word } else { "" });
+        format!("Layer {name:?}{hidden}{locked}\n")
+    });
+    let labels =
+        (!document.labels.is_empty()).then(|| format!("Labels: {}\n", document.labels.len()));
+    page.into_iter().chain(layers).chain(labels).collect()
 }

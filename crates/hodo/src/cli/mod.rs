@@ -11,6 +11,7 @@ mod method;
 mod modify;
 mod number;
 mod orthogonal;
+mod reading;
 mod table;
 
 use std::io::{self, Write};

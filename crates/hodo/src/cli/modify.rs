@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use hodo_core::{BoundRule, Change, Method, Modification, Parameter, Segment, Solution};
+use hodo_core::{BoundRule, Change, Method, Modification, Parameter, Segment, Solution, Vicinity};
 use hodo_doc::{Document, ExportOptions, Format, Live, Progress};
 use serde_json::{Value, json};
 
@@ -45,6 +45,8 @@ struct Report {
     /// ‖δw‖, the distance and the centred distance.
     measures: [f64; 3],
     length: f64,
+    /// The furthest that any point of the path moves.
+    largest_move: f64,
     /// The amount that acted, under its name in the output.
     amount: Option<(&'static str, f64)>,
 }
@@ -59,7 +61,11 @@ impl Modify {
             self.change_segment(&mut document, &base, &modification)?
         };
         match &self.output {
-            Some(file) if Format::of(file).is_none_or(|format| format == Format::Hodo) => {
+            // `.dat` is only read, so as an output it is a name like any other.
+            Some(file)
+                if Format::of(file).is_none_or(|format| format == Format::Hodo)
+                    || file.extension().is_some_and(|e| e.eq_ignore_ascii_case("dat")) =>
+            {
                 hodo_doc::save(&document, file)?;
             }
             Some(file) => {
@@ -73,7 +79,7 @@ impl Modify {
             let solutions: Vec<_> = reports.iter().map(Report::json).collect();
             return Ok(json_line(&json!({ "solutions": solutions })));
         }
-        let mut header = row(["solution", "‖δw‖", "distance", "centred", "length"]);
+        let mut header = row(["solution", "‖δw‖", "distance", "centred", "length", "largest move"]);
         header.extend(reports[0].amount.map(|(name, _)| name.to_owned()));
         header.push("pre-image".to_owned());
         let rows = reports.iter().enumerate().map(|(k, report)| report.row(k));
@@ -106,6 +112,8 @@ impl Modify {
                 format!("the target is out of reach; the point stops {} short", number(miss)),
             );
         }
+        let vicinity =
+            Vicinity::new(&document.paths[self.choice.path].path, self.choice.segment, base)?;
         // A solution that would tear the path can still be listed.
         if self.output.is_some() {
             let path = &mut document.paths[self.choice.path].path;
@@ -119,7 +127,7 @@ impl Modify {
             live.solution = self.solution;
             document.live = Some(live);
         }
-        Ok(solutions.iter().map(|solution| Report::new(base, solution)).collect())
+        Ok(solutions.iter().map(|solution| Report::new(base, solution, &vicinity)).collect())
     }
 
     /// The measures are those of the whole path, and the curve is that of the chosen segment.
@@ -134,28 +142,32 @@ impl Modify {
         let path = &mut document.paths[self.choice.path].path;
         let changed = path.with_length(to, locks)?;
         self.check_solution(1)?;
-        let mut measures = [0f64; 3];
+        let (mut measures, mut largest_move) = ([0f64; 3], 0f64);
         for (old, new) in path.segments().iter().zip(changed.segments()) {
-            let Change { norm, distance, centred_distance, .. } = Change::between(old, new);
+            let Change { norm, distance, centred_distance, displacement, .. } =
+                Change::between(old, new);
+            largest_move = largest_move.max(displacement);
             let parts = [norm, distance, centred_distance];
             measures = [0, 1, 2].map(|k| measures[k].hypot(parts[k]));
         }
         *path = changed;
         document.live.take_if(|live| live.place.path == self.choice.path);
         let segment = path.segments()[self.choice.segment];
-        Ok(Report { segment, measures, length: path.arc_length(), amount: None })
+        Ok(Report { segment, measures, length: path.arc_length(), largest_move, amount: None })
     }
 }
 
 impl Report {
-    fn new(base: &Segment, solution: &Solution) -> Self {
+    fn new(base: &Segment, solution: &Solution, vicinity: &Vicinity) -> Self {
         let Solution { segment, norm, method, .. } = solution;
         let change = Change::between(base, segment);
+        let [from, to] = vicinity.largest_move(segment);
         let adds = matches!(method, Method::Length { .. } | Method::LengthFreeEnds { .. });
         Self {
             segment: *segment,
             measures: [*norm, change.distance, change.centred_distance],
             length: segment.arc_length(),
+            largest_move: (to - from).norm(),
             amount: method.get(Parameter::Amount).map(|x| (if adds { "add" } else { "r" }, x)),
         }
     }
@@ -170,6 +182,7 @@ impl Report {
             "length": self.length,
             "start": pair(self.segment.start),
             "end": pair(self.segment.end()),
+            "largest_move": self.largest_move,
         });
         if let Some((name, amount)) = self.amount {
             value[name] = amount.into();
@@ -178,8 +191,11 @@ impl Report {
     }
 
     fn row(&self, index: usize) -> Vec<String> {
-        let numbers =
-            self.measures.into_iter().chain([self.length]).chain(self.amount.map(|a| a.1));
+        let numbers = self
+            .measures
+            .into_iter()
+            .chain([self.length, self.largest_move])
+            .chain(self.amount.map(|a| a.1));
         let preimage = points(self.segment.preimage.coefficients());
         std::iter::once(index.to_string()).chain(numbers.map(number)).chain([preimage]).collect()
     }

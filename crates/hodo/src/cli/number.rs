@@ -9,6 +9,10 @@ pub(super) fn finite(text: &str) -> Result<f64, String> {
     }
 }
 
+pub(super) fn positive(text: &str) -> Result<f64, String> {
+    finite(text).and_then(|x| if x > 0.0 { Ok(x) } else { Err("it must be above 0".to_owned()) })
+}
+
 pub(super) fn not_negative(text: &str) -> Result<f64, String> {
     finite(text).and_then(|x| if x >= 0.0 { Ok(x) } else { Err("it must not be negative".into()) })
 }
