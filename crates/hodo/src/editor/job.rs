@@ -22,6 +22,13 @@ pub enum Poll<T> {
     Lost,
 }
 
+/// Work that nobody waits for any more stops.
+impl<T> Drop for Job<T> {
+    fn drop(&mut self) {
+        self.progress.cancel();
+    }
+}
+
 impl<T: Send + 'static> Job<T> {
     pub fn start(ctx: &Context, work: impl FnOnce(&Progress) -> T + Send + 'static) -> Self {
         let ((sender, result), progress) = (channel(), Progress::default());

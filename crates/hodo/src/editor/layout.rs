@@ -1,14 +1,15 @@
 //! Where the parts of the editor go in the window.
 
 use eframe::egui::{
-    Align, Button, CentralPanel, Frame, Label, Layout, Margin, Panel, RichText, ScrollArea, Ui,
+    Align, CentralPanel, Frame, Label, Layout, Margin, Panel, RichText, ScrollArea, Ui,
 };
 use hodo_core::Complex;
 
+use super::banner::Reply;
 use super::canvas::Reach;
 use super::command::Command;
+use super::files::Intent;
 use super::number::Quantity;
-use super::theme::Palette;
 use super::{Editor, orthogonal};
 
 impl Editor {
@@ -49,7 +50,7 @@ impl Editor {
             let strip = Panel::top("options").frame(frame(10, 5));
             asked = strip.show(ui, |ui| ui.horizontal(options).inner).inner.or(asked);
         }
-        self.banner(ui);
+        asked = self.banner(ui).or(asked);
         CentralPanel::no_frame().show(ui, |ui| self.drawing(ui));
         asked
     }
@@ -67,7 +68,7 @@ impl Editor {
         if session.view.orthogonal_to.is_some() {
             return self.orthogonal.canvas(&brush, &input, &mut session.view);
         }
-        self.tools.polygon = self.settings.layers.polygon;
+        self.tools.polygon = self.settings.overlays.polygon;
         let jump = self.tools.handle_input(session, &input);
         if jump != Complex::ZERO {
             self.canvas.pan(jump);
@@ -79,23 +80,18 @@ impl Editor {
         let of_bound = session.subject().filter(|_| self.inspector.bound_is_touched);
         let reach = self.tools.reach(session).or(of_bound.as_ref().map(Reach::of));
         self.scene.patience = self.patience;
-        self.scene.paint(&brush, session, &self.settings.layers, reach);
+        self.scene.paint(&brush, session, &self.settings.overlays, reach);
         self.tools.paint(&brush, session);
     }
 
-    fn banner(&mut self, ui: &mut Ui) {
-        let Some(text) = self.files.banner.clone() else { return };
-        let palette = Palette::of(ui);
-        let frame = Frame::NONE.fill(palette.paper.lerp_to_gamma(palette.accent, 0.1));
-        Panel::top("banner").frame(frame.inner_margin(Margin::symmetric(10, 5))).show(ui, |ui| {
-            ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
-                let dismiss = Button::new("×").small().frame_when_inactive(false);
-                if ui.add(dismiss).accessible_name("Dismiss").clicked() {
-                    self.files.banner = None;
-                }
-                ui.vertical(|ui| ui.add(Label::new(text).wrap()));
-            });
-        });
+    fn banner(&mut self, ui: &mut Ui) -> Option<Command> {
+        let is_in_pixels = self.can(Command::RealSize);
+        match self.files.banner.as_mut()?.show(ui, is_in_pixels)? {
+            Reply::Dismiss => self.files.banner = None,
+            Reply::RealSize => return Some(Command::RealSize),
+            Reply::ReadAgain(file) => self.request(ui.ctx(), Intent::OpenWithOptions(file)),
+        }
+        None
     }
 
     fn status_bar(&mut self, ui: &mut Ui) {

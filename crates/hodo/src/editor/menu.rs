@@ -82,6 +82,7 @@ impl Editor {
             self.items(ui, group);
             ui.separator();
         }
+        self.items(ui, &[RealSize]);
         ui.menu_button("Unit", |ui| {
             ui.label(remark("The numbers stay as they are."));
             for units in [Units::Millimetres, Units::Inches, Units::Pixels] {

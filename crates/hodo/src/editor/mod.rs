@@ -1,6 +1,7 @@
 //! The editor. In each frame, input becomes edits of the [`Session`], geometry is derived from
 //! that, and the canvas paints it.
 
+mod banner;
 mod cache;
 mod canvas;
 mod command;
@@ -158,16 +159,33 @@ impl Editor {
         }
     }
 
-    /// Keeps the title true, and the window open while that would lose work.
-    fn tend_window(&mut self, ctx: &Context) {
-        let is_closing = ctx.input(|input| input.viewport().close_requested());
-        if is_closing && !self.files.is_busy() && !self.files.may_quit {
+    /// Keeps the window open while closing it would lose work. A minimised window has no frames,
+    /// so this runs apart from them.
+    pub(crate) fn guard_closing(&mut self, ctx: &Context) {
+        if !ctx.input(|input| input.viewport().close_requested()) || self.files.may_quit {
+            return;
+        }
+        if !self.files.must_finish() {
             self.request(ctx, Intent::Quit);
         }
+        if !self.files.may_quit {
+            // The question has to be seen.
+            for command in [
+                ViewportCommand::CancelClose,
+                ViewportCommand::Minimized(false),
+                ViewportCommand::Focus,
+            ] {
+                ctx.send_viewport_cmd(command);
+            }
+            ctx.request_repaint();
+        }
+        self.files.autosave(&mut self.session);
+    }
+
+    /// Closes the window once nothing stands in the way, and keeps its title true.
+    fn tend_window(&mut self, ctx: &Context) {
         if self.files.may_quit {
             ctx.send_viewport_cmd(ViewportCommand::Close);
-        } else if is_closing {
-            ctx.send_viewport_cmd(ViewportCommand::CancelClose);
         }
         let mark = if self.session.is_changed() { "*" } else { "" };
         let title = format!("{mark}{} - Hodo", self.files.name());

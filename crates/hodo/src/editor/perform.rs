@@ -2,6 +2,7 @@
 
 use eframe::egui::Context;
 use hodo_core::Complex;
+use hodo_doc::Units;
 
 use super::canvas::drawing_bounds;
 use super::command::Command;
@@ -20,6 +21,7 @@ impl Editor {
             New | Open | Save | SaveAs | Quit | Fit | ZoomIn | ZoomOut | Shortcuts | About => true,
             _ if session.view.orthogonal_to.is_some() => false,
             Export => is_drawing || !session.document().paths.is_empty(),
+            RealSize => session.document().units == Units::Pixels,
             Undo => is_drawing || session.history().undoable().is_some(),
             Redo => session.history().redoable().is_some(),
             Apply | Reset => {
@@ -34,6 +36,7 @@ impl Editor {
 
     pub(super) fn perform(&mut self, ctx: &Context, command: Command) {
         self.session.commit();
+        let units = self.session.document().units;
         let (session, tools) = (&mut self.session, &mut self.tools);
         match command {
             Command::New => self.request(ctx, Intent::New),
@@ -41,7 +44,10 @@ impl Editor {
             Command::Quit => self.request(ctx, Intent::Quit),
             Command::Save => self.with_files(ctx, |files, desk| files.save(desk, None)),
             Command::SaveAs => self.with_files(ctx, Files::save_as),
-            Command::Import => self.files.import(),
+            Command::Import => self.with_files(ctx, Files::import),
+            Command::RealSize => {
+                self.with_files(ctx, |files, desk| files.ask_real_size(desk.session))
+            }
             Command::Export => self.with_files(ctx, |files, desk| files.export(desk.session)),
             Command::Undo if tools.pen.is_drawing() => tools.pen.take_back(),
             Command::Undo => session.undo(),
@@ -54,7 +60,7 @@ impl Editor {
             }
             Command::Delete => tools.delete(session),
             Command::DeletePath => session.delete_path(),
-            Command::Rename => self.sidebar.rename(session),
+            Command::Rename => self.sidebar.list.rename(session),
             Command::InsertNode => tools.insert_node_at_choice(session),
             Command::SmoothNode => tools.set_node_smooth(session, true),
             Command::CornerNode => tools.set_node_smooth(session, false),
@@ -68,6 +74,12 @@ impl Editor {
             Command::ZoomOut => self.canvas.zoom(1.0 / ZOOM_STEP),
             Command::Shortcuts => self.sheet = Some(Sheet::Shortcuts),
             Command::About => self.sheet = Some(Sheet::About),
+        }
+        // Undoing a real size would leave the drawing far out of view.
+        if matches!(command, Command::Undo | Command::Redo)
+            && units != self.session.document().units
+        {
+            self.fit();
         }
         self.session.commit();
     }

@@ -11,7 +11,9 @@ const MOST_RECENT_FILES: usize = 10;
 #[serde(default)]
 pub struct Settings {
     pub theme: ThemePreference,
-    pub layers: Layers,
+    /// Stored under the name that release 1 reads.
+    #[serde(rename = "layers")]
+    pub overlays: Overlays,
     pub snap_to_grid: bool,
     pub show_plots: bool,
     /// Whether paths are typed even where the system has a file dialog.
@@ -23,7 +25,7 @@ pub struct Settings {
 /// What the canvas draws besides the paths.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Layers {
+pub struct Overlays {
     pub grid: bool,
     pub original: bool,
     pub envelope: bool,
@@ -34,7 +36,7 @@ pub struct Layers {
     pub marks: bool,
 }
 
-impl Default for Layers {
+impl Default for Overlays {
     fn default() -> Self {
         Self {
             grid: true,

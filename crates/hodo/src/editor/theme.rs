@@ -7,7 +7,15 @@ use eframe::egui::{
     TextStyle, Theme, Ui, vec2,
 };
 
+use hodo_doc::Colour;
+
 const BOLD: &str = "Inter SemiBold";
+/// A colour is a grey if its parts differ by less than this.
+const GREY: u8 = 24;
+/// The least difference in brightness between a line and the paper.
+const CONTRAST: f32 = 0.27;
+/// The share of the paper in a fill, on light paper and on dark.
+const FADES: [f32; 2] = [0.4, 0.75];
 
 /// The colours of the drawing, after Okabe and Ito's set for colour-blind readers.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,14 +61,47 @@ impl Palette {
         warning: Color32::from_rgb(255, 138, 82),
     };
 
+    fn is_dark(&self) -> bool {
+        self.paper.intensity() < 0.5
+    }
+
+    /// A drawing's colour as it shows on this paper. On dark paper the greys are turned round, as
+    /// in a CAD program, so that black lines stay the boldest.
+    fn shown(&self, Colour([red, green, blue]): Colour) -> Color32 {
+        let (least, most) = (red.min(green).min(blue), red.max(green).max(blue));
+        match self.is_dark() && most - least < GREY {
+            true => self.ink.lerp_to_gamma(self.paper, f32::from(most) / 255.0),
+            false => Color32::from_rgb(red, green, blue),
+        }
+    }
+
+    /// The colour of a drawing's line or text, moved towards the ink if it would hardly show.
+    pub fn line(&self, colour: Colour) -> Color32 {
+        let (colour, paper) = (self.shown(colour), self.paper.intensity());
+        let lacking = CONTRAST - (colour.intensity() - paper).abs();
+        colour.lerp_to_gamma(
+            self.ink,
+            (lacking / (self.ink.intensity() - colour.intensity()).abs()).clamp(0.0, 1.0),
+        )
+    }
+
+    /// The colour of a drawing's fill, faded so that curves and envelopes show on it.
+    pub fn tint(&self, colour: Colour) -> Color32 {
+        self.shown(colour).lerp_to_gamma(self.paper, FADES[usize::from(self.is_dark())])
+    }
+
     pub fn of(ui: &Ui) -> Self {
         if ui.visuals().dark_mode { Self::DARK } else { Self::LIGHT }
     }
 }
 
+pub fn bold_family() -> FontFamily {
+    FontFamily::Name(BOLD.into())
+}
+
 /// The title of a part of a panel.
 pub fn heading(text: impl Into<String>) -> RichText {
-    RichText::new(text).family(FontFamily::Name(BOLD.into())).strong()
+    RichText::new(text).family(bold_family()).strong()
 }
 
 /// Secondary text.
@@ -75,7 +116,7 @@ pub fn install(ctx: &Context) {
     let regular: &[u8] = include_bytes!("../../../../assets/fonts/Inter-Regular.otf");
     let bold: &[u8] = include_bytes!("../../../../assets/fonts/Inter-SemiBold.otf");
     for (family, name, bytes) in
-        [(FontFamily::Proportional, "Inter", regular), (FontFamily::Name(BOLD.into()), BOLD, bold)]
+        [(FontFamily::Proportional, "Inter", regular), (bold_family(), BOLD, bold)]
     {
         fonts.font_data.insert(name.to_owned(), Arc::new(FontData::from_static(bytes)));
         fonts.families.insert(family, [&[name.to_owned()], &fallbacks[..]].concat());
@@ -90,7 +131,7 @@ fn restyle(style: &mut Style, palette: Palette) {
         (TextStyle::Small, FontId::proportional(11.5)),
         (TextStyle::Body, FontId::proportional(13.0)),
         (TextStyle::Button, FontId::proportional(13.0)),
-        (TextStyle::Heading, FontId::new(16.0, FontFamily::Name(BOLD.into()))),
+        (TextStyle::Heading, FontId::new(16.0, bold_family())),
     ]);
     style.spacing.item_spacing = vec2(6.0, 5.0);
     style.spacing.button_padding = vec2(8.0, 3.0);

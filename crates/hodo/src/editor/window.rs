@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use eframe::egui::{IconData, Ui, ViewportBuilder};
+use eframe::egui::{Context, IconData, Ui, ViewportBuilder};
 
 use super::Editor;
 use super::files::Intent;
@@ -66,6 +66,10 @@ fn icon() -> Option<IconData> {
 }
 
 impl eframe::App for Editor {
+    fn logic(&mut self, ctx: &Context, _: &mut eframe::Frame) {
+        self.guard_closing(ctx);
+    }
+
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.show(ui);
     }

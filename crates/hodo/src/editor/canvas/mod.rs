@@ -1,14 +1,19 @@
 //! The drawing area: its view, what the pointer does in it, and what is painted on it.
 
 mod area;
+mod artwork;
 mod backdrop;
 mod brush;
 mod camera;
+mod dashes;
 mod deferred;
 mod grid;
-mod layers;
 mod legend;
+mod overlays;
+mod preview;
+mod render;
 mod scene;
+mod sheet;
 mod trace;
 
 use eframe::egui::{
@@ -20,7 +25,8 @@ use hodo_core::Complex;
 pub use self::brush::{Brush, Glyph};
 pub use self::camera::{Camera, bounds_of, round_up};
 pub use self::legend::Legend;
-pub use self::scene::{Reach, Scene, display_shift, drawing_bounds, envelope};
+pub use self::preview::Preview;
+pub use self::scene::{Reach, Scene, display_shift, drawing_bounds, envelope, shown_bounds};
 use super::settings::Settings;
 use super::theme::Palette;
 
@@ -122,7 +128,7 @@ impl Canvas {
         let brush =
             Brush { painter: ui.painter_at(rect), camera: self.camera, palette: Palette::of(ui) };
         brush.painter.rect_filled(rect, 0.0, brush.palette.paper);
-        if settings.layers.grid {
+        if settings.overlays.grid {
             grid::paint(&brush);
         }
         (brush, input)

@@ -4,20 +4,22 @@ use std::time::Duration;
 
 use eframe::egui::Context;
 use hodo_core::{
-    Align, BoundRule, Change, Complex, Grip, Join, Locks, Method, Modification, Parameter, Region,
-    Segment, point_reach, reach,
+    Align, BoundRule, Complex, Grip, Join, Locks, Method, Modification, Parameter, Region, Segment,
+    point_reach, reach,
 };
+
+use hodo_doc::{Document, Label};
 
 use super::area::Area;
 use super::backdrop::Backdrop;
 use super::deferred::Deferred;
-use super::layers::PathLayers;
-use super::{Brush, Glyph, Legend, bounds_of};
+use super::overlays::PathOverlays;
+use super::{Brush, Glyph, Legend, bounds_of, sheet};
 use crate::editor::cache::Cache;
 use crate::editor::inspector::symbol;
 use crate::editor::number::Quantity;
 use crate::editor::session::{Kind, Session, Subject};
-use crate::editor::settings::Layers;
+use crate::editor::settings::Overlays;
 
 const MEMBERS: usize = 24;
 
@@ -44,7 +46,7 @@ type Family = (Segment, Modification, Parameter, Align);
 #[derive(Default)]
 pub struct Scene {
     backdrop: Backdrop,
-    layers: PathLayers,
+    overlays: PathOverlays,
     envelope: Deferred<Family>,
     members: Cache<Family, Vec<Segment>>,
     reach: Deferred<Reach>,
@@ -59,29 +61,29 @@ impl Scene {
         &mut self,
         brush: &Brush,
         session: &mut Session,
-        layers: &Layers,
+        overlays: &Overlays,
         asked: Option<Reach>,
     ) {
         let mut legend = Legend::default();
         let subject = session.subject();
+        sheet::paint_page(brush, session.document());
+        self.backdrop.paint(brush, session);
+        sheet::paint_labels(brush, session.document());
         if let Some(subject) = &subject {
             let align = alignment(session, subject);
-            let is_envelope = layers.envelope && subject.kind() == Kind::Drag;
-            let usual = (layers.reach || is_envelope).then(|| Reach::of(subject));
+            let is_envelope = overlays.envelope && subject.kind() == Kind::Drag;
+            let usual = (overlays.reach || is_envelope).then(|| Reach::of(subject));
             let reach = asked.or(usual).filter(|_| align == Align::Start);
             let family = subject.kind().has_sliders().then(|| family(session, subject));
-            self.ask(brush.painter.ctx(), reach, family.clone().filter(|_| layers.envelope));
+            self.ask(brush.painter.ctx(), reach, family.clone().filter(|_| overlays.envelope));
             if let Some(reach) = reach {
                 self.paint_reach(brush, reach, &mut legend);
             }
             if let Some(family) = family {
-                self.paint_family(brush, family, layers, &mut legend);
+                self.paint_family(brush, family, overlays, &mut legend);
             }
-        }
-        self.backdrop.paint(brush, session);
-        if let Some(subject) = &subject {
-            paint_curves(brush, session, subject, layers, &mut legend);
-            self.layers.paint(brush, session, layers, &mut legend);
+            paint_curves(brush, session, subject, overlays, &mut legend);
+            self.overlays.paint(brush, session, overlays, &mut legend);
         }
         legend.paint(brush);
     }
@@ -120,17 +122,17 @@ impl Scene {
         &mut self,
         brush: &Brush,
         family: Family,
-        layers: &Layers,
+        overlays: &Overlays,
         legend: &mut Legend,
     ) {
         let (colour, selected) = (brush.palette.envelope, family.0);
-        if layers.members {
+        if overlays.members {
             let members = self.members.get(family, |(base, how, swept, align)| {
                 how.members(base, *swept, *align, MEMBERS)
             });
             members.iter().for_each(|curve| brush.segment(curve, 1.0, colour.gamma_multiply(0.5)));
         }
-        if layers.envelope
+        if overlays.envelope
             && let Some(((base, how, swept, _), area)) = self.envelope.newest(self.patience)
             && *base == selected
             && area.rings().next().is_some()
@@ -161,7 +163,7 @@ fn paint_curves(
     brush: &Brush,
     session: &mut Session,
     subject: &Subject,
-    layers: &Layers,
+    overlays: &Overlays,
     legend: &mut Legend,
 ) {
     let (palette, align) = (brush.palette, alignment(session, subject));
@@ -174,12 +176,26 @@ fn paint_curves(
     let others: Vec<_> = others.map(|(_, solution)| aligned(&solution.segment)).collect();
     others.iter().for_each(|other| brush.dashed(1.2, faint, |trace| trace.segment(other)));
 
-    let original = session.document().live.as_ref().filter(|_| layers.original);
-    if let Some(live) = original {
+    let is_shown = |live: &&hodo_doc::Live| overlays.original && live.place != place;
+    if let Some(live) = session.document().live.as_ref().filter(is_shown) {
         brush.segment(&live.base, 1.3, palette.muted);
     }
     if let Some(path) = session.selected_path() {
-        brush.stroke(1.8, palette.ink.lerp_to_gamma(palette.accent, 0.45), |trace| {
+        let vicinity = session.vicinity(&base).filter(|_| subject.is_live && overlays.original);
+        let has_moved = |old: &&Segment| {
+            let is_same = |i: usize| {
+                (path.segments()[i].point(0.5) - old.point(0.5)).norm() < brush.camera.length(0.2)
+            };
+            **old == base || !session.foreground().into_iter().any(is_same)
+        };
+        let originals = vicinity.iter().flat_map(|vicinity| vicinity.originals()).filter(has_moved);
+        originals.for_each(|old| brush.segment(old, 1.3, palette.muted));
+        // A path with a colour of its own keeps it, inside a glow.
+        let (width, colour) = match session.document().paths[place.path].style.colour() {
+            Some(_) => (6.0, palette.accent.gamma_multiply(0.22)),
+            None => (1.8, palette.ink.lerp_to_gamma(palette.accent, 0.45)),
+        };
+        brush.stroke(width, colour, |trace| {
             let rest = session.foreground().into_iter().filter(|&i| i != place.segment);
             rest.for_each(|i| trace.segment(&path.segments()[i]));
         });
@@ -192,13 +208,14 @@ fn paint_curves(
     if subject.is_live {
         legend.line("modified", 2.8, palette.accent);
     }
-    if subject.is_live && layers.original {
+    if subject.is_live && overlays.original {
         legend.line("original", 1.3, palette.muted);
-        let change = Change::between(&base, &shown);
-        let ends = [base, aligned(&shown)].map(|curve| curve.point(change.displacement_at));
-        if change.displacement > brush.camera.length(1.0) {
+        let mut ends = session.largest_move(&base, &shown);
+        let moved = (ends[1] - ends[0]).norm();
+        ends[1] += align.shift(&base, &shown);
+        if moved > brush.camera.length(1.0) {
             let length = Quantity::new(base.arc_length(), session.document().units.symbol());
-            let text = format!("moves {}", length.with_digits(4).text(change.displacement));
+            let text = format!("moves {}", length.with_digits(4).text(moved));
             brush.line(ends, 1.0, palette.ink);
             brush.glyph(Glyph::Circle, ends[0], 1.0, palette.ink, palette.ink);
             brush.glyph(Glyph::Circle, ends[1], 1.5, palette.ink, palette.ink);
@@ -231,13 +248,21 @@ pub fn envelope(subject: &Subject, align: Align) -> Option<Region> {
     }
 }
 
-/// The box round the paths, with the envelope and handles of a lone curve.
-pub fn drawing_bounds(session: &Session) -> Option<[Complex; 2]> {
-    let segments = session.document().paths.iter().flat_map(|named| named.path.segments());
-    let samples = segments.flat_map(|segment| {
+/// The box round the paths and the labels that are shown.
+pub fn shown_bounds(document: &Document) -> Option<[Complex; 2]> {
+    let hidden = document.layers_where(|layer| layer.hidden);
+    let paths = document.paths.iter().filter(|named| !hidden.contains(&named.layer));
+    let samples = paths.flat_map(|named| named.path.segments()).flat_map(|segment| {
         let points = segment.control_points();
         (0..=8).map(move |i| points.point(f64::from(i) / 8.0))
     });
+    let labels = document.labels.iter().filter(|label| !hidden.contains(&label.layer));
+    bounds_of(samples.chain(labels.flat_map(Label::corners)))
+}
+
+/// The same, with the envelope and handles of a lone curve.
+pub fn drawing_bounds(session: &Session) -> Option<[Complex; 2]> {
+    let samples = shown_bounds(session.document()).into_iter().flatten();
     let mut extras = Vec::new();
     if let Some(subject) = session.subject().filter(|subject| subject.is_lone) {
         let points = subject.shown.translated(display_shift(session)).control_points();

@@ -19,20 +19,66 @@ pub struct Trace {
     low: Complex,
     high: Complex,
     pub lines: Vec<Vec<Pos2>>,
+    /// The outline of a fill, which keeps a point for what is out of view too.
+    ring: Option<Vec<Complex>>,
 }
 
 impl Trace {
     pub fn new(camera: &Camera) -> Self {
         let rect = camera.rect.expand(OVERHANG);
         let [low, high] = [rect.min, rect.max].map(|p| Complex::new(p.x.into(), p.y.into()));
-        Self { camera: *camera, low, high, lines: Vec::new() }
+        Self { camera: *camera, low, high, lines: Vec::new(), ring: None }
+    }
+
+    pub fn camera(&self) -> &Camera {
+        &self.camera
+    }
+
+    /// Lets lines of this width run on beyond the canvas.
+    pub fn overhang(&mut self, width: f32) {
+        let more = Complex::new(1.0, 1.0) * f64::from(width);
+        (self.low, self.high) = (self.low - more, self.high + more);
+    }
+
+    /// The part of the area inside these segments that is in view, by Sutherland and Hodgman's clipping.
+    pub fn ring(camera: &Camera, segments: &[Segment]) -> Vec<Pos2> {
+        let mut trace =
+            Self { ring: Some(vec![camera.project(segments[0].start)]), ..Self::new(camera) };
+        segments.iter().for_each(|segment| trace.segment(segment));
+        let mut ring = trace.ring.unwrap_or_default();
+        for (edge, inwards) in [
+            (trace.low, Complex::ONE),
+            (trace.low, Complex::I),
+            (trace.high, -Complex::ONE),
+            (trace.high, -Complex::I),
+        ] {
+            let depth = |p: Complex| ((p - edge) * inwards.conj()).re;
+            let sides = ring.iter().zip(ring.iter().cycle().skip(1));
+            let clipped = sides.flat_map(|(&a, &b)| {
+                let crossing = ((depth(a) < 0.0) != (depth(b) < 0.0))
+                    .then(|| a + (b - a) * (depth(a) / (depth(a) - depth(b))));
+                [(depth(a) >= 0.0).then_some(a), crossing]
+            });
+            ring = clipped.flatten().collect();
+        }
+        ring.into_iter().map(|p| pos2(p.re as f32, p.im as f32)).collect()
+    }
+
+    pub fn may_show(&self, segment: &Segment) -> bool {
+        let [a, b] = segment.control_points().bounds().map(|corner| self.camera.project(corner));
+        !self.is_hidden(a, b, 0.0)
+    }
+
+    /// Goes on to a projected point. All that is skipped lies to one side of the view.
+    fn skip_to(&mut self, point: Complex) {
+        self.ring.iter_mut().filter(|_| point.is_finite()).for_each(|ring| ring.push(point));
     }
 
     pub fn segment(&mut self, segment: &Segment) {
         let points = segment.control_points();
         let [a, b] = points.bounds().map(|corner| self.camera.project(corner));
         if self.is_hidden(a, b, 0.0) {
-            return;
+            return self.skip_to(self.camera.project(points[points.len() - 1]));
         }
         let steps = points.steps_within(FLATNESS / self.camera.scale());
         if steps <= FIRST_PARTS as usize {
@@ -65,7 +111,7 @@ impl Trace {
         let sag = (middle.1 - (a + b) / 2.0).l1_norm();
         // Near an inflection the middle says little, so the chord's length counts too.
         if !sag.is_finite() || self.is_hidden(a, b, 2.0 * sag + 0.1 * (b - a).l1_norm()) {
-            return;
+            return self.skip_to(b);
         }
         if depth == DEEPEST || sag <= FLATNESS && (b - a).l1_norm() < 64.0 {
             return self.chord(a, b);
@@ -93,8 +139,8 @@ impl Trace {
 
     /// Adds the visible part of a line between two projected points (Liang–Barsky).
     fn chord(&mut self, a: Complex, b: Complex) {
-        if !(a.is_finite() && b.is_finite()) || self.is_hidden(a, b, 0.0) {
-            return;
+        if self.ring.is_some() || !(a.is_finite() && b.is_finite()) || self.is_hidden(a, b, 0.0) {
+            return self.skip_to(b);
         }
         let (along, low, high) = (b - a, self.low - a, self.high - a);
         let (mut enter, mut leave) = (0f64, 1f64);

@@ -5,10 +5,8 @@ use std::time::Duration;
 use eframe::egui::{Align, Button, Context, Id, Key, Layout, Modal, Modifiers, ProgressBar, Ui};
 
 use super::chooser::Choice;
-use super::export::tolerance_row;
 use super::{Desk, Dialog, Files, Intent, Purpose};
 use crate::editor::job::{GRACE, Poll};
-use crate::editor::theme::remark;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Answer {
@@ -32,14 +30,20 @@ pub fn modal<R>(ctx: &Context, title: &str, add: impl FnOnce(&mut Ui) -> R) -> R
 
 /// The row of buttons that ends a dialog. The first is the default, which Enter presses.
 pub fn buttons(ui: &mut Ui, actions: &[&str], cancel: &str) -> Option<Answer> {
+    buttons_if(ui, true, actions, cancel)
+}
+
+/// The same, with actions that can be taken only if the dialog `is_ready`.
+pub fn buttons_if(ui: &mut Ui, is_ready: bool, actions: &[&str], cancel: &str) -> Option<Answer> {
     ui.add_space(10.0);
     let was_typing = ui.memory(|memory| memory.focused().is_some());
     let row = |ui: &mut Ui| {
         let all = actions.iter().enumerate().map(|(i, label)| (*label, Answer::Button(i)));
         let mut answer = None;
         for (i, (label, meaning)) in all.chain([(cancel, Answer::Cancel)]).enumerate() {
-            let button = ui.add(Button::new(label).selected(i == 0).min_size([76.0, 26.0].into()));
-            if i == 0 && !was_typing && ui.input(|input| input.keys_down.is_empty()) {
+            let button = Button::new(label).selected(i == 0).min_size([76.0, 26.0].into());
+            let button = ui.add_enabled(is_ready || meaning == Answer::Cancel, button);
+            if i == 0 && is_ready && !was_typing && ui.input(|input| input.keys_down.is_empty()) {
                 button.request_focus();
             }
             answer = answer.or(button.clicked().then_some(meaning));
@@ -107,10 +111,23 @@ impl Files {
                     None => return Some(Dialog::Recover(orphan)),
                 }
             }
-            Dialog::Import => match modal(ctx, "Import", |ui| self.import_form(ui)) {
-                Some(Answer::Button(_)) => self.choose(desk, Purpose::Import),
+            Dialog::Import(mut form) => {
+                let verb = if form.opens { "Open" } else { "Import" };
+                let name = form.file.file_name().unwrap_or_default().to_string_lossy();
+                match modal(ctx, &format!("{verb} {name}"), |ui| form.show(ui, verb)) {
+                    Some(Answer::Button(_)) => self.take_in(desk, *form),
+                    Some(Answer::Cancel) => {}
+                    None => return Some(Dialog::Import(form)),
+                }
+            }
+            Dialog::RealSize(mut form) => match modal(ctx, "Real size", |ui| form.show(ui)) {
+                Some(Answer::Button(_)) => {
+                    desk.session.set_real_size(form.pixel);
+                    desk.session.commit();
+                    (self.banner, self.has_imported) = (None, true);
+                }
                 Some(Answer::Cancel) => {}
-                None => return Some(Dialog::Import),
+                None => return Some(Dialog::RealSize(form)),
             },
             Dialog::Export => match modal(ctx, "Export", |ui| self.export.show(ui, desk.session)) {
                 Some(Answer::Button(_)) => self.choose(desk, Purpose::Export),
@@ -168,12 +185,5 @@ impl Files {
             }
         }
         None
-    }
-
-    fn import_form(&mut self, ui: &mut Ui) -> Option<Answer> {
-        ui.label("Adds the paths of an SVG drawing, a list of points or a Hodo file.");
-        tolerance_row(ui, &mut self.import.tolerance, "");
-        ui.label(remark("In mm, or in px for an SVG file that states no physical size."));
-        buttons(ui, &["Choose a file…"], "Cancel")
     }
 }

@@ -1,16 +1,16 @@
 //! The options of an export.
 
-use eframe::egui::{Checkbox, TextEdit, Ui};
-use hodo_doc::{ExportOptions, Format, Units};
+use eframe::egui::{Checkbox, ScrollArea, TextEdit, Ui};
+use hodo_doc::{Document, ExportOptions, Format, Units};
 
-use super::dialogs::{Answer, buttons};
+use super::dialogs::{Answer, buttons_if};
 use crate::editor::number::Quantity;
-use crate::editor::session::{PIXEL, Session};
+use crate::editor::session::Session;
 use crate::editor::theme::remark;
-use crate::editor::widgets::{choice, number_field, positive_field, row};
+use crate::editor::widgets::{choice, number_field, optional, positive_field, row};
 
 const FORMATS: [(Format, &str, &str); 5] = [
-    (Format::Svg, "SVG", "Cubic curves at true size, for drawing programs."),
+    (Format::Svg, "SVG", "The drawing at true size, with its layers, colours and page."),
     (Format::Png, "PNG", "A picture of the drawing."),
     (Format::Dxf, "DXF", "Splines with units, for CAD programs."),
     (Format::Gcode, "G-code", "Tangent arcs and lines, for a cutter or a plotter."),
@@ -32,6 +32,7 @@ impl Default for ExportForm {
 impl ExportForm {
     /// Drops the options that belong to another drawing.
     pub fn prepare(&mut self, session: &Session) {
+        self.options.layers = None;
         self.options.offset = self.options.offset.and(session.view.offset);
         if session.document().units != Units::Pixels {
             self.options.millimetres_per_pixel = None;
@@ -99,15 +100,67 @@ impl ExportForm {
                 ui,
                 "State the size of a pixel",
                 &mut options.millimetres_per_pixel,
-                PIXEL,
+                session.document().likely_pixel_size(),
                 field,
             );
             if self.format == Format::Gcode && options.millimetres_per_pixel.is_none() {
                 crate::editor::widgets::warning(ui, "A machine needs the size of a pixel.");
             }
         }
-        buttons(ui, &["Choose a file…"], "Cancel")
+        let has_any = layers(ui, &mut options.layers, session.document());
+        buttons_if(ui, has_any, &["Choose a file…"], "Cancel")
     }
+}
+
+/// Lets some layers be chosen, starting from those on show. Returns whether any is.
+fn layers(ui: &mut Ui, chosen: &mut Option<Vec<String>>, document: &Document) -> bool {
+    let mut on = chosen.is_some();
+    if document.layers.is_empty() {
+        return true;
+    }
+    let tip =
+        "Otherwise SVG and DXF keep hidden layers hidden, and the other formats leave them out.";
+    ui.checkbox(&mut on, "Write only some layers").on_hover_text(tip);
+    let has_loose = document.paths.iter().any(|named| named.layer.is_none());
+    let all = || {
+        document
+            .layers
+            .iter()
+            .map(|layer| (layer.name.as_str(), layer.hidden))
+            .chain(has_loose.then_some(("", false)))
+    };
+    let shown = || all().filter(|(_, hidden)| !hidden).map(|(name, _)| name.to_owned());
+    let outermost = |name: &String| {
+        document.layers.iter().all(|layer| layer.name != *name || layer.parent.is_none())
+    };
+    *chosen = on.then(|| chosen.take().unwrap_or_else(|| shown().filter(outermost).collect()));
+    let Some(chosen) = chosen else { return true };
+    let list = |ui: &mut Ui| {
+        let parents = document.layers_where(|layer| chosen.contains(&layer.name));
+        let parent_of = document.layers.iter().map(|layer| &layer.parent).chain([&None]);
+        for ((name, _), parent) in all().zip(parent_of) {
+            // A layer brings its sublayers along.
+            let is_brought = parents.contains(parent);
+            let mut is_chosen = is_brought || chosen.iter().any(|other| other == name);
+            let label = if name.is_empty() {
+                "(on no layer)".to_owned()
+            } else {
+                name.replace(char::is_control, " ")
+            };
+            if ui.add_enabled(!is_brought, Checkbox::new(&mut is_chosen, label)).changed() {
+                chosen.retain(|other| other != name);
+                chosen.extend(is_chosen.then(|| name.to_owned()));
+            }
+        }
+    };
+    ui.indent("layers", |ui| {
+        ScrollArea::vertical()
+            .max_height(110.0)
+            .min_scrolled_height(110.0)
+            .auto_shrink([false, true])
+            .show(ui, list)
+    });
+    !chosen.is_empty()
 }
 
 fn machine(ui: &mut Ui, options: &mut ExportOptions, units: Units) {
@@ -131,22 +184,4 @@ pub fn tolerance_row(ui: &mut Ui, tolerance: &mut Option<f64>, unit: &'static st
     let quantity = Quantity::new(tolerance.unwrap_or(0.01), unit).with_digits(3);
     let field = |ui: &mut Ui, x| positive_field(ui, "Tolerance", x, quantity);
     optional(ui, "Set the tolerance (otherwise 0.01 mm or finer)", tolerance, 0.01, field);
-}
-
-/// A checkbox that gives a value its field.
-fn optional(
-    ui: &mut Ui,
-    label: &str,
-    value: &mut Option<f64>,
-    first: f64,
-    field: impl FnOnce(&mut Ui, f64) -> Option<f64>,
-) {
-    ui.horizontal(|ui| {
-        let mut on = value.is_some();
-        ui.checkbox(&mut on, label);
-        *value = on.then(|| value.unwrap_or(first));
-        if let Some(value) = value {
-            *value = row(ui, "", "", |ui| field(ui, *value)).unwrap_or(*value);
-        }
-    });
 }

@@ -6,24 +6,28 @@ mod autosave;
 mod chooser;
 mod dialogs;
 mod export;
+mod import;
 mod origin;
+mod real_size;
 
 use std::path::{Path, PathBuf};
 
 use eframe::egui::Context;
 use hodo_core::Align;
-use hodo_doc::{Document, FileError, Format, ImportOptions, Loaded};
+use hodo_doc::{Document, FileError, Format, ImportOptions, Loaded, Units};
 
 use self::autosave::{Autosave, Orphan};
 use self::chooser::Chooser;
 pub use self::dialogs::{buttons, modal};
 use self::export::ExportForm;
+use self::import::ImportForm;
 use self::origin::Origin;
+use self::real_size::RealSizeForm;
+use super::banner::Banner;
 use super::canvas::envelope;
 use super::examples::EXAMPLES;
 use super::job::Job;
-use super::number::{Quantity, counted};
-use super::session::{Session, sentence};
+use super::session::Session;
 use super::settings::Settings;
 
 /// Something that replaces the open document.
@@ -31,6 +35,8 @@ pub enum Intent {
     New,
     Open,
     OpenFile(PathBuf),
+    /// The same, after showing the options of an import.
+    OpenWithOptions(PathBuf),
     Example(usize),
     Restore(Box<Orphan>),
     Quit,
@@ -48,7 +54,6 @@ enum Purpose {
 /// The result of work on another thread.
 enum Done {
     Opened(Origin, Loaded),
-    Imported(PathBuf, Loaded),
     /// With the state of the history that was saved.
     Saved(Origin, u64, Option<Intent>),
     Exported(PathBuf, Vec<String>),
@@ -57,7 +62,8 @@ enum Done {
 enum Dialog {
     Unsaved(Intent),
     Recover(Box<Orphan>),
-    Import,
+    Import(Box<ImportForm>),
+    RealSize(RealSizeForm),
     Export,
     Choosing(Purpose, Chooser),
     /// With the reason for asking.
@@ -80,13 +86,12 @@ pub struct Files {
     autosave: Option<Autosave>,
     /// Work from earlier runs that is still to be offered.
     orphans: Vec<Orphan>,
-    import: ImportOptions,
     export: ExportForm,
-    /// Text to show over the canvas until it is dismissed.
-    pub banner: Option<String>,
+    /// What is said above the canvas until it is dismissed.
+    pub banner: Option<Banner>,
     /// Set when another document has taken the place of the last. The editor clears it.
     pub has_opened: bool,
-    /// Set when paths have been imported. The editor clears it.
+    /// Set when the drawing has grown or changed its size. The editor clears it.
     pub has_imported: bool,
     /// Set when nothing stands in the way of closing the window.
     pub may_quit: bool,
@@ -107,9 +112,15 @@ impl Files {
         self.dialog.is_some()
     }
 
+    /// Whether the dialog that is up has to end before another can take its place.
+    pub fn must_finish(&self) -> bool {
+        matches!(self.dialog, Some(Dialog::Working(..) | Dialog::Choosing(..)))
+    }
+
     #[cfg(test)]
     pub fn is_working(&self) -> bool {
-        matches!(self.dialog, Some(Dialog::Working(..)))
+        matches!(&self.dialog, Some(Dialog::Import(form)) if form.is_reading())
+            || matches!(self.dialog, Some(Dialog::Working(..)))
     }
 
     /// Does it, once unsaved work has been dealt with.
@@ -126,6 +137,7 @@ impl Files {
             Intent::New => self.replace(desk, Document::default(), Origin::default()),
             Intent::Open => self.choose(desk, Purpose::Open),
             Intent::OpenFile(file) => self.run(desk, Purpose::Open, file),
+            Intent::OpenWithOptions(file) => self.preview(file, true),
             Intent::Example(index) => match Document::from_json(EXAMPLES[index].text) {
                 Ok(document) => self.replace(desk, document, Origin::named(EXAMPLES[index].name)),
                 Err(error) => self.fail("Open", error),
@@ -143,7 +155,7 @@ impl Files {
     fn replace(&mut self, desk: &mut Desk, document: Document, origin: Origin) {
         *desk.session = Session::new(document);
         (self.origin, self.has_opened) = (origin, true);
-        self.banner = desk.session.view.hint.clone();
+        self.banner = desk.session.view.hint.clone().map(|hint| Banner::new(hint, &[]));
         if let Some(autosave) = &mut self.autosave {
             autosave.forget();
         }
@@ -164,8 +176,43 @@ impl Files {
         self.choose(desk, Purpose::Save(None));
     }
 
-    pub fn import(&mut self) {
-        self.dialog = Some(Dialog::Import);
+    pub fn import(&mut self, desk: &mut Desk) {
+        self.choose(desk, Purpose::Import);
+    }
+
+    fn preview(&mut self, file: PathBuf, opens: bool) {
+        self.dialog = Some(Dialog::Import(Box::new(ImportForm::new(file, opens))));
+    }
+
+    /// Opens or adds what the form has read.
+    fn take_in(&mut self, desk: &mut Desk, form: ImportForm) {
+        let (file, opens) = (form.file.clone(), form.opens);
+        let Some(mut loaded) = form.result() else { return };
+        if opens {
+            return self.finish(desk, Done::Opened(Origin::of(&file), loaded));
+        }
+        let ours = desk.session.document();
+        let is_mixed = (ours.units == Units::Pixels) != (loaded.document.units == Units::Pixels);
+        if is_mixed && !ours.paths.is_empty() {
+            let in_pixels = if ours.units == Units::Pixels { ours } else { &loaded.document };
+            loaded.notes.insert(
+                0,
+                format!(
+                    "Pixels were taken as {:.0} to the inch",
+                    25.4 / in_pixels.likely_pixel_size()
+                ),
+            );
+        }
+        let banner = Banner::of(&loaded);
+        if desk.session.import(loaded.document) {
+            desk.session.commit();
+            desk.settings.remember(&file);
+            (self.banner, self.has_imported) = (Some(banner), true);
+        }
+    }
+
+    pub fn ask_real_size(&mut self, session: &Session) {
+        self.dialog = Some(Dialog::RealSize(RealSizeForm::new(session.document())));
     }
 
     pub fn export(&mut self, session: &Session) {
@@ -176,7 +223,9 @@ impl Files {
     /// The extensions that suit a purpose. The first is added to a name that has none of them.
     fn extensions(&self, purpose: &Purpose) -> &'static [&'static str] {
         match purpose {
-            Purpose::Open | Purpose::Import => &["hodo", "svg", "svgz", "csv", "tsv", "txt"],
+            Purpose::Open | Purpose::Import => {
+                &["hodo", "svg", "svgz", "dxf", "csv", "tsv", "txt", "dat"]
+            }
             Purpose::Save(_) => &["hodo"],
             Purpose::Export => self.export.extensions(),
         }
@@ -225,12 +274,7 @@ impl Files {
                 let loaded = hodo_doc::read(&file, &ImportOptions::default(), progress)?;
                 Ok(Done::Opened(origin, loaded))
             }),
-            Purpose::Import => {
-                let options = self.import.clone();
-                Job::start(ctx, move |progress| {
-                    hodo_doc::read(&file, &options, progress).map(|read| Done::Imported(file, read))
-                })
-            }
+            Purpose::Import => return self.preview(file, false),
             Purpose::Save(then) => {
                 let (document, state) = (desk.session.snapshot(), desk.session.history().state());
                 Job::start(ctx, move |_| {
@@ -254,7 +298,7 @@ impl Files {
     fn finish(&mut self, desk: &mut Desk, done: Done) {
         match done {
             Done::Opened(origin, loaded) => {
-                let report = report(&loaded);
+                let mut banner = Banner::of(&loaded);
                 let file = origin.file.clone().unwrap_or_default();
                 desk.settings.remember(&file);
                 // Saving must never write our format over a drawing in another.
@@ -267,18 +311,8 @@ impl Files {
                     if is_ours { origin } else { Origin::named(&stem) },
                 );
                 if has_news {
-                    self.banner = Some(report);
-                }
-            }
-            Done::Imported(file, loaded) => {
-                let (mut report, from) = (report(&loaded), loaded.document.units);
-                if desk.session.import(loaded.document) {
-                    let to = desk.session.document().units;
-                    if from.millimetres().is_some() != to.millimetres().is_some() {
-                        report += " Pixels were taken as 96 to the inch.";
-                    }
-                    desk.settings.remember(&file);
-                    (self.banner, self.has_imported) = (Some(report), true);
+                    banner.file = (!is_ours).then(|| file.clone());
+                    self.banner = Some(banner);
                 }
             }
             Done::Saved(origin, state, then) => {
@@ -293,7 +327,8 @@ impl Files {
             Done::Exported(file, warnings) => {
                 desk.session.inform(format!("Exported {}", file.display()));
                 if !warnings.is_empty() {
-                    self.banner = Some(warnings.iter().map(sentence).collect::<Vec<_>>().join(" "));
+                    self.banner =
+                        Some(Banner::new("The file was written. Note:".to_owned(), &warnings));
                 }
             }
         }
@@ -324,16 +359,4 @@ impl Purpose {
     fn writes(&self) -> bool {
         matches!(self, Self::Save(_) | Self::Export)
     }
-}
-
-/// What was read, how closely, and what was skipped.
-fn report(Loaded { document, notes, deviation, .. }: &Loaded) -> String {
-    let segments = document.paths.iter().map(|named| named.path.segments().len()).sum();
-    let (paths, segments) = (counted(document.paths.len(), "path"), counted(segments, "segment"));
-    let within = deviation.map_or(String::new(), |deviation| {
-        let quantity = Quantity::new(deviation, document.units.symbol()).with_digits(2);
-        format!(", within {} of the file", quantity.text(deviation))
-    });
-    let first = format!("Read {paths} with {segments}{within}");
-    [&first].into_iter().chain(notes).map(sentence).collect::<Vec<_>>().join(" ")
 }

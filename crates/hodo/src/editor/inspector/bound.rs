@@ -23,12 +23,14 @@ pub fn show(ui: &mut Ui, session: &mut Session, subject: &Subject) -> bool {
         session.set_bound(Bound { delta, ..bound }, branch);
     }
 
-    let tip = "Δ as a distance on the drawing. Type a tolerance here and Δ follows.";
+    let tip = "Δ as a distance on the drawing, for this segment and the neighbours that turn with \
+        it. Type a tolerance here and Δ follows.";
+    let keeps = subject.modification.method.keeps();
     let (length, most) =
-        (subject.length(session).with_digits(4), bound.displacement(&subject.base));
+        (subject.length(session).with_digits(4), session.limit(&subject.base, bound.delta, keeps));
     let label = "No point moves more than";
     if let Some(typed) = row(ui, label, tip, |ui| positive_field(ui, label, most, length)) {
-        let delta = Bound::delta_for(&subject.base, typed);
+        let delta = session.delta_for(&subject.base, typed, keeps);
         session.set_bound(Bound { delta, ..bound }, Branch::Nearest);
     }
 

@@ -2,6 +2,7 @@
 
 use eframe::egui::Context;
 use hodo_core::Path;
+use hodo_doc::Progress;
 
 use crate::editor::files::{buttons, modal};
 use crate::editor::job::{GRACE, Job, Poll};
@@ -24,9 +25,9 @@ impl Lengthening {
         ctx: &Context,
         session: &mut Session,
         index: usize,
-        work: impl FnOnce() -> Result<Path, String> + Send + 'static,
+        work: impl FnOnce(&Progress) -> Result<Path, String> + Send + 'static,
     ) {
-        let job = Job::start(ctx, |_| work());
+        let job = Job::start(ctx, work);
         self.0 = Pending { job, index, revision: session.revision() }.poll(session);
     }
 
@@ -47,7 +48,7 @@ impl Lengthening {
             })
         };
         match pending.poll(session) {
-            // The thread runs to its end, and its result is dropped.
+            // Dropping the job stops its thread.
             Some(_) if is_cancelled() => session.inform("Cancelled"),
             unfinished => self.0 = unfinished,
         }

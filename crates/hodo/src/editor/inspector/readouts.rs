@@ -11,14 +11,15 @@ pub fn show(ui: &mut Ui, session: &Session, subject: &Subject, bending_energy: f
     let (change, length) =
         (Change::between(&subject.base, &subject.shown), subject.length(session));
     let [start, end] = change.tangent_turns.map(|turn| Quantity::ANGLE.signed(turn));
+    let [from, to] = session.largest_move(&subject.base, &subject.shown);
     let energy = Quantity::new(10.0 / subject.base.arc_length(), "").with_digits(4);
     let rows = [
         ("Length", "The exact length of this segment.", length.text(subject.shown.arc_length())),
         ("Length change", "The new length less the old.", length.signed(change.added_length)),
         (
             "Largest move",
-            "The furthest that any point has moved. It is marked on the canvas.",
-            length.text(change.displacement),
+            "The furthest that any point of the path has moved. It is marked on the canvas.",
+            length.text((to - from).norm()),
         ),
         (
             "Distance",

@@ -1,16 +1,17 @@
 //! The open document and what is selected in it. Every edit passes through here, and no widget.
 
+mod bound;
+mod drawing;
 mod methods;
 mod paths;
 mod reshape;
 
 use std::ops::Range;
 
-use hodo_core::{Bound, BoundRule, Complex, Locks, Modification, NoSolution, Path, Segment};
+use hodo_core::{BoundRule, Complex, Locks, Modification, NoSolution, Path, Segment};
 use hodo_doc::{Document, Edit, History, LARGEST_COORDINATE, Live, Place, Units, View};
 
 pub use self::methods::Kind;
-pub use self::paths::PIXEL;
 pub use self::reshape::{Branch, Subject, Trouble};
 use super::cache::Cache;
 use super::number::Quantity;
@@ -50,8 +51,7 @@ pub struct Session {
 impl Session {
     pub fn new(mut document: Document) -> Self {
         let view = document.view.take().unwrap_or_default();
-        let first = (!document.paths.is_empty()).then(Place::default);
-        let selection = document.live.as_ref().map(|live| live.place).or(first);
+        let selection = document.live.as_ref().map(|live| live.place);
         let is_lone = matches!(&document.paths[..], [only] if only.path.segments().len() == 1);
         let mut session = Self {
             history: History::new(document),
@@ -68,6 +68,8 @@ impl Session {
             view,
             notice: None,
         };
+        let first = session.editable_paths().next().map(|path| Place { path, segment: 0 });
+        session.selection = selection.or(first);
         session.catch_up();
         session
     }
@@ -196,10 +198,11 @@ impl Session {
     /// Brings the selection and the controls in line with the document.
     fn catch_up(&mut self) {
         let paths = &self.history.document().paths;
-        self.selection = self.selection.and_then(|place| {
-            let last = paths.get(place.path)?.path.segments().len() - 1;
-            Some(Place { segment: place.segment.min(last), ..place })
-        });
+        self.selection =
+            self.selection.filter(|place| self.is_editable(place.path)).and_then(|place| {
+                let last = paths.get(place.path)?.path.segments().len() - 1;
+                Some(Place { segment: place.segment.min(last), ..place })
+            });
         (self.draft, self.trouble) = (None, None);
         if let Some(hodo_core::Method::Drag { locks, .. }) =
             self.live().map(|live| &live.modification.method)
@@ -224,23 +227,19 @@ impl Session {
     fn stays_in_foreground(&self, index: usize, new: &Path) -> bool {
         let (Some(place), Some(old)) = (self.selection, self.selected_path()) else { return false };
         let count = old.segments().len();
-        // An edit that goes past the neighbours goes on to the end, so the next ones tell.
-        let same = |i: usize| old.segments()[i % count] == new.segments()[i % count];
-        place.path == index
-            && new.segments().len() == count
-            && (count <= SHORT_PATH || same(place.segment + 2) && same(place.segment + count - 2))
-    }
-
-    /// The bound that a segment starts with.
-    fn usual_bound(&self, base: &Segment) -> Bound {
-        match self.tolerance {
-            Some((rule, displacement)) => Bound {
-                delta: Bound::delta_for(base, displacement),
-                // "On Δ" would change a curve that has only been selected.
-                rule: if rule == BoundRule::Off { rule } else { BoundRule::Within },
-            },
-            None => Bound::within(0.1 * base.preimage.norm()),
+        if place.path != index || new.segments().len() != count {
+            return false;
         }
+        let (foreground, pairs) = (self.foreground(), old.segments().iter().zip(new.segments()));
+        // Dashes run on through the path, so a new length shifts all that follow.
+        let is_dashed = self.document().paths[index]
+            .style
+            .stroke
+            .as_ref()
+            .is_some_and(|s| !s.dashes.is_empty());
+        count <= SHORT_PATH
+            || !is_dashed
+                && pairs.enumerate().all(|(i, (old, new))| old == new || foreground.contains(&i))
     }
 }
 

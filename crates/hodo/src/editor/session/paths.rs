@@ -2,13 +2,10 @@
 
 use std::fmt::Display;
 
-use hodo_core::{Complex, Locks, Path, Preimage, Segment};
-use hodo_doc::{Document, Edit, MOST_SEGMENTS, NamedPath, Place, Units};
+use hodo_core::{Complex, Locks, Path};
+use hodo_doc::{Edit, MOST_SEGMENTS, NamedPath, Place, Progress};
 
 use super::{Session, check_fits, explain};
-
-/// The size of a pixel in millimetres at 96 to the inch, as in CSS.
-pub const PIXEL: f64 = 25.4 / 96.0;
 
 impl Session {
     /// The name of a path in lists.
@@ -71,10 +68,13 @@ impl Session {
         &self,
         index: usize,
         length: f64,
-    ) -> impl FnOnce() -> Result<Path, String> + use<> {
+    ) -> impl FnOnce(&Progress) -> Result<Path, String> + use<> {
         let (locks, units) = (Locks::new(true, self.locks.tangents, false), self.document().units);
         let path = self.document().paths[index].path.clone();
-        move || path.with_length(length, locks).map_err(|cause| explain(&cause, units))
+        move |progress| {
+            let changed = path.with_length_unless(length, locks, &|| progress.is_cancelled());
+            changed.map_err(|cause| explain(&cause, units))
+        }
     }
 
     /// Adds paths at the end, and selects the first of them.
@@ -97,31 +97,12 @@ impl Session {
         true
     }
 
-    /// Adds the paths of another document at their true size. An empty one takes its unit.
-    ///
-    /// Returns whether they were added.
-    pub fn import(&mut self, mut other: Document) -> bool {
-        if self.document().paths.is_empty() {
-            self.edit("Import", Edit::Units(other.units));
-        }
-        let size = |units: Units| units.millimetres().unwrap_or(PIXEL);
-        let factor = size(other.units) / size(self.document().units);
-        for named in other.paths.iter_mut().filter(|_| factor != 1.0) {
-            match scaled(&named.path, factor) {
-                Ok(path) => named.path = path,
-                Err(cause) => {
-                    self.warn(cause);
-                    return false;
-                }
-            }
-        }
-        self.add_paths("Import", other.paths)
-    }
-
     pub fn duplicate_path(&mut self, shift: Complex) {
         let Some(place) = self.selection else { return };
         let mut copy = self.document().paths[place.path].clone();
         copy.name = copy.name.map(|name| name + " copy");
+        // It is a shape of its own, and no further hole in its original.
+        copy.shape = None;
         copy.path = copy.path.translated(shift);
         self.add_paths("Duplicate", vec![copy]);
     }
@@ -142,35 +123,29 @@ impl Session {
         self.edit("Rename", Edit::Rename(index, name));
     }
 
-    pub fn set_units(&mut self, units: Units) {
-        self.edit("Change unit", Edit::Units(units));
-    }
-
     /// Selects the segment after or before this one, going on through the paths.
     pub fn select_next(&mut self, forward: bool) {
         let paths = &self.document().paths;
         let last_of = |path: usize| paths[path].path.segments().len() - 1;
-        let next = match self.selection {
-            _ if paths.is_empty() => return,
-            None => Place::default(),
-            Some(Place { path, segment }) => match forward {
-                true if segment < last_of(path) => Place { path, segment: segment + 1 },
-                true => Place { path: (path + 1) % paths.len(), segment: 0 },
-                false if segment > 0 => Place { path, segment: segment - 1 },
-                false => {
-                    let path = (path + paths.len() - 1) % paths.len();
-                    Place { path, segment: last_of(path) }
-                }
-            },
+        let (present, editable) = (self.selection, || self.editable_paths());
+        let next = match (present, forward) {
+            (Some(place), true) if place.segment < last_of(place.path) => {
+                Some(Place { segment: place.segment + 1, ..place })
+            }
+            (Some(place), false) if place.segment > 0 => {
+                Some(Place { segment: place.segment - 1, ..place })
+            }
+            (Some(place), false) => {
+                let path = editable().rfind(|&i| i < place.path).or_else(|| editable().next_back());
+                path.map(|path| Place { path, segment: last_of(path) })
+            }
+            _ => {
+                let path = editable()
+                    .find(|&i| present.is_some_and(|place| i > place.path))
+                    .or_else(|| editable().next());
+                path.map(|path| Place { path, segment: 0 })
+            }
         };
-        self.select(Some(next));
+        self.select(next);
     }
-}
-
-fn scaled(path: &Path, factor: f64) -> Result<Path, hodo_core::CurveError> {
-    let scale = |segment: &Segment| {
-        let w: Vec<_> = segment.preimage.coefficients().iter().map(|w| w * factor.sqrt()).collect();
-        Ok(Segment::new(segment.start * factor, Preimage::new(&w)?))
-    };
-    Path::new(path.segments().iter().map(scale).collect::<Result<_, _>>()?, path.is_closed())
 }

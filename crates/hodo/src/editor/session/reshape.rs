@@ -57,7 +57,9 @@ impl Session {
         let is_lone = path.segments().len() == 1 && !path.is_closed();
         let untouched = || {
             let kind = if is_lone { Kind::Tangents } else { Kind::EndsTangents };
-            Modification::new(kind.at_rest(&base, self.locks()), self.usual_bound(&base))
+            let method = kind.at_rest(&base, self.locks());
+            let bound = self.usual_bound(&base, method.keeps());
+            Modification::new(method, bound)
         };
         let set = self.draft.as_ref().or(live.map(|live| &live.modification));
         let modification = set.cloned().unwrap_or_else(untouched);
@@ -202,18 +204,6 @@ impl Session {
         self.reshape(modification, branch, Some(parameter));
     }
 
-    pub fn set_bound(&mut self, bound: Bound, branch: Branch) {
-        let Some(subject) = self.subject() else { return };
-        self.tolerance = Some((bound.rule, bound.displacement(&subject.base)));
-        let method = if bound.rule == subject.modification.bound.rule {
-            subject.modification.method
-        } else {
-            // The curve should stay as it is when the bound lets go of it.
-            self.acting_method(&subject)
-        };
-        self.reshape(Modification::new(method, bound), branch, None);
-    }
-
     /// Changes the method. Between the paper's methods the base stays, so they can be compared.
     pub fn choose(&mut self, kind: Kind) {
         if self.subject().is_some_and(|old| !(old.kind().has_sliders() && kind.has_sliders())) {
@@ -221,8 +211,9 @@ impl Session {
         }
         let Some(Subject { base, modification: old, .. }) = self.subject() else { return };
         let mut new = Modification::new(kind.at_rest(&base, self.locks()), old.bound);
+        new.bound = self.honouring_limit(new.bound, &base, new.method.keeps());
         if new.bound.rule == BoundRule::Off && self.tolerance.is_none() {
-            new.bound = self.usual_bound(&base);
+            new.bound = self.usual_bound(&base, new.method.keeps());
         }
         if kind == Kind::SetLength && self.tolerance.is_none() {
             new.bound.rule = BoundRule::Off;
@@ -257,17 +248,6 @@ impl Session {
             _ => false,
         };
         self.live().is_some_and(same_locks) && subject.base.start == subject.shown.start
-    }
-
-    /// The bound under which a drag would run.
-    pub fn drag_bound(&self, subject: &Subject) -> Bound {
-        match subject.modification.bound {
-            _ if subject.kind() == Kind::SetLength && self.tolerance.is_none() => {
-                self.usual_bound(&subject.shown)
-            }
-            Bound { delta, rule: BoundRule::On } => Bound::within(delta),
-            bound => bound,
-        }
     }
 
     /// Takes what was [grabbed](Self::grab) towards a point.

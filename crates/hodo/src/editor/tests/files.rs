@@ -7,11 +7,11 @@ const SQUARE: &str = r#"<svg xmlns="http://www.w3.org/2000/svg" width="2in" heig
     viewBox="0 0 2 2"><rect width="1" height="1"/><text>label</text></svg>"#;
 
 impl Rig {
-    fn type_path(&mut self, file: &Path) {
+    pub(super) fn type_path(&mut self, file: &Path) {
         self.enter("File path", file.to_str().unwrap());
     }
 
-    fn changed() -> Self {
+    pub(super) fn changed() -> Self {
         let mut rig = Self::new();
         rig.slide("Direction φ₁", 0.6, 0.23);
         rig
@@ -113,8 +113,8 @@ fn an_import_adds_paths_at_true_size_in_one_undo_step() {
     let mut rig = Rig::with_curve(&EXAMPLES[0].text.replace("\"mm\"", "\"in\""));
     let before = rig.document();
     rig.chord(CTRL, Key::I);
-    rig.press("Choose a file…");
     rig.type_path(&file);
+    rig.press("Import");
     rig.assert_shows("Read 1 path with 4 segments");
     assert!((rig.document().paths[1].path.arc_length() - 4.0).abs() < 1e-9);
     rig.chord(CTRL, Key::Z);

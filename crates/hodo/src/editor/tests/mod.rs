@@ -1,8 +1,10 @@
 //! The whole editor, worked through its controls with simulated input.
 
 mod dragging;
+mod drawings;
 mod files;
 mod paths;
+mod promises;
 mod random;
 mod sliders;
 mod views;
@@ -57,9 +59,13 @@ impl Rig {
     fn new() -> Self {
         let mut editor = Editor::new(&Default::default());
         editor.settings.type_paths = true;
+        let frame = |ui: &mut eframe::egui::Ui, editor: &mut Editor| {
+            editor.guard_closing(ui.ctx());
+            editor.show(ui);
+        };
         let builder = Harness::builder().with_size([1024.0, 640.0]).with_step_dt(0.05);
         let builder = builder.with_context_setup(theme::install);
-        let mut rig = Self(builder.build_ui_state(|ui, editor| editor.show(ui), editor));
+        let mut rig = Self(builder.build_ui_state(frame, editor));
         rig.settle();
         rig
     }

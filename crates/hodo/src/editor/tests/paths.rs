@@ -156,9 +156,9 @@ fn start_slow_length(rig: &mut Rig, length: f64) -> std::sync::mpsc::Sender<()> 
     let ((gate, opened), ctx) = (std::sync::mpsc::channel(), rig.0.ctx.clone());
     let editor = rig.0.state_mut();
     let work = editor.session.path_at_length(0, length);
-    editor.inspector.lengthening.start(&ctx, &mut editor.session, 0, move || {
+    editor.inspector.lengthening.start(&ctx, &mut editor.session, 0, move |progress| {
         opened.recv().unwrap_err();
-        work()
+        work(progress)
     });
     rig.0.run_steps(3);
     rig.assert_shows("Setting the length");

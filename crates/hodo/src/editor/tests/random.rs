@@ -93,8 +93,8 @@ impl Rig {
     }
 }
 
-fn undoing_everything_gives_back_the_first_document(example: &str, seed: u64) {
-    let (mut rig, mut random) = (Rig::example(example), Rng::with_seed(seed));
+fn undoing_everything_gives_back_the_first_document(mut rig: Rig, seed: u64) {
+    let mut random = Rng::with_seed(seed);
     let first = rig.document();
     for action in 0..ACTIONS {
         rig.act(&mut random);
@@ -110,20 +110,25 @@ fn undoing_everything_gives_back_the_first_document(example: &str, seed: u64) {
 
 #[test]
 fn on_one_curve() {
-    undoing_everything_gives_back_the_first_document("First steps", 1);
+    undoing_everything_gives_back_the_first_document(Rig::example("First steps"), 1);
 }
 
 #[test]
 fn on_open_paths() {
-    undoing_everything_gives_back_the_first_document("Two seams", 2);
+    undoing_everything_gives_back_the_first_document(Rig::example("Two seams"), 2);
 }
 
 #[test]
 fn on_a_closed_path() {
-    undoing_everything_gives_back_the_first_document("Cutter path", 3);
+    undoing_everything_gives_back_the_first_document(Rig::example("Cutter path"), 3);
 }
 
 #[test]
 fn on_a_loop() {
-    undoing_everything_gives_back_the_first_document("8 Length added to a loop", 4);
+    undoing_everything_gives_back_the_first_document(Rig::example("8 Length added to a loop"), 4);
+}
+
+#[test]
+fn on_a_drawing_with_layers() {
+    undoing_everything_gives_back_the_first_document(Rig::pattern(), 5);
 }

@@ -17,7 +17,7 @@ pub enum Handle {
     Node(usize),
     /// The whole path, held by its first node.
     Path,
-    /// The distance of the offset layer.
+    /// The distance of the offset overlay.
     Offset,
 }
 
@@ -124,8 +124,8 @@ pub fn pick(session: &Session, handles: &[Handle], at: Complex, radius: f64) -> 
     }
     let shift = display_shift(session);
     let mut best = (radius, None);
-    for (path, named) in session.document().paths.iter().enumerate() {
-        for (index, segment) in named.path.segments().iter().enumerate() {
+    for path in session.editable_paths() {
+        for (index, segment) in session.document().paths[path].path.segments().iter().enumerate() {
             let place = Place { path, segment: index };
             let at = if Some(place) == session.selection() { at - shift } else { at };
             // No point of a segment is further from its start than it is long.

@@ -1,11 +1,13 @@
 //! Controls that egui lacks. They know nothing of curves.
 
 mod field;
+mod icon;
 mod slider;
 
 use eframe::egui::{Align, Button, Layout, Response, RichText, Ui, vec2};
 
 pub use self::field::{number_field, point_fields, positive_field, select_all};
+pub use self::icon::{Icon, icon_toggle};
 pub use self::slider::{Moved, Slider, slider_has_focus};
 
 /// A label on the left, and whatever `add` puts on the right.
@@ -56,4 +58,22 @@ pub fn choice<T: Copy + PartialEq>(ui: &mut Ui, on: T, options: &[(T, &str, &str
 /// A line that says what is wrong.
 pub fn warning(ui: &mut Ui, text: &str) -> Response {
     ui.label(RichText::new(format!("⚠ {text}")).small().color(ui.visuals().warn_fg_color))
+}
+
+/// A checkbox that gives a value its field.
+pub fn optional(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut Option<f64>,
+    first: f64,
+    field: impl FnOnce(&mut Ui, f64) -> Option<f64>,
+) {
+    ui.horizontal(|ui| {
+        let mut on = value.is_some();
+        ui.checkbox(&mut on, label);
+        *value = on.then(|| value.unwrap_or(first));
+        if let Some(value) = value {
+            *value = row(ui, "", "", |ui| field(ui, *value)).unwrap_or(*value);
+        }
+    });
 }

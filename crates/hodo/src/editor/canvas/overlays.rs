@@ -1,4 +1,4 @@
-//! The layers that measure the selected path: curvature comb, length marks and offset.
+//! The overlays that measure the selected path: curvature comb, length marks and offset.
 
 use hodo_core::{ArcLength, Complex, OffsetPiece, Path, Segment};
 
@@ -6,16 +6,16 @@ use super::{Brush, Glyph, Legend, display_shift, round_up};
 use crate::editor::cache::Cache;
 use crate::editor::number::{Quantity, counted};
 use crate::editor::session::Session;
-use crate::editor::settings::Layers;
+use crate::editor::settings::Overlays;
 
 /// The distance between the teeth of the comb, and their greatest length, in screen points.
 const TOOTH_PITCH: f32 = 7.0;
 const LONGEST_TOOTH: f32 = 70.0;
-/// However far the view is zoomed in, a layer has no more teeth or marks than this.
+/// However far the view is zoomed in, an overlay has no more teeth or marks than this.
 const MOST_STEPS: f64 = 1500.0;
 
 #[derive(Default)]
-pub struct PathLayers {
+pub struct PathOverlays {
     /// The point and the radius of the tightest bend.
     bend: Cache<Vec<Segment>, Option<(Complex, Complex, f64)>>,
     offset: Cache<(Vec<Segment>, f64), Offset>,
@@ -26,21 +26,21 @@ struct Offset {
     cusps: Vec<Complex>,
 }
 
-impl PathLayers {
+impl PathOverlays {
     pub fn paint(
         &mut self,
         brush: &Brush,
         session: &Session,
-        layers: &Layers,
+        overlays: &Overlays,
         legend: &mut Legend,
     ) {
-        let wanted = layers.comb || layers.marks || session.view.offset.is_some();
+        let wanted = overlays.comb || overlays.marks || session.view.offset.is_some();
         let Some(path) = session.selected_path().filter(|_| wanted) else { return };
         let (range, shift) = (session.neighbourhood(), display_shift(session));
         let run: Vec<_> =
             path.segments()[range.clone()].iter().map(|s| s.translated(shift)).collect();
         let unit = session.document().units.symbol();
-        if layers.comb {
+        if overlays.comb {
             paint_comb(brush, &run);
             legend.line("curvature", 1.0, brush.palette.reach);
             if let Some((at, outwards, radius)) = *self.bend.get(run.clone(), |run| tightest(run)) {
@@ -53,7 +53,7 @@ impl PathLayers {
                 brush.label(tip, outwards, format!("smallest radius {text}"), colour);
             }
         }
-        if layers.marks {
+        if overlays.marks {
             let before = path.segments()[..range.start].iter().map(Segment::arc_length).sum();
             let step = paint_marks(brush, &run, before);
             let text = Quantity::new(step, unit).with_digits(1).text(step);

@@ -1,0 +1,170 @@
+//! The options of an import, with a preview of what they give.
+
+use std::path::PathBuf;
+
+use eframe::egui::{ComboBox, ScrollArea, Ui};
+use hodo_doc::{FileError, Format, ImportOptions, Loaded};
+
+use super::dialogs::{Answer, buttons_if};
+use crate::editor::banner::{contents, notes};
+use crate::editor::canvas::{Preview, shown_bounds};
+use crate::editor::job::{GRACE, Job, Poll};
+use crate::editor::number::Quantity;
+use crate::editor::theme::remark;
+use crate::editor::widgets::{optional, positive_field, row, warning};
+
+const UNITS: [&str; 9] = ["µm", "mm", "cm", "m", "km", "in", "ft", "yd", "px"];
+const AS_IN_THE_FILE: &str = "As in the file";
+/// The room for the notes, in points. It is fixed, so that no control moves under the pointer.
+const NOTES_HEIGHT: f32 = 84.0;
+
+pub struct ImportForm {
+    pub file: PathBuf,
+    /// Whether it takes the place of the open drawing, or is added to it.
+    pub opens: bool,
+    options: ImportOptions,
+    /// The options of the reading that is under way or on show.
+    asked: Option<ImportOptions>,
+    reading: Option<Job<Result<(Loaded, String), FileError>>>,
+    /// With a line that sums it up.
+    outcome: Option<Result<(Loaded, String), String>>,
+    preview: Preview,
+}
+
+impl ImportForm {
+    pub fn new(file: PathBuf, opens: bool) -> Self {
+        let (options, preview) = Default::default();
+        Self { file, opens, options, asked: None, reading: None, outcome: None, preview }
+    }
+
+    #[cfg(test)]
+    pub fn is_reading(&self) -> bool {
+        self.reading.is_some() || self.asked.as_ref() != Some(&self.options)
+    }
+
+    /// What was on show when the form was confirmed.
+    pub fn result(self) -> Option<Loaded> {
+        Some(self.outcome?.ok()?.0)
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, verb: &str) -> Option<Answer> {
+        self.read(ui);
+        let loaded = self.outcome.as_ref().and_then(|outcome| outcome.as_ref().ok());
+        self.preview.show(ui, loaded.map(|(loaded, _)| &loaded.document));
+        let area =
+            ScrollArea::vertical().max_height(NOTES_HEIGHT).min_scrolled_height(NOTES_HEIGHT);
+        area.auto_shrink(false).show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 2.0;
+            match &self.outcome {
+                _ if self.reading.is_some() => {
+                    drop(ui.horizontal(|ui| (ui.spinner(), ui.label("Reading…"))))
+                }
+                Some(Ok((loaded, summary))) => {
+                    ui.label(summary);
+                    notes(ui, &loaded.notes);
+                }
+                Some(Err(cause)) => drop(warning(ui, cause)),
+                None => {}
+            }
+        });
+        ui.separator();
+        let unit = loaded.map_or("", |(loaded, _)| loaded.document.units.symbol());
+        let is_ready = loaded.is_some() && self.reading.is_none();
+        self.controls(ui, unit);
+        let is_current = self.asked.as_ref() == Some(&self.options);
+        if !is_current {
+            ui.ctx().request_repaint();
+        }
+        buttons_if(ui, is_ready && is_current, &[verb], "Cancel")
+    }
+
+    /// Reads the file again whenever the options change. A reading that is replaced is cancelled.
+    fn read(&mut self, ui: &Ui) {
+        if self.asked.replace(self.options.clone()).as_ref() != Some(&self.options) {
+            let (file, options) = (self.file.clone(), self.options.clone());
+            self.reading = Some(Job::start(ui.ctx(), move |progress| {
+                hodo_doc::read(&file, &options, progress).map(|loaded| {
+                    let summary = summary(&loaded);
+                    (loaded, summary)
+                })
+            }));
+        }
+        self.outcome = Some(match self.reading.as_ref().map(|job| job.poll(GRACE)) {
+            Some(Poll::Done(outcome)) => outcome.map_err(|error| error.to_string()),
+            Some(Poll::Lost) => Err("An internal error stopped the work.".to_owned()),
+            Some(Poll::Running) | None => return,
+        });
+        (self.reading, self.preview) = Default::default();
+    }
+
+    fn controls(&mut self, ui: &mut Ui, unit: &'static str) {
+        let (options, format) = (&mut self.options, Format::of(&self.file));
+        let length = |size| Quantity::new(size, unit).with_digits(3);
+        let factor = options.scale.unwrap_or(1.0);
+        ui.horizontal(|ui| {
+            ui.label("Scale")
+                .on_hover_text("For an airfoil with a chord of 1, the chord that it should have.");
+            let typed =
+                positive_field(ui, "Scale", factor, Quantity::new(factor, "×").with_digits(4));
+            options.scale = typed.or(options.scale);
+            if matches!(format, Some(Format::Dxf | Format::Points)) {
+                row(ui, "", "", |ui| {
+                    unit_menu(ui, options);
+                    ui.label("Unit").on_hover_text("The unit of the numbers in the file.");
+                });
+            }
+        });
+        if format == Some(Format::Points) {
+            ui.horizontal(|ui| {
+                ui.spacing_mut().item_spacing.x = 18.0;
+                ui.checkbox(&mut options.closed, "Closed")
+                    .on_hover_text("Join the last point to the first.");
+                ui.checkbox(&mut options.straights, "Straights")
+                    .on_hover_text("Keep long steps between short ones straight.");
+                ui.checkbox(&mut options.blocks, "Blocks")
+                    .on_hover_text("Start a new path at each empty row.");
+            });
+            let field =
+                |ui: &mut Ui, angle| positive_field(ui, "Corner angle", angle, Quantity::ANGLE);
+            optional(
+                ui,
+                "Corners where the points turn more than",
+                &mut options.corner_angle,
+                30f64.to_radians(),
+                field,
+            );
+        } else {
+            let field = |ui: &mut Ui, gap| positive_field(ui, "Gap", gap, length(gap));
+            optional(
+                ui,
+                "Join ends that are at most this far apart",
+                &mut options.join,
+                0.1,
+                field,
+            );
+        }
+        if matches!(format, Some(Format::Svg | Format::Dxf)) {
+            super::export::tolerance_row(ui, &mut options.tolerance, unit);
+        }
+        ui.label(remark("Rings mark open ends, and dots corners."));
+    }
+}
+
+fn unit_menu(ui: &mut Ui, options: &mut ImportOptions) {
+    let name =
+        UNITS.into_iter().find(|name| options.unit.is_some() && name.parse().ok() == options.unit);
+    let menu =
+        ComboBox::from_id_salt("unit").selected_text(name.unwrap_or(AS_IN_THE_FILE)).height(300.0);
+    let items = |ui: &mut Ui| {
+        for name in std::iter::once(AS_IN_THE_FILE).chain(UNITS) {
+            ui.selectable_value(&mut options.unit, name.parse().ok(), name);
+        }
+    };
+    menu.show_ui(ui, items).response.accessible_name("Unit");
+}
+
+fn summary(loaded: &Loaded) -> String {
+    let size = shown_bounds(&loaded.document).map(|[low, high]| high - low).unwrap_or_default();
+    let length = Quantity::new(size.re.max(size.im), loaded.document.units.symbol()).with_digits(4);
+    format!("{} × {}: {}.", length.figure(size.re), length.text(size.im), contents(loaded))
+}
