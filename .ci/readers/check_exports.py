@@ -31,7 +31,8 @@ def check(hodo: str, source: Path, folder: Path, distance: float, expected: list
 
     svg = export("out.svg")
     left, top, _, height = map(float, ElementTree.parse(svg).getroot().attrib["viewBox"].split())
-    corner, pixel = complex(left, -top - height), 25.4 / 96 / MILLIMETRES[units]
+    corner = complex(*document["page"][0]) if "page" in document else complex(left, -top - height)
+    pixel = 25.4 / 96 / MILLIMETRES[units]
     exact_degree = 4 * m + 1 if distance else 2 * m + 1
     results = [
         ("hodo", read_hodo(export("out.hodo")), TOLERANCE),

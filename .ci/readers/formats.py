@@ -54,8 +54,10 @@ def _for_svgelements(data: bytes) -> bytes:
     if re.match(rb"\s*[A-LN-Za-ln-z]", data):
         # Without a first move it draws nothing; the library crashes.
         return b""
-    # An S must not mirror the handle of a quadratic. A line of no length keeps them apart.
-    return re.sub(rb"([QqTt][^A-Za-z]*)([Ss])", rb"\1 l0 0 \2", data)
+    # An S must not mirror the handle of a quadratic, nor a T that of a cubic. A line of no length
+    # keeps them apart.
+    mixed = rb"[QqTt][^A-Za-z]*(?=[Ss])|[CcSs][^A-Za-z]*(?=[Tt])"
+    return re.sub(mixed, rb"\g<0> l0 0 ", data)
 
 
 def read_svg(file: Path) -> list[Points]:
@@ -97,7 +99,7 @@ def read_dxf(file: Path, degree: int, unit_code: int) -> list[Points]:
         return np.array([complex(p.x, p.y) for p in spline.points(span + t)])
 
     paths = []
-    splines: Any = drawing.modelspace()
+    splines: Any = drawing.modelspace().query("SPLINE")
     for entity in splines:
         require(entity.dxf.degree <= degree, f"{file} has degree {entity.dxf.degree}")
         require(entity.dxf.layer in drawing.layers, f"{file} lacks a layer")

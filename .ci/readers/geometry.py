@@ -47,10 +47,20 @@ def require(condition: object, complaint: str) -> None:
         raise SystemExit(f"FAILED: {complaint}")
 
 
+def distance(these: list[Points], those: list[Points]) -> float:
+    """How far two drawings lie apart, however their paths are joined, split or sorted."""
+    return max(furthest(these, those), furthest(those, these))
+
+
+def require_same_ink(found: list[Points], expected: list[Points], bound: float, what: str) -> float:
+    """Returns their distance."""
+    off = distance(found, expected)
+    require(off <= bound + 2 * FLATNESS, f"{what}: off by {off}, more than {bound}")
+    return off
+
+
 def require_near(found: list[Points], expected: list[Points], bound: float, what: str) -> float:
-    """Compares path with path, in both directions. Returns the largest distance."""
+    """The same, path by path."""
     require(len(found) == len(expected), f"{what}: {len(found)} paths, not {len(expected)}")
     pairs = zip(found, expected, strict=True)
-    distance = max(max(furthest([a], [b]), furthest([b], [a])) for a, b in pairs)
-    require(distance <= bound + 2 * FLATNESS, f"{what}: off by {distance}, more than {bound}")
-    return distance
+    return max(require_same_ink([a], [b], bound, what) for a, b in pairs)
