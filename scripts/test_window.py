@@ -122,20 +122,44 @@ def test_closing_the_window_asks_about_unsaved_work(desktop):
     assert recovery_files(desktop) == []
 
 
-def test_size_theme_and_layers_are_remembered():
+def test_closing_a_minimised_window_brings_it_back_with_the_question(desktop):
+    editor = desktop.start()
+    turn_to_90_degrees(desktop)
+    window = desktop.xdotool("getactivewindow")
+    desktop.xdotool("windowminimize", "--sync", window)
+    time.sleep(1)
+    desktop.xdotool("windowquit", window)
+    desktop.wait_for_title("*First steps - Hodo")
+    desktop.settle(1)
+    assert editor.poll() is None
+    desktop.press("Tab", "Return")
+    assert editor.wait(30) == 0
+
+
+def test_work_survives_the_signal_of_a_shutdown(desktop):
+    editor = desktop.start()
+    turn_to_90_degrees(desktop)
+    wait_for(lambda: recovery_files(desktop), "the autosave")
+    editor.terminate()
+    editor.wait(30)
+    [kept] = recovery_files(desktop)
+    assert_turned(kept)
+
+
+def test_size_theme_and_overlays_are_remembered():
     with Desktop((1400, 900), maximised=False) as desktop:
         editor = desktop.start()
         desktop.xdotool("getactivewindow", "windowmove", 0, 0, "windowsize", 1100, 700)
         desktop.settle(1)
         desktop.use_light_theme()
         desktop.click((17, 271))
-        layers = desktop.rest().crop((0, 120, 175, 290))
+        overlays = desktop.rest().crop((0, 120, 175, 290))
         desktop.press("ctrl+q")
         assert editor.wait(30) == 0
         desktop.start()
         assert "1100x700" in desktop.xdotool("getactivewindow", "getwindowgeometry")
         desktop.xdotool("getactivewindow", "windowmove", 0, 0)
-        assert desktop.rest().crop((0, 120, 175, 290)) == layers
+        assert desktop.rest().crop((0, 120, 175, 290)) == overlays
 
 
 def test_an_idle_window_does_not_run(desktop):

@@ -56,8 +56,10 @@ def scour(files: list[Path], folder: Path) -> None:
 
 
 def svgo(files: list[Path], folder: Path) -> None:
-    fine = {"floatPrecision": 7, "transformPrecision": 10, "degPrecision": 8}
+    fine: dict[str, int] = {"floatPrecision": 7, "transformPrecision": 10, "degPrecision": 8}
     overrides = dict.fromkeys(["convertPathData", "convertTransform", "cleanupNumericValues"], fine)
+    # Left to itself it redraws curves as arcs, up to half a per cent off.
+    overrides["convertPathData"] = fine | {"makeArcs": False, "smartArcRounding": False}
     settings = {"plugins": [{"name": "preset-default", "params": {"overrides": overrides}}]}
     config = folder.parent / "svgo.config.mjs"
     config.write_text(f"export default {json.dumps(settings)}")
@@ -94,7 +96,7 @@ def main(hodo: str, folder: Path) -> None:
                 same += 1
             else:
                 # Only the other program may have changed it, which svgelements has to confirm.
-                require_same_ink(after, by_svgelements(copy, out), more, f"{copy}"); print(copy, distance(after, before))
+                require_same_ink(after, by_svgelements(copy, out), more, f"{copy}")
         print(f"After {write.__name__}, {same} are the same, and it changed or refused the others")
         require(same >= MOST * len(files), f"too few drawings came through {write.__name__}")
         require(relative > 0, f"{write.__name__} wrote no file with two paths that start with m")
