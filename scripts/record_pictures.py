@@ -30,7 +30,7 @@ def pen(desktop: Desktop) -> Image.Image:
     desktop.click((630, 400))
     desktop.click((290, 430))
     desktop.press("n")
-    desktop.click((17, 271))
+    desktop.click((17, 281))
     return desktop.rest()
 
 

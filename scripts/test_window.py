@@ -128,7 +128,7 @@ def test_closing_a_minimised_window_brings_it_back_with_the_question(desktop):
     window = desktop.xdotool("getactivewindow")
     desktop.xdotool("windowminimize", "--sync", window)
     time.sleep(1)
-    desktop.xdotool("windowquit", window)
+    subprocess.run(["wmctrl", "-i", "-c", window], env=desktop.environment, check=True)
     desktop.wait_for_title("*First steps - Hodo")
     desktop.settle(1)
     assert editor.poll() is None
@@ -152,14 +152,14 @@ def test_size_theme_and_overlays_are_remembered():
         desktop.xdotool("getactivewindow", "windowmove", 0, 0, "windowsize", 1100, 700)
         desktop.settle(1)
         desktop.use_light_theme()
-        desktop.click((17, 271))
-        overlays = desktop.rest().crop((0, 120, 175, 290))
+        desktop.click((17, 281))
+        overlays = desktop.rest().crop((0, 120, 175, 300))
         desktop.press("ctrl+q")
         assert editor.wait(30) == 0
         desktop.start()
         assert "1100x700" in desktop.xdotool("getactivewindow", "getwindowgeometry")
         desktop.xdotool("getactivewindow", "windowmove", 0, 0)
-        assert desktop.rest().crop((0, 120, 175, 290)) == overlays
+        assert desktop.rest().crop((0, 120, 175, 300)) == overlays
 
 
 def test_an_idle_window_does_not_run(desktop):

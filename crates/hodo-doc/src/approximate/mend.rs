@@ -42,7 +42,7 @@ impl Outline {
         };
         let specks: Vec<_> = (0..count).map(is_speck).collect();
         let closes = self.closed || (is_loop && (end - start).norm() <= tolerance);
-        if specks.contains(&true) {
+        if specks.contains(&true) && specks.contains(&false) {
             for (piece, is_speck) in std::mem::take(&mut self.pieces).into_iter().zip(specks) {
                 if !is_speck {
                     moved = moved.max(self.extend(vec![piece], tolerance));

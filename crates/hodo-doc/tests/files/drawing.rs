@@ -117,7 +117,7 @@ fn a_laser_job_goes_back_with_its_page_colours_hairlines_and_hole() {
 fn only_the_reshaped_curve_gets_new_nodes() {
     let mut document = pattern();
     let sleeve = document.paths[0].path.clone();
-    let how = Modification::new(Method::EndsTangents { r: vec![0.3] }, Bound::OFF);
+    let how = Modification::new(Method::EndsTangents { r: vec![1.5] }, Bound::OFF);
     let changed = how.solve(&sleeve.segments()[1]).unwrap()[0].segment;
     document.paths[0].path = sleeve.with_segment(1, changed).unwrap();
 

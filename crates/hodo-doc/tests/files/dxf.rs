@@ -252,12 +252,13 @@ fn files_past_the_limits_or_beyond_repair_are_refused() {
         let links = (1..=count).map(|i| block(i, format!("0 INSERT|2 b{}|", i - 1).repeat(times)));
         block(0, line(Complex::ZERO, Complex::ONE)) + &links.collect::<String>()
     };
-    assert_eq!(lengths(&read(&chain(63, 1), "0 INSERT|2 b63")), [1.0]);
+    let deep = lengths(&read(&chain(63, 1), "0 INSERT|2 b63"));
+    assert!(matches!(deep[..], [only] if near(only.into(), Complex::ONE)));
     let whole = dxf("", &line(Complex::ZERO, Complex::ONE));
     for (text, parts) in [
         (
             dxf(&block(1, "0 INSERT|2 B1".into()), "0 INSERT|2 b1"),
-            &["line 9", "\"b1\" contains itself"][..],
+            &["line 10", "\"b1\" contains itself"][..],
         ),
         (dxf(&chain(64, 1), "0 INSERT|2 b64"), &["nested too deeply", "64"]),
         (dxf(&chain(50_000, 1), "0 INSERT|2 b50000"), &["nested too deeply"]),

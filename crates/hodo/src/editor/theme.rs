@@ -13,7 +13,7 @@ const BOLD: &str = "Inter SemiBold";
 /// A colour is a grey if its parts differ by less than this.
 const GREY: u8 = 24;
 /// The least difference in brightness between a line and the paper.
-const CONTRAST: f32 = 0.27;
+const CONTRAST: f32 = 0.4;
 /// The share of the paper in a fill, on light paper and on dark.
 const FADES: [f32; 2] = [0.4, 0.75];
 

@@ -49,14 +49,22 @@ pub(super) struct Report {
 /// before a wide gap can reach past them.
 pub(super) fn join<S: Strand>(drawn: &mut Vec<Drawn<S>>, gaps: &[f64], tolerance: f64) -> Report {
     let (mut report, before) = (Report::default(), drawn.len());
+    let mut repeats = Vec::new();
     for &gap in gaps {
-        report.moved = report.moved.max(join_across(drawn, gap, tolerance));
+        report.moved = report.moved.max(join_across(drawn, &mut repeats, gap, tolerance));
     }
-    if drawn.len() < before {
-        let after = drawn.len();
+    let after = drawn.len() + repeats.len();
+    if after < before {
         report.notes.push(format!("Joined paths whose ends meet: {before} became {after}."));
     }
     report.notes.extend(gaps.last().into_iter().flat_map(|&gap| leftovers(drawn, gap)).flatten());
+    if !repeats.is_empty() {
+        let count = repeats.len();
+        report
+            .notes
+            .push(format!("Paths that repeat another, and so would be cut twice: {count}."));
+    }
+    drawn.append(&mut repeats);
     report
 }
 
@@ -125,7 +133,13 @@ fn meetings<S: Strand>(drawn: &[Drawn<S>], gap: f64) -> (Junctions, Vec<Option<[
     (junctions, places)
 }
 
-fn join_across<S: Strand>(drawn: &mut Vec<Drawn<S>>, gap: f64, tolerance: f64) -> f64 {
+/// Moves the strands that repeat another to `repeats`, where no wider gap can join them.
+fn join_across<S: Strand>(
+    drawn: &mut Vec<Drawn<S>>,
+    repeats: &mut Vec<Drawn<S>>,
+    gap: f64,
+    tolerance: f64,
+) -> f64 {
     let (junctions, places) = meetings(drawn, gap);
     let junction = |(index, side): End| places[index].map(|place| place[side]);
     let linked = |end: End| match junctions.all[junction(end)?].1[..] {
@@ -137,6 +151,10 @@ fn join_across<S: Strand>(drawn: &mut Vec<Drawn<S>>, gap: f64, tolerance: f64) -
     let mut moved = 0f64;
     for first in 0..waiting.len() {
         let Some((mut chain, traits)) = waiting[first].take() else { continue };
+        if places[first].is_none() && chain.ends().is_some() {
+            repeats.push((chain, traits));
+            continue;
+        }
         // The chain grows at its end, then at its start, and so keeps the direction of the first.
         let mut tips = [(first, 1), (first, 0)];
         for (round, tip) in tips.iter_mut().enumerate() {

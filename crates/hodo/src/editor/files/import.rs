@@ -16,7 +16,7 @@ use crate::editor::widgets::{optional, positive_field, row, warning};
 const UNITS: [&str; 9] = ["µm", "mm", "cm", "m", "km", "in", "ft", "yd", "px"];
 const AS_IN_THE_FILE: &str = "As in the file";
 /// The room for the notes, in points. It is fixed, so that no control moves under the pointer.
-const NOTES_HEIGHT: f32 = 84.0;
+const NOTES_HEIGHT: f32 = 100.0;
 
 pub struct ImportForm {
     pub file: PathBuf,

@@ -39,6 +39,7 @@ fn hidden_and_locked_layers_are_out_of_reach_until_they_are_opened() {
         [rig.picks(on_grain), rig.picks(on_idea)],
         [(); 2].map(|()| Some("sleeve".to_owned()))
     );
+    rig.press("Overlays");
     rig.press("Lock Marks");
     assert_eq!(rig.picks(on_grain).as_deref(), Some("grain"));
     rig.press("Show Sketch");
