@@ -29,7 +29,9 @@ def open_drawing(file: Path) -> Entity:
     return readfile(file) if is_binary else recover.readfile(file)[0]
 
 
-def _placed(entities: Iterable[Entity], m: Matrix44, layer: str) -> Iterator[tuple[Entity, Matrix44, str]]:
+def _placed(
+    entities: Iterable[Entity], m: Matrix44, layer: str
+) -> Iterator[tuple[Entity, Matrix44, str]]:
     """Each entity with its map and layer. Points are mapped, since entities cannot be sheared."""
     for entity in entities:
         own = layer if entity.dxf.layer == "0" else entity.dxf.layer

@@ -26,7 +26,7 @@ def listed(file: Path) -> Points:
             points.append(complex(x, y))
         except ValueError:
             pass
-    return CHORD * np.array(points)
+    return np.array([CHORD * point for point in points])
 
 
 def main(hodo: str, out: Path) -> None:

@@ -35,11 +35,16 @@ def compare(hodo: str, file: Path, drawing: Entity, out: Path) -> float:
     found: dict[str, list[Points]] = defaultdict(list)
     for path, points in zip(document["paths"], read_hodo(out), strict=True):
         found[path["layer"].lower()].append(points)
-    require(found.keys() == expected.keys(), f"{file.name}: layers {list(found)}, not {list(expected)}")
+    require(
+        found.keys() == expected.keys(), f"{file.name}: layers {list(found)}, not {list(expected)}"
+    )
     texts = sorted(word for label in document.get("labels", []) for word in label["text"].split())
     odd = set(texts) ^ set(words(drawing))
     require(texts == words(drawing), f"{file.name}: the text differs in {sorted(odd)[:9]}")
-    return max(require_same_ink(found[name], expected[name], deviation, f"{file.name}, layer {name}") for name in expected)
+    return max(
+        require_same_ink(found[name], expected[name], deviation, f"{file.name}, layer {name}")
+        for name in expected
+    )
 
 
 def add_entity(rng: random.Random, space: Entity, layers: list[str], is_old: bool) -> None:
@@ -58,7 +63,9 @@ def add_entity(rng: random.Random, space: Entity, layers: list[str], is_old: boo
         case 1:
             space.add_circle(point(), radius, dxfattribs=flat)
         case 2:
-            space.add_arc(point(), radius, rng.uniform(-360, 360), rng.uniform(0, 360), dxfattribs=flat)
+            space.add_arc(
+                point(), radius, rng.uniform(-360, 360), rng.uniform(0, 360), dxfattribs=flat
+            )
         case 3:
             space.add_polyline2d(bulged, format="xyb", close=rng.random() < 0.5, dxfattribs=flat)
         case 4:
@@ -119,7 +126,7 @@ def check_colours(hodo: str, folder: Path) -> None:
 
 
 def check_export(hodo: str, file: Path, folder: Path) -> None:
-    """ezdxf finds the same layers, curves and text in the export as in the file, and so does Hodo."""
+    """ezdxf and Hodo find the same layers, curves and text in the export as in the file."""
     back, drawing = folder / f"back-{file.name}", open_drawing(file)
     convert(hodo, file, back)
     exported = open_drawing(back)

@@ -42,9 +42,12 @@ def inkscape(files: list[Path], folder: Path) -> None:
     """Moving everything there and back makes it write its own, relative, path data."""
     edit = "select-all:all;transform-translate:1,1;transform-translate:-1,-1"
     script = "".join(
-        f"file-open:{file};{edit};export-filename:{folder / file.name};export-do;file-close\n" for file in files
+        f"file-open:{file};{edit};export-filename:{folder / file.name};export-do;file-close\n"
+        for file in files
     )
-    subprocess.run(["inkscape", "--shell"], input=script, text=True, capture_output=True, check=True)
+    subprocess.run(
+        ["inkscape", "--shell"], input=script, text=True, capture_output=True, check=True
+    )
 
 
 def scour(files: list[Path], folder: Path) -> None:
@@ -58,7 +61,8 @@ def scour(files: list[Path], folder: Path) -> None:
 def svgo(files: list[Path], folder: Path) -> None:
     fine: dict[str, int] = {"floatPrecision": 7, "transformPrecision": 10, "degPrecision": 8}
     overrides = dict.fromkeys(["convertPathData", "convertTransform", "cleanupNumericValues"], fine)
-    # Left to itself it redraws curves as arcs, up to half a per cent off.
+    # Left to itself it redraws curves as arcs, and rounds a product of transforms to three digits.
+    overrides["convertTransform"] = fine | {"collapseIntoOne": False, "matrixToTransform": False}
     overrides["convertPathData"] = fine | {"makeArcs": False, "smartArcRounding": False}
     settings = {"plugins": [{"name": "preset-default", "params": {"overrides": overrides}}]}
     config = folder.parent / "svgo.config.mjs"

@@ -68,6 +68,7 @@ def drawing(seed: int) -> str:
     unit = rng.choice(["", "mm"])
     return (
         '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
-        f'width="300{unit}" height="200{unit}" viewBox="-150 -100 300 200" fill="none" stroke="red">\n'
+        f'width="300{unit}" height="200{unit}" viewBox="-150 -100 300 200" '
+        'fill="none" stroke="red">\n'
         f"<defs>\n{parts}\n</defs>\n{body}\n</svg>\n"
     )
