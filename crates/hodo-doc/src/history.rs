@@ -34,7 +34,7 @@ struct Step {
 
 #[derive(Debug)]
 enum Reversal {
-    Edit(Edit),
+    Edit(Box<Edit>),
     Splice(Splice),
 }
 
@@ -80,13 +80,13 @@ impl History {
         let edits = std::mem::take(&mut self.open);
         let renumbered = edits.iter().any(Edit::renumbers_paths);
         let reversal = |edit: Edit| match edit {
-            _ if renumbered => Some(Reversal::Edit(edit)),
+            _ if renumbered => Some(Reversal::Edit(edit.into())),
             _ if edit.is_void(&self.document) => None,
             Edit::Reshape(index, old) => Some(
                 Splice::between(index, &self.document.paths[index].path, &old)
-                    .map_or(Reversal::Edit(Edit::Reshape(index, old)), Reversal::Splice),
+                    .map_or(Reversal::Edit(Edit::Reshape(index, old).into()), Reversal::Splice),
             ),
-            _ => Some(Reversal::Edit(edit)),
+            _ => Some(Reversal::Edit(edit.into())),
         };
         let reversals: Vec<_> = edits.into_iter().filter_map(reversal).collect();
         if !reversals.is_empty() {
@@ -130,7 +130,9 @@ impl History {
 
     fn run(&mut self, step: Step) -> Step {
         let reverse = |reversal| match reversal {
-            Reversal::Edit(edit) => edit.apply(&mut self.document).map(Reversal::Edit),
+            Reversal::Edit(edit) => {
+                edit.apply(&mut self.document).map(|edit| Reversal::Edit(edit.into()))
+            }
             Reversal::Splice(splice) => splice.apply(&mut self.document).map(Reversal::Splice),
         };
         let reversals = step.reversals.into_iter().rev().filter_map(reverse).collect();

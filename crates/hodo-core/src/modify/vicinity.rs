@@ -180,7 +180,7 @@ mod tests {
             let mut node = |i: usize| {
                 angle += (1.1 + random()) * 3.0 / count as f64;
                 let at = (origin + Complex::from_polar(1.0 + 0.3 * random(), angle)) * size;
-                if (i + case) % 7 == 0 { Node::Corner(at) } else { Node::Smooth(at) }
+                if (i + case).is_multiple_of(7) { Node::Corner(at) } else { Node::Smooth(at) }
             };
             let Ok(path) = Path::through(&(0..count).map(&mut node).collect::<Vec<_>>(), closed)
             else {

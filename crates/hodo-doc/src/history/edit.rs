@@ -7,6 +7,7 @@ use crate::{Document, Layer, Live, NamedPath, Units};
 /// One change to a document. Paths are counted from 0.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[expect(clippy::large_enum_variant, reason = "callers build `Insert` with a plain path")]
 pub enum Edit {
     /// Gives a path new geometry.
     Reshape(usize, Path),

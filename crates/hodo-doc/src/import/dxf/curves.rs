@@ -31,6 +31,9 @@ pub(super) struct Curve {
     pub is_spatial: bool,
 }
 
+/// A point of a polyline, and the bulge of the piece that leaves it.
+type Vertex = (Vector3<f64>, f64);
+
 /// Why an entity gives no curve, as the start of a sentence.
 pub(super) type Skipped = &'static str;
 
@@ -158,7 +161,7 @@ fn flat_polyline(
 /// Each vertex has the bulge of the piece that leaves it: the tangent of a quarter of its sweep.
 fn polyline(vertices: &[(Vector3<f64>, f64)], closed: bool, space: &Space) -> Curve {
     let next = vertices.iter().skip(1).chain(vertices.first().filter(|_| closed));
-    let piece = |(&(from, bulge), &(to, _)): (&(Vector3<f64>, f64), &(Vector3<f64>, f64))| {
+    let piece = |(&(from, bulge), &(to, _)): (&Vertex, &Vertex)| {
         let (start, end) = (space.point(from), space.point(to));
         if start == end {
             return None;

@@ -53,7 +53,7 @@ enum Purpose {
 
 /// The result of work on another thread.
 enum Done {
-    Opened(Origin, Loaded),
+    Opened(Origin, Box<Loaded>),
     /// With the state of the history that was saved.
     Saved(Origin, u64, Option<Intent>),
     Exported(PathBuf, Vec<String>),
@@ -189,7 +189,7 @@ impl Files {
         let (file, opens) = (form.file.clone(), form.opens);
         let Some(mut loaded) = form.result() else { return };
         if opens {
-            return self.finish(desk, Done::Opened(Origin::of(&file), loaded));
+            return self.finish(desk, Done::Opened(Origin::of(&file), loaded.into()));
         }
         let ours = desk.session.document();
         let is_mixed = (ours.units == Units::Pixels) != (loaded.document.units == Units::Pixels);
@@ -272,7 +272,7 @@ impl Files {
                 // Stamped first, so that a change during the reading is noticed later.
                 let origin = Origin::of(&file);
                 let loaded = hodo_doc::read(&file, &ImportOptions::default(), progress)?;
-                Ok(Done::Opened(origin, loaded))
+                Ok(Done::Opened(origin, loaded.into()))
             }),
             Purpose::Import => return self.preview(file, false),
             Purpose::Save(then) => {
