@@ -26,6 +26,14 @@ impl FileError {
         Self { file: None, place: None, cause: cause.to_string(), cancelled: false }
     }
 
+    pub(crate) fn empty() -> Self {
+        Self::because("the file is empty")
+    }
+
+    pub(crate) fn cut_off() -> Self {
+        Self::because("the file ends too soon; it may have been cut off")
+    }
+
     pub(crate) fn cancelled() -> Self {
         Self { cancelled: true, ..Self::because("cancelled") }
     }

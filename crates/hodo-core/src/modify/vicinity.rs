@@ -6,13 +6,13 @@
 
 use std::f64::consts::PI;
 
+use crate::poly::roots::crossing;
 use crate::{Bound, Change, Complex, Locks, Path, Segment};
 
 /// A neighbour is tried at turns this many radians apart. Its swing is a smooth function of them.
 const TURN_STEP: f64 = PI / 16.0;
 /// The search for Δ ends when the limit is met to this share.
 const ACCURACY: f64 = 1e-12;
-const MOST_TRIALS: usize = 60;
 
 /// One segment of a path with its neighbours, as they were before it was modified.
 ///
@@ -108,29 +108,14 @@ impl Vicinity {
         if locks.ends { own.max(swing) } else { own + swing }
     }
 
-    /// The Δ whose [`limit`](Self::limit) is this distance, by the Illinois method.
+    /// The Δ whose [`limit`](Self::limit) is this distance.
     pub fn delta_for(&self, limit: f64, locks: Locks) -> f64 {
-        let excess = |delta| self.limit(delta, locks) - limit;
+        let excess = |delta| {
+            let excess = self.limit(delta, locks) - limit;
+            if excess.abs() <= ACCURACY * limit { 0.0 } else { excess }
+        };
         let most = Bound::delta_for(self.base(), limit);
-        let (mut ends, mut last) = ([(0.0, -limit), (most, excess(most))], None);
-        for _ in 0..MOST_TRIALS {
-            let [(low, below), (high, above)] = ends;
-            let delta = if above <= ACCURACY * limit {
-                high
-            } else {
-                low + (high - low) * below / (below - above)
-            };
-            let found = excess(delta);
-            if found.abs() <= ACCURACY * limit {
-                return delta;
-            }
-            let side = usize::from(found > 0.0);
-            if last.replace(side) == Some(side) {
-                ends[1 - side].1 /= 2.0;
-            }
-            ends[side] = (delta, found);
-        }
-        ends[0].0
+        if excess(most) > 0.0 { crossing(0.0, most, excess) } else { most }
     }
 
     fn base(&self) -> &Segment {

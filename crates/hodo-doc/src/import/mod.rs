@@ -93,7 +93,7 @@ fn parse_text(
     // Old editors end a file with Ctrl+Z, and some programs with a zero.
     let content = content.trim_end_matches(['\0', '\u{1a}']);
     if content.trim().is_empty() {
-        return Err(FileError::because("the file is empty"));
+        return Err(FileError::empty());
     }
     let with_guess = |mut loaded: Loaded| {
         loaded.notes.extend(text.guessed_from_line.map(|line| {

@@ -15,8 +15,9 @@ pub(super) struct Traits {
 
 impl Traits {
     pub fn of(named: &NamedPath) -> Self {
-        let NamedPath { name, layer, style, shape, unknown, .. } = named.clone();
-        Self { name, layer, style, shape, unknown }
+        let NamedPath { name, layer, style, shape, unknown, .. } = named;
+        let (name, layer, style) = (name.clone(), layer.clone(), style.clone());
+        Self { name, layer, style, shape: *shape, unknown: unknown.clone() }
     }
 
     pub fn onto(self, path: Path) -> NamedPath {

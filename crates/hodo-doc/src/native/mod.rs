@@ -176,8 +176,8 @@ fn deserialize<T: DeserializeOwned>(text: &str) -> Result<T, FileError> {
         let message = error.to_string();
         let cause = message.trim_end_matches(&format!(" at line {line} column {column}"));
         let cause = match cause {
-            _ if text.trim().is_empty() => return FileError::because("the file is empty"),
-            _ if error.is_eof() => "the file ends too soon; it may have been cut off".to_owned(),
+            _ if text.trim().is_empty() => return FileError::empty(),
+            _ if error.is_eof() => FileError::cut_off().to_string(),
             "number out of range" => "a number is too large".to_owned(),
             "recursion limit exceeded" => "nested too deeply: the limit is 128 levels".to_owned(),
             "expected value" | "invalid number" if is_not_finite(text, line, column) => {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::groups::{Groups, cut_off};
+use super::groups::Groups;
 use super::record::{Entity, Record};
 use crate::{FileError, FileUnit};
 
@@ -77,7 +77,7 @@ impl<'a> Drawing<'a> {
         }
         // Some programs leave out the last ENDSEC, but then they still write EOF.
         if section.is_some() && !file.bytes.trim_ascii_end().ends_with(b"EOF") {
-            return Err(cut_off());
+            return Err(FileError::cut_off());
         }
         let names =
             blocks.iter().enumerate().map(|(i, block)| (block.record.name(2).to_lowercase(), i));

@@ -52,7 +52,7 @@ impl<'a> Groups<'a> {
     /// Reads up to the record `EOF`. The limit on a file's size keeps every place within 32 bits.
     pub fn new(bytes: &'a [u8], progress: &Progress) -> Result<Self, FileError> {
         if bytes.trim_ascii().is_empty() {
-            return Err(FileError::because("the file is empty"));
+            return Err(FileError::empty());
         }
         if bytes.starts_with(b"AC1") {
             return Err(FileError::because("it is a DWG file; save it as DXF in the CAD program"));
@@ -69,7 +69,7 @@ impl<'a> Groups<'a> {
             } else {
                 groups.textual(&mut at)?
             };
-            let Some(group) = group else { return Err(cut_off()) };
+            let Some(group) = group else { return Err(FileError::cut_off()) };
             if group.code == 0 && groups.value(group).trim_ascii() == b"EOF" {
                 break;
             }
@@ -164,8 +164,4 @@ impl<'a> Groups<'a> {
 /// Old editors end a file with Ctrl+Z, and some programs with a zero.
 fn is_padding(rest: &[u8]) -> bool {
     rest.iter().all(|byte| byte.is_ascii_whitespace() || matches!(byte, 0 | 0x1a))
-}
-
-pub(super) fn cut_off() -> FileError {
-    FileError::because("the file ends too soon; it may have been cut off")
 }

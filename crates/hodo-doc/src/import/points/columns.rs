@@ -26,6 +26,8 @@ pub(super) struct Columns {
     unit_columns: Option<[usize; 2]>,
     /// The first line, if it is text above the points.
     pub title: Option<String>,
+    /// The one of the notes that says that it was skipped.
+    pub title_note: Option<String>,
     pub notes: Vec<String>,
 }
 
@@ -70,7 +72,8 @@ impl Columns {
                 }
             };
         if let [first, ..] = titles {
-            columns.notes.push(first.skipped(titles.len() - 1, "above the points"));
+            columns.title_note = Some(first.skipped(titles.len() - 1, "above the points"));
+            columns.notes.extend(columns.title_note.clone());
             columns.title = Some(first.cells.join(" ").chars().take(LONGEST_NAME).collect());
         }
         Ok(columns)
@@ -110,6 +113,7 @@ impl Columns {
                 .filter(|i| ![x, y].contains(i))
                 .map(|i| [i; 2]),
             title: None,
+            title_note: None,
             notes: Vec::new(),
         })
     }
@@ -155,6 +159,7 @@ impl Columns {
                 separator == ' ' && next.iter().all(|&i| FileUnit::named(first.cell(i)).is_some())
             }),
             title: None,
+            title_note: None,
             notes: note.into_iter().map(str::to_owned).collect(),
         })
     }

@@ -44,7 +44,7 @@ pub(super) fn parse(
             polygon.path().inspect(|path| doubts::note(&polygon, path, options, &mut remarks))
         };
         // The title names the airfoil, so it is not lost.
-        notes.retain(|note| !(is_airfoil && note.ends_with(") above the points.")));
+        notes.retain(|note| !(is_airfoil && columns.title_note.as_ref() == Some(note)));
         let name = name(label, index).or(columns.title.clone().filter(|_| is_airfoil));
         paths
             .push(NamedPath::new(name, path.map_err(|error| FileError::because(error).at(place))?));

@@ -45,7 +45,7 @@ fn describe(error: &Error) -> FileError {
             FileError::because(format!("too many XML nodes: the limit is {MOST_NODES}"))
         }
         Error::UnclosedRootNode | Error::UnexpectedEndOfStream | Error::NoRootNode => {
-            FileError::because("the file ends too soon; it may have been cut off")
+            FileError::cut_off()
         }
         _ => {
             let at = error.pos();

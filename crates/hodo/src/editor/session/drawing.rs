@@ -16,7 +16,7 @@ impl Session {
         (0..paths.len()).filter(move |&i| !protected.contains(&paths[i].layer))
     }
 
-    pub(super) fn is_editable(&self, index: usize) -> bool {
+    pub fn is_editable(&self, index: usize) -> bool {
         let named = self.document().paths.get(index);
         named.is_some_and(|named| {
             named.layer.is_none() || !self.protected_layers().contains(&named.layer)

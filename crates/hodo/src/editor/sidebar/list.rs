@@ -136,7 +136,7 @@ impl List {
         let item = Button::selectable(is_selected, &name)
             .truncate()
             .right_text(swatch.unwrap_or_default());
-        let is_editable = !session.protected_layers().contains(&named.layer);
+        let is_editable = session.is_editable(index);
         let item = ui.add_enabled(is_editable, item.min_size([ui.available_width(), 0.0].into()));
         let item =
             item.accessible_name(name).on_disabled_hover_text("Its layer is hidden or locked.");

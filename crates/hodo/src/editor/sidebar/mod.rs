@@ -12,7 +12,7 @@ use super::session::{SHORT_PATH, Session};
 use super::settings::Settings;
 use super::theme::{heading, remark};
 use super::tools::Tool;
-use super::widgets::{choice, number_field, row};
+use super::widgets::{choice, number_field, optional};
 
 #[derive(Default)]
 pub struct Sidebar {
@@ -62,18 +62,11 @@ fn overlays(ui: &mut Ui, session: &mut Session, settings: &mut Settings) {
     }
     let size = session.subject().map_or(10.0, |subject| subject.base.arc_length());
     let length = Quantity::new(size, session.document().units.symbol()).with_digits(4);
-    ui.horizontal(|ui| {
-        let offset = &mut session.view.offset;
-        let mut on = offset.is_some();
-        let tip = "The exact parallel of the selected path. A positive distance is to its right.";
-        ui.checkbox(&mut on, "Offset").on_hover_text(tip);
-        *offset = on.then(|| offset.unwrap_or(round_up(size.max(1e-9) / 40.0)));
-        if let Some(distance) = offset {
-            let typed =
-                row(ui, "", "", |ui| number_field(ui, "Offset distance", *distance, length));
-            *distance = typed.unwrap_or(*distance);
-        }
-    });
+    let first = round_up(size.max(1e-9) / 40.0);
+    let field = |ui: &mut Ui, distance| number_field(ui, "Offset distance", distance, length);
+    optional(ui, "Offset", &mut session.view.offset, first, field).on_hover_text(
+        "The exact parallel of the selected path. A positive distance is to its right.",
+    );
     ui.spacing_mut().item_spacing.y = spacing;
     let is_long = session.selected_path().is_some_and(|path| path.segments().len() > SHORT_PATH);
     if is_long && (overlays.comb || overlays.marks || session.view.offset.is_some()) {

@@ -67,13 +67,15 @@ pub fn optional(
     value: &mut Option<f64>,
     first: f64,
     field: impl FnOnce(&mut Ui, f64) -> Option<f64>,
-) {
-    ui.horizontal(|ui| {
+) -> Response {
+    let shown = ui.horizontal(|ui| {
         let mut on = value.is_some();
-        ui.checkbox(&mut on, label);
+        let checkbox = ui.checkbox(&mut on, label);
         *value = on.then(|| value.unwrap_or(first));
         if let Some(value) = value {
             *value = row(ui, "", "", |ui| field(ui, *value)).unwrap_or(*value);
         }
+        checkbox
     });
+    shown.inner
 }
