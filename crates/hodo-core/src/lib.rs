@@ -31,17 +31,18 @@ mod modify;
 mod poly;
 #[cfg(test)]
 mod samples;
+mod solve;
 
 /// A complex number; also the point or vector (re, im).
 pub type Complex = num_complex::Complex64;
 
 pub use curve::{
-    ArcLength, ControlPoints, CurveError, Join, Node, OffsetPiece, Path, Preimage, RationalBezier,
-    Segment,
+    ArcLength, ControlPoints, CurveError, Join, Node, OffsetPiece, Path, PathPoint, Preimage,
+    RationalBezier, Segment, Similarity,
 };
 pub use envelope::{Align, Region, point_reach, reach};
 pub use modify::{
-    Bound, BoundRule, Change, Followed, Grip, Locks, Method, Modification, NoSolution, Parameter,
-    Solution, Vicinity,
+    Bound, BoundRule, Change, Control, Followed, Grip, Locks, Method, MethodKind, Modification,
+    NoSolution, Parameter, Role, Solution, Vicinity,
 };
 pub use poly::{Comparison, Polynomial};

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use fastrand::Rng;
 
-use crate::{Complex, Polynomial, Preimage, Segment};
+use crate::{Complex, Node, Path, Polynomial, Preimage, Segment, Similarity};
 
 pub fn c(re: f64, im: f64) -> Complex {
     Complex::new(re, im)
@@ -90,4 +90,54 @@ pub fn simpson(end: f64, f: impl Fn(f64) -> Complex) -> Complex {
     let h = end / f64::from(n);
     let panel = |t: f64| f(t) + 4.0 * f(t + h / 2.0) + f(t + h);
     (0..n).map(|i| panel(f64::from(i) * h)).sum::<Complex>() * h / 6.0
+}
+
+/// `count` seeded paths at any place and size: open and closed splines, some with corners or very
+/// uneven segments, polygons, and chains of general, straight, closed and cusped segments.
+pub fn paths(seed: u64, count: usize) -> Vec<Path> {
+    let mut rng = Rng::with_seed(seed);
+    let mut path = |i: usize| {
+        let (nodes, kind) = (rng.usize(5..12), i % 5);
+        let node = |k: usize| {
+            let along = k as f64 + if kind == 2 && k % 2 == 1 { 0.9 } else { 0.0 };
+            let angle = 2.0 * PI * along / (nodes + 1) as f64;
+            let at = Complex::from_polar(1.0 + 0.25 * (2.0 * angle + i as f64).sin(), angle);
+            if kind == 3 || (kind == 1 && k.is_multiple_of(3)) {
+                Node::Corner(at)
+            } else {
+                Node::Smooth(at)
+            }
+        };
+        let mut path =
+            Path::through(&(0..nodes).map(node).collect::<Vec<_>>(), i % 2 == 1).unwrap();
+        if kind == 4 {
+            let link = |end: &mut Complex, segment: Segment| {
+                let link = Segment::new(
+                    *end,
+                    segment.preimage.scaled(segment.preimage.norm().recip().into()),
+                );
+                *end = link.end();
+                Some(link)
+            };
+            path = Path::new(
+                assorted(rng.u64(..), 5).into_iter().scan(Complex::ZERO, link).collect(),
+                false,
+            )
+            .unwrap();
+        }
+        let turn = Similarity::rotation(2.0 * PI * rng.f64(), point(&mut rng) * 5.0);
+        path.transformed(
+            turn.then(Similarity::scaling(10f64.powf(8.0 * rng.f64() - 4.0), Complex::ZERO)),
+        )
+    };
+    (0..count).map(&mut path).collect()
+}
+
+/// The points at `steps` equal steps of t on each segment, both its ends included.
+pub fn dense(path: &Path, steps: u32) -> Vec<Complex> {
+    let points = |segment: &Segment| {
+        let points = segment.control_points();
+        (0..=steps).map(move |i| points.point(f64::from(i) / f64::from(steps)))
+    };
+    path.segments().iter().flat_map(points).collect()
 }

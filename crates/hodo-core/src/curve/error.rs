@@ -34,4 +34,13 @@ pub enum CurveError {
     /// The spline equations have no solution near the polygon through the points.
     #[error("no smooth spline was found through these points; add a point or make a corner")]
     NoSpline,
+    /// No small change of the segments beside a node gives them one curvature there.
+    #[error("the curvature cannot be made continuous here; insert a node on each side first")]
+    NoCurvatureJoin,
+    /// No arc of the radius touches both sides of a corner.
+    #[error("this radius does not fit the corner; try a smaller one")]
+    NoRoom,
+    /// The operation needs an open path.
+    #[error("a closed path has no ends")]
+    Closed,
 }

@@ -1,23 +1,29 @@
 //! PH segments and paths: construction, measurement and offsets.
 
+mod arc;
 mod arc_length;
+mod crossing;
 mod curvature;
 mod error;
 mod hermite;
+mod measure;
 mod nodes;
 mod offset;
 mod path;
 mod path_offset;
 mod preimage;
-mod segment;
-pub(crate) mod space;
+pub(crate) mod segment;
+mod similarity;
 mod spline;
+mod topology;
 
 pub use arc_length::ArcLength;
 pub use error::CurveError;
+pub use measure::PathPoint;
 pub use offset::RationalBezier;
 pub use path::{Join, Path};
 pub use path_offset::OffsetPiece;
 pub use preimage::Preimage;
 pub use segment::{ControlPoints, Segment};
+pub use similarity::Similarity;
 pub use spline::Node;

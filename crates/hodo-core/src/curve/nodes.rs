@@ -1,6 +1,8 @@
 //! Editing a path at its nodes.
 
-use super::{CurveError, Join, Node, Path, Segment};
+use std::collections::BTreeMap;
+
+use super::{CurveError, Join, Node, Path, Segment, Similarity};
 use crate::Complex;
 
 /// Longer paths are edited locally even if they are one spline, to keep a drag instant.
@@ -26,33 +28,82 @@ impl Path {
     /// A spline through its nodes stays one. Elsewhere only the two segments at the node change,
     /// and smooth joins keep their direction.
     pub fn with_node_moved(&self, node: usize, to: Complex) -> Result<Self, CurveError> {
-        self.node(node).ok_or(CurveError::NoSuchIndex(node))?;
-        if !to.norm_sqr().is_finite() {
-            return Err(CurveError::NotFinite);
+        self.carried(&[(node, to)], Similarity::IDENTITY, &|node| self.join(node))
+    }
+
+    /// This path with some nodes moved together, and each join of the kind that `joins` gives.
+    ///
+    /// A spline through its nodes stays one. Elsewhere a segment between two moved nodes keeps its
+    /// shape, and one with a single moved node is stretched. Where that breaks a join of continuous
+    /// curvature, the segments beside it [mend it](Self::with_curvature_joins) if they can.
+    pub fn with_nodes_moved(
+        &self,
+        nodes: &[usize],
+        by: Similarity,
+        joins: &dyn Fn(usize) -> Option<Join>,
+    ) -> Result<Self, CurveError> {
+        let target = |&node: &usize| {
+            Ok((node, by.point(self.node(node).ok_or(CurveError::NoSuchIndex(node))?)))
+        };
+        let moves: Vec<_> = nodes.iter().map(target).collect::<Result<_, _>>()?;
+        let path = self.carried(&moves, by, joins)?;
+        let was_kept = |node| {
+            joins(node).map(|join| {
+                if join == Join::Curvature { self.join(node).unwrap_or(join) } else { join }
+            })
+        };
+        Ok(path.with_curvature_joins(&was_kept).unwrap_or(path))
+    }
+
+    /// Puts nodes at their targets. `by` turns their tangents, and moves what lies between two.
+    fn carried(
+        &self,
+        moves: &[(usize, Complex)],
+        by: Similarity,
+        joins: &dyn Fn(usize) -> Option<Join>,
+    ) -> Result<Self, CurveError> {
+        let mut targets = BTreeMap::new();
+        for &(node, to) in moves {
+            self.node(node).ok_or(CurveError::NoSuchIndex(node))?;
+            to.norm_sqr().is_finite().then_some(()).ok_or(CurveError::NotFinite)?;
+            targets.insert(node, to);
         }
-        if let Some(mut nodes) = self.spline_nodes() {
-            nodes[node] = match nodes[node] {
-                Node::Corner(_) => Node::Corner(to),
-                _ => Node::Smooth(to),
-            };
+        if let Some(mut nodes) = self.spline_nodes(joins) {
+            for (&node, &to) in &targets {
+                nodes[node] = match nodes[node] {
+                    Node::Corner(_) => Node::Corner(to),
+                    _ => Node::Smooth(to),
+                };
+            }
             let path = Self::through(&nodes, self.closed)?;
             let whole = path.node_count() == self.node_count();
             return if whole { Ok(path) } else { Err(CurveError::ZeroLength) };
         }
+
         let mut path = self.clone();
-        for i in self.sides(node).into_iter().flatten() {
-            let (old, last) = (&self.segments[i], self.end_node(i));
-            let start = if i == node { to } else { old.start };
-            let mut new = old.stretched(start, if last == node { to } else { old.end() });
+        for i in targets.keys().flat_map(|&node| self.sides(node)).flatten() {
+            let (old, nodes) = (&self.segments[i], [i, self.end_node(i)]);
+            let [start, end] = nodes.map(|node| targets.get(&node).copied());
+            let mut new = match (start, end) {
+                (Some(start), Some(_)) => Segment::new(start, old.transformed(by).preimage),
+                _ => old.stretched(start.unwrap_or(old.start), end.unwrap_or(old.end())),
+            };
             if new.arc_length() <= SHORTEST * old.arc_length() {
                 return Err(CurveError::ZeroLength);
             }
-            if self.is_smooth(i) {
-                new = new.with_start_turned((old.tangent(0.0) / new.tangent(0.0)).arg());
-            }
-            if self.is_smooth(last) {
-                new = new.with_end_turned((old.tangent(1.0) / new.tangent(1.0)).arg());
-            }
+            let turn = |new: &Segment, side: usize| {
+                let (node, t) = (nodes[side], side as f64);
+                let wanted = if targets.contains_key(&node) {
+                    by.vector(old.tangent(t))
+                } else {
+                    old.tangent(t)
+                };
+                let is_smooth = joins(node).is_some_and(|join| join != Join::Corner);
+                (is_smooth && start.is_some() != end.is_some())
+                    .then(|| (wanted / new.tangent(t)).arg())
+            };
+            new = turn(&new, 0).map_or(new, |angle| new.with_start_turned(angle));
+            new = turn(&new, 1).map_or(new, |angle| new.with_end_turned(angle));
             path.segments[i] = new;
         }
         Ok(path)
@@ -100,11 +151,11 @@ impl Path {
     }
 
     /// The nodes from which [`Path::through`] builds this very path, if there are any.
-    fn spline_nodes(&self) -> Option<Vec<Node>> {
+    fn spline_nodes(&self, joins: &dyn Fn(usize) -> Option<Join>) -> Option<Vec<Node>> {
         if self.segments.len() > LONGEST_RESPLINE {
             return None;
         }
-        let node = |i| match self.join(i) {
+        let node = |i| match joins(i) {
             Some(Join::Tangent) => None,
             Some(Join::Corner) => self.node(i).map(Node::Corner),
             _ => self.node(i).map(Node::Smooth),

@@ -15,10 +15,22 @@ const STAYED: f64 = 1e-9;
 /// One or more segments, each starting where the one before it ends.
 ///
 /// Node i is the start of segment i. An open path has one more node, at its end.
+///
+/// ```
+/// use hodo_core::{Complex, Join, Node, Path};
+///
+/// let points = [(0.0, 0.0), (40.0, 20.0), (80.0, 0.0)].map(|(x, y)| Complex::new(x, y));
+/// let arch = Path::through(&points.map(Node::Smooth), false)?;
+/// assert_eq!(arch.join(1), Some(Join::Curvature));
+///
+/// let top = arch.point(arch.at_length(arch.arc_length() / 2.0));
+/// assert!((top - points[1]).norm() < 1e-9);
+/// # Ok::<(), hodo_core::CurveError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Path {
-    pub(super) segments: Vec<Segment>,
-    pub(super) closed: bool,
+    pub(crate) segments: Vec<Segment>,
+    pub(crate) closed: bool,
 }
 
 /// How two segments meet at a node.

@@ -1,6 +1,6 @@
 //! The offset of a whole path: round joins outside its corners, trimmed ends inside them.
 
-use super::{Path, Segment};
+use super::{Path, PathPoint, Segment};
 use crate::Complex;
 
 /// How many segments on each side of an inner corner are searched for the crossing.
@@ -54,9 +54,6 @@ impl OffsetPiece {
     }
 }
 
-/// A place on a path: a segment and a parameter.
-type Place = (usize, f64);
-
 impl Path {
     /// The exact offset at `distance`, positive to the right of travel.
     ///
@@ -95,6 +92,24 @@ impl Path {
 
     /// Shortens the `kept` parameter ranges to the crossing nearest an inner corner, if any.
     fn trim(&self, node: usize, distance: f64, kept: &mut [[f64; 2]]) -> bool {
+        let Some(([end, start], between)) = self.inner_crossing(node, distance) else {
+            return false;
+        };
+        if end.t <= kept[end.segment][0] || start.t >= kept[start.segment][1] {
+            return false;
+        }
+        between.into_iter().for_each(|i| kept[i] = [1.0, 0.0]);
+        (kept[end.segment][1], kept[start.segment][0]) = (end.t, start.t);
+        true
+    }
+
+    /// The points before and after a corner at which the offsets of its sides first cross, and the
+    /// whole segments between those.
+    pub(super) fn inner_crossing(
+        &self,
+        node: usize,
+        distance: f64,
+    ) -> Option<([PathPoint; 2], Vec<usize>)> {
         // Each side runs on through smooth joins only, away from the corner.
         let side = |forward: bool| {
             let next = move |node: usize| self.sides(node)[usize::from(forward)];
@@ -107,26 +122,24 @@ impl Path {
         };
         let runs = [side(false), side(true)];
         // u counts segments from the corner.
-        let place = |side: usize, u: f64| -> Place {
+        let place = |side: usize, u: f64| {
             let k = (u as usize).min(runs[side].len() - 1);
-            (runs[side][k], if side == 1 { u - k as f64 } else { 1.0 - (u - k as f64) })
+            PathPoint {
+                segment: runs[side][k],
+                t: if side == 1 { u - k as f64 } else { 1.0 - (u - k as f64) },
+            }
         };
         let point = |side, u| {
-            let (i, t) = place(side, u);
-            self.segments[i].offset_point(distance, t)
+            let PathPoint { segment, t } = place(side, u);
+            self.segments[segment].offset_point(distance, t)
         };
-        let Some([u, v]) = first_crossing(point, runs.each_ref().map(Vec::len)) else {
-            return false;
-        };
-        let ((before, end), (after, start)) = (place(0, u), place(1, v));
-        if end <= kept[before][0] || start >= kept[after][1] {
-            return false;
-        }
-        for (run, last) in runs.iter().zip([before, after]) {
-            run.iter().take_while(|&&i| i != last).for_each(|&i| kept[i] = [1.0, 0.0]);
-        }
-        (kept[before][1], kept[after][0]) = (end, start);
-        true
+        let [u, v] = first_crossing(point, runs.each_ref().map(Vec::len))?;
+        let ends = [place(0, u), place(1, v)];
+        let between = runs
+            .iter()
+            .zip(ends)
+            .flat_map(|(run, end)| run.iter().copied().take_while(move |&i| i != end.segment));
+        Some((ends, between.collect()))
     }
 }
 
@@ -147,7 +160,7 @@ fn first_crossing(point: impl Fn(usize, f64) -> Complex, lengths: [usize; 2]) ->
         for _ in 0..20 {
             let [p, q] = [0, 1].map(|side| point(side, at[side]));
             if (p - q).norm() <= 1e-12 * size + 1e-15 * p.l1_norm() {
-                let inside = |side: usize| (0.0..=lengths[side] as f64).contains(&at[side]);
+                let inside = |side: usize| (0.0..=lengths[side] as f64 + 1e-9).contains(&at[side]);
                 return (inside(0) && inside(1)).then_some(at);
             }
             let slope = |side, from: Complex| (point(side, at[side] + 1e-6) - from) * 1e6;

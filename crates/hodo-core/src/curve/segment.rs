@@ -8,6 +8,18 @@ use crate::{Complex, Polynomial};
 pub(crate) const VANISHING: f64 = 1e-10;
 
 /// One PH curve: r(t) = start + ∫₀ᵗ w² for t in [0, 1].
+///
+/// ```
+/// use hodo_core::{ArcLength, Complex, Preimage, Segment};
+///
+/// // w runs from 3 to 3i, so the curve makes half a turn.
+/// let w = Preimage::new(&[Complex::new(3.0, 0.0), Complex::new(0.0, 3.0)])?;
+/// let turn = Segment::new(Complex::ZERO, w);
+/// assert_eq!(turn.arc_length(), 6.0);
+/// assert!((turn.end() - Complex::new(0.0, 3.0)).norm() < 1e-15);
+/// assert!((ArcLength::new(&turn).parameter(3.0) - 0.5).abs() < 1e-12);
+/// # Ok::<(), hodo_core::CurveError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Segment {
     /// r(0).

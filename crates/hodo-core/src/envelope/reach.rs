@@ -7,9 +7,9 @@
 #[cfg(test)]
 mod brute_force;
 mod convex;
+mod distance;
 mod patch;
 mod slice;
-mod sounding;
 #[cfg(test)]
 mod tests;
 mod tracer;
@@ -17,12 +17,12 @@ mod tube;
 
 use std::collections::VecDeque;
 
+use distance::MemberSearch;
 use patch::Patch;
-use sounding::Sounding;
 use tracer::{Member, Tracer};
 
 use super::Region;
-use crate::curve::space::{Family, Frame, Place, Quadric, Vector};
+use crate::solve::{FeasibleSet, Frame, MovingPoint, Quadric, Vector};
 use crate::{Complex, Grip, Locks, NoSolution, Segment};
 
 /// Up to this Δ / ‖w‖ the accuracy is a share of the length. Beyond it, it grows with the region.
@@ -72,7 +72,7 @@ impl Accuracy {
 /// cannot move gives a thin band.
 pub fn reach(base: &Segment, delta: f64, locks: Locks) -> Result<Region, NoSolution> {
     let (frame, origin, radius) = setting(base, delta, locks)?;
-    let mut family = Family::locked(frame, &origin, Locks { tangents: false, ..locks });
+    let mut family = FeasibleSet::locked(frame, &origin, Locks { tangents: false, ..locks });
     if locks.tangents {
         // Unlike in a drag, w at an end may pass through zero: −w has the same tangent.
         for (k, t) in [(0, 0.0), (frame.degree, 1.0)] {
@@ -97,8 +97,8 @@ pub fn point_reach(
     let handle = grip.handle(base, &frame, locks)?;
     // A grip that moves little is magnified, so that its small region has a fine outline too.
     let zoom = (handle.unit.norm() / handle.size.norm()).max(1.0);
-    let place = Place([Complex::ONE, Complex::I].map(|axis| handle.moved.along(axis * zoom)));
-    let family = Family::locked(frame, &origin, locks);
+    let place = MovingPoint([Complex::ONE, Complex::I].map(|axis| handle.moved.along(axis * zoom)));
+    let family = FeasibleSet::locked(frame, &origin, locks);
     let region = cover(family, &Tracer::Grip(Box::new(place)), origin, radius, locks.ends);
     Ok(placed(region, handle.position, handle.unit / zoom))
 }
@@ -121,7 +121,7 @@ fn setting(base: &Segment, delta: f64, locks: Locks) -> Result<(Frame, Vector, f
 
 /// What `tracer` draws for the members of `locked` within `radius` of `origin`.
 fn cover(
-    mut locked: Family,
+    mut locked: FeasibleSet,
     tracer: &Tracer,
     origin: Vector,
     radius: f64,
@@ -136,7 +136,7 @@ fn cover(
         locked.draw_in(x, origin, radius).ok()
     });
     let seeds: Vec<_> = seeds.chain([origin]).map(|x| Member::new(&frame, x)).collect();
-    let (sounding, members) = (Sounding { whole: &whole, tracer, seeds: &seeds }, seeds.clone());
+    let (search, members) = (MemberSearch { whole: &whole, tracer, seeds: &seeds }, seeds.clone());
     let accuracy = Accuracy::new(radius);
 
     let mut patches = VecDeque::from([Patch {
@@ -149,7 +149,7 @@ fn cover(
     }]);
     let (mut rings, mut cuts) = (Vec::new(), 0);
     while let Some(mut patch) = patches.pop_front() {
-        let tube = patch.sweep(&sounding, cuts < MOST_CUTS);
+        let tube = patch.sweep(&search, cuts < MOST_CUTS);
         match tube.hollow {
             Some(hollow) => {
                 patches.extend(patch.halves(&hollow));

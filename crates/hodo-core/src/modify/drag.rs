@@ -1,4 +1,13 @@
 //! Taking hold of a curve: the smallest change that brings a grip to a target.
+//!
+//! The *grip* is what is held, and its *miss* is its distance from the target. Among the curves
+//! that the locks and the bound allow:
+//!
+//! 1. Minimise the miss.
+//! 2. Among the curves with the grip there, minimise ‖δw‖.
+//!
+//! `solve` does that from many scattered curves and keeps the best. `follow` does it from the curve
+//! on show, and limits how far the curve may move for each step of the pointer.
 
 mod grip;
 mod problem;
@@ -11,7 +20,7 @@ use problem::{Drag, ON_TARGET};
 
 use super::{Followed, Modification, NoSolution, Solution};
 use crate::Segment;
-use crate::curve::space::Vector;
+use crate::solve::Vector;
 
 /// How many scattered curves the search starts from, besides the one taken hold of.
 const STARTS: usize = 48;

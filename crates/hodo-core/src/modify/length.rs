@@ -3,8 +3,8 @@
 use super::NoSolution;
 use super::base::{Base, Coefficients, padded};
 use crate::Preimage;
-use crate::curve::space::{Family, Frame, Quadric, Vector};
 use crate::poly::orthogonal::complement;
+use crate::solve::{FeasibleSet, Frame, Quadric, Vector};
 
 /// The fixed γ may take this share more than δS, for the rounding of a slider at its end.
 const ROUNDING: f64 = 1e-14;
@@ -84,14 +84,14 @@ pub(super) fn landmarks(
     let axes: Vec<_> = basis(base).iter().map(axis).collect();
     let centre = held.iter().fold(x, |sum, &(k, gamma)| sum + axes[k] * gamma);
 
-    let mut family = Family::new(frame);
+    let mut set = FeasibleSet::new(frame);
     for normal in held.iter().map(|&(k, _)| axes[k].normalize()).chain([x]) {
-        family.require(Quadric::linear(normal).through(&centre));
+        set.require(Quadric::linear(normal).through(&centre));
     }
-    family.keep_ends(&x);
+    set.keep_ends(&x);
     match loose {
-        Some(_) => family.require(Quadric::sphere(centre, room)),
-        None => family.confine(centre, room),
+        Some(_) => set.require(Quadric::sphere(centre, room)),
+        None => set.confine(centre, room),
     }
     let gamma = |step: &Vector, k: usize| axes[k].dot(step) / axes[k].norm_squared();
     let start = |direction: Vector| {
@@ -101,7 +101,7 @@ pub(super) fn landmarks(
         Some(k) => gamma(&(member - x), k),
         None => (member - x).norm_squared() * base.norm * base.norm,
     };
-    frame.directions().take(STARTS).filter_map(|d| family.project(start(d))).map(value).collect()
+    frame.directions().take(STARTS).filter_map(|d| set.project(start(d))).map(value).collect()
 }
 
 /// The indices of the γ that are solved for.

@@ -1,11 +1,15 @@
 //! Typing a length: the smallest change that gives it.
+//!
+//! With free ends, the nearest curve of a given length is w scaled. With the ends kept, the curves
+//! of that length are a feasible set, and `elastic` finds its members nearest to w. `path` shares a
+//! length among the segments of a path.
 
+mod elastic;
 mod path;
-mod stretch;
 #[cfg(test)]
 mod tests;
 
-use stretch::{SAME, Stretch};
+use elastic::{Elastic, SAME};
 
 use super::drag::limit;
 use super::{Followed, Locks, Method, Modification, NoSolution, Solution};
@@ -43,8 +47,8 @@ pub(super) fn follow(
         && locks.ends
         && found[0] != base.preimage
         && shown.preimage.degree() >= found[0].degree();
-    let stretch = Stretch::new(base, [locks.tangents; 2]).elevated(shown.preimage.degree());
-    let resumed = continues.then(|| stretch.resumed(length, &shown.preimage)).flatten();
+    let elastic = Elastic::new(base, [locks.tangents; 2]).elevated(shown.preimage.degree());
+    let resumed = continues.then(|| elastic.resumed(length, &shown.preimage)).flatten();
     let is_resumed = |w: &Preimage| resumed.is_some_and(|v| v.distance(w) <= SAME * w.norm());
     if let Some(w) = resumed.filter(|_| !found.iter().any(is_resumed)) {
         let change = |w: &Preimage| base.preimage.distance(w);
@@ -81,8 +85,8 @@ fn check(length: f64, current: f64, shortest: f64) -> Result<(), NoSolution> {
 
 /// The pre-images worth offering, smallest change first; never none.
 fn preimages(base: &Segment, length: f64, locks: Locks) -> Result<Vec<Preimage>, NoSolution> {
-    let (stretch, current) = (Stretch::new(base, [locks.tangents; 2]), base.arc_length());
-    check(length, current, if locks.ends { stretch.shortest() } else { 0.0 })?;
+    let (elastic, current) = (Elastic::new(base, [locks.tangents; 2]), base.arc_length());
+    check(length, current, if locks.ends { elastic.shortest() } else { 0.0 })?;
     if (length - current).abs() <= EQUAL * length {
         return Ok(vec![base.preimage]);
     }
@@ -92,9 +96,9 @@ fn preimages(base: &Segment, length: f64, locks: Locks) -> Result<Vec<Preimage>,
     }
     let change = |w: &Preimage| base.preimage.distance(w);
     let least = |found: &[Preimage]| found.first().map_or(f64::INFINITY, change);
-    let mut found = stretch.to(length);
-    if locks.tangents && stretch.preimage.degree() < 3 {
-        let septics = stretch.elevated(3).to(length);
+    let mut found = elastic.to(length);
+    if locks.tangents && elastic.preimage.degree() < 3 {
+        let septics = elastic.elevated(3).to(length);
         if least(&found) > WORTH_ELEVATING * least(&septics) {
             found = septics;
         }

@@ -11,7 +11,7 @@ use crate::Complex;
 const EDGE_ON: f64 = 1e-7;
 
 /// A point of the grid by its index, or the fold on the edge between two, the lower one first.
-type Place = [usize; 2];
+type GridPoint = [usize; 2];
 
 struct Grid<'a> {
     rows: &'a [&'a [Complex]],
@@ -79,7 +79,7 @@ fn jacobians(rows: &[&[Complex]]) -> Vec<f64> {
     all
 }
 
-fn between(a: usize, b: usize) -> Place {
+fn between(a: usize, b: usize) -> GridPoint {
     [a.min(b), a.max(b)]
 }
 
@@ -88,14 +88,14 @@ impl Grid<'_> {
         self.jacobians[k] > 0.0
     }
 
-    fn position(&self, place: Place) -> Complex {
+    fn position(&self, place: GridPoint) -> Complex {
         let [p, q] = place.map(|k| self.rows[k / self.width][k % self.width]);
         let [a, b] = place.map(|k| self.jacobians[k]);
         if a == b { p } else { p + (q - p) * (a / (a - b)) }
     }
 
     /// Forwards where the grid is face up, and backwards where it is face down.
-    fn rim(&self) -> Vec<[Place; 2]> {
+    fn rim(&self) -> Vec<[GridPoint; 2]> {
         let (width, last_row) = (self.width, self.jacobians.len() - self.width);
         let round: Vec<_> = (0..width - 1)
             .chain((width - 1..last_row).step_by(width))
@@ -116,7 +116,7 @@ impl Grid<'_> {
     }
 
     /// With the part that is face up on their left.
-    fn folds(&self) -> Vec<[Place; 2]> {
+    fn folds(&self) -> Vec<[GridPoint; 2]> {
         let (width, mut edges) = (self.width, Vec::new());
         let rows = (0..self.jacobians.len() - width).step_by(width);
         for k in rows.flat_map(|row| row..row + width - 1) {

@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use crate::curve::space::Family;
-use crate::curve::space::reference::{floor_residuals, least_squares, lock_residuals, shaken};
 use crate::envelope::region::encloses;
+use crate::solve::FeasibleSet;
+use crate::solve::reference::{floor_residuals, least_squares, lock_residuals, shaken};
 use crate::{Complex, Grip, Locks, Region, Segment};
 
 /// The steps in t at which a member is sampled.
@@ -68,7 +68,7 @@ impl BruteForce {
         still.flat_map(move |t| {
             let (w, before) = (curve.preimage.value(t), self.base.preimage.slope(t));
             let slope = curve.preimage.slope(t) * Complex::cis(-before.arg());
-            let floor = Family::TANGENT_FLOOR * norm * curve.preimage.degree() as f64;
+            let floor = FeasibleSet::TANGENT_FLOOR * norm * curve.preimage.degree() as f64;
             [w.re, w.im, slope.im, (slope.re - floor).min(0.0)].map(|x| x / norm)
         })
     }
@@ -79,7 +79,7 @@ impl BruteForce {
             let constraints = |s: &Segment| {
                 let mut residuals = lock_residuals(&self.base, s, self.locks);
                 if self.grip.is_some() && self.locks.tangents {
-                    residuals.extend(floor_residuals(&self.base, s, Family::TANGENT_FLOOR));
+                    residuals.extend(floor_residuals(&self.base, s, FeasibleSet::TANGENT_FLOOR));
                     residuals.extend(self.stillness(s));
                 }
                 residuals.extend(on_bound.then(|| self.excess(s)));

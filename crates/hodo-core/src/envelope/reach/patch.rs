@@ -4,12 +4,12 @@ use std::f64::consts::TAU;
 use std::ops::Range;
 
 use super::convex::{dot, grown, outwards, sides};
+use super::distance::MemberSearch;
 use super::slice::{Corner, Exposed, Slice};
-use super::sounding::Sounding;
 use super::tracer::{Member, Tracer};
 use super::{Accuracy, MODERATE, SEEDS};
 use crate::Complex;
-use crate::curve::space::{Family, Quadric, Vector};
+use crate::solve::{FeasibleSet, Quadric, Vector};
 
 /// The survey looks all round at this many values of t.
 const STATIONS: u32 = 8;
@@ -29,7 +29,7 @@ const SHORTEST_STEP: f64 = 1.0 / 1024.0;
 
 pub struct Patch<'a> {
     /// The members that belong to this patch.
-    pub family: Family,
+    pub family: FeasibleSet,
     pub tracer: &'a Tracer,
     pub accuracy: Accuracy,
     /// The radius of the bound.
@@ -62,7 +62,7 @@ impl Patch<'_> {
     /// Sweeps from the start to t = 1. A hollow counts only if no member of the whole family fills it.
     ///
     /// If the patch `may_be_cut`, a tube with a hollow is of no further use, and is left rough.
-    pub fn sweep(&mut self, sounding: &Sounding, may_be_cut: bool) -> Tube {
+    pub fn sweep(&mut self, search: &MemberSearch, may_be_cut: bool) -> Tube {
         let stations = self.survey();
         let mut tube = Tube { slices: Vec::new(), hollow: None };
         let (mut t, mut step) = (self.tracer.start(), LONGEST_STEP / 4.0);
@@ -80,7 +80,7 @@ impl Patch<'_> {
             if may_be_cut && is_due {
                 for (side, share) in self.probes(&corners, &exposed, t) {
                     let deepest = tube.hollow.map_or(self.accuracy.hollow, |hollow| hollow.depth);
-                    tube.hollow = self.hollow(sounding, side, share, t, deepest).or(tube.hollow);
+                    tube.hollow = self.hollow(search, side, share, t, deepest).or(tube.hollow);
                 }
             }
             let points: Vec<_> = corners.iter().map(|corner| corner.0).collect();
@@ -168,7 +168,7 @@ impl Patch<'_> {
     /// The hollow behind a side, if no member is found within `depth` of this `share` along it.
     fn hollow(
         &self,
-        sounding: &Sounding,
+        search: &MemberSearch,
         side: [Corner; 2],
         share: f64,
         t: f64,
@@ -178,7 +178,7 @@ impl Patch<'_> {
         let lips = side.map(|(_, k)| self.members[k].x);
         let to_lip = (a - b).norm_sqr().sqrt() * share.min(1.0 - share);
         let guess = (to_lip > depth).then(|| lips[0].lerp(&lips[1], share))?;
-        let found = sounding.depth(a + (b - a) * share, guess, t, depth)?;
+        let found = search.depth(a + (b - a) * share, guess, t, depth)?;
         Some(Hollow { depth: found.min(to_lip), lips })
     }
 

@@ -4,7 +4,7 @@ use super::convex::{cross, dot, hull, outwards, sides, thinned};
 use super::patch::Patch;
 use super::tracer::Member;
 use crate::Complex;
-use crate::curve::space::Place;
+use crate::solve::MovingPoint;
 
 /// A search stops when it expects to gain less than this share of the accuracy.
 const SLACK: f64 = 0.1;
@@ -22,7 +22,7 @@ pub type Corner = (Complex, usize);
 
 pub struct Slice {
     t: f64,
-    place: Place,
+    place: MovingPoint,
     /// Every member in play here.
     entrants: Vec<Corner>,
     /// Unit directions that have been searched, each with how far the slice extends in it.

@@ -2,8 +2,8 @@ use fastrand::Rng;
 
 use super::brute_force::{BruteForce, distance_to};
 use super::*;
-use crate::curve::space::reference::every_lock;
 use crate::samples::{self, assorted, c};
+use crate::solve::reference::every_lock;
 
 /// Checks both promises for one family, whose bound is this `share` of ‖w‖.
 fn check(rng: &mut Rng, base: Segment, grip: Option<Grip>, share: f64, locks: Locks) {

@@ -1,8 +1,8 @@
 use nalgebra::Matrix4;
 
 use super::convex::{cross, dot};
-use crate::curve::space::{Frame, Place, Vector};
 use crate::poly::bernstein;
+use crate::solve::{Frame, MovingPoint, Vector};
 use crate::{Complex, ControlPoints, Grip, Preimage, Segment};
 
 /// One curve of a family, in the family's frame.
@@ -35,7 +35,7 @@ impl Member {
 pub enum Tracer {
     /// The form of each control point.
     Curve(Vec<Matrix4<f64>>),
-    Grip(Box<Place>),
+    Grip(Box<MovingPoint>),
 }
 
 impl Tracer {
@@ -55,9 +55,9 @@ impl Tracer {
         if let Self::Curve(_) = self { 0.0 } else { 1.0 }
     }
 
-    pub fn place(&self, t: f64) -> Place {
+    pub fn place(&self, t: f64) -> MovingPoint {
         match self {
-            Self::Curve(forms) => Place::form(&bernstein::value(forms, t)),
+            Self::Curve(forms) => MovingPoint::form(&bernstein::value(forms, t)),
             Self::Grip(place) => (**place).clone(),
         }
     }

@@ -1,6 +1,6 @@
 use nalgebra::Matrix4;
 
-use crate::curve::space::{Family, Frame, Place, Quadric, Vector};
+use crate::solve::{FeasibleSet, Frame, MovingPoint, Quadric, Vector};
 use crate::{Complex, Locks, NoSolution, Preimage, Segment};
 
 /// How far, as a share of ‖w‖, the curve is pushed to see whether a grip comes along.
@@ -36,12 +36,12 @@ impl Grip {
         let frame = Frame::new(&segment.preimage, segment.arc_length());
         let Ok(handle) = self.handle(segment, &frame, locks) else { return true };
         let x = frame.vector(&segment.preimage);
-        let family = Family::locked(frame, &x, locks);
-        let freedom = family.freedom(&x);
+        let set = FeasibleSet::locked(frame, &x, locks);
+        let freedom = set.freedom(&x);
         // Derivatives would miss a grip that moves only in second order, as at a cusp.
         let pushes = frame.directions().take(4).map(|direction| freedom * direction * PROBE);
         let mut pushed = pushes.flat_map(|push| [x + push, x - push]);
-        !pushed.any(|y| family.project(y).is_some_and(|y| handle.moved.at(&y).norm() > STILL))
+        !pushed.any(|y| set.project(y).is_some_and(|y| handle.moved.at(&y).norm() > STILL))
     }
 
     pub(super) fn moves_start(&self) -> bool {
@@ -54,14 +54,14 @@ impl Grip {
         segment: &Segment,
         frame: &Frame,
         locks: Locks,
-    ) -> Result<Handle, NoSolution> {
+    ) -> Result<GripFunction, NoSolution> {
         if segment.arc_length() < f64::MIN_POSITIVE {
             return Err(NoSolution::ZeroLength);
         }
         let position = self.position(segment).ok_or_else(|| self.missing())?;
         let (place, size, share) = if let Self::Coefficient(k) = *self {
             let axis = |direction| Quadric::linear(frame.coefficient_axis(k, direction));
-            (Place([Complex::ONE, Complex::I].map(axis)), frame.unit, 1.0)
+            (MovingPoint([Complex::ONE, Complex::I].map(axis)), frame.unit, 1.0)
         } else {
             let mut form = self.form(frame.degree);
             // Near a fixed end, what counts is the short piece from the grip to that end.
@@ -70,11 +70,11 @@ impl Grip {
                 form = from_end;
             }
             let share = form.norm().max(f64::EPSILON.sqrt());
-            (Place::form(&(form / share)), frame.unit * frame.unit, share)
+            (MovingPoint::form(&(form / share)), frame.unit * frame.unit, share)
         };
         let x = frame.vector(&segment.preimage);
-        let moved = Place(place.0.map(|part| part.through(&x)));
-        Ok(Handle { moved, unit: size * share, position, size })
+        let moved = MovingPoint(place.0.map(|part| part.through(&x)));
+        Ok(GripFunction { moved, unit: size * share, position, size })
     }
 
     /// The A for which a point is cᵀAc from the end that stays, for the Legendre coefficients c.
@@ -99,9 +99,9 @@ impl Grip {
 }
 
 /// A grip as the solvers see it.
-pub(crate) struct Handle {
+pub(crate) struct GripFunction {
     /// How far it has moved, in a unit that makes this about as large as ‖δw‖ / ‖w‖.
-    pub moved: Place,
+    pub moved: MovingPoint,
     /// That unit, in the document.
     pub unit: Complex,
     /// Where it was, in the document.

@@ -1,6 +1,6 @@
 use super::Grip;
-use super::grip::Handle;
-use crate::curve::space::{Family, Frame, Vector};
+use super::grip::GripFunction;
+use crate::solve::{FeasibleSet, Frame, Vector};
 use crate::{BoundRule, Complex, Locks, Method, Modification, NoSolution, Segment, Solution};
 
 /// A target further away than this many lengths leaves too few digits for the curve.
@@ -16,13 +16,13 @@ pub(super) struct Drag<'a> {
     pub from: Segment,
     pub grip: Grip,
     pub locks: Locks,
-    pub handle: Handle,
+    pub handle: GripFunction,
     /// The move that the grip should make.
     pub target: Complex,
     /// The coordinates of `from`.
     pub origin: Vector,
     /// The curves that the locks allow.
-    pub locked: Family,
+    pub locked: FeasibleSet,
     /// The centre of the bound.
     centre: Vector,
     /// Its radius, which is infinite if it is off.
@@ -61,7 +61,7 @@ impl<'a> Drag<'a> {
             return Err(NoSolution::OverBound { needed: spent * frame.unit.norm() });
         }
         let radius = (delta * delta - spent * spent).max(0.0).sqrt();
-        let locked = Family::locked(frame, &origin, locks);
+        let locked = FeasibleSet::locked(frame, &origin, locks);
         Ok(Self {
             base,
             modification,
@@ -78,10 +78,10 @@ impl<'a> Drag<'a> {
     }
 
     /// The curves that the locks and the bound allow.
-    pub fn allowed(&self) -> Family {
-        let mut family = self.locked.clone();
-        family.confine(self.centre, self.radius);
-        family
+    pub fn allowed(&self) -> FeasibleSet {
+        let mut set = self.locked.clone();
+        set.confine(self.centre, self.radius);
+        set
     }
 
     /// An allowed curve near `x`, which keeps the locks but may be from before Δ was lowered.
@@ -92,11 +92,11 @@ impl<'a> Drag<'a> {
         })
     }
 
-    /// From the member `x`, brings the grip as near to `target` as `family` lets it come, and
+    /// From the member `x`, brings the grip as near to `target` as `set` lets it come, and
     /// then changes the curve as little as that place allows.
-    pub fn settle(&self, family: &Family, x: Vector, target: Complex) -> Vector {
+    pub fn settle(&self, set: &FeasibleSet, x: Vector, target: Complex) -> Vector {
         let holding = |place: Complex| {
-            let mut held = family.clone();
+            let mut held = set.clone();
             for (part, level) in self.handle.moved.0.iter().zip([place.re, place.im]) {
                 held.require(part.clone().less(level));
             }
@@ -106,7 +106,7 @@ impl<'a> Drag<'a> {
         if let Some(x) = on_target.project_nearby(x) {
             return on_target.nearest(self.origin, x);
         }
-        let x = family.minimise(&self.handle.moved.miss(target), x);
+        let x = set.minimise(&self.handle.moved.miss(target), x);
         match on_target.project_nearby(x) {
             Some(x) => on_target.nearest(self.origin, x),
             None => holding(self.handle.moved.at(&x)).nearest(self.origin, x),

@@ -3,9 +3,9 @@ use std::f64::consts::TAU;
 use fastrand::Rng;
 
 use super::*;
-use crate::curve::space::Family;
-use crate::curve::space::reference::*;
 use crate::samples::{self, assorted, c, point};
+use crate::solve::FeasibleSet;
+use crate::solve::reference::*;
 use crate::{Bound, Complex, Locks, Method};
 
 fn drag(
@@ -83,7 +83,7 @@ fn no_independent_search_comes_nearer_or_changes_less() {
             };
             let distance = |s: &Segment| miss(s)[0].hypot(miss(s)[1]);
             let allowed = |s: &Segment| {
-                let floors = floor_residuals(&base, s, Family::TANGENT_FLOOR).into_iter();
+                let floors = floor_residuals(&base, s, FeasibleSet::TANGENT_FLOOR).into_iter();
                 let mut residuals = lock_residuals(&base, s, locks);
                 residuals.extend(floors.filter(|_| locks.tangents));
                 residuals.push((change(s) - delta).max(0.0) / base.preimage.norm());

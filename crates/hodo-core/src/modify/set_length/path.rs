@@ -4,7 +4,7 @@
 //! That v is the curve nearest to ρw under the segment's locks, where ρ = 1 / (1 − λ). The total
 //! length grows with ρ, so one scalar equation ties the segments together.
 
-use super::stretch::Stretch;
+use super::elastic::Elastic;
 use super::{EQUAL, NOT_FOUND, WORTH_ELEVATING, check};
 use crate::{Locks, NoSolution, Path, Preimage, Segment};
 
@@ -36,25 +36,25 @@ impl Path {
         locks: Locks,
         is_cancelled: &dyn Fn() -> bool,
     ) -> Result<Self, NoSolution> {
-        let stretch = |(i, segment)| {
+        let elastic = |(i, segment)| {
             let kept = [i, self.end_node(i)].map(|node| locks.tangents || self.is_smooth(node));
-            Stretch::new(segment, kept)
+            Elastic::new(segment, kept)
         };
         let has_length = |segment: &Segment| segment.arc_length() >= f64::MIN_POSITIVE;
         let movable = || self.segments().iter().enumerate().filter(|(_, s)| has_length(s));
-        let stretches: Vec<_> = movable().map(stretch).collect();
+        let elastics: Vec<_> = movable().map(elastic).collect();
         let current = self.arc_length();
-        check(length, current, stretches.iter().map(Stretch::shortest).sum())?;
+        check(length, current, elastics.iter().map(Elastic::shortest).sum())?;
         if (length - current).abs() <= EQUAL * length {
             return Ok(self.clone());
         }
 
         let side = if self.is_closed() && self.runs_anticlockwise() { -1.0 } else { 1.0 };
-        let mut sharing = Sharing { stretches, length, side, is_cancelled };
+        let mut sharing = Sharing { elastics, length, side, is_cancelled };
         let mut found = sharing.solve();
         if found.as_ref().is_none_or(|found| sharing.is_strained(found)) {
-            for stretch in sharing.stretches.iter_mut().filter(|s| s.tangents != [false; 2]) {
-                *stretch = stretch.elevated(3);
+            for elastic in sharing.elastics.iter_mut().filter(|s| s.tangents != [false; 2]) {
+                *elastic = elastic.elevated(3);
             }
             let septics = sharing.solve();
             if sharing.change(&found) > WORTH_ELEVATING * sharing.change(&septics) {
@@ -87,7 +87,7 @@ impl Path {
 
 /// The segments that share a change of length.
 struct Sharing<'a> {
-    stretches: Vec<Stretch>,
+    elastics: Vec<Elastic>,
     /// Their total length afterwards.
     length: f64,
     /// 1 if lines bulge to the left, and −1 if to the right.
@@ -108,26 +108,26 @@ impl Sharing<'_> {
     fn solve(&self) -> Option<Vec<Preimage>> {
         let [short, long] = self.bracket()?;
         let share = (short.excess / (short.excess - long.excess)).clamp(0.0, 1.0);
-        let finish = |(i, stretch): (usize, &Stretch)| {
+        let finish = |(i, elastic): (usize, &Elastic)| {
             self.go_on()?;
             let length = short.lengths[i] + share * (long.lengths[i] - short.lengths[i]);
-            if (length - stretch.preimage.arc_length()).abs() <= EQUAL * length {
-                return Some(stretch.preimage);
+            if (length - elastic.preimage.arc_length()).abs() <= EQUAL * length {
+                return Some(elastic.preimage);
             }
             let mut seeds = [&long, &short].into_iter().map(|trial| &trial.preimages[i]);
-            let resumed = seeds.find_map(|seed| stretch.resumed(length, seed));
-            resumed.or_else(|| stretch.to(length).first().copied())
+            let resumed = seeds.find_map(|seed| elastic.resumed(length, seed));
+            resumed.or_else(|| elastic.to(length).first().copied())
         };
-        self.stretches.iter().enumerate().map(finish).collect()
+        self.elastics.iter().enumerate().map(finish).collect()
     }
 
     /// Trials on either side of the length and close to it, by the Illinois method.
     fn bracket(&self) -> Option<[Trial; 2]> {
-        let unchanged = || self.trial(1.0, self.stretches.iter().map(|s| s.preimage).collect());
+        let unchanged = || self.trial(1.0, self.elastics.iter().map(|s| s.preimage).collect());
         let first = unchanged();
         let tolerance = SHARED_OUT * first.excess.abs();
         let mut ends = if first.excess > 0.0 {
-            let lengths: Vec<_> = self.stretches.iter().map(Stretch::shortest).collect();
+            let lengths: Vec<_> = self.elastics.iter().map(Elastic::shortest).collect();
             let excess = (lengths.iter().sum::<f64>() - self.length).min(0.0);
             [Trial { rho: 0.0, lengths, excess, ..unchanged() }, first]
         } else {
@@ -159,16 +159,16 @@ impl Sharing<'_> {
 
     /// Each segment as near to ρw as its locks allow, going on from an `earlier` trial.
     fn pulled(&self, rho: f64, earlier: &Trial) -> Option<Trial> {
-        let pull = |(stretch, earlier): (&Stretch, &Preimage)| {
-            if stretch.is_straight() && rho <= BUCKLING {
-                return stretch.preimage;
+        let pull = |(elastic, earlier): (&Elastic, &Preimage)| {
+            if elastic.is_straight() && rho <= BUCKLING {
+                return elastic.preimage;
             }
             // About the length to expect, which sets how far a kept tangent may slow down.
             let scale =
-                stretch.shortest().max(stretch.preimage.arc_length() * rho.min(1.0).powi(2));
-            let (family, x) = stretch.family(scale, false);
-            let seed = if stretch.is_straight() {
-                x + stretch.bulge(&family.frame, &x) * self.side * (rho / BUCKLING - 1.0).sqrt()
+                elastic.shortest().max(elastic.preimage.arc_length() * rho.min(1.0).powi(2));
+            let (family, x) = elastic.family(scale, false);
+            let seed = if elastic.is_straight() {
+                x + elastic.bulge(&family.frame, &x) * self.side * (rho / BUCKLING - 1.0).sqrt()
             } else {
                 family.frame.vector(earlier)
             };
@@ -176,7 +176,7 @@ impl Sharing<'_> {
             member
                 .map_or(*earlier, |member| family.frame.preimage(&family.nearest(x * rho, member)))
         };
-        let pairs = self.stretches.iter().zip(&earlier.preimages);
+        let pairs = self.elastics.iter().zip(&earlier.preimages);
         Some(self.trial(
             rho,
             pairs.map(|pair| self.go_on().map(|()| pull(pair))).collect::<Option<_>>()?,
@@ -196,12 +196,12 @@ impl Sharing<'_> {
     /// √Σ‖δw‖², or infinity where there is no solution.
     fn change(&self, found: &Option<Vec<Preimage>>) -> f64 {
         let Some(found) = found else { return f64::INFINITY };
-        let changes = self.stretches.iter().zip(found).map(|(old, new)| old.preimage.distance(new));
+        let changes = self.elastics.iter().zip(found).map(|(old, new)| old.preimage.distance(new));
         changes.map(|change| change * change).sum::<f64>().sqrt()
     }
 
     fn is_strained(&self, found: &[Preimage]) -> bool {
-        self.stretches.iter().zip(found).any(|(old, new)| {
+        self.elastics.iter().zip(found).any(|(old, new)| {
             new.degree() < 3 && old.preimage.distance(new) > STRAINED * old.preimage.norm()
         })
     }

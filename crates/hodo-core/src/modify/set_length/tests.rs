@@ -1,8 +1,8 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::curve::space::reference::*;
 use crate::samples::{self, assorted, c};
+use crate::solve::reference::*;
 use crate::{Bound, Node, Path};
 
 const ENDS: Locks = Locks::new(true, false, false);
@@ -170,7 +170,7 @@ fn moving_length_between_two_segments_of_a_path_only_adds_to_the_change() {
             let changed = path.with_length(factor * path.arc_length(), BOTH).unwrap();
             let (old, new) = (path.segments(), changed.segments());
             let cost = |i: usize, extra: f64| {
-                let base = Stretch::new(&old[i], [true; 2]).elevated(new[i].preimage.degree());
+                let base = Elastic::new(&old[i], [true; 2]).elevated(new[i].preimage.degree());
                 base.to(new[i].arc_length() + extra)[0].distance(&old[i].preimage).powi(2)
             };
             for i in 1..old.len() {

@@ -6,9 +6,9 @@ use crate::Complex;
 
 /// A point of the plane that moves with the curve: its real and its imaginary part.
 #[derive(Clone, Debug)]
-pub(crate) struct Place(pub [Quadric; 2]);
+pub(crate) struct MovingPoint(pub [Quadric; 2]);
 
-impl Place {
+impl MovingPoint {
     /// cᵀ·a·c, for the Legendre coefficients c.
     pub fn form(a: &Matrix4<f64>) -> Self {
         Self([[1.0, 0.0, 0.0, -1.0], [0.0, 1.0, 1.0, 0.0]].map(|signs| {
@@ -32,7 +32,7 @@ impl Place {
 }
 
 struct Miss<'a> {
-    place: &'a Place,
+    place: &'a MovingPoint,
     target: Complex,
 }
 

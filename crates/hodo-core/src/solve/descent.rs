@@ -1,10 +1,16 @@
-//! Local minimisation over a family: Newton's method in a trust region, with an active set.
+//! Local minimisation over a set: Newton's method in a trust region, with an active set.
+//!
+//! 1. Linearise the equations and the inequalities that touch: the *active set*.
+//! 2. Minimise a quadratic model of the Lagrangian along their common tangents, within the *trust
+//!    radius*. Release an inequality whose multiplier says that the objective pulls away from it.
+//! 3. Project the step back on to the set. Keep it if the objective fell, and widen or narrow the
+//!    radius by how well the model foresaw that.
 //!
 //! Every iterate is a member, so stopping early costs optimality and never a lock.
 
-use super::family::Held;
-use super::normals::Normals;
-use super::{Family, Matrix, Quadric, Vector, model};
+use super::feasible_set::Held;
+use super::qr_factors::QrFactors;
+use super::{FeasibleSet, Matrix, Quadric, Vector, model};
 
 /// The first trust radius, as a share of ‖w‖. A longer step might cross into another valley.
 const STRIDE: f64 = 0.2;
@@ -39,14 +45,14 @@ impl Objective for Quadric {
     }
 }
 
-/// A step along the family, and the fall of the objective that the model expects of it.
+/// A step along the set, and the fall of the objective that the model expects of it.
 struct Step {
     by: Vector,
     gain: f64,
     held: Held,
 }
 
-impl Family {
+impl FeasibleSet {
     /// The member nearest to `point` in the valley where the member `x` lies.
     pub fn nearest(&self, point: Vector, x: Vector) -> Vector {
         self.minimise(&Quadric::squared_distance(point), x)
@@ -122,17 +128,17 @@ impl Family {
         let near = TOUCHING * self.tolerance * x.norm_squared().max(1.0);
         let touching = self.inequalities().filter(|(_, limit)| limit.value(x) > -near);
         let mut held = touching.fold(0, |held, (i, _)| held | 1 << i);
-        let mut normals = Normals::new();
-        self.linearise(x, held, &mut normals);
-        let mut step = self.step_holding(&normals, held, &gradient, &hessian, radius);
+        let mut factors = QrFactors::new();
+        self.linearise(x, held, &mut factors);
+        let mut step = self.step_holding(&factors, held, &gradient, &hessian, radius);
         let mut released: Held = 0;
         while held != 0 {
-            let multipliers = normals.multipliers(&gradient);
+            let multipliers = factors.multipliers(&gradient);
             let pulling = multipliers.filter(|&(i, force)| i >= self.equations && force < 0.0);
             let Some((i, _)) = pulling.min_by(|a, b| a.1.total_cmp(&b.1)) else { break };
             (held, released) = (held & !(1 << i), released | 1 << i);
-            self.linearise(x, held, &mut normals);
-            let freer = self.step_holding(&normals, held, &gradient, &hessian, radius);
+            self.linearise(x, held, &mut factors);
+            let freer = self.step_holding(&factors, held, &gradient, &hessian, radius);
             let leaves = |limit: &Quadric| limit.value_and_gradient(x).1.dot(&freer.by) > 0.0;
             if self.inequalities().any(|(i, limit)| released & 1 << i != 0 && leaves(limit)) {
                 break;
@@ -144,17 +150,17 @@ impl Family {
 
     fn step_holding(
         &self,
-        normals: &Normals,
+        factors: &QrFactors,
         held: Held,
         gradient: &Vector,
         hessian: &Matrix,
         radius: f64,
     ) -> Step {
         let mut lagrangian = *hessian;
-        for (i, force) in normals.multipliers(gradient) {
+        for (i, force) in factors.multipliers(gradient) {
             self.conditions[i].add_hessian(force, &mut lagrangian);
         }
-        let (axes, count) = normals.tangents(&self.frame.mask());
+        let (axes, count) = factors.tangents(&self.frame.mask());
         let (by, gain) = model::minimum(&axes[..count], gradient, &lagrangian, radius);
         Step { by, gain, held }
     }

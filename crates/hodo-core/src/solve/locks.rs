@@ -1,12 +1,12 @@
-//! The locks, as conditions on a family.
+//! The locks, as conditions on a set.
 
 use nalgebra::Matrix4;
 
-use super::{Family, Frame, Matrix, Place, Quadric, Vector};
+use super::{FeasibleSet, Frame, Matrix, MovingPoint, Quadric, Vector};
 use crate::curve::segment::VANISHING;
 use crate::{Complex, Locks};
 
-impl Family {
+impl FeasibleSet {
     /// A curve whose imaginary parts are smaller than this is straight.
     pub const TAUT: f64 = 1e-11;
     /// The tangent lock lets w at an end shrink to this share of ‖w‖, and no further.
@@ -14,20 +14,20 @@ impl Family {
 
     /// The curves that share what `locks` name with `x`, the curve that set the frame.
     pub fn locked(frame: Frame, x: &Vector, locks: Locks) -> Self {
-        let mut family = Self::new(frame);
+        let mut set = Self::new(frame);
         match (locks.ends, locks.length) {
-            (true, true) => family.keep_ends_with_slack(x, Self::slack(x)),
-            (true, false) => family.keep_ends(x),
-            (false, true) => family.require(Quadric::sphere(Vector::zeros(), x.norm())),
+            (true, true) => set.keep_ends_with_slack(x, Self::slack(x)),
+            (true, false) => set.keep_ends(x),
+            (false, true) => set.require(Quadric::sphere(Vector::zeros(), x.norm())),
             (false, false) => {}
         }
-        family.keep_tangents(x, [locks.tangents; 2], Self::TANGENT_FLOOR);
-        family
+        set.keep_tangents(x, [locks.tangents; 2], Self::TANGENT_FLOOR);
+        set
     }
 
     /// Keeps the chord of `x`.
     pub fn keep_ends(&mut self, x: &Vector) {
-        for part in Place::form(&Matrix4::identity()).0 {
+        for part in MovingPoint::form(&Matrix4::identity()).0 {
             self.require(part.through(x));
         }
     }

@@ -1,5 +1,5 @@
 use super::WIDEST_RATIO;
-use crate::curve::space::{Family, Frame, Vector};
+use crate::solve::{FeasibleSet, Frame, Vector};
 use crate::{Complex, Preimage, Segment};
 
 /// A curve that is longer than its chord by less than this share has no side of its own.
@@ -13,14 +13,14 @@ pub(super) const SAME: f64 = 1e-5;
 
 /// A segment whose length changes while its ends stay.
 #[derive(Clone, Copy)]
-pub(super) struct Stretch {
+pub(super) struct Elastic {
     /// The pre-image before the change, in the degree that the result will have.
     pub preimage: Preimage,
     /// Whether the directions at the start and the end stay.
     pub tangents: [bool; 2],
 }
 
-impl Stretch {
+impl Elastic {
     /// In the lowest degree that can keep these tangents and change its length.
     pub fn new(segment: &Segment, tangents: [bool; 2]) -> Self {
         let this = Self { preimage: segment.preimage, tangents };
@@ -52,25 +52,25 @@ impl Stretch {
     /// The curves that keep the ends and tangents, and the point that they should stay near.
     ///
     /// `length` is their length if `exact`, and otherwise about that.
-    pub fn family(&self, length: f64, exact: bool) -> (Family, Vector) {
+    pub fn set(&self, length: f64, exact: bool) -> (FeasibleSet, Vector) {
         let frame = Frame::new(&self.preimage, length);
         let mut x = frame.vector(&self.preimage);
         let tautness = self.tautness(length);
         let (line, slack) = (Vector::ith(0, tautness.sqrt()), 1.0 - tautness);
-        let mut family = Family::new(frame);
+        let mut set = FeasibleSet::new(frame);
         if exact {
-            family.keep_ends_with_slack(&line, slack);
+            set.keep_ends_with_slack(&line, slack);
         } else {
-            family.keep_ends(&line);
+            set.keep_ends(&line);
         }
         // A nearly taut curve can only keep a turned tangent by slowing down at that end.
-        let floor = Family::TANGENT_FLOOR.min(0.1 * slack.max(LEAST_SLACK).sqrt());
-        family.keep_tangents(&x, self.tangents, floor);
+        let floor = FeasibleSet::TANGENT_FLOOR.min(0.1 * slack.max(LEAST_SLACK).sqrt());
+        set.keep_tangents(&x, self.tangents, floor);
         if self.is_straight() {
             // Rounding errors must not choose the shape of the bulge.
             x.fixed_rows_mut::<4>(4).fill(0.0);
         }
-        (family, x)
+        (set, x)
     }
 
     /// The simplest way to bend the line `x` to its left, as a unit vector.
@@ -86,16 +86,16 @@ impl Stretch {
 
     /// The locally smallest change to `length` that is reached from the shape `seed`.
     pub fn resumed(&self, length: f64, seed: &Preimage) -> Option<Preimage> {
-        let (family, x) = self.family(length, true);
-        self.settle(&family, &x, length, family.frame.vector(seed))
+        let (set, x) = self.set(length, true);
+        self.settle(&set, &x, length, set.frame.vector(seed))
     }
 
     /// The locally smallest changes to `length`, smallest first. From a line, left comes first.
     pub fn to(&self, length: f64) -> Vec<Preimage> {
-        let (family, x) = self.family(length, true);
+        let (set, x) = self.set(length, true);
         let mut found = Vec::new();
         let mut search = |seeds: &mut dyn Iterator<Item = Vector>| {
-            for w in seeds.filter_map(|seed| self.settle(&family, &x, length, seed)) {
+            for w in seeds.filter_map(|seed| self.settle(&set, &x, length, seed)) {
                 if found.iter().all(|known| w.distance(known) > SAME * w.norm()) {
                     found.push(w);
                 }
@@ -103,13 +103,13 @@ impl Stretch {
             !found.is_empty()
         };
         let bulged = self.is_straight() && {
-            let bulge = self.bulge(&family.frame, &x);
+            let bulge = self.bulge(&set.frame, &x);
             search(&mut [x + bulge, x - bulge].into_iter())
         };
         if !bulged {
             // With free tangents, the first start is the answer in closed form.
             let starts = if self.tangents == [false; 2] { 0 } else { STARTS };
-            let scattered = family.frame.directions().take(starts).map(|d| x + d * x.norm());
+            let scattered = set.frame.directions().take(starts).map(|d| x + d * x.norm());
             search(&mut std::iter::once(x).chain(scattered));
         }
         // Rounded, so that mirror images stay in the order they were found.
@@ -120,22 +120,22 @@ impl Stretch {
     /// Fits the shape `seed` to the length, and descends from there towards `x`.
     fn settle(
         &self,
-        family: &Family,
+        set: &FeasibleSet,
         x: &Vector,
         length: f64,
         mut seed: Vector,
     ) -> Option<Preimage> {
         // For w = a + ib, the chord and the length fix ‖a‖ and ‖b‖.
-        let (frame, tautness) = (family.frame, self.tautness(length));
+        let (frame, tautness) = (set.frame, self.tautness(length));
         let sizes = [1.0 + tautness, 1.0 - tautness].map(|sum| (sum / 2.0).sqrt());
         let factor = |seed: &Vector, part: usize| {
-            sizes[part] / seed.fixed_rows::<4>(4 * part).norm().max(Family::TAUT)
+            sizes[part] / seed.fixed_rows::<4>(4 * part).norm().max(FeasibleSet::TAUT)
         };
         let flattening = factor(&seed, 1);
         if flattening < 1.0 {
             // Where a direction is kept, a must shrink with b.
             let kept =
-                [0, 1].map(|end| self.tangents[end].then(|| Family::steering(&frame, x, end)));
+                [0, 1].map(|end| self.tangents[end].then(|| FeasibleSet::steering(&frame, x, end)));
             let slowed = Preimage::from_fn(frame.degree, |k| {
                 let w = frame.coefficient(&seed, k);
                 frame.unit
@@ -148,14 +148,14 @@ impl Stretch {
             seed = frame.vector(&slowed);
         }
         let factors = [0, 1].map(|part| factor(&seed, part));
-        let member = family.project(Vector::from_fn(|i, _| seed[i] * factors[i / 4]))?;
-        Some(self.trued(frame.preimage(&family.nearest(*x, member)), &frame, x))
+        let member = set.project(Vector::from_fn(|i, _| seed[i] * factors[i / 4]))?;
+        Some(self.trued(frame.preimage(&set.nearest(*x, member)), &frame, x))
     }
 
     /// Puts the coefficients that steer back on their rays: rounding turns a tiny one visibly.
     fn trued(&self, found: Preimage, frame: &Frame, x: &Vector) -> Preimage {
         let [first, last] =
-            [0, 1].map(|end| self.tangents[end].then(|| Family::steering(frame, x, end)));
+            [0, 1].map(|end| self.tangents[end].then(|| FeasibleSet::steering(frame, x, end)));
         Preimage::from_fn(frame.degree, |k| {
             let (old, new) = (self.preimage.coefficients()[k], found.coefficients()[k]);
             if [first, last].contains(&Some(k)) {

@@ -6,7 +6,7 @@ const DEPENDENT: f64 = 1e-9;
 /// The QR factors of the gradients of some constraints, without the dependent ones.
 ///
 /// Locks often overlap: a taut curve's tangents are already held by its ends and length.
-pub(super) struct Normals {
+pub(super) struct QrFactors {
     /// Orthogonal.
     axes: [Vector; 8],
     /// One over the squared length of each.
@@ -20,7 +20,7 @@ pub(super) struct Normals {
     count: usize,
 }
 
-impl Normals {
+impl QrFactors {
     pub fn new() -> Self {
         let zero = Vector::zeros();
         Self {
@@ -57,14 +57,14 @@ impl Normals {
 
     /// An orthonormal basis of the directions within `mask` that keep the constraints, and its size.
     pub fn tangents(&self, mask: &Vector) -> ([Vector; 8], usize) {
-        let normals = || self.axes[..self.count].iter().zip(self.weights);
+        let factors = || self.axes[..self.count].iter().zip(self.weights);
         // The squared length of what is left of each coordinate axis.
-        let mut left = normals().fold(*mask, |left, (axis, w)| left - axis.component_mul(axis) * w);
+        let mut left = factors().fold(*mask, |left, (axis, w)| left - axis.component_mul(axis) * w);
         let (mut basis, count) =
             ([Vector::zeros(); 8], (mask.sum() as usize).saturating_sub(self.count));
         for k in 0..count {
             let (i, square) = left.argmax();
-            let known = normals().chain(basis[..k].iter().map(|axis| (axis, 1.0)));
+            let known = factors().chain(basis[..k].iter().map(|axis| (axis, 1.0)));
             let rest =
                 known.fold(Vector::ith(i, 1.0), |rest, (axis, w)| rest - axis * (axis[i] * w));
             basis[k] = rest * square.sqrt().recip();

@@ -3,7 +3,7 @@
 use super::convex::{dot, outwards};
 use super::tracer::{Member, Tracer};
 use crate::Complex;
-use crate::curve::space::{Family, Place, Vector};
+use crate::solve::{FeasibleSet, MovingPoint, Vector};
 
 /// The steps in t at which the seeds are sampled.
 const SAMPLES: u32 = 16;
@@ -13,13 +13,13 @@ const ROUNDS: usize = 3;
 /// The weight of a miss along the curve, most of which a change of t makes up for.
 const ALONG: f64 = 0.2;
 
-pub struct Sounding<'a> {
-    pub whole: &'a Family,
+pub struct MemberSearch<'a> {
+    pub whole: &'a FeasibleSet,
     pub tracer: &'a Tracer,
     pub seeds: &'a [Member],
 }
 
-impl Sounding<'_> {
+impl MemberSearch<'_> {
     /// The distance from `probe` to the nearest member found, if that is more than `enough`.
     ///
     /// The search starts near `guess` at `t`. Another sheet of the family, or another part of the
@@ -65,7 +65,7 @@ impl Sounding<'_> {
                 false => [Complex::ONE, Complex::I],
             };
             let place = self.tracer.place(t);
-            let weighted = Place(axes.map(|axis| place.along(axis)));
+            let weighted = MovingPoint(axes.map(|axis| place.along(axis)));
             let target = Complex::new(dot(probe, axes[0]), dot(probe, axes[1]));
             x = self.whole.improve(&weighted.miss(target), x, 0.02 * enough * enough);
         }

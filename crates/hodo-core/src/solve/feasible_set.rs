@@ -1,4 +1,4 @@
-use super::normals::Normals;
+use super::qr_factors::QrFactors;
 use super::{Frame, Matrix, Quadric, Vector};
 
 /// The share of a curve's length that rounding errors leave uncertain, with a margin.
@@ -7,15 +7,15 @@ const ROUNDING: f64 = 1e-14;
 const MOST_CORRECTIONS: usize = 60;
 /// A correction this many times the one before it is heading nowhere.
 const DIVERGING: f64 = 4.0;
-/// A member within this share of ‖w‖ is on the same sheet of the family.
+/// A member within this share of ‖w‖ is on the same sheet of the set.
 const NEARBY: f64 = 0.2;
 
-/// A set of a family's conditions, as one bit for each.
+/// A set of a set's conditions, as one bit for each.
 pub(super) type Held = u32;
 
 /// The curves that meet some quadratic equations and inequalities.
 #[derive(Clone, Debug)]
-pub(crate) struct Family {
+pub(crate) struct FeasibleSet {
     pub frame: Frame,
     /// A member meets each condition to this share of its length.
     pub tolerance: f64,
@@ -24,7 +24,7 @@ pub(crate) struct Family {
     pub(super) equations: usize,
 }
 
-impl Family {
+impl FeasibleSet {
     /// Every curve of the frame's degree.
     pub fn new(frame: Frame) -> Self {
         Self { frame, tolerance: ROUNDING, conditions: Vec::with_capacity(8), equations: 0 }
@@ -60,10 +60,10 @@ impl Family {
 
     /// As [`Self::project`], with the `held` inequalities met as equations.
     pub(super) fn project_holding(&self, mut x: Vector, mut held: Held) -> Option<Vector> {
-        let (mut last, mut normals) = (f64::INFINITY, Normals::new());
+        let (mut last, mut factors) = (f64::INFINITY, QrFactors::new());
         for _ in 0..MOST_CORRECTIONS {
             let tolerance = self.tolerance * x.norm_squared().max(1.0);
-            let error = self.linearise(&x, held, &mut normals);
+            let error = self.linearise(&x, held, &mut factors);
             if error <= tolerance {
                 let excesses = self.inequalities().map(|(i, limit)| (i, limit.value(&x)));
                 match excesses.max_by(|a, b| a.1.total_cmp(&b.1)) {
@@ -73,27 +73,27 @@ impl Family {
                 last = f64::INFINITY;
                 continue;
             }
-            let size = normals.correction.norm();
+            let size = factors.correction.norm();
             // What remains of the error then lies in conditions that contradict the others.
             let stuck = size < f64::EPSILON * error.max(1.0);
             if stuck || !size.is_finite() || size > DIVERGING * last {
                 return None;
             }
-            x += normals.correction;
+            x += factors.correction;
             last = size;
         }
         None
     }
 
-    /// Puts the gradients of the equations and `held` inequalities in place of the `normals`, and
+    /// Puts the gradients of the equations and `held` inequalities in place of the `factors`, and
     /// returns the largest of their values.
-    pub(super) fn linearise(&self, x: &Vector, held: Held, normals: &mut Normals) -> f64 {
+    pub(super) fn linearise(&self, x: &Vector, held: Held, factors: &mut QrFactors) -> f64 {
         let mut error = 0.0;
-        normals.clear();
+        factors.clear();
         for (i, condition) in self.conditions.iter().enumerate() {
             if i < self.equations || held & 1 << i != 0 {
                 let (value, gradient) = condition.value_and_gradient(x);
-                normals.push(i, value, &gradient);
+                factors.push(i, value, &gradient);
                 error = if value.is_nan() { f64::INFINITY } else { value.abs().max(error) };
             }
         }
@@ -106,9 +106,9 @@ impl Family {
 
     /// The projection on to the directions that keep the equations at `x` to first order.
     pub fn freedom(&self, x: &Vector) -> Matrix {
-        let mut normals = Normals::new();
-        self.linearise(x, 0, &mut normals);
-        let (axes, count) = normals.tangents(&self.frame.mask());
+        let mut factors = QrFactors::new();
+        self.linearise(x, 0, &mut factors);
+        let (axes, count) = factors.tangents(&self.frame.mask());
         axes[..count].iter().map(|axis| axis * axis.transpose()).sum()
     }
 }
