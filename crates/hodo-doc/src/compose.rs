@@ -1,10 +1,9 @@
 //! Changes to a drawing as a whole: its size, and taking in another.
 
-use hodo_core::{Complex, CurveError, Path, Preimage, Segment};
+use hodo_core::{Complex, Similarity};
 
 use crate::limits::{check_document, check_positive};
-use crate::source::{self, Source};
-use crate::{Document, FileError, NamedPath, Units};
+use crate::{Document, FileError, Units};
 
 /// The size of a pixel in millimetres at 96 to the inch, as in CSS.
 pub(crate) const CSS_PIXEL: f64 = 25.4 / 96.0;
@@ -21,7 +20,8 @@ impl Document {
     pub fn scaled(mut self, factor: f64) -> Result<Self, FileError> {
         check_positive("scale", Some(factor))?;
         for named in &mut self.paths {
-            named.scale(factor).map_err(FileError::because)?;
+            *named = named.transformed(Similarity::scaling(factor, Complex::ZERO));
+            named.style.scale(factor);
         }
         self.scale_all_but_paths(factor);
         (self.live, self.view) = (None, None);
@@ -33,13 +33,16 @@ impl Document {
             (label.at, label.size) = (label.at * factor, label.size * factor);
         }
         self.page = self.page.map(|corners| corners.map(|corner| corner * factor));
+        if let Some(underlay) = &mut self.underlay {
+            (underlay.corner, underlay.width) = (underlay.corner * factor, underlay.width * factor);
+        }
     }
 
     /// This drawing with the paths, labels and layers of another added at their true size.
     ///
     /// Layers of one name become one. An empty drawing takes the other's unit and page.
     pub fn joined_by(mut self, mut other: Self) -> Result<Self, FileError> {
-        if self.paths.is_empty() && self.labels.is_empty() {
+        if self.paths.is_empty() && self.labels.is_empty() && self.underlay.is_none() {
             (self.units, self.page, self.pixel_size) = (other.units, other.page, other.pixel_size);
         }
         if self.units != other.units {
@@ -51,30 +54,11 @@ impl Document {
         for shape in other.paths.iter_mut().filter_map(|named| named.shape.as_mut()) {
             *shape = shape.wrapping_add(taken.map_or(0, |last| last.wrapping_add(1)));
         }
+        self.underlay = self.underlay.or(other.underlay);
         self.paths.append(&mut other.paths);
         self.labels.append(&mut other.labels);
         self.layers.append(&mut other.layers);
         self.complete_layers();
         check_document(&self).map(|()| self)
-    }
-}
-
-impl NamedPath {
-    fn scale(&mut self, factor: f64) -> Result<(), CurveError> {
-        let scale = |segment: &Segment| {
-            let w: Vec<Complex> =
-                segment.preimage.coefficients().iter().map(|w| w * factor.sqrt()).collect();
-            Ok(Segment::new(segment.start * factor, Preimage::new(&w)?))
-        };
-        let segments: Vec<_> = self.path.segments().iter().map(scale).collect::<Result<_, _>>()?;
-        let sources = source::intact(&self.sources, self.path.segments()).into_iter();
-        let sources = sources.map(|(run, source)| {
-            let pieces = source.pieces.iter().map(|piece| piece.scaled(factor)).collect();
-            Source::new(pieces, &segments[run], source.deviation * factor)
-        });
-        self.sources = sources.collect();
-        self.path = Path::new(segments, self.path.is_closed())?;
-        self.style.scale(factor);
-        Ok(())
     }
 }

@@ -1,10 +1,12 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::Arc;
 
 use hodo_core::{Align, Complex, Path, Segment};
 
+use crate::identity::Identity;
 use crate::source::Source;
-use crate::{Label, Layer, Live, Place, Style};
+use crate::{Label, Layer, Live, Place, Style, Underlay};
 
 /// The keys of a JSON object that this version does not know, kept for the next save.
 pub(crate) type Unknown = serde_json::Map<String, serde_json::Value>;
@@ -23,6 +25,8 @@ pub struct Document {
     pub labels: Vec<Label>,
     /// The lower left and upper right corners of the page, if the drawing has one.
     pub page: Option<[Complex; 2]>,
+    /// A picture to trace.
+    pub underlay: Option<Underlay>,
     /// The size of a pixel in millimetres in the program that drew this, if that is known.
     pub(crate) pixel_size: Option<f64>,
     /// The modification that has not been applied yet.
@@ -41,6 +45,13 @@ impl Document {
     /// The segment at a place, as shown.
     pub fn segment(&self, place: Place) -> Option<&Segment> {
         self.paths.get(place.path)?.path.segments().get(place.segment)
+    }
+
+    /// The tolerance of an import or an export of this size that is given none.
+    pub fn usual_tolerance(&self, [low, high]: [Complex; 2]) -> f64 {
+        // Only a tolerance that is asked for can be refused.
+        crate::approximate::tolerance(None, crate::extent::Extent { low, high }, self.units)
+            .unwrap_or_default()
     }
 
     /// The indices of the paths of each shape, in order. Most shapes are one path.
@@ -103,7 +114,8 @@ pub struct NamedPath {
     /// Consecutive paths with one number, layer and style are one shape, such as an outline and
     /// its holes. They are filled together.
     pub shape: Option<u32>,
-    pub(crate) sources: Vec<Source>,
+    pub(crate) identity: Identity,
+    pub(crate) sources: Arc<[Source]>,
     pub(crate) unknown: Unknown,
     /// By segment index; most segments have none.
     pub(crate) unknown_in_segments: BTreeMap<usize, Unknown>,
@@ -118,7 +130,8 @@ impl NamedPath {
             layer: None,
             style: Style::default(),
             shape: None,
-            sources: Vec::new(),
+            identity: Identity::default(),
+            sources: Arc::default(),
             unknown: Unknown::new(),
             unknown_in_segments: BTreeMap::new(),
         }
@@ -135,6 +148,8 @@ pub struct View {
     pub align: Align,
     /// The distance of the offset overlay, if it is on.
     pub offset: Option<f64>,
+    /// The name of the unit in which lengths are shown, such as `cm`, if not in the document's.
+    pub unit: Option<String>,
     /// One sentence on what to try with this drawing.
     pub hint: Option<String>,
     /// The Bézier points of the curve in the orthogonal-curves view, if that view is open.

@@ -7,17 +7,37 @@ use hodo_core::Path;
 
 pub use self::edit::Edit;
 use self::splice::Splice;
-use crate::Document;
+use crate::identity::Registry;
+use crate::{Document, Live, NamedPath, Place};
 
 /// A document with its past.
 ///
 /// Edits gather in an open step until [`commit`](Self::commit) or [`abort`](Self::abort). A
 /// committed step keeps only the segments that it changed.
+///
+/// ```
+/// use hodo_core::{Complex, Segment};
+/// use hodo_doc::{Document, Edit, History, NamedPath};
+///
+/// let mut history = History::new(Document::default());
+/// let line = Segment::line(Complex::ZERO, Complex::ONE);
+/// history.edit(Edit::Insert(0, NamedPath::new(None, line.into())));
+/// history.commit("Draw");
+/// let id = history.document().paths[0].id();
+///
+/// history.undo();
+/// assert_eq!(history.document().path_index(id), None);
+/// history.redo();
+/// assert_eq!(history.document().path_index(id), Some(0));
+/// ```
 #[derive(Debug)]
 pub struct History {
     document: Document,
+    registry: Registry,
     /// The edits that take back the open step, in the order they arose.
     open: Vec<Edit>,
+    /// How many of those there were when the live modification last followed its path.
+    followed: usize,
     past: Vec<Step>,
     future: Vec<Step>,
     state: u64,
@@ -39,9 +59,20 @@ enum Reversal {
 }
 
 impl History {
-    /// A history with nothing to undo.
-    pub fn new(document: Document) -> Self {
-        Self { document, open: vec![], past: vec![], future: vec![], state: 0, newest_state: 0 }
+    /// A history with nothing to undo. Paths and labels that have no id get one.
+    pub fn new(mut document: Document) -> Self {
+        let mut registry = Registry::default();
+        registry.enrol_document(&mut document);
+        Self {
+            document,
+            registry,
+            open: vec![],
+            followed: 0,
+            past: vec![],
+            future: vec![],
+            state: 0,
+            newest_state: 0,
+        }
     }
 
     /// The document, with the edits of the open step.
@@ -56,18 +87,76 @@ impl History {
 
     /// A path as it was before the open step reshaped it, so that a drag gathers no error.
     pub fn path_before(&self, index: usize) -> Option<&Path> {
+        self.before(index).map(|named| &named.path)
+    }
+
+    /// The same, with its name, style and ids.
+    pub fn before(&self, index: usize) -> Option<&NamedPath> {
         let earlier = self.since_paths_moved().find_map(|edit| match edit {
-            Edit::Reshape(i, path) if *i == index => Some(path),
+            Edit::Update(paths) => {
+                paths.binary_search_by_key(&index, |(i, _)| *i).ok().map(|k| &paths[k].1)
+            }
             _ => None,
         });
-        earlier.or_else(|| self.document.paths.get(index).map(|named| &named.path))
+        earlier.or_else(|| self.document.paths.get(index))
     }
 
     /// Adds an edit to the open step. One that names a path that does not exist is ignored.
-    pub fn edit(&mut self, edit: Edit) {
+    pub fn edit(&mut self, mut edit: Edit) {
+        self.enrol(&mut edit);
+        let follows = edit.renumbers_paths()
+            && !matches!(edit, Edit::Replace(_))
+            && !self.live_was_renumbered();
+        let live = self.document.live.as_ref().filter(|_| follows);
+        let owner = live
+            .and_then(|live| Some((live.clone(), self.document.paths.get(live.place.path)?.id())));
         let Some(reversal) = edit.apply(&mut self.document) else { return };
-        if !self.since_paths_moved().any(|earlier| earlier.overwrites(&reversal)) {
-            self.open.push(reversal);
+        let remains = match reversal.renumbers_paths() {
+            true => Some(reversal),
+            false => self.since_paths_moved().try_fold(reversal, Edit::less),
+        };
+        self.open.extend(remains);
+        if let Some((live, id)) = owner {
+            let moved = |path| Box::new(Live { place: Place { path, ..live.place }, ..live });
+            let reversal =
+                Edit::Live(self.document.path_index(id).map(moved)).apply(&mut self.document);
+            self.open.extend(reversal);
+            self.followed = self.open.len();
+        }
+    }
+
+    /// Whether the caller has just given the live modification the index that its path is about to
+    /// have. A program written for release 1 does that itself.
+    fn live_was_renumbered(&self) -> bool {
+        let (Some(Edit::Live(Some(old))), Some(new)) = (self.open.last(), &self.document.live)
+        else {
+            return false;
+        };
+        self.open.len() != self.followed && old.place.path != new.place.path && old.base == new.base
+    }
+
+    /// Gives ids to what an edit brings in.
+    fn enrol(&mut self, edit: &mut Edit) {
+        let taken = |out: &[usize]| {
+            let staying = self
+                .document
+                .paths
+                .iter()
+                .enumerate()
+                .filter(|(i, _)| out.binary_search(i).is_err());
+            staying.map(|(_, named)| named.id()).collect()
+        };
+        match edit {
+            Edit::Insert(_, named) if named.id() == Default::default() => {
+                self.registry.enrol_paths(vec![named], Default::default())
+            }
+            Edit::Insert(_, named) => self.registry.enrol_paths(vec![named], taken(&[])),
+            Edit::Exchange(out, new) => self
+                .registry
+                .enrol_paths(new.iter_mut().map(|(_, named)| named).collect(), taken(out)),
+            Edit::Labels(labels) => self.registry.enrol_labels(labels),
+            Edit::Replace(document) => self.registry.enrol_document(document),
+            _ => {}
         }
     }
 
@@ -79,16 +168,28 @@ impl History {
     pub fn commit(&mut self, name: &'static str) {
         let edits = std::mem::take(&mut self.open);
         let renumbered = edits.iter().any(Edit::renumbers_paths);
-        let reversal = |edit: Edit| match edit {
-            _ if renumbered => Some(Reversal::Edit(edit.into())),
-            _ if edit.is_void(&self.document) => None,
-            Edit::Reshape(index, old) => Some(
-                Splice::between(index, &self.document.paths[index].path, &old)
-                    .map_or(Reversal::Edit(Edit::Reshape(index, old).into()), Reversal::Splice),
-            ),
-            _ => Some(Reversal::Edit(edit.into())),
-        };
-        let reversals: Vec<_> = edits.into_iter().filter_map(reversal).collect();
+        let mut reversals = Vec::new();
+        for edit in edits {
+            match edit {
+                Edit::Update(mut paths) if !renumbered => {
+                    let now = &self.document.paths;
+                    paths.retain(|(i, old)| {
+                        let is_changed = !old.is_identical_to(&now[*i]);
+                        let splice =
+                            is_changed.then(|| Splice::between(*i, &now[*i], old)).flatten();
+                        let needs_all = is_changed && splice.is_none();
+                        reversals.extend(splice.map(Reversal::Splice));
+                        needs_all
+                    });
+                    reversals.extend(
+                        (!paths.is_empty()).then(|| Reversal::Edit(Edit::Update(paths).into())),
+                    );
+                }
+                _ if !renumbered && edit.is_void(&self.document) => {}
+                _ => reversals.push(Reversal::Edit(edit.into())),
+            }
+        }
+        self.followed = 0;
         if !reversals.is_empty() {
             self.past.push(Step { name, reversals, state: self.state });
             self.future.clear();
@@ -99,6 +200,7 @@ impl History {
 
     /// Takes back the open step.
     pub fn abort(&mut self) {
+        self.followed = 0;
         while let Some(edit) = self.open.pop() {
             edit.apply(&mut self.document);
         }
@@ -166,7 +268,7 @@ mod tests {
         }
         history.commit("Move node");
         let [Reversal::Splice(splice)] = &history.past[0].reversals[..] else { panic!() };
-        assert_eq!(splice.segments.len(), 2);
+        assert_eq!(splice.segments.items.len(), 2);
     }
 
     #[test]
@@ -183,11 +285,28 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         let mut history = history(4);
         history.document.paths[0].unknown_in_segments.insert(2, Default::default());
-        let mut seen = vec![(history.state(), history.document.clone())];
+        let mut seen = vec![(history.state(), history.document.to_json())];
         for _ in 0..400 {
             for _ in 0..random.usize(1..5) {
                 let index = random.usize(0..4);
-                history.edit(match random.usize(0..6) {
+                history.edit(match random.usize(0..8) {
+                    4 => Edit::Exchange(
+                        vec![index, index + 2],
+                        vec![
+                            (0, history.document.paths[0].reversed()),
+                            (index + 1, NamedPath::new(None, zigzag(2))),
+                        ],
+                    ),
+                    5 => Edit::Update(
+                        history
+                            .document
+                            .paths
+                            .iter()
+                            .map(NamedPath::reversed)
+                            .enumerate()
+                            .skip(index)
+                            .collect(),
+                    ),
                     0 => Edit::Insert(index, NamedPath::new(None, zigzag(3))),
                     1 => Edit::Remove(index + 1),
                     2 => Edit::Rename(index, Some(random.u8(..).to_string())),
@@ -201,17 +320,17 @@ mod tests {
                 history.commit("Edit")
             }
             if history.state() == seen.last().unwrap().0 {
-                assert_eq!(history.document, seen.last().unwrap().1);
+                assert_eq!(history.document.to_json(), seen.last().unwrap().1);
             } else {
-                seen.push((history.state(), history.document.clone()));
+                seen.push((history.state(), history.document.to_json()));
             }
         }
         for (state, document) in seen.iter().rev() {
-            assert_eq!((history.state(), &history.document), (*state, document));
+            assert_eq!((history.state(), &history.document.to_json()), (*state, document));
             history.undo();
         }
         for (state, document) in &seen {
-            assert_eq!((history.state(), &history.document), (*state, document));
+            assert_eq!((history.state(), &history.document.to_json()), (*state, document));
             history.redo();
         }
     }

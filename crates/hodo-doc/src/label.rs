@@ -1,7 +1,8 @@
 use hodo_core::Complex;
 
-use crate::Colour;
 use crate::document::Unknown;
+use crate::identity::Ignored;
+use crate::{Colour, LabelId};
 
 /// The height of a capital as a share of the font's size. CAD programs size text by the former.
 pub(crate) const CAPITAL_HEIGHT: f64 = 0.72;
@@ -32,6 +33,7 @@ pub struct Label {
     pub italic: bool,
     /// The name of its [`Layer`](crate::Layer).
     pub layer: Option<String>,
+    pub(crate) id: Ignored<LabelId>,
     pub(crate) unknown: Unknown,
 }
 
@@ -49,6 +51,7 @@ impl Label {
             bold: false,
             italic: false,
             layer: None,
+            id: Ignored::default(),
             unknown: Unknown::new(),
         }
     }

@@ -112,6 +112,7 @@ pub(crate) fn check_document(document: &Document) -> Result<(), FileError> {
     check_segment_count(document.paths.iter().map(|named| named.path.segments().len()).sum())?;
     check_counts(document.layers.len(), document.labels.len())?;
     document.labels.iter().try_for_each(check_label)?;
+    document.underlay.as_ref().map_or(Ok(()), crate::Underlay::check)?;
     document.page.map_or(Ok(()), check_page)?;
     for (i, named) in document.paths.iter().enumerate() {
         check_style(&named.style).map_err(|error| error.at(format!("path {i}")))?;

@@ -1,5 +1,5 @@
 //! Circular arcs. No polynomial is one, but a PH quintic can have an arc's ends, its directions
-//! there and its exact length, and then lies within 2·10⁻⁵ of the radius over a quarter turn.
+//! there and its exact length, and then lies within 3·10⁻⁵ of the radius over a quarter turn.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
@@ -52,6 +52,25 @@ impl Path {
             Segment::new(from, unit.scaled(root * Complex::cis(half)))
         };
         Self::new((0..count as u32).map(segment).collect(), sweep.abs() == TAU)
+    }
+
+    /// The [arc](Self::arc) from the first point through the second to the third. It is a line if
+    /// the second lies between the others.
+    pub fn arc_through(
+        [start, middle, end]: [Complex; 3],
+        accuracy: f64,
+    ) -> Result<Self, CurveError> {
+        let (half, chord) = (((end - middle) * (middle - start).conj()).arg(), end - start);
+        if half.abs() * chord.norm() < 1e-3 * accuracy && chord != Complex::ZERO {
+            return Ok(Segment::line(start, end).into());
+        }
+        Self::arc(
+            start,
+            chord * Complex::cis(-half),
+            chord.norm() / (2.0 * half.sin().abs()),
+            2.0 * half,
+            accuracy,
+        )
     }
 }
 
@@ -111,6 +130,7 @@ mod tests {
                     .all(|node| arc.join(node).is_none_or(|join| join == Join::Curvature))
             );
         }
-        assert!(deviation(FRAC_PI_2) < 2e-5);
+        // The lower figure is from quadrature of w².
+        assert!((2.555e-5..3e-5).contains(&deviation(FRAC_PI_2)));
     }
 }

@@ -163,17 +163,28 @@ impl Piece {
         }
     }
 
-    /// A piece of a file, magnified about the origin. No file holds an offset, which stays as it is.
+    /// A piece of a file, magnified about the origin.
     pub fn scaled(&self, factor: f64) -> Self {
+        self.mapped(|point| point * factor, |vector| vector * factor)
+    }
+
+    /// A piece of a file under an affine map. No file holds an offset, which stays as it is.
+    pub fn mapped(
+        &self,
+        point: impl Fn(Complex) -> Complex,
+        vector: impl Fn(Complex) -> Complex,
+    ) -> Self {
         match *self {
-            Self::Line(start, end) => Self::Line(start * factor, end * factor),
-            Self::Cubic(points) => Self::Cubic(points.map(|point| point * factor)),
-            Self::Arc { start, along, inward, sweep } => {
-                let [start, along, inward] = [start, along, inward].map(|z| z * factor);
-                Self::Arc { start, along, inward, sweep }
-            }
+            Self::Line(start, end) => Self::Line(point(start), point(end)),
+            Self::Cubic(points) => Self::Cubic(points.map(point)),
+            Self::Arc { start, along, inward, sweep } => Self::Arc {
+                start: point(start),
+                along: vector(along),
+                inward: vector(inward),
+                sweep,
+            },
             Self::Rational(ref curve) => Self::Rational(Rational::new(
-                curve.controls().iter().map(|&(point, weight)| (point * factor, weight)),
+                curve.controls().iter().map(|&(at, weight)| (point(at), weight)),
             )),
             Self::Offset { .. } => self.clone(),
         }

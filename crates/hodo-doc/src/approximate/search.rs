@@ -30,7 +30,7 @@ const PROBES: usize = 48;
 
 /// A shape that follows a piece up to `to`.
 #[derive(Clone, Copy)]
-struct Stretch<S> {
+struct Fitted<S> {
     to: f64,
     shape: S,
     deviation: f64,
@@ -115,7 +115,7 @@ impl<'a, S: Shape> Search<'a, S> {
             let (taken, stretches) = if piece.is_line() {
                 let [start, end] = ends[i].points;
                 let deviation = (piece.point(1.0) - end).norm();
-                (1, vec![Stretch { to: 1.0, shape: S::line(start, end), deviation }])
+                (1, vec![Fitted { to: 1.0, shape: S::line(start, end), deviation }])
             } else {
                 match self.divide(piece, &ends[i])?.as_slice() {
                     &[whole] if S::MERGES => self.merge(&pieces[i..], &ends[i..], whole),
@@ -142,12 +142,7 @@ impl<'a, S: Shape> Search<'a, S> {
     }
 
     /// How many of the first pieces one shape can follow, given that `first` follows one.
-    fn merge(
-        &self,
-        pieces: &[Piece],
-        ends: &[Ends],
-        first: Stretch<S>,
-    ) -> (usize, Vec<Stretch<S>>) {
+    fn merge(&self, pieces: &[Piece], ends: &[Ends], first: Fitted<S>) -> (usize, Vec<Fitted<S>>) {
         let continues = |i: &usize| {
             !pieces[*i].is_line() && ends[*i - 1].directions[1] == ends[*i].directions[0]
         };
@@ -163,7 +158,7 @@ impl<'a, S: Shape> Search<'a, S> {
             let trace = Trace::new(&pieces[..count], [0.0, 1.0]);
             match shape::fit(&trace, &outer, None, self.tolerance) {
                 Some((shape, deviation)) if deviation <= self.tolerance => {
-                    (good, best) = (count, Stretch { to: 1.0, shape, deviation });
+                    (good, best) = (count, Fitted { to: 1.0, shape, deviation });
                 }
                 _ => bad = count,
             }
@@ -172,7 +167,7 @@ impl<'a, S: Shape> Search<'a, S> {
     }
 
     /// Cuts one piece into stretches.
-    fn divide(&self, piece: &Piece, ends: &Ends) -> Result<Vec<Stretch<S>>, FileError> {
+    fn divide(&self, piece: &Piece, ends: &Ends) -> Result<Vec<Fitted<S>>, FileError> {
         let mut stretches = Vec::new();
         let (mut from, mut width) = (0.0, 1.0);
         while from < 1.0 {
@@ -186,7 +181,7 @@ impl<'a, S: Shape> Search<'a, S> {
     }
 
     /// Spreads the last cuts so that the piece does not end in a sliver, if the tolerance allows.
-    fn even_out(&self, piece: &Piece, ends: &Ends, stretches: &mut Vec<Stretch<S>>) {
+    fn even_out(&self, piece: &Piece, ends: &Ends, stretches: &mut Vec<Fitted<S>>) {
         let first = stretches.len().saturating_sub(EVENED);
         let start = first.checked_sub(1).map_or(0.0, |before| stretches[before].to);
         let cuts: Vec<_> =
@@ -211,7 +206,7 @@ impl<'a, S: Shape> Search<'a, S> {
     }
 
     /// About the longest stretch from `from` that is within the tolerance. `width` is a guess.
-    fn longest(&self, piece: &Piece, ends: &Ends, from: f64, mut width: f64) -> Stretch<S> {
+    fn longest(&self, piece: &Piece, ends: &Ends, from: f64, mut width: f64) -> Fitted<S> {
         let (mut good, mut bad, mut best) = (0.0, f64::INFINITY, None);
         loop {
             let to =
@@ -237,7 +232,7 @@ impl<'a, S: Shape> Search<'a, S> {
     }
 
     /// The best shape for a range of t, whether or not it is within the tolerance.
-    fn attempt(&self, piece: &Piece, outer: &Ends, range: [f64; 2]) -> Stretch<S> {
+    fn attempt(&self, piece: &Piece, outer: &Ends, range: [f64; 2]) -> Fitted<S> {
         let mut ends = Ends::of(piece, range);
         for k in (0..2).filter(|&k| range[k] == k as f64) {
             (ends.points[k], ends.directions[k]) = (outer.points[k], outer.directions[k]);
@@ -254,6 +249,6 @@ impl<'a, S: Shape> Search<'a, S> {
                 if may_be_line { length } else { f64::INFINITY },
             )
         });
-        Stretch { to: range[1], shape, deviation }
+        Fitted { to: range[1], shape, deviation }
     }
 }

@@ -103,12 +103,12 @@ fn labels(paths: &[NamedPath]) -> impl Iterator<Item = String> {
 }
 
 /// A piece along which the length has a closed form.
-struct Stretch {
+struct Measured {
     piece: Piece,
     length: f64,
 }
 
-fn stretches(outline: &Outline) -> impl Iterator<Item = Stretch> {
+fn stretches(outline: &Outline) -> impl Iterator<Item = Measured> {
     let pieces = outline.pieces.iter().flat_map(|piece| {
         let &Piece::Offset { segment, distance, backwards } = piece else {
             return vec![piece.clone()];
@@ -117,7 +117,7 @@ fn stretches(outline: &Outline) -> impl Iterator<Item = Stretch> {
         halve(segment, if distance == 0.0 { 0 } else { MOST_HALVINGS }, &mut parts);
         parts.into_iter().map(|segment| Piece::Offset { segment, distance, backwards }).collect()
     });
-    pieces.map(|piece| Stretch { length: length_to(&piece, 1.0), piece })
+    pieces.map(|piece| Measured { length: length_to(&piece, 1.0), piece })
 }
 
 /// Into parts that each turn by less than half a turn, so that an argument tells their angle.
@@ -140,7 +140,7 @@ fn length_to(piece: &Piece, t: f64) -> f64 {
     }
 }
 
-impl Stretch {
+impl Measured {
     /// The t at a length from the start: Newton's method inside a shrinking bracket.
     fn parameter(&self, length: f64) -> f64 {
         if let Piece::Offset { segment, distance: 0.0, .. } = &self.piece {

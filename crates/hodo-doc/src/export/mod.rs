@@ -33,46 +33,69 @@ pub fn export(
     options: &ExportOptions,
     progress: &Progress,
 ) -> Result<Vec<String>, FileError> {
-    let written = render(document, file, options, progress).and_then(|(bytes, warnings)| {
+    let format = Format::of(file).filter(|_| extension(file) != "dat").ok_or_else(|| {
+        FileError::because(
+            "this kind of file cannot be written; use .hodo, .svg, .svgz, .png, .dxf, .gcode, \
+             .nc, .csv, .tsv or .txt",
+        )
+    });
+    let rendered =
+        format.and_then(|format| render(document, format, &extension(file), options, progress));
+    let written = rendered.and_then(|Exported { bytes, warnings }| {
         progress.check()?;
         disk::write(file, &bytes).map(|()| warnings)
     });
     written.inspect(|_| progress.finish()).map_err(|error| error.in_file(file))
 }
 
-/// The content of the file, and the warnings.
-fn render(
+/// The content of an exported file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Exported {
+    /// UTF-8, unless the format is PNG.
+    pub bytes: Vec<u8>,
+    /// What was left out or may be wrong, as sentences for the designer.
+    pub warnings: Vec<String>,
+}
+
+/// As [`export`], into memory. SVG is not packed, and points have commas between them.
+pub fn export_bytes(
     document: &Document,
-    file: &Path,
+    format: Format,
     options: &ExportOptions,
     progress: &Progress,
-) -> Result<(Vec<u8>, Vec<String>), FileError> {
+) -> Result<Exported, FileError> {
+    render(document, format, "", options, progress).inspect(|_| progress.finish())
+}
+
+/// The extension chooses among the forms of a format.
+fn render(
+    document: &Document,
+    format: Format,
+    extension: &str,
+    options: &ExportOptions,
+    progress: &Progress,
+) -> Result<Exported, FileError> {
     options.check()?;
     progress.reach(0, 1)?;
-    let format = Format::of(file).filter(|_| extension(file) != "dat").ok_or_else(|| {
-        FileError::because(
-            "this kind of file cannot be written; use .hodo, .svg, .svgz, .png, .dxf, .gcode, \
-             .nc, .csv, .tsv or .txt",
-        )
-    })?;
     let mut warnings = Vec::new();
     let document = &*chosen_part(document, format, options, &mut warnings)?;
     if format == Format::Hodo && options.offset.unwrap_or(0.0) == 0.0 {
-        return Ok((native::readable_json(document)?.into(), warnings));
+        return Ok(Exported { bytes: native::readable_json(document)?.into(), warnings });
     }
     let mut job = Job::new(document, options, progress)?;
-    let bytes = match (format, extension(file).as_str()) {
+    let bytes = match (format, extension) {
         (Format::Hodo, _) => native::readable_json(&offset_document(&mut job)?)?.into(),
         (Format::Svg, "svgz") => packed(&svg::write(&mut job)?)?,
         (Format::Svg, _) => svg::write(&mut job)?.into(),
         (Format::Png, _) => png::write(&mut job)?,
         (Format::Dxf, _) => dxf::write(&mut job)?.into(),
         (Format::Gcode, _) => gcode::write(&mut job)?.into(),
-        (Format::Points, "csv") => csv::write(&job, b',')?,
-        (Format::Points, _) => csv::write(&job, b'\t')?,
+        (Format::Points, "tsv" | "txt") => csv::write(&job, b'\t')?,
+        (Format::Points, _) => csv::write(&job, b',')?,
     };
     warnings.append(&mut job.warnings);
-    Ok((bytes, warnings))
+    Ok(Exported { bytes, warnings })
 }
 
 /// The layers that were asked for, less the hidden ones if the format cannot hide them.
@@ -107,9 +130,10 @@ fn offset_document(job: &mut Job) -> Result<Document, FileError> {
     for ((chain, outline), named) in chains.into_iter().zip(&job.outlines).zip(&job.document.paths)
     {
         if let Some(path) = approximate::path(chain, outline)? {
-            let (sources, unknown_in_segments) = Default::default();
+            let (identity, sources, unknown_in_segments) = Default::default();
             offset.paths.push(crate::NamedPath {
                 path,
+                identity,
                 sources,
                 unknown_in_segments,
                 ..named.clone()

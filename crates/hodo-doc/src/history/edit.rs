@@ -2,14 +2,16 @@ use std::mem::replace;
 
 use hodo_core::Path;
 
-use crate::{Document, Layer, Live, NamedPath, Units};
+use crate::{Document, Label, Layer, Live, NamedPath, Underlay, Units};
 
 /// One change to a document. Paths are counted from 0.
+///
+/// The live modification stays with its path as others come and go, and ends with it.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 #[expect(clippy::large_enum_variant, reason = "callers build `Insert` with a plain path")]
 pub enum Edit {
-    /// Gives a path new geometry.
+    /// Gives a path new geometry. Its nodes keep their ids as in [`NamedPath::reshaped`].
     Reshape(usize, Path),
     /// Gives a path a new name.
     Rename(usize, Option<String>),
@@ -25,55 +27,111 @@ pub enum Edit {
     Layers(Vec<Layer>),
     /// Puts another document in place of this one, as after scaling it.
     Replace(Box<Document>),
+    /// Puts paths in place of those with these rising indices, whose ids they take.
+    Update(Vec<(usize, NamedPath)>),
+    /// Takes out the paths with the first rising indices. Then it puts in others, so that they have
+    /// the second rising indices.
+    Exchange(Vec<usize>, Vec<(usize, NamedPath)>),
+    /// Sets the list of labels.
+    Labels(Vec<Label>),
+    /// Sets or removes the picture to trace.
+    Underlay(Option<Underlay>),
+}
+
+fn rise_below(indices: impl Iterator<Item = usize> + Clone, end: usize) -> bool {
+    indices.clone().is_sorted_by(|a, b| a < b) && indices.last().is_none_or(|last| last < end)
 }
 
 impl Edit {
     /// Makes the change and returns its reverse; `None` if there is no such path.
+    ///
+    /// The reverse of any change to paths is an `Update` or an `Exchange`.
     pub(super) fn apply(self, document: &mut Document) -> Option<Self> {
         let paths = &mut document.paths;
         Some(match self {
-            Self::Reshape(i, path) => Self::Reshape(i, replace(&mut paths.get_mut(i)?.path, path)),
-            Self::Rename(i, name) => Self::Rename(i, replace(&mut paths.get_mut(i)?.name, name)),
-            Self::Insert(i, named) if i <= paths.len() => {
-                paths.insert(i, named);
-                Self::Remove(i)
+            Self::Reshape(i, path) => {
+                Self::Update(vec![(i, paths.get(i)?.reshaped(path))]).apply(document)?
             }
-            Self::Remove(i) if i < paths.len() => Self::Insert(i, paths.remove(i)),
-            Self::Insert(..) | Self::Remove(_) => return None,
+            Self::Rename(i, name) => {
+                Self::Update(vec![(i, NamedPath { name, ..paths.get(i)?.clone() })])
+                    .apply(document)?
+            }
+            Self::Insert(i, named) => Self::Exchange(vec![], vec![(i, named)]).apply(document)?,
+            Self::Remove(i) => Self::Exchange(vec![i], vec![]).apply(document)?,
+            Self::Update(mut new) => {
+                rise_below(new.iter().map(|(i, _)| *i), paths.len()).then_some(())?;
+                for (i, named) in &mut new {
+                    named.write_records();
+                    named.identity.0.path = paths[*i].id();
+                    std::mem::swap(named, &mut paths[*i]);
+                }
+                Self::Update(new)
+            }
+            Self::Exchange(out, new) => {
+                let count = (paths.len() + new.len()).checked_sub(out.len())?;
+                let indices: Vec<_> = new.iter().map(|(i, _)| *i).collect();
+                (rise_below(out.iter().copied(), paths.len())
+                    && rise_below(indices.iter().copied(), count))
+                .then_some(())?;
+                Self::Exchange(indices, exchange(paths, &out, new))
+            }
             Self::Live(live) => {
                 Self::Live(replace(&mut document.live, live.map(|live| *live)).map(Box::new))
             }
             Self::Units(units) => Self::Units(replace(&mut document.units, units)),
             Self::Layers(layers) => Self::Layers(replace(&mut document.layers, layers)),
+            Self::Labels(labels) => Self::Labels(replace(&mut document.labels, labels)),
+            Self::Underlay(underlay) => Self::Underlay(replace(&mut document.underlay, underlay)),
             Self::Replace(other) => Self::Replace(Box::new(replace(document, *other))),
         })
     }
 
     pub(super) fn renumbers_paths(&self) -> bool {
-        matches!(self, Self::Insert(..) | Self::Remove(_) | Self::Replace(_))
+        matches!(self, Self::Insert(..) | Self::Remove(_) | Self::Exchange(..) | Self::Replace(_))
     }
 
-    /// Whether this edit leaves no trace of `other`.
-    pub(super) fn overwrites(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Reshape(i, _), Self::Reshape(j, _))
-            | (Self::Rename(i, _), Self::Rename(j, _)) => i == j,
-            (Self::Layers(_), Self::Layers(_))
-            | (Self::Live(_), Self::Live(_))
-            | (Self::Units(_), Self::Units(_)) => true,
-            _ => false,
+    /// What remains of this reversal when an `earlier` one takes back the same things.
+    pub(super) fn less(self, earlier: &Self) -> Option<Self> {
+        match (self, earlier) {
+            (Self::Update(mut paths), Self::Update(others)) => {
+                paths.retain(|(i, _)| others.binary_search_by_key(i, |(j, _)| *j).is_err());
+                (!paths.is_empty()).then_some(Self::Update(paths))
+            }
+            (this, _) => {
+                (std::mem::discriminant(&this) != std::mem::discriminant(earlier)).then_some(this)
+            }
         }
     }
 
-    /// Whether the document is already as this edit would make it.
+    /// Whether the document is already as this edit would make it. Paths are not compared.
     pub(super) fn is_void(&self, document: &Document) -> bool {
         match self {
-            Self::Reshape(i, path) => document.paths[*i].path == *path,
-            Self::Rename(i, name) => document.paths[*i].name == *name,
             Self::Live(live) => document.live.as_ref() == live.as_deref(),
             Self::Units(units) => document.units == *units,
             Self::Layers(layers) => document.layers == *layers,
-            Self::Insert(..) | Self::Remove(_) | Self::Replace(_) => false,
+            Self::Labels(labels) => document.labels == *labels,
+            Self::Underlay(underlay) => document.underlay == *underlay,
+            Self::Reshape(..) | Self::Rename(..) | Self::Update(_) => false,
+            Self::Insert(..) | Self::Remove(_) | Self::Exchange(..) | Self::Replace(_) => false,
         }
     }
+}
+
+/// Returns the paths that were taken out. Those before the first change are not touched.
+fn exchange(
+    paths: &mut Vec<NamedPath>,
+    out: &[usize],
+    new: Vec<(usize, NamedPath)>,
+) -> Vec<(usize, NamedPath)> {
+    let first = out.first().copied().into_iter().chain(new.first().map(|(i, _)| *i)).min();
+    let first = first.unwrap_or(paths.len());
+    let rest = (first..).zip(paths.split_off(first));
+    let (removed, kept): (Vec<_>, Vec<_>) = rest.partition(|(i, _)| out.binary_search(i).is_ok());
+    let mut kept = kept.into_iter().map(|(_, named)| named);
+    for (index, named) in new {
+        paths.extend(kept.by_ref().take(index - paths.len()));
+        paths.push(named);
+    }
+    paths.extend(kept);
+    removed
 }

@@ -2,40 +2,67 @@ use std::ops::Range;
 
 use hodo_core::{Path, Segment};
 
-use crate::Document;
+use crate::identity::NodeRecord;
+use crate::{Document, NamedPath};
 
-/// The difference between two states of a path: some segments in place of a run of others.
+/// The difference between two states of a path whose curve and nodes alone have changed.
 #[derive(Debug)]
 pub(super) struct Splice {
     path: usize,
+    pub segments: Change<Segment>,
+    nodes: Change<NodeRecord>,
+    next_id: u64,
+}
+
+/// Some items in place of a run of others.
+#[derive(Debug)]
+pub(super) struct Change<T> {
     replaced: Range<usize>,
-    pub segments: Vec<Segment>,
+    pub items: Vec<T>,
+}
+
+impl<T: Copy + PartialEq> Change<T> {
+    fn between(from: &[T], to: &[T]) -> Self {
+        let same = |(a, b): &(&T, &T)| a == b;
+        let head = from.iter().zip(to).take_while(same).count();
+        let tail = from[head..].iter().rev().zip(to[head..].iter().rev()).take_while(same).count();
+        Self { replaced: head..from.len() - tail, items: to[head..to.len() - tail].to_vec() }
+    }
+
+    /// Makes the change and returns its reverse.
+    fn apply(self, all: &mut Vec<T>) -> Self {
+        let replaced = self.replaced.start..self.replaced.start + self.items.len();
+        Self { replaced, items: all.splice(self.replaced, self.items).collect() }
+    }
 }
 
 impl Splice {
     /// The splice that turns `from` into `to`, if both can be rebuilt from their segments.
-    pub fn between(path: usize, from: &Path, to: &Path) -> Option<Self> {
-        let (a, b) = (from.segments(), to.segments());
-        for segments in [a, b] {
-            Path::new(segments.to_vec(), from.is_closed()).ok()?;
-        }
-        let same = |(a, b): &(&Segment, &Segment)| a == b;
-        let head = a.iter().zip(b).take_while(same).count();
-        let tail = a[head..].iter().rev().zip(b[head..].iter().rev()).take_while(same).count();
-        (from.is_closed() == to.is_closed()).then(|| Self {
+    pub fn between(path: usize, from: &NamedPath, to: &NamedPath) -> Option<Self> {
+        let (a, b) = (from.path.segments(), to.path.segments());
+        let rebuilt =
+            |segments: &[Segment]| Path::new(segments.to_vec(), from.path.is_closed()).ok();
+        rebuilt(a)?;
+        (from.holding(rebuilt(b)?) == *to).then(|| Self {
             path,
-            replaced: head..a.len() - tail,
-            segments: b[head..b.len() - tail].to_vec(),
+            segments: Change::between(a, b),
+            nodes: Change::between(&from.identity.0.nodes, &to.identity.0.nodes),
+            next_id: to.identity.0.next,
         })
     }
 
     /// Makes the change and returns its reverse.
     pub fn apply(self, document: &mut Document) -> Option<Self> {
-        let path = &mut document.paths.get_mut(self.path)?.path;
-        let mut all = path.segments().to_vec();
-        let replaced = self.replaced.start..self.replaced.start + self.segments.len();
-        let segments = all.splice(self.replaced, self.segments).collect();
-        *path = Path::new(all, path.is_closed()).ok()?;
-        Some(Self { path: self.path, replaced, segments })
+        let named = document.paths.get_mut(self.path)?;
+        let mut all = named.path.segments().to_vec();
+        let segments = self.segments.apply(&mut all);
+        named.path = Path::new(all, named.path.is_closed()).ok()?;
+        let nodes = self.nodes.apply(&mut named.identity.0.nodes);
+        Some(Self {
+            path: self.path,
+            segments,
+            nodes,
+            next_id: std::mem::replace(&mut named.identity.0.next, self.next_id),
+        })
     }
 }

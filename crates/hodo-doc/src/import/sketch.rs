@@ -59,7 +59,9 @@ impl Sketch {
         for (((chain, origins), outline), traits) in chains.zip(&outlines).zip(traits) {
             let sources = if curves <= MOST_SOURCES { sources(origins, &chain) } else { vec![] };
             let named = approximate::path(chain, outline)?.map(|path| traits.onto(path));
-            document.paths.extend(named.map(|named| crate::NamedPath { sources, ..named }));
+            document
+                .paths
+                .extend(named.map(|named| crate::NamedPath { sources: sources.into(), ..named }));
         }
         let skipped = outlines.len() - document.paths.len();
         notes.extend((skipped > 0).then(|| format!("Skipped paths without length: {skipped}.")));

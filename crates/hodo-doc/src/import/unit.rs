@@ -51,7 +51,7 @@ impl FileUnit {
     }
 
     /// Its size in a document of these units; `None` if only one of the two is in pixels.
-    pub(super) fn size_in(self, units: Units) -> Option<f64> {
+    pub fn size_in(self, units: Units) -> Option<f64> {
         if self.units == units {
             return Some(self.size);
         }

@@ -2,23 +2,27 @@
 //!
 //! The doc comments of stored types become the descriptions in the JSON Schema.
 
-use hodo_core::{Complex, CurveError, Path, Preimage, Segment};
+use hodo_core::{Complex, CurveError, Path, Segment};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::identity::{self, StoredIdentity};
 use super::live::StoredLive;
 use super::optional::{self, Reader, or_unread};
-use super::pair::{Pair, complex, pair};
+use super::pair::Pair;
+use super::segment::StoredSegment;
 use super::sheet::{StoredLabel, StoredLayer};
 use super::source::{self, StoredSource};
 use super::style::{self, StoredStyle};
+use super::underlay::StoredUnderlay;
 use super::view::StoredView;
-use super::{FORMAT, VERSION};
 use crate::document::Unknown;
 use crate::error::quoted;
-use crate::limits::check_segment;
 use crate::{FileError, NamedPath, Units};
+
+pub(super) const FORMAT: &str = "hodo";
+pub(super) const VERSION: u32 = 1;
 
 /// A drawing of planar Pythagorean-hodograph curves. y points up.
 #[derive(Serialize, Deserialize, JsonSchema)]
@@ -52,6 +56,10 @@ pub(super) struct StoredDocument {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<Vec<StoredLabel>>")]
     pub labels: Option<Value>,
+    /// A picture to trace.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<StoredUnderlay>")]
+    pub underlay: Option<Value>,
     /// The modification that can still be adjusted.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<StoredLive>")]
@@ -118,6 +126,9 @@ pub(super) struct StoredPath {
     /// In order of travel.
     #[schemars(length(min = 1))]
     segments: Vec<StoredSegment>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<StoredIdentity>")]
+    identity: Option<Value>,
     /// In order of travel.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<Vec<StoredSource>>")]
@@ -143,6 +154,7 @@ impl From<&NamedPath> for StoredPath {
             }),
             shape: or_unread(named.shape.map(Value::from), "shape", &mut unknown),
             style: or_unread(style::store(&named.style), "style", &mut unknown),
+            identity: or_unread(identity::store(named), "identity", &mut unknown),
             sources: or_unread(sources, "sources", &mut unknown),
             closed: named.path.is_closed(),
             segments: named.path.segments().iter().enumerate().map(store).collect(),
@@ -193,39 +205,10 @@ impl StoredPath {
         named.shape =
             keys.read("shape", self.shape, |raw| u32::deserialize(raw).map_err(|e| e.to_string()));
         named.style = keys.read("style", self.style, style::restore).unwrap_or_default();
-        named.sources = keys.list("sources", self.sources, source::restore);
+        named.sources = keys.list("sources", self.sources, source::restore).into();
+        named.identity.0 = keys
+            .read("identity", self.identity, |raw| identity::restore(raw, &named.path))
+            .unwrap_or_default();
         Ok(named)
-    }
-}
-
-/// The curve r(t) = start + ∫ w(t)² dt, for t from 0 to 1.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Segment")]
-#[serde(expecting = "a segment: an object with \"preimage\"")]
-pub(super) struct StoredSegment {
-    /// [x, y]. If left out, the end of the segment before it, or the origin.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    start: Option<Pair>,
-    /// The Bernstein coefficients of w as [re, im]: 2 for a cubic, 3 a quintic, 4 a septic.
-    #[schemars(length(min = 2, max = 4))]
-    preimage: Vec<Pair>,
-    #[serde(flatten)]
-    unknown: Unknown,
-}
-
-impl From<&Segment> for StoredSegment {
-    fn from(segment: &Segment) -> Self {
-        let preimage = segment.preimage.coefficients().iter().copied().map(pair).collect();
-        Self { start: Some(pair(segment.start)), preimage, unknown: Unknown::new() }
-    }
-}
-
-impl StoredSegment {
-    pub fn restore(&self, default_start: Complex) -> Result<Segment, FileError> {
-        let coefficients: Vec<_> = self.preimage.iter().copied().map(complex).collect();
-        let preimage = Preimage::new(&coefficients).map_err(FileError::because)?;
-        let segment = Segment::new(self.start.map_or(default_start, complex), preimage);
-        check_segment(&segment)?;
-        Ok(segment)
     }
 }

@@ -15,12 +15,16 @@ pub(super) struct Layout {
     depth: usize,
     in_top_key: bool,
     in_paths: bool,
+    in_path_key: bool,
+    in_identity: bool,
     is_empty: bool,
 }
 
 impl Layout {
     fn breaks_lines(&self) -> bool {
-        self.depth <= if self.in_paths { LEVELS_IN_PATHS } else { LEVELS_ELSEWHERE }
+        // A path's identity is one line, however many nodes it has.
+        let is_identity = self.in_identity && self.depth >= LEVELS_IN_PATHS;
+        !is_identity && self.depth <= if self.in_paths { LEVELS_IN_PATHS } else { LEVELS_ELSEWHERE }
     }
 
     fn open<W: Write + ?Sized>(&mut self, out: &mut W, bracket: &[u8]) -> io::Result<()> {
@@ -67,6 +71,7 @@ impl Formatter for Layout {
 
     fn begin_object_key<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
         self.in_top_key = self.depth == 1;
+        self.in_path_key = self.in_paths && self.depth == LEVELS_IN_PATHS - 1;
         if first && !self.breaks_lines() {
             out.write_all(b" ")?;
         }
@@ -81,11 +86,14 @@ impl Formatter for Layout {
         if self.in_top_key {
             self.in_paths = text == "paths";
         }
+        if self.in_path_key {
+            self.in_identity = text == "identity";
+        }
         out.write_all(text.as_bytes())
     }
 
     fn begin_object_value<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
-        self.in_top_key = false;
+        (self.in_top_key, self.in_path_key) = (false, false);
         out.write_all(b": ")
     }
 

@@ -5,8 +5,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::drawing::StoredSegment;
 use super::method::StoredMethod;
+use super::segment::StoredSegment;
 use super::surplus;
 use crate::document::Unknown;
 use crate::{Document, FileError, Live, Place};

@@ -4,8 +4,8 @@ use hodo_core::{Complex, Grip, Locks, Method};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::drawing::StoredSegment;
 use super::pair::{Pair, complex, pair};
+use super::segment::StoredSegment;
 use crate::FileError;
 
 /// A way to change the pre-image, whose degree is m. Angles are in radians.

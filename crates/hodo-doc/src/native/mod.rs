@@ -3,15 +3,18 @@
 //! The stored types are apart from those in memory, which can so change without changing files.
 
 mod drawing;
+mod identity;
 mod layout;
 mod live;
 mod method;
 mod optional;
 mod pair;
+mod segment;
 mod sheet;
 mod source;
 mod style;
 mod surplus;
+mod underlay;
 mod view;
 
 use std::path::Path;
@@ -20,17 +23,15 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use self::drawing::{StoredDocument, StoredPath};
+use self::drawing::{FORMAT, StoredDocument, StoredPath, VERSION};
 use self::live::StoredLive;
 use self::optional::{Reader, or_unread};
 use crate::error::quoted;
 use crate::limits::{LARGEST_NATIVE_FILE, check_segment_count, check_size};
 use crate::{Document, FileError, Loaded, MOST_SEGMENTS, disk};
 
-const FORMAT: &str = "hodo";
-const VERSION: u32 = 1;
 /// More JSON values than a septic that is a path of its own needs.
-const VALUES_PER_SEGMENT: usize = 16;
+const VALUES_PER_SEGMENT: usize = 20;
 /// The most values besides. Each takes some fifty times more room in memory than in the file.
 const MOST_OTHER_VALUES: usize = 2_000_000;
 
@@ -56,6 +57,7 @@ impl Document {
             page: key("page", self.page.map(|corners| serde_json::json!(corners.map(pair::pair)))),
             layers: key("layers", optional::list(&self.layers, sheet::store_layer)),
             labels: key("labels", optional::list(&self.labels, sheet::store_label)),
+            underlay: key("underlay", self.underlay.as_ref().map(underlay::store)),
             live: key("live", self.live.as_ref().and_then(|live| live::store(live, self))),
             view: key("view", self.view.as_ref().map(view::store)),
             unknown,
@@ -106,6 +108,7 @@ pub(crate) fn parse(text: &str) -> Result<Loaded, FileError> {
     document.page = keys.read("page", stored.page, sheet::restore_page);
     document.layers = keys.list("layers", stored.layers, sheet::restore_layer);
     document.labels = keys.list("labels", stored.labels, sheet::restore_label);
+    document.underlay = keys.read("underlay", stored.underlay, underlay::restore);
     if !document.unknown.contains_key("layers") {
         document.complete_layers();
     }

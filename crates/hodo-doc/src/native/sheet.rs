@@ -117,6 +117,7 @@ pub(super) fn restore_label(raw: &Value) -> Result<Label, String> {
         bold: stored.bold.unwrap_or(false),
         italic: stored.italic.unwrap_or(false),
         layer: stored.layer,
+        id: Default::default(),
         unknown,
     };
     check_label(&label).map(|()| label).map_err(|error| error.to_string())

@@ -24,6 +24,9 @@ pub(super) struct StoredView {
     /// The distance of the offset overlay, positive to the right of travel.
     #[serde(skip_serializing_if = "Option::is_none")]
     offset: Option<f64>,
+    /// The name of the unit in which lengths are shown: `mm`, `cm`, `m` or `in`.
+    #[serde(rename = "shown_unit", skip_serializing_if = "Option::is_none")]
+    unit: Option<String>,
     /// One sentence on what to try with this drawing.
     #[serde(skip_serializing_if = "Option::is_none")]
     hint: Option<String>,
@@ -56,6 +59,7 @@ pub(super) fn store(view: &View) -> Value {
             StoredAlign::Start
         },
         offset: view.offset,
+        unit: view.unit.clone(),
         hint: view.hint.clone(),
         orthogonal_to: view.orthogonal_to.as_ref().map(|p| p.iter().copied().map(pair).collect()),
         orthogonal_speed: view.orthogonal_speed,
@@ -85,6 +89,7 @@ pub(super) fn restore(raw: &Value) -> Result<View, FileError> {
             StoredAlign::Centroid => Align::Centroid,
         },
         offset: stored.offset,
+        unit: stored.unit,
         hint: stored.hint,
         orthogonal_to: stored.orthogonal_to.map(|points| points.into_iter().map(complex).collect()),
         orthogonal_speed: stored.orthogonal_speed,

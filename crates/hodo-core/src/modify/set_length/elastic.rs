@@ -52,7 +52,7 @@ impl Elastic {
     /// The curves that keep the ends and tangents, and the point that they should stay near.
     ///
     /// `length` is their length if `exact`, and otherwise about that.
-    pub fn set(&self, length: f64, exact: bool) -> (FeasibleSet, Vector) {
+    pub fn feasible_set(&self, length: f64, exact: bool) -> (FeasibleSet, Vector) {
         let frame = Frame::new(&self.preimage, length);
         let mut x = frame.vector(&self.preimage);
         let tautness = self.tautness(length);
@@ -86,13 +86,13 @@ impl Elastic {
 
     /// The locally smallest change to `length` that is reached from the shape `seed`.
     pub fn resumed(&self, length: f64, seed: &Preimage) -> Option<Preimage> {
-        let (set, x) = self.set(length, true);
+        let (set, x) = self.feasible_set(length, true);
         self.settle(&set, &x, length, set.frame.vector(seed))
     }
 
     /// The locally smallest changes to `length`, smallest first. From a line, left comes first.
     pub fn to(&self, length: f64) -> Vec<Preimage> {
-        let (set, x) = self.set(length, true);
+        let (set, x) = self.feasible_set(length, true);
         let mut found = Vec::new();
         let mut search = |seeds: &mut dyn Iterator<Item = Vector>| {
             for w in seeds.filter_map(|seed| self.settle(&set, &x, length, seed)) {

@@ -166,15 +166,14 @@ impl Sharing<'_> {
             // About the length to expect, which sets how far a kept tangent may slow down.
             let scale =
                 elastic.shortest().max(elastic.preimage.arc_length() * rho.min(1.0).powi(2));
-            let (family, x) = elastic.family(scale, false);
+            let (set, x) = elastic.feasible_set(scale, false);
             let seed = if elastic.is_straight() {
-                x + elastic.bulge(&family.frame, &x) * self.side * (rho / BUCKLING - 1.0).sqrt()
+                x + elastic.bulge(&set.frame, &x) * self.side * (rho / BUCKLING - 1.0).sqrt()
             } else {
-                family.frame.vector(earlier)
+                set.frame.vector(earlier)
             };
-            let member = family.project(seed).or_else(|| family.project(x));
-            member
-                .map_or(*earlier, |member| family.frame.preimage(&family.nearest(x * rho, member)))
+            let member = set.project(seed).or_else(|| set.project(x));
+            member.map_or(*earlier, |member| set.frame.preimage(&set.nearest(x * rho, member)))
         };
         let pairs = self.elastics.iter().zip(&earlier.preimages);
         Some(self.trial(

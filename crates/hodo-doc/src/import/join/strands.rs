@@ -5,7 +5,7 @@ use hodo_core::{Complex, Path, Segment};
 use super::{Strand, join};
 use crate::approximate::Outline;
 use crate::import::traits::Traits;
-use crate::{FileError, Loaded};
+use crate::{FileError, Loaded, NamedPath};
 
 /// Ends within this share of the gap differ only by rounding, and are joined first.
 const COINCIDENT: f64 = 1e-6;
@@ -13,10 +13,7 @@ const COINCIDENT: f64 = 1e-6;
 /// Joins the paths of a document across a gap, if one is given. That applies a live modification.
 pub(in crate::import) fn paths(mut loaded: Loaded, gap: Option<f64>) -> Result<Loaded, FileError> {
     let Some(gap) = gap else { return Ok(loaded) };
-    let run = |named: &crate::NamedPath| {
-        let run = Run { segments: named.path.segments().to_vec(), closed: named.path.is_closed() };
-        (run, Traits::of(named))
-    };
+    let run = |named: &NamedPath| (Run::new(named, 0), Traits::of(named));
     let mut drawn = loaded.document.paths.iter().map(run).collect();
     let mut report = join(&mut drawn, &[COINCIDENT * gap, gap], 0.0);
     let path = |(run, traits): (Run, Traits)| Ok(traits.onto(Path::new(run.segments, run.closed)?));
@@ -25,6 +22,24 @@ pub(in crate::import) fn paths(mut loaded: Loaded, gap: Option<f64>) -> Result<L
     loaded.deviation = Some(report.moved);
     loaded.notes.append(&mut report.notes);
     Ok(loaded)
+}
+
+impl NamedPath {
+    /// Joins the paths whose ends are within `gap` of each other, and closes those that then return
+    /// to their start. Where three or more ends meet, none are joined.
+    ///
+    /// Each result has the id, the name and the style of the first path in it.
+    pub fn join_all(paths: &[&Self], gap: f64) -> Result<Vec<Self>, FileError> {
+        crate::limits::check_positive("gap to join", Some(gap))?;
+        let run = |(index, named): (usize, &&Self)| (Run::new(named, index), Traits::default());
+        let mut drawn = paths.iter().enumerate().map(run).collect();
+        join(&mut drawn, &[COINCIDENT * gap, gap], 0.0);
+        let path = |(run, _): (Run, Traits)| {
+            Ok(paths[run.first]
+                .rebuilt(Path::new(run.segments, run.closed).map_err(FileError::because)?))
+        };
+        drawn.into_iter().map(path).collect()
+    }
 }
 
 impl Strand for Outline {
@@ -57,9 +72,15 @@ impl Strand for Outline {
 struct Run {
     segments: Vec<Segment>,
     closed: bool,
+    /// The index of the path that the others were added to.
+    first: usize,
 }
 
 impl Run {
+    fn new(named: &NamedPath, first: usize) -> Self {
+        Self { segments: named.path.segments().to_vec(), closed: named.path.is_closed(), first }
+    }
+
     /// Moves end 0 or 1. If that would crush its segment, a line bridges the gap instead.
     fn move_end(&mut self, side: usize, to: Complex) {
         let index = side * (self.segments.len() - 1);

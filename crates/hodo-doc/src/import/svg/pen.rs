@@ -25,7 +25,7 @@ pub(super) struct Ellipse {
 
 /// The control point that a following `S` or `T` mirrors.
 #[derive(Clone, Copy, Default)]
-enum Handle {
+enum LastControl {
     #[default]
     None,
     Cubic(Complex),
@@ -41,7 +41,7 @@ pub(super) struct Pen {
     pieces_in_outlines: usize,
     start: Complex,
     at: Complex,
-    handle: Handle,
+    handle: LastControl,
 }
 
 impl Pen {
@@ -54,9 +54,9 @@ impl Pen {
         let (at, is_absolute) = (self.at, command.is_abs());
         let point = |x, y| Complex::new(x, y) + if is_absolute { Complex::ZERO } else { at };
         let (cubic, quadratic) = match std::mem::take(&mut self.handle) {
-            Handle::None => (at, at),
-            Handle::Cubic(handle) => (at * 2.0 - handle, at),
-            Handle::Quadratic(handle) => (at, at * 2.0 - handle),
+            LastControl::None => (at, at),
+            LastControl::Cubic(handle) => (at * 2.0 - handle, at),
+            LastControl::Quadratic(handle) => (at, at * 2.0 - handle),
         };
         match command {
             PathSegment::MoveTo { x, y, .. } => self.move_to(point(x, y)),
@@ -105,14 +105,14 @@ impl Pen {
     fn cubic_to(&mut self, first: Complex, second: Complex, to: Complex) -> Result<(), FileError> {
         let [a, b, c, d] = [self.at, first, second, to].map(|point| self.placed(point));
         Piece::push_cubic(&mut self.pieces, [a?, b?, c?, d?]);
-        self.handle = Handle::Cubic(second);
+        self.handle = LastControl::Cubic(second);
         self.arrive(to)
     }
 
     fn quadratic_to(&mut self, handle: Complex, to: Complex) -> Result<(), FileError> {
         let [first, second] = [self.at, to].map(|end| end + (handle - end) * (2.0 / 3.0));
         self.cubic_to(first, second, to)?;
-        self.handle = Handle::Quadratic(handle);
+        self.handle = LastControl::Quadratic(handle);
         Ok(())
     }
 

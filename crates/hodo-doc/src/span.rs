@@ -1,0 +1,74 @@
+//! Runs of segments, named by ids so that they outlive edits.
+
+use hodo_core::Path;
+
+use crate::{Document, NodeId, PathId, Place};
+
+/// A run of consecutive segments of one path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Span {
+    /// The path.
+    pub path: PathId,
+    /// Its first and last node, in the order of travel; `None` for all of the path.
+    pub nodes: Option<[NodeId; 2]>,
+}
+
+/// Where a [`Span`] is in a document at present, by indices from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SpanPlace {
+    /// The path.
+    pub path: usize,
+    /// The first segment.
+    pub first: usize,
+    /// The number of segments. In a closed path they may run on past the last.
+    pub count: usize,
+}
+
+impl From<Place> for SpanPlace {
+    fn from(place: Place) -> Self {
+        Self { path: place.path, first: place.segment, count: 1 }
+    }
+}
+
+impl SpanPlace {
+    /// The indices of its segments in its path, in the order of travel.
+    pub fn segments(self, path: &Path) -> impl DoubleEndedIterator<Item = usize> + Clone + use<> {
+        let all = path.segments().len();
+        (self.first..self.first + self.count).map(move |i| i % all)
+    }
+}
+
+impl Document {
+    /// The index of a path, if the document still has it.
+    pub fn path_index(&self, id: PathId) -> Option<usize> {
+        self.paths.iter().position(|named| named.id() == id)
+    }
+
+    /// The span that is at a place now.
+    pub fn span(&self, place: SpanPlace) -> Option<Span> {
+        let named = self.paths.get(place.path)?;
+        let (all, end) = (named.path.segments().len(), place.first + place.count);
+        let fits = place.first < all
+            && (1..=all).contains(&place.count)
+            && (named.path.is_closed() || end <= all);
+        let nodes = [place.first, end % named.path.node_count()].map(|node| named.node_id(node));
+        fits.then_some(Span { path: named.id(), nodes: Some(nodes) })
+    }
+
+    /// Where a span is, if its path and its two nodes are still there.
+    pub fn locate(&self, span: Span) -> Option<SpanPlace> {
+        let path = self.path_index(span.path)?;
+        let (named, all) = (&self.paths[path], self.paths[path].path.segments().len());
+        let Some(nodes) = span.nodes else { return Some(SpanPlace { path, first: 0, count: all }) };
+        let [from, to] = [named.node_index(nodes[0])?, named.node_index(nodes[1])?];
+        match named.path.is_closed() {
+            true => Some(SpanPlace { path, first: from, count: (to + all - from - 1) % all + 1 }),
+            false => (from != to).then(|| SpanPlace {
+                path,
+                first: from.min(to),
+                count: from.abs_diff(to),
+            }),
+        }
+    }
+}
