@@ -36,9 +36,11 @@ def wait_for(condition: Callable[[], Result | None], what: str) -> Result:
 
 
 class Desktop:
-    """An X server with a window manager that draws no frames, and an empty home folder."""
+    """An X server with a window manager, and an empty home folder."""
 
-    def __init__(self, size: Point = (1280, 800), maximised: bool = True) -> None:
+    def __init__(
+        self, size: Point = (1280, 800), maximised: bool = True, framed: bool = False
+    ) -> None:
         self.size = size
         self._folder = tempfile.TemporaryDirectory()
         self.home = Path(self._folder.name)
@@ -64,7 +66,8 @@ class Desktop:
         settings = self.home / "openbox.xml"
         settings.write_text(
             '<openbox_config xmlns="http://openbox.org/3.4/rc"><applications>'
-            '<application class="*"><decor>no</decor><focus>yes</focus></application>'
+            f'<application class="*"><decor>{"yes" if framed else "no"}</decor>'
+            "<focus>yes</focus></application>"
             f'<application class="hodo"><maximized>{"yes" if maximised else "no"}</maximized>'
             "</application>"
             '</applications><keyboard><keybind key="A-F4"><action name="Close"/></keybind>'
@@ -164,9 +167,9 @@ class Desktop:
 
     def open_example(self, name: str) -> None:
         index = EXAMPLES.index(name)
-        self.click((177, 14))
-        self.click((200, 43 + 27 * index + (30 if name.startswith("paper") else 0)))
+        self.click((224, 14))
+        self.click((250, 43 + 27 * index + (30 if name.startswith("paper") else 0)))
 
     def use_light_theme(self) -> None:
-        self.click((112, 14))
-        self.click((154, 293))
+        self.click((160, 14))
+        self.click((200, 320))

@@ -10,7 +10,7 @@ from desktop import ROOT, Desktop, Point
 FOLDER = ROOT / "docs/images"
 SMALL = (1024, 640)
 # The canvas and the strip above it, in a window of that size.
-CANVAS = (181, 96, 719, 600)
+CANVAS = (211, 96, 719, 600)
 
 
 def editor(desktop: Desktop) -> Image.Image:
@@ -18,7 +18,7 @@ def editor(desktop: Desktop) -> Image.Image:
 
 
 def reach(desktop: Desktop) -> Image.Image:
-    desktop.move((405, 332))
+    desktop.move((428, 332))
     return desktop.settle(1)
 
 
@@ -30,18 +30,20 @@ def pen(desktop: Desktop) -> Image.Image:
     desktop.click((630, 400))
     desktop.click((290, 430))
     desktop.press("n")
-    desktop.click((17, 281))
+    desktop.click((55, 185))
     return desktop.rest()
 
 
 def seams(desktop: Desktop) -> Image.Image:
     desktop.open_example("two-seams")
+    desktop.press("Next")
     desktop.click((805, 551))
     return desktop.settle(1)
 
 
 def cutter(desktop: Desktop) -> Image.Image:
     desktop.open_example("cutter-path")
+    desktop.press("Next")
     return desktop.rest()
 
 

@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import re
 import subprocess
 import time
 from pathlib import Path
@@ -152,14 +153,40 @@ def test_size_theme_and_overlays_are_remembered():
         desktop.xdotool("getactivewindow", "windowmove", 0, 0, "windowsize", 1100, 700)
         desktop.settle(1)
         desktop.use_light_theme()
-        desktop.click((17, 281))
-        overlays = desktop.rest().crop((0, 120, 175, 300))
+        desktop.click((55, 185))
+        overlays = desktop.rest().crop((40, 30, 205, 300))
         desktop.press("ctrl+q")
         assert editor.wait(30) == 0
         desktop.start()
         assert "1100x700" in desktop.xdotool("getactivewindow", "getwindowgeometry")
         desktop.xdotool("getactivewindow", "windowmove", 0, 0)
-        assert desktop.rest().crop((0, 120, 175, 300)) == overlays
+        assert desktop.rest().crop((40, 30, 205, 300)) == overlays
+
+
+def test_a_new_window_fits_a_screen_of_its_own_usual_size():
+    with Desktop((1280, 800), maximised=False, framed=True) as desktop:
+        desktop.start()
+        window = desktop.xdotool("getactivewindow")
+        found = subprocess.run(
+            ["xwininfo", "-id", window], env=desktop.environment, capture_output=True, check=True
+        )
+        values = dict(re.findall(r"(upper-left Y|Height): +(-?\d+)\n", found.stdout.decode())[::-1])
+        top, height = int(values["upper-left Y"]), int(values["Height"])
+        assert top > 0 and height > 640 and top + height <= 800
+
+
+def test_a_path_goes_from_one_window_to_another_by_the_clipboard(desktop):
+    desktop.start()
+    desktop.press("ctrl+a", "ctrl+c")
+    desktop.start(PATH="/nonexistent")
+    desktop.press("ctrl+n", "ctrl+v")
+    desktop.wait_for_title("*Untitled - Hodo")
+    file = desktop.home / "pasted.hodo"
+    save_by_typing(desktop, file)
+    wait_for(file.exists, file.name)
+    info = subprocess.run([HODO, "info", file, "--json"], capture_output=True, check=True)
+    # The first example's length, as its panel shows it.
+    assert json.loads(info.stdout)["paths"][0]["length"] == pytest.approx(8.7427, abs=0.01)
 
 
 def test_an_idle_window_does_not_run(desktop):

@@ -316,3 +316,28 @@ fn the_manual_and_the_completions_cover_the_subcommands() {
         assert!(folder.text(&format!("completions {shell}")).contains("whole-path"));
     }
 }
+
+#[test]
+fn every_kind_of_method_runs_with_some_of_the_flags_that_it_names() {
+    let folder = Folder::new();
+    let usual = [
+        ("phi", "0.5,0.5,0.5"),
+        ("phi", "0.5"),
+        ("delta", "0.1"),
+        ("add", "0.1"),
+        ("t", "0.5"),
+        ("to", "8"),
+        ("to", "3,1"),
+    ];
+    for kind in hodo_core::MethodKind::ALL {
+        let taken: Vec<_> = usual.iter().filter(|(flag, _)| kind.inputs().contains(flag)).collect();
+        let runs = |subset: usize| {
+            let chosen = taken.iter().enumerate().filter(|(i, _)| subset >> i & 1 == 1);
+            let flags: String =
+                chosen.map(|(_, (flag, value))| format!(" --{flag} {value}")).collect();
+            let line = format!("modify 4.hodo --method {}{flags}", kind.keyword());
+            folder.command(&line).output().unwrap().status.success()
+        };
+        assert!((1..1 << taken.len()).any(runs), "{kind:?}");
+    }
+}

@@ -4,7 +4,7 @@ mod window;
 
 use std::error::Error;
 
-use eframe::egui::{Context, Vec2, vec2};
+use eframe::egui::{Context, Key, Modifiers, Vec2, vec2};
 use egui_plot::{Line, Plot};
 use hodo_core::{Bound, Complex, Grip, Locks, Method, Modification, Node, Path, Preimage, Segment};
 use hodo_doc::{Document, Live, NamedPath, Place, Units, View};
@@ -86,6 +86,23 @@ fn memory() -> Option<f64> {
     Some(line.trim().trim_end_matches(" kB").parse::<f64>().ok()? / 1e3)
 }
 
+fn move_all(name: &str, document: &Document, curve: &Segment) -> Result<(), Box<dyn Error>> {
+    let (mut drop, mut has_moved) = (f64::INFINITY, true);
+    let Times(median, slow) = measure(|| {
+        let mut window = Window::new(document.clone());
+        window.press(Modifiers::COMMAND, Key::A);
+        let times = spiral(&mut window, curve);
+        drop = drop.min(window.last_release);
+        let last = |document: &Document| document.paths.last().and_then(|named| named.path.node(0));
+        has_moved &= last(window.editor.document()) != last(document);
+        times
+    });
+    println!(
+        "Moving 10,000 segments in {name}: {median:.2} ms, 99 % under {slow:.2} ms, {drop:.1} ms to put down (target 16)"
+    );
+    if has_moved { Ok(()) } else { Err("the drag moved nothing".into()) }
+}
+
 fn large_drawings(curve: Segment) -> Result<(), Box<dyn Error>> {
     let locks = Locks::new(true, true, false);
     let drag = Method::Drag { from: None, grip: Grip::Point(HELD), to: curve.point(HELD), locks };
@@ -104,7 +121,9 @@ fn large_drawings(curve: Segment) -> Result<(), Box<dyn Error>> {
 
     let many = long.segments().iter().map(|&segment| segment.into()).collect();
     for (name, paths) in [("one path", vec![long]), ("10,000 paths", many)] {
-        let Times(median, _) = time(&document(paths, drag.clone())?);
+        let document = document(paths, drag.clone())?;
+        move_all(name, &document, &curve)?;
+        let Times(median, _) = time(&document);
         println!(
             "A drag frame among 10,000 segments in {name}: {median:.2} ms against {:.2} ms, {:.2}× (target 2)",
             alone.0,

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use eframe::egui::{
-    Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, Role, Ui, pos2,
+    Context, Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, Role, Ui, pos2,
 };
 use hodo::Editor;
 use hodo_doc::Document;
@@ -25,12 +25,13 @@ fn input(events: Vec<Event>) -> RawInput {
 pub struct Window {
     ctx: Context,
     pub editor: Editor,
+    pub last_release: f64,
 }
 
 impl Window {
     pub fn new(document: Document) -> Self {
         let ctx = Context::default();
-        let mut window = Self { editor: Editor::new(&ctx), ctx };
+        let mut window = Self { editor: Editor::new(&ctx), ctx, last_release: 0.0 };
         window.editor.load(document);
         window.editor.wait_for_envelopes();
         for _ in 0..5 {
@@ -41,6 +42,18 @@ impl Window {
 
     fn frame(&mut self, events: Vec<Event>) -> f64 {
         frame(&self.ctx, events, |ui| self.editor.show(ui))
+    }
+
+    pub fn press(&mut self, modifiers: Modifiers, key: Key) {
+        for pressed in [true, false] {
+            self.frame(vec![Event::Key {
+                key,
+                physical_key: None,
+                pressed,
+                repeat: false,
+                modifiers,
+            }]);
+        }
     }
 
     /// The name and the track of every slider that can be moved.
@@ -63,17 +76,22 @@ impl Window {
     }
 
     /// Drags from `start` through the points, and returns the time of each of their frames.
+    /// The frame in which the button comes up is kept in `last_release`.
     pub fn drag(&mut self, start: Pos2, points: impl Iterator<Item = Pos2>) -> Vec<f64> {
-        let button = |pressed| Event::PointerButton {
-            pos: start,
+        let button = |pos, pressed| Event::PointerButton {
+            pos,
             button: PointerButton::Primary,
             pressed,
             modifiers: Modifiers::NONE,
         };
         self.frame(vec![Event::PointerMoved(start)]);
-        self.frame(vec![button(true)]);
-        let times = points.map(|point| self.frame(vec![Event::PointerMoved(point)])).collect();
-        self.frame(vec![button(false)]);
+        self.frame(vec![button(start, true)]);
+        let mut end = start;
+        let times = points
+            .inspect(|point| end = *point)
+            .map(|point| self.frame(vec![Event::PointerMoved(point)]))
+            .collect();
+        self.last_release = self.frame(vec![button(end, false)]);
         times
     }
 }

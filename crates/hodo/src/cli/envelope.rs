@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use hodo_core::{Align, Complex, Parameter, Region, Segment, reach};
+use hodo_core::{Align, Complex, MethodKind, Parameter, Region, Segment, reach};
 use serde_json::json;
 
 use super::failure::Failure;
 use super::input::Choice;
-use super::method::{Flags, Name};
+use super::method::{self, Flags, directions};
 use super::table::{json_line, number, pairs, point, row, table};
 
 #[derive(clap::Args)]
@@ -18,8 +18,8 @@ pub(super) struct Envelope {
     #[command(flatten)]
     choice: Choice,
     /// The method; leave off the parameter to sweep. Without a method, give the reach of --delta
-    #[arg(long, value_name = "M")]
-    method: Option<Name>,
+    #[arg(long, value_name = "M", value_parser = method::parser())]
+    method: Option<MethodKind>,
     /// Sweep this parameter instead: amount, twist, or one of r0, r1, …, phi0, phi1, …, gamma1, gamma2, …
     #[arg(long, value_name = "P", value_parser = parameter, requires = "method")]
     sweep: Option<Parameter>,
@@ -57,7 +57,7 @@ impl Envelope {
     pub(super) fn run(&self) -> Result<String, Failure> {
         let base = self.choice.read(&self.file)?.1;
         let region = match self.method {
-            Some(name) => self.family(name, &base)?,
+            Some(kind) => self.family(kind, &base)?,
             None => self.reach(&base)?,
         };
         if self.json {
@@ -93,28 +93,28 @@ impl Envelope {
         Ok(reach(base, delta, self.flags.locks())?)
     }
 
-    fn family(&self, name: Name, base: &Segment) -> Result<Region, Failure> {
-        if matches!(name, Name::Drag | Name::SetLength) {
+    fn family(&self, kind: MethodKind, base: &Segment) -> Result<Region, Failure> {
+        if !kind.has_sliders() {
             return Err(Failure::usage(
                 "this method has no parameter to sweep; for all that a bound allows, leave off \
                  --method and give --delta and --lock",
             ));
         }
-        let m = base.preimage.degree();
-        let (flags, left_off) = self.completed(name, m);
+        let (flags, left_off) = self.completed(kind, base);
         let align =
             if self.align == Some(Alignment::Centroid) { Align::Centroid } else { Align::Start };
-        Ok(flags.modification(name, m)?.envelope(base, self.sweep.unwrap_or(left_off), align)?)
+        Ok(flags.modification(kind, base)?.envelope(base, self.sweep.unwrap_or(left_off), align)?)
     }
 
     /// The flags with a stand-in for the parameter that was left off, and that parameter.
     /// If none was left off, it is the amount.
-    fn completed(&self, name: Name, m: usize) -> (Flags, Parameter) {
+    fn completed(&self, kind: MethodKind, base: &Segment) -> (Flags, Parameter) {
+        let m = base.preimage.degree();
         let (mut flags, mut left_off) = (self.flags.clone(), Parameter::Amount);
-        if flags.phi.is_empty() && name.directions(m) > 0 {
-            (flags.phi, left_off) = (vec![0.0; name.directions(m)], Parameter::Phase(0));
+        if flags.phi.is_empty() && directions(kind, base) > 0 {
+            (flags.phi, left_off) = (vec![0.0; directions(kind, base)], Parameter::Phase(0));
         }
-        if name == Name::Length && flags.gamma.is_empty() {
+        if kind == MethodKind::Length && flags.gamma.is_empty() {
             if let (None, Some(delta)) = (flags.add, flags.delta) {
                 (flags.add, flags.within, flags.delta) = (Some(delta * delta), Some(delta), None);
             } else if flags.fix.len() < 2 * m - 2 {

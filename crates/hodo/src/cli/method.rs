@@ -1,31 +1,36 @@
 //! From `--method` and its flags to a [`Modification`].
 
 use clap::ValueEnum;
-use hodo_core::{Bound, Complex, Grip, Locks, Method, Modification};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use hodo_core::{Bound, Complex, Grip, Locks, Method, MethodKind, Modification, Role, Segment};
 
 use super::failure::{Failure, tell};
 use super::number::{angle, finite, fixed_gamma, not_negative};
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(super) enum Name {
-    /// Move each Bernstein coefficient: --phi A,B,C, and --r or --delta
-    Bernstein,
-    /// Move each Legendre coefficient: --phi A,B,C, and --r or --delta
-    Legendre,
-    /// Keep the end tangents: --phi, and --r or --delta
-    Tangents,
-    /// Keep the end tangents, with equal Legendre magnitudes: --phi and --delta
-    TangentsLegendre,
-    /// Keep the end points: --phi and --delta
-    Ends,
-    /// Keep the end points and tangents: --r or --delta
-    EndsTangents,
-    /// Add length: --add and --fix keep the ends, --gamma leaves them free
-    Length,
-    /// Take the point at --t to --to X,Y by the smallest change, under --lock and --delta
-    Drag,
-    /// Reach the length --to S by the smallest change, under --lock
-    SetLength,
+/// Reads a method's keyword. The help lists each with its flags.
+pub(super) fn parser() -> impl TypedValueParser<Value = MethodKind> {
+    let value = |kind: &MethodKind| {
+        PossibleValue::new(kind.keyword()).help(format!(
+            "{} Takes --{}",
+            kind.summary(),
+            kind.inputs().join(", --")
+        ))
+    };
+    PossibleValuesParser::new(MethodKind::ALL.iter().map(value)).try_map(|keyword| {
+        MethodKind::ALL
+            .iter()
+            .copied()
+            .find(|kind| kind.keyword() == keyword)
+            .ok_or("no such method")
+    })
+}
+
+/// How many values --phi gives a method for this curve.
+pub(super) fn directions(kind: MethodKind, base: &Segment) -> usize {
+    let controls = kind.at_rest(base, Locks::NONE).controls(base);
+    let angles = controls.iter().filter(|control| control.role == Role::Angle).count();
+    // A twist has a flag of its own.
+    if kind.inputs().contains(&"twist") { 1 } else { angles }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -74,35 +79,6 @@ pub(super) struct Flags {
     lock: Vec<Lock>,
 }
 
-impl Name {
-    fn flags(self) -> &'static [&'static str] {
-        match self {
-            Self::Bernstein | Self::Legendre | Self::Tangents => &["r", "phi", "delta", "within"],
-            Self::TangentsLegendre => &["phi", "delta"],
-            Self::Ends => &["phi", "delta", "twist"],
-            Self::EndsTangents => &["r", "delta", "within"],
-            Self::Length => &["add", "fix", "gamma", "within"],
-            Self::Drag => &["t", "to", "lock", "delta"],
-            Self::SetLength => &["to", "lock", "within"],
-        }
-    }
-
-    /// How many directions it has for a pre-image of degree `m`.
-    pub(super) fn directions(self, m: usize) -> usize {
-        match self {
-            Self::Bernstein | Self::Legendre => m + 1,
-            Self::Tangents | Self::TangentsLegendre => m - 1,
-            Self::Ends => 1,
-            _ => 0,
-        }
-    }
-
-    fn flag(self) -> String {
-        let value = self.to_possible_value();
-        format!("--method {}", value.as_ref().map_or("", |value| value.get_name()))
-    }
-}
-
 impl Flags {
     /// Refuses any flag but those that `user` takes.
     pub(super) fn only(&self, user: &str, taken: &[&str]) -> Result<(), Failure> {
@@ -131,24 +107,31 @@ impl Flags {
         Locks::new(has(Lock::Ends), has(Lock::Tangents), has(Lock::Length))
     }
 
-    /// The modification for a pre-image of degree `m`. The solver checks the lengths of the lists.
-    pub(super) fn modification(&self, name: Name, m: usize) -> Result<Modification, Failure> {
-        self.only(&name.flag(), name.flags())?;
-        let needs = |what: &str| Failure::Usage(format!("{} needs {what}", name.flag()));
+    /// The modification for this curve. The solver checks the lengths of the lists.
+    pub(super) fn modification(
+        &self,
+        kind: MethodKind,
+        base: &Segment,
+    ) -> Result<Modification, Failure> {
+        let (name, m) = (format!("--method {}", kind.keyword()), base.preimage.degree());
+        self.only(&name, kind.inputs())?;
+        let needs = |what: &str| Failure::Usage(format!("{name} needs {what}"));
         // With --delta the amount is solved for, and only its sign counts.
         let r = || match (self.r.is_empty(), self.delta) {
             (false, _) => Ok(self.r.clone()),
             (true, Some(_)) => Ok(vec![1.0]),
-            (true, None) if name.flags().contains(&"r") => Err(needs("--r or --delta")),
+            (true, None) if kind.inputs().contains(&"r") => Err(needs("--r or --delta")),
             (true, None) => Err(needs("--delta")),
         };
         let one = |values: Vec<f64>, flag: &str| match values[..] {
             [only] => Ok(only),
             _ => Err(needs(&format!("a single number after {flag}"))),
         };
-        let phi = || match (&self.phi[..], name.directions(m)) {
+        let phi = || match (&self.phi[..], directions(kind, base)) {
             ([], 1..) => Err(needs("--phi")),
-            (&[all], count) if matches!(name, Name::Tangents | Name::TangentsLegendre) => {
+            (&[all], count)
+                if matches!(kind, MethodKind::Tangents | MethodKind::TangentsLegendre) =>
+            {
                 if count == 0 {
                     tell("note", "a cubic has no free direction, so --phi has no effect");
                 }
@@ -156,39 +139,41 @@ impl Flags {
             }
             _ => Ok(self.phi.clone()),
         };
-        let method = match name {
-            Name::Bernstein => Method::Bernstein { r: r()?, phi: phi()? },
-            Name::Legendre => Method::Legendre { r: r()?, phi: phi()? },
-            Name::Tangents => Method::Tangents { r: one(r()?, "--r")?, phi: phi()? },
-            Name::TangentsLegendre => Method::TangentsLegendre { r: r()?[0], phi: phi()? },
-            Name::Ends => {
+        let method = match kind {
+            MethodKind::Bernstein => Method::Bernstein { r: r()?, phi: phi()? },
+            MethodKind::Legendre => Method::Legendre { r: r()?, phi: phi()? },
+            MethodKind::Tangents => Method::Tangents { r: one(r()?, "--r")?, phi: phi()? },
+            MethodKind::TangentsLegendre => Method::TangentsLegendre { r: r()?[0], phi: phi()? },
+            MethodKind::Ends => {
                 let twist = self.twist.unwrap_or(0.0);
                 Method::Ends { r: r()?[0], phi: one(phi()?, "--phi")?, twist }
             }
-            Name::EndsTangents => Method::EndsTangents { r: r()? },
-            Name::Length if !self.gamma.is_empty() => {
+            MethodKind::EndsTangents => Method::EndsTangents { r: r()? },
+            MethodKind::Length if !self.gamma.is_empty() => {
                 Method::LengthFreeEnds { gamma: self.gamma.clone() }
             }
-            Name::Length => {
+            MethodKind::Length => {
                 let usual = || (3..=2 * m).map(|k| (k, 0.0)).collect();
                 let fixed = if self.fix.is_empty() { usual() } else { self.fix.clone() };
                 Method::Length { add: self.add.ok_or_else(|| needs("--add or --gamma"))?, fixed }
             }
-            Name::Drag => {
+            MethodKind::Drag => {
                 let t = self.t.filter(|t| (0.0..=1.0).contains(t));
                 let grip = Grip::Point(t.ok_or_else(|| needs("--t with a number from 0 to 1"))?);
                 let [x, y] = self.to[..] else { return Err(needs("--to X,Y")) };
                 Method::Drag { from: None, grip, to: Complex::new(x, y), locks: self.locks() }
             }
-            Name::SetLength if self.locks().length => {
+            MethodKind::SetLength if self.locks().length => {
                 return Err(Failure::usage("--method set-length cannot lock the length"));
             }
-            Name::SetLength => {
+            MethodKind::SetLength => {
                 Method::SetLength { to: one(self.to.clone(), "--to")?, locks: self.locks() }
             }
+            // The enum is another crate's. A test runs every kind, so none gets here unnoticed.
+            _ => return Err(Failure::Usage(format!("{name} is only in the editor"))),
         };
-        let bound = match (self.delta, name) {
-            (Some(delta), Name::Drag) => Bound::within(delta),
+        let bound = match (self.delta, kind) {
+            (Some(delta), MethodKind::Drag) => Bound::within(delta),
             (Some(delta), _) => Bound::on(delta),
             (None, _) => self.within.map_or(Bound::OFF, Bound::within),
         };

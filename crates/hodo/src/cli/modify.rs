@@ -2,13 +2,15 @@
 
 use std::path::PathBuf;
 
-use hodo_core::{BoundRule, Change, Method, Modification, Parameter, Segment, Solution, Vicinity};
+use hodo_core::{
+    BoundRule, Change, Method, MethodKind, Modification, Parameter, Segment, Solution, Vicinity,
+};
 use hodo_doc::{Document, ExportOptions, Format, Live, Progress};
 use serde_json::{Value, json};
 
 use super::failure::{Failure, tell};
 use super::input::Choice;
-use super::method::{Flags, Name};
+use super::method::{self, Flags};
 use super::table::{json_line, number, pair, pairs, points, row, table};
 
 /// A dragged point within this share of the length from its target has reached it.
@@ -21,8 +23,8 @@ pub(super) struct Modify {
     #[command(flatten)]
     choice: Choice,
     /// How to reshape the segment
-    #[arg(long, value_name = "M")]
-    method: Name,
+    #[arg(long, value_name = "M", value_parser = method::parser())]
+    method: MethodKind,
     /// set-length: spread the change over the whole path, and keep its nodes
     #[arg(long, conflicts_with = "within")]
     whole_path: bool,
@@ -54,7 +56,7 @@ struct Report {
 impl Modify {
     pub(super) fn run(&self) -> Result<String, Failure> {
         let (mut document, base) = self.choice.read(&self.file)?;
-        let modification = self.flags.modification(self.method, base.preimage.degree())?;
+        let modification = self.flags.modification(self.method, &base)?;
         let reports = if self.whole_path {
             vec![self.change_path(&mut document, &modification)?]
         } else {

@@ -2,47 +2,84 @@
 
 use eframe::egui::{Context, Key, KeyboardShortcut, Modifiers};
 
-use super::tools::Tool;
+use super::tools::ToolKind;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Command {
-    New,
-    Open,
-    Save,
-    SaveAs,
-    Import,
-    Export,
-    Quit,
-    Undo,
-    Redo,
-    Apply,
-    Reset,
-    RealSize,
-    Duplicate,
-    Delete,
-    DeletePath,
-    Rename,
-    InsertNode,
-    SmoothNode,
-    CornerNode,
-    NextSegment,
-    PreviousSegment,
-    NextHandle,
-    PreviousHandle,
-    Use(Tool),
-    Fit,
-    ZoomIn,
-    ZoomOut,
-    Shortcuts,
-    About,
+/// Makes the enum and its labels from one table.
+macro_rules! commands {
+    ($($command:ident: $label:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Command {
+            $($command,)*
+            Use(ToolKind),
+        }
+
+        impl Command {
+            pub fn label(self) -> &'static str {
+                match self {
+                    $(Self::$command => $label,)*
+                    Self::Use(tool) => tool.name(),
+                }
+            }
+        }
+    };
+}
+
+commands! {
+    New: "New",
+    Open: "Open…",
+    Save: "Save",
+    SaveAs: "Save As…",
+    Import: "Import…",
+    AddPicture: "Add a Picture to Trace…",
+    Export: "Export…",
+    Quit: "Quit",
+    Undo: "Undo",
+    Redo: "Redo",
+    Apply: "Apply",
+    Reset: "Reset",
+    RealSize: "Real Size…",
+    Cut: "Cut",
+    Copy: "Copy",
+    Paste: "Paste",
+    PasteInPlace: "Paste in Place",
+    Duplicate: "Duplicate",
+    Delete: "Delete",
+    DeletePath: "Delete Path",
+    Rename: "Rename Path",
+    SelectAll: "Select All",
+    Join: "Join",
+    Split: "Split at Nodes",
+    Reverse: "Reverse",
+    OpenPath: "Open Path",
+    ClosePath: "Close Path",
+    FlipHorizontal: "Flip Left and Right",
+    FlipVertical: "Flip Up and Down",
+    QuarterTurnLeft: "Rotate 90° Left",
+    QuarterTurnRight: "Rotate 90° Right",
+    TurnLeft: "Rotate 15° Left",
+    TurnRight: "Rotate 15° Right",
+    InsertNode: "Insert Node",
+    CornerNode: "Make Corner",
+    SmoothNode: "Make Smooth",
+    CurvatureNode: "Match Curvature",
+    NextSegment: "Next Segment",
+    PreviousSegment: "Previous Segment",
+    ChooseNext: "Next Handle or Node",
+    ChoosePrevious: "Previous Handle or Node",
+    Fit: "Fit",
+    ZoomIn: "Zoom In",
+    ZoomOut: "Zoom Out",
+    Shortcuts: "Shortcuts",
+    About: "About Hodo",
 }
 
 const PLAIN: Modifiers = Modifiers::NONE;
+const SHIFT: Modifiers = Modifiers::SHIFT;
 const CTRL: Modifiers = Modifiers::COMMAND;
-const CTRL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
+const CTRL_SHIFT: Modifiers = CTRL.plus(SHIFT);
 
 /// Of two entries with one key, that with more modifiers comes first, or it would never match.
-pub const KEYS: [(Command, Modifiers, Key); 32] = [
+pub const KEYS: &[(Command, Modifiers, Key)] = &[
     (Command::New, CTRL, Key::N),
     (Command::Open, CTRL, Key::O),
     (Command::SaveAs, CTRL_SHIFT, Key::S),
@@ -54,22 +91,44 @@ pub const KEYS: [(Command, Modifiers, Key); 32] = [
     (Command::Redo, CTRL, Key::Y),
     (Command::Undo, CTRL, Key::Z),
     (Command::Apply, PLAIN, Key::Enter),
-    (Command::Reset, PLAIN, Key::R),
+    (Command::Reset, CTRL, Key::R),
+    (Command::Cut, CTRL, Key::X),
+    (Command::Copy, CTRL, Key::C),
+    (Command::PasteInPlace, CTRL.plus(Modifiers::ALT), Key::V),
+    (Command::Paste, CTRL, Key::V),
     (Command::Duplicate, CTRL, Key::D),
     (Command::Delete, PLAIN, Key::Delete),
     (Command::Delete, PLAIN, Key::Backspace),
     (Command::Rename, PLAIN, Key::F2),
+    (Command::SelectAll, CTRL, Key::A),
+    (Command::Join, SHIFT, Key::J),
+    (Command::Split, SHIFT, Key::B),
+    (Command::Reverse, SHIFT, Key::R),
+    (Command::FlipHorizontal, PLAIN, Key::H),
+    (Command::FlipVertical, PLAIN, Key::V),
+    (Command::QuarterTurnLeft, CTRL, Key::OpenBracket),
+    (Command::QuarterTurnRight, CTRL, Key::CloseBracket),
+    (Command::TurnLeft, PLAIN, Key::OpenBracket),
+    (Command::TurnRight, PLAIN, Key::CloseBracket),
     (Command::InsertNode, PLAIN, Key::I),
-    (Command::SmoothNode, Modifiers::SHIFT, Key::S),
-    (Command::CornerNode, Modifiers::SHIFT, Key::C),
+    (Command::InsertNode, PLAIN, Key::Insert),
+    (Command::CornerNode, SHIFT, Key::C),
+    (Command::SmoothNode, SHIFT, Key::S),
+    (Command::CurvatureNode, SHIFT, Key::Y),
     (Command::NextSegment, PLAIN, Key::PageDown),
     (Command::PreviousSegment, PLAIN, Key::PageUp),
-    (Command::NextHandle, PLAIN, Key::Period),
-    (Command::PreviousHandle, PLAIN, Key::Comma),
-    (Command::Use(Tool::Shape), PLAIN, Key::S),
-    (Command::Use(Tool::Nodes), PLAIN, Key::N),
-    (Command::Use(Tool::Move), PLAIN, Key::M),
-    (Command::Use(Tool::Pen), PLAIN, Key::P),
+    (Command::ChooseNext, PLAIN, Key::Period),
+    (Command::ChoosePrevious, PLAIN, Key::Comma),
+    (Command::Use(ToolKind::Select), PLAIN, Key::S),
+    (Command::Use(ToolKind::Shape), PLAIN, Key::W),
+    (Command::Use(ToolKind::Nodes), PLAIN, Key::N),
+    (Command::Use(ToolKind::Pen), PLAIN, Key::B),
+    (Command::Use(ToolKind::Pen), PLAIN, Key::P),
+    (Command::Use(ToolKind::Line), PLAIN, Key::L),
+    (Command::Use(ToolKind::Rectangle), PLAIN, Key::R),
+    (Command::Use(ToolKind::Circle), PLAIN, Key::E),
+    (Command::Use(ToolKind::Arc), PLAIN, Key::A),
+    (Command::Use(ToolKind::Measure), PLAIN, Key::M),
     (Command::Fit, PLAIN, Key::F),
     (Command::ZoomIn, PLAIN, Key::Plus),
     (Command::ZoomIn, PLAIN, Key::Equals),
@@ -78,37 +137,11 @@ pub const KEYS: [(Command, Modifiers, Key); 32] = [
 ];
 
 impl Command {
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::New => "New",
-            Self::Open => "Open…",
-            Self::Save => "Save",
-            Self::SaveAs => "Save As…",
-            Self::Import => "Import…",
-            Self::Export => "Export…",
-            Self::Quit => "Quit",
-            Self::Undo => "Undo",
-            Self::Redo => "Redo",
-            Self::Apply => "Apply",
-            Self::Reset => "Reset",
-            Self::RealSize => "Real Size…",
-            Self::Duplicate => "Duplicate Path",
-            Self::Delete => "Delete",
-            Self::DeletePath => "Delete Path",
-            Self::Rename => "Rename Path",
-            Self::InsertNode => "Insert Node",
-            Self::SmoothNode => "Make Node Smooth",
-            Self::CornerNode => "Make Node a Corner",
-            Self::NextSegment => "Next Segment",
-            Self::PreviousSegment => "Previous Segment",
-            Self::NextHandle => "Next Handle",
-            Self::PreviousHandle => "Previous Handle",
-            Self::Use(tool) => tool.name(),
-            Self::Fit => "Fit",
-            Self::ZoomIn => "Zoom In",
-            Self::ZoomOut => "Zoom Out",
-            Self::Shortcuts => "Shortcuts",
-            Self::About => "About Hodo",
+    /// Its label with its shortcut.
+    pub fn tip(self, ctx: &Context) -> String {
+        match self.shortcut(ctx) {
+            keys if keys.is_empty() => self.label().to_owned(),
+            keys => format!("{} ({keys})", self.label()),
         }
     }
 
@@ -116,14 +149,22 @@ impl Command {
     pub fn shortcut(self, ctx: &Context) -> String {
         let entry = KEYS.iter().find(|(command, ..)| *command == self);
         let text = |&(_, held, key)| ctx.format_shortcut(&KeyboardShortcut::new(held, key));
-        entry.map(text).unwrap_or_default()
+        let spelt = |text: String, key: Key| text.replace(key.name(), key.symbol_or_name());
+        let signs = [Key::OpenBracket, Key::CloseBracket, Key::Plus, Key::Minus];
+        signs.into_iter().fold(entry.map(text).unwrap_or_default(), spelt)
     }
 
     /// Takes the shortcuts that were pressed, other than those that the focused control needs.
     pub fn pressed(ctx: &Context, control_takes_enter: bool) -> Vec<Self> {
         let typing = ctx.text_edit_focused();
         let is_free = |command, held: Modifiers| match command {
-            Self::Undo | Self::Redo => !typing,
+            Self::Undo
+            | Self::Redo
+            | Self::SelectAll
+            | Self::Cut
+            | Self::Copy
+            | Self::Paste
+            | Self::PasteInPlace => !typing,
             Self::Apply => !control_takes_enter,
             _ => held.command || !typing,
         };

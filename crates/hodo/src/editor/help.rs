@@ -3,15 +3,16 @@
 use eframe::egui::{Context, Grid, Ui};
 
 use super::command::{Command, KEYS};
-use super::files::{buttons, modal};
 use super::theme::remark;
+use super::widgets::{buttons, modal};
 
-const POINTER: [(&str, &str); 9] = [
+const POINTER: [(&str, &str); 10] = [
     ("Zoom at the pointer", "Wheel"),
     ("Pan", "Middle or Space drag"),
     ("Cancel a drag", "Esc"),
-    ("Snap to 15°", "Shift drag"),
-    ("Nudge the handle", "Arrows"),
+    ("Add to the selection", "Shift click"),
+    ("Snap to 15°", "Ctrl drag"),
+    ("Nudge", "Arrows"),
     ("Nudge ten steps", "Shift+Arrows"),
     ("Insert a node", "Double-click"),
     ("Pen: a corner", "Alt click"),
@@ -48,11 +49,11 @@ fn shortcuts(ui: &mut Ui) {
     };
     let mut rows: Vec<_> = commands.into_iter().map(|c| (name(c), c.shortcut(ui.ctx()))).collect();
     rows.extend(POINTER.map(|(action, how)| (action.to_owned(), how.to_owned())));
-    let (left, right) = rows.split_at(rows.len().div_ceil(2));
-    ui.set_width(580.0);
-    Grid::new("shortcuts").spacing([22.0, 3.0]).min_row_height(17.0).striped(true).show(ui, |ui| {
-        for (i, first) in left.iter().enumerate() {
-            for (action, keys) in [Some(first), right.get(i)].into_iter().flatten() {
+    let height = rows.len().div_ceil(3);
+    ui.set_width(820.0);
+    Grid::new("shortcuts").spacing([18.0, 3.0]).min_row_height(17.0).striped(true).show(ui, |ui| {
+        for line in 0..height {
+            for (action, keys) in rows.iter().skip(line).step_by(height) {
                 ui.label(action);
                 ui.weak(keys);
             }
@@ -70,6 +71,6 @@ fn about(ui: &mut Ui) {
         complex polynomials to bounded modification of planar Pythagorean-hodograph curves”.",
     );
     ui.label(remark(
-        "MIT or Apache-2.0 licence. The Inter typeface is under the SIL Open Font License.",
+        "MIT or Apache-2.0 licence. The Inter typeface is under the SIL Open Font License, and the Lucide icons are under the ISC licence.",
     ));
 }

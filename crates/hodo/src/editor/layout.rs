@@ -1,7 +1,7 @@
 //! Where the parts of the editor go in the window.
 
 use eframe::egui::{
-    Align, CentralPanel, Frame, Label, Layout, Margin, Panel, RichText, ScrollArea, Ui,
+    Align, Button, CentralPanel, Frame, Label, Layout, Margin, Panel, RichText, ScrollArea, Ui,
 };
 use hodo_core::Complex;
 
@@ -10,7 +10,9 @@ use super::canvas::Reach;
 use super::command::Command;
 use super::files::Intent;
 use super::number::Quantity;
-use super::{Editor, orthogonal};
+use super::theme::heading;
+use super::tools::ToolKind;
+use super::{Editor, orthogonal, shaping, toolbar};
 
 impl Editor {
     /// Returns what the buttons asked for.
@@ -36,19 +38,26 @@ impl Editor {
                 self.show_orthogonal(false);
             }
         } else {
-            let (session, settings, tool) =
-                (&mut self.session, &mut self.settings, self.tools.tool());
-            let left =
-                Panel::left("sidebar").frame(frame(10, 8)).resizable(false).exact_size(180.0);
-            asked = left.show(ui, |ui| self.sidebar.show(ui, session, settings, tool)).inner;
-            asked = right.show(ui, |ui| self.inspector.show(ui, session)).inner.or(asked);
+            let coordinate = self.coordinate();
+            let (session, settings, tools) =
+                (&mut self.session, &mut self.settings, &mut self.tools);
+            let column = Panel::left("toolbar")
+                .frame(frame(5, 6))
+                .resizable(false)
+                .exact_size(toolbar::BUTTON + 10.0);
+            asked = column.show(ui, |ui| toolbar::show(ui, tools.kind(), settings)).inner;
+            let left = Panel::left("sidebar").frame(frame(8, 8)).resizable(false).exact_size(170.0);
+            asked = left.show(ui, |ui| self.sidebar.show(ui, session, settings)).inner.or(asked);
+            tools.tool.adopt(session);
+            asked = right
+                .show(ui, |ui| self.inspector.show(ui, session, &mut *tools.tool, coordinate))
+                .inner
+                .or(asked);
             if settings.show_plots {
                 plots.show(ui, |ui| self.plots.show(ui, session));
             }
-            let coordinate = self.coordinate();
-            let options = |ui: &mut Ui| self.tools.options(ui, &mut self.session, coordinate);
             let strip = Panel::top("options").frame(frame(10, 5));
-            asked = strip.show(ui, |ui| ui.horizontal(options).inner).inner.or(asked);
+            asked = strip.show(ui, |ui| ui.horizontal(|ui| self.options(ui)).inner).inner.or(asked);
         }
         asked = self.banner(ui).or(asked);
         CentralPanel::no_frame().show(ui, |ui| self.drawing(ui));
@@ -57,31 +66,46 @@ impl Editor {
 
     /// How a position is written: to a tenth of a screen point.
     fn coordinate(&self) -> Quantity {
-        let unit = self.session.document().units.symbol();
-        Quantity::new(self.canvas.camera.length(100.0), unit).with_digits(4)
+        self.session.length(self.canvas.camera.length(100.0)).with_digits(4)
+    }
+
+    /// The strip above the canvas, which belongs to the tool.
+    fn options(&mut self, ui: &mut Ui) -> Option<Command> {
+        let (mut asked, coordinate) = (None, self.coordinate());
+        if self.tools.kind() != ToolKind::Shape {
+            ui.label(heading(format!("{} tool", self.tools.kind().name())));
+        }
+        for &(label, command) in self.tools.tool.buttons() {
+            let button = ui.add_enabled(self.can(command), Button::new(label));
+            asked =
+                button.on_hover_text(command.tip(ui.ctx())).clicked().then_some(command).or(asked);
+        }
+        self.tools.tool.options(ui, &mut self.session, coordinate);
+        asked
     }
 
     fn drawing(&mut self, ui: &mut Ui) {
-        let (mut brush, input) = self.canvas.begin(ui, &self.settings);
+        let (mut brush, input, response) =
+            self.canvas.begin(ui, &self.settings, self.session.length(1.0));
         let session = &mut self.session;
         session.view.bounds = Some(self.canvas.camera.bounds());
         if session.view.orthogonal_to.is_some() {
             return self.orthogonal.canvas(&brush, &input, &mut session.view);
         }
-        self.tools.polygon = self.settings.overlays.polygon;
-        let jump = self.tools.handle_input(session, &input);
+        let jump = self.tools.handle_input(session, input);
         if jump != Complex::ZERO {
             self.canvas.pan(jump);
             brush.camera = self.canvas.camera;
         }
         if input.hover.is_some() || input.gesture.is_some() {
-            ui.ctx().set_cursor_icon(self.tools.cursor(session));
+            ui.ctx().set_cursor_icon(self.tools.tool.cursor(session));
         }
-        let of_bound = session.subject().filter(|_| self.inspector.bound_is_touched);
-        let reach = self.tools.reach(session).or(of_bound.as_ref().map(Reach::of));
+        let of_bound = self.inspector.bound_is_touched.then(|| shaping::subject(session)).flatten();
+        let reach = self.tools.tool.reach(session).or(of_bound.as_ref().map(Reach::of));
         self.scene.patience = self.patience;
         self.scene.paint(&brush, session, &self.settings.overlays, reach);
         self.tools.paint(&brush, session);
+        response.context_menu(|ui| self.context_menu(ui));
     }
 
     fn banner(&mut self, ui: &mut Ui) -> Option<Command> {
@@ -100,6 +124,13 @@ impl Editor {
             if in_drawing {
                 ui.toggle_value(&mut self.settings.show_plots, RichText::new("Plots").small())
                     .on_hover_text("Show the pre-image, the curvature and the speed.");
+                if self.session.document().units.millimetres().is_some() {
+                    let unit = RichText::new(self.session.length(1.0).unit).small();
+                    let menu = ui.menu_button(unit, |ui| self.unit_menu(ui));
+                    menu.response
+                        .accessible_name("Shown unit")
+                        .on_hover_text("The unit in which lengths are shown and typed.");
+                }
                 ui.separator();
             }
             let size =

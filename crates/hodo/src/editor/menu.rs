@@ -1,14 +1,24 @@
-//! The menu bar.
+//! The menu bar and the context menu.
 
 use eframe::egui::{Button, MenuBar, ThemePreference, Ui};
 use hodo_core::Align;
-use hodo_doc::Units;
+use hodo_doc::{Edit, Units};
 
 use super::Editor;
 use super::command::Command;
 use super::examples::{EXAMPLES, FIRST_OF_PAPER};
 use super::files::Intent;
+use super::number::SHOWN_UNITS;
 use super::theme::remark;
+
+const PATH_MENU: &[&[Command]] = {
+    use Command::*;
+    &[
+        &[Join, Split, OpenPath, ClosePath, Reverse],
+        &[FlipHorizontal, FlipVertical, QuarterTurnLeft, QuarterTurnRight],
+        &[InsertNode, CornerNode, SmoothNode, CurvatureNode],
+    ]
+};
 
 impl Editor {
     pub(super) fn menu_bar(&mut self, ui: &mut Ui) {
@@ -16,6 +26,7 @@ impl Editor {
             ui.spacing_mut().button_padding.x = 7.0;
             ui.menu_button("File", |ui| self.file_menu(ui));
             ui.menu_button("Edit", |ui| self.edit_menu(ui));
+            ui.menu_button("Path", |ui| self.groups(ui, PATH_MENU));
             ui.menu_button("View", |ui| self.view_menu(ui));
             ui.menu_button("Examples", |ui| {
                 for (index, example) in EXAMPLES.iter().enumerate() {
@@ -49,6 +60,40 @@ impl Editor {
         }
     }
 
+    fn groups(&mut self, ui: &mut Ui, groups: &[impl AsRef<[Command]>]) {
+        for (i, group) in groups.iter().enumerate() {
+            if i > 0 {
+                ui.separator();
+            }
+            self.items(ui, group.as_ref());
+        }
+    }
+
+    /// Offers only what fits the selection.
+    pub(super) fn context_menu(&mut self, ui: &mut Ui) {
+        use Command::*;
+        let groups: &[&[Command]] = match self.session.selected() {
+            selected if !selected.nodes.is_empty() => {
+                &[&[CornerNode, SmoothNode, CurvatureNode], &[InsertNode, Split, Join, Delete]]
+            }
+            selected if selected.paths.is_empty() && selected.labels.is_empty() => {
+                &[&[Paste, PasteInPlace], &[SelectAll, Fit]]
+            }
+            _ => &[
+                &[Apply, Reset, InsertNode],
+                &[Cut, Copy, Paste, Duplicate, Rename, Delete],
+                &[Join, OpenPath, ClosePath, Reverse],
+                &[FlipHorizontal, FlipVertical],
+            ],
+        };
+        let possible = |group: &&[Command]| {
+            group.iter().copied().filter(|command| self.can(*command)).collect()
+        };
+        let groups: Vec<Vec<_>> =
+            groups.iter().map(possible).filter(|group: &Vec<_>| !group.is_empty()).collect();
+        self.groups(ui, &groups);
+    }
+
     fn file_menu(&mut self, ui: &mut Ui) {
         self.items(ui, &[Command::New, Command::Open]);
         ui.add_enabled_ui(!self.settings.recent.is_empty(), |ui| {
@@ -64,7 +109,7 @@ impl Editor {
         ui.separator();
         self.items(ui, &[Command::Save, Command::SaveAs]);
         ui.separator();
-        self.items(ui, &[Command::Import, Command::Export]);
+        self.items(ui, &[Command::Import, Command::AddPicture, Command::Export]);
         ui.separator();
         ui.checkbox(&mut self.settings.type_paths, "Type File Paths")
             .on_hover_text("Ask for a typed path in place of the system's file dialog.");
@@ -73,28 +118,39 @@ impl Editor {
 
     fn edit_menu(&mut self, ui: &mut Ui) {
         use Command::*;
-        for group in [
-            &[Undo, Redo][..],
+        let groups: [&[_]; 5] = [
+            &[Undo, Redo],
             &[Apply, Reset],
-            &[InsertNode, SmoothNode, CornerNode],
-            &[Duplicate, Rename, Delete],
-        ] {
-            self.items(ui, group);
-            ui.separator();
-        }
-        self.items(ui, &[RealSize]);
-        ui.menu_button("Unit", |ui| {
+            &[Cut, Copy, Paste, PasteInPlace],
+            &[Duplicate, Rename, Delete, SelectAll],
+            &[RealSize],
+        ];
+        self.groups(ui, &groups);
+        ui.menu_button("Unit of the Drawing", |ui| {
             ui.label(remark("The numbers stay as they are."));
             for units in [Units::Millimetres, Units::Inches, Units::Pixels] {
                 if ui.radio(self.session.document().units == units, units.symbol()).clicked() {
-                    self.session.set_units(units);
+                    self.session.edit("Set unit", Edit::Units(units));
+                    self.session.view.unit = None;
                 }
             }
         });
     }
 
+    pub(super) fn unit_menu(&mut self, ui: &mut Ui) {
+        ui.label(remark("The drawing stays as it is."));
+        for unit in SHOWN_UNITS {
+            if ui.radio(self.session.length(1.0).unit == unit, unit).clicked() {
+                self.session.view.unit = Some(unit.to_owned());
+            }
+        }
+    }
+
     fn view_menu(&mut self, ui: &mut Ui) {
         self.items(ui, &[Command::Fit, Command::ZoomIn, Command::ZoomOut]);
+        ui.add_enabled_ui(self.session.document().units != Units::Pixels, |ui| {
+            ui.menu_button("Show Lengths In", |ui| self.unit_menu(ui))
+        });
         ui.separator();
         let align = &mut self.session.view.align;
         ui.radio_value(align, Align::Start, "Align Start Points")

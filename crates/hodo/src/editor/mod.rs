@@ -1,6 +1,7 @@
 //! The editor. In each frame, input becomes edits of the [`Session`], geometry is derived from
 //! that, and the canvas paints it.
 
+mod actions;
 mod banner;
 mod cache;
 mod canvas;
@@ -18,23 +19,26 @@ mod perform;
 mod plots;
 mod session;
 mod settings;
+mod shaping;
 mod sidebar;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod toolbar;
 mod tools;
 mod widgets;
 mod window;
 
 use std::time::Duration;
 
-use eframe::egui::{Context, Key, Pos2, Ui, ViewportCommand};
+use eframe::egui::{Context, Event, Key, Popup, Pos2, Ui, ViewportCommand};
 use hodo_core::Complex;
 use hodo_doc::Document;
 
+use self::actions::clipboard::Clipboard;
 use self::canvas::{Canvas, Scene};
 use self::command::Command;
-use self::files::{Desk, Files, Intent};
+use self::files::{Files, Intent, PICTURES, Workspace};
 use self::help::Sheet;
 use self::inspector::Inspector;
 use self::orthogonal::Orthogonal;
@@ -42,7 +46,7 @@ use self::plots::Plots;
 use self::session::Session;
 use self::settings::Settings;
 use self::sidebar::Sidebar;
-use self::tools::{Tool, Tools};
+use self::tools::Tools;
 pub(crate) use self::window::launch;
 
 /// The whole window's content.
@@ -58,6 +62,11 @@ pub struct Editor {
     plots: Plots,
     orthogonal: Orthogonal,
     sheet: Option<Sheet>,
+    clipboard: Clipboard,
+    /// The command that has asked the system for its clipboard.
+    asked_paste: Option<Command>,
+    /// Whether the window has been held against the size of the screen.
+    fits_screen: bool,
     /// How long a frame waits for an envelope before it goes on with the last one.
     patience: Duration,
     /// The title of the window as last set.
@@ -80,6 +89,9 @@ impl Editor {
             plots: Plots::default(),
             orthogonal: Orthogonal::default(),
             sheet: None,
+            clipboard: Clipboard::default(),
+            asked_paste: None,
+            fits_screen: false,
             patience: Duration::from_millis(8),
             title: String::new(),
         };
@@ -92,6 +104,11 @@ impl Editor {
         self.session = Session::new(document);
         (self.files.has_opened, self.files.banner) = (true, None);
         self.adopt_document();
+    }
+
+    /// The open document.
+    pub fn document(&self) -> &Document {
+        self.session.document()
     }
 
     /// Makes every frame wait for its envelopes, however long they take.
@@ -123,7 +140,7 @@ impl Editor {
 
         self.sheet = self.sheet.filter(|sheet| sheet.show(ctx));
         let (session, settings) = (&mut self.session, &mut self.settings);
-        self.files.show_dialog(&mut Desk { ctx, session, settings });
+        self.files.show_dialog(&mut Workspace { ctx, session, settings });
         self.adopt_document();
         self.tend_window(ctx);
         self.files.autosave(&mut self.session);
@@ -140,7 +157,7 @@ impl Editor {
         if pressed {
             self.session.notice = None;
         }
-        if escape && !ctx.any_popup_open() {
+        if escape && !ctx.any_popup_open() && !Popup::is_any_open(ctx) {
             self.tools.cancel(&mut self.session);
         }
         if held {
@@ -155,7 +172,36 @@ impl Editor {
             }
         }
         if let Some(file) = ctx.input(|i| Some(i.raw.dropped_files.first()?.path().to_owned())) {
-            self.request(ctx, Intent::OpenFile(file));
+            match file
+                .extension()
+                .is_some_and(|given| PICTURES.iter().any(|e| given.eq_ignore_ascii_case(e)))
+            {
+                true => self
+                    .with_files(ctx, |files, workspace| files.add_picture(workspace, Some(file))),
+                false => self.request(ctx, Intent::OpenFile(file)),
+            }
+        }
+        if !ctx.text_edit_focused() {
+            self.take_clipboard_events(ctx);
+        }
+    }
+
+    /// The system sends these in place of their keys.
+    fn take_clipboard_events(&mut self, ctx: &Context) {
+        let is_ours = |event: &&Event| matches!(event, Event::Cut | Event::Copy | Event::Paste(_));
+        for event in
+            ctx.input(|input| input.events.iter().filter(is_ours).cloned().collect::<Vec<_>>())
+        {
+            match event {
+                Event::Cut if self.can(Command::Cut) => self.perform(ctx, Command::Cut),
+                Event::Copy if self.can(Command::Copy) => self.perform(ctx, Command::Copy),
+                Event::Paste(text) if self.can(Command::Paste) => {
+                    let held = ctx.input(|input| input.modifiers);
+                    let asked = self.asked_paste.take().filter(|_| !held.command);
+                    self.paste(&text, held.alt || asked == Some(Command::PasteInPlace));
+                }
+                _ => {}
+            }
         }
     }
 

@@ -1,6 +1,11 @@
 //! Numbers as the designer reads and types them.
 
-use hodo_doc::LARGEST_COORDINATE;
+mod expression;
+
+use hodo_doc::{FileUnit, LARGEST_COORDINATE, Units};
+
+/// The units in which the lengths of a drawing can be shown, unless it is in pixels.
+pub const SHOWN_UNITS: [&str; 4] = ["mm", "cm", "m", "in"];
 
 /// How a quantity is written. The digits depend on its usual size and not on its value, so a
 /// number that follows a slider keeps its width.
@@ -11,17 +16,46 @@ pub struct Quantity {
     /// What is shown for a value of 1.
     factor: f64,
     pub unit: &'static str,
+    /// Whether the unit is left out of its text. It can still be typed.
+    pub hides_unit: bool,
+    /// For a length, the unit of its value.
+    measured_in: Option<Units>,
 }
 
 impl Quantity {
     /// An angle in radians, shown in degrees.
-    pub const ANGLE: Self =
-        Self { size: 100.0, digits: 4, factor: 180.0 / std::f64::consts::PI, unit: "°" };
+    pub const ANGLE: Self = Self {
+        size: 100.0,
+        digits: 4,
+        factor: 180.0 / std::f64::consts::PI,
+        unit: "°",
+        hides_unit: false,
+        measured_in: None,
+    };
 
     /// A quantity that shows five digits when it is about as large as `size`.
     pub fn new(size: f64, unit: &'static str) -> Self {
         let size = if size.is_normal() { size.abs() } else { 1.0 };
-        Self { size, digits: 5, factor: 1.0, unit }
+        Self { size, digits: 5, factor: 1.0, unit, hides_unit: false, measured_in: None }
+    }
+
+    /// A length in a drawing's `units`, which is `shown` in another if that can be.
+    pub fn length(size: f64, units: Units, shown: Option<&str>) -> Self {
+        let chosen = SHOWN_UNITS.into_iter().filter(|unit| Some(*unit) == shown);
+        let sized =
+            chosen.filter_map(|unit| Some((unit, unit.parse::<FileUnit>().ok()?.size_in(units)?)));
+        let (unit, one) = sized.into_iter().next().unwrap_or((units.symbol(), 1.0));
+        Self { factor: 1.0 / one, measured_in: Some(units), ..Self::new(size / one, unit) }
+    }
+
+    /// The same quantity at another usual size.
+    pub fn sized(self, size: f64) -> Self {
+        Self { size: Self::new(size * self.factor, "").size, ..self }
+    }
+
+    /// The value that is shown as 1.
+    pub fn one(&self) -> f64 {
+        1.0 / self.factor
     }
 
     pub fn with_digits(self, digits: i32) -> Self {
@@ -51,8 +85,9 @@ impl Quantity {
 
     /// The number with its unit.
     pub fn text(&self, value: f64) -> String {
-        let space = if matches!(self.unit, "" | "°") { "" } else { " " };
-        format!("{}{space}{}", self.figure(value), self.unit)
+        let unit = if self.hides_unit { "" } else { self.unit };
+        let space = if matches!(unit, "" | "°") { "" } else { " " };
+        format!("{}{space}{unit}", self.figure(value))
     }
 
     /// The same for a lower limit, which is rounded up so that it can be typed in.
@@ -67,15 +102,18 @@ impl Quantity {
         format!("{}{}", if is_gain { "+" } else { "" }, self.text(value))
     }
 
-    /// Reads a typed number, with a point or a comma, and with or without the unit.
+    /// Reads a typed number or sum, such as `12 cm + 5`. A bare number is in the unit on show.
     pub fn parse(&self, typed: &str) -> Result<f64, String> {
-        let typed = typed.trim();
-        let bare = typed.strip_suffix(self.unit).unwrap_or(typed).trim_end();
-        match bare.replace(',', ".").replace('−', "-").parse::<f64>() {
-            Ok(value) if value.abs() <= LARGEST_COORDINATE => Ok(value / self.factor),
-            Ok(_) => Err(format!("A number must be finite and within ±{LARGEST_COORDINATE:e}.")),
-            Err(_) if typed.is_empty() => Err("Type a number, such as 0.25.".to_owned()),
-            Err(_) => Err(format!("“{typed}” is not a number. Type one such as 0.25 or 0,25.")),
+        let unit = |name: &str| match (name, self.unit) {
+            _ if name == self.unit => Some(1.0),
+            ("deg", "°") => Some(1.0),
+            ("rad", "°") => Some(self.factor),
+            _ => Some(name.parse::<FileUnit>().ok()?.size_in(self.measured_in?)? * self.factor),
+        };
+        let value = expression::evaluate(typed, &unit)? / self.factor;
+        match value.abs() <= LARGEST_COORDINATE {
+            true => Ok(value),
+            false => Err(format!("A number must be finite and within ±{LARGEST_COORDINATE:e}.")),
         }
     }
 }
@@ -103,6 +141,40 @@ mod tests {
         assert_eq!(length.signed(0.25), "+0.250 mm");
         assert_eq!([7.2061, 7.0].map(|x| length.at_least(x)), ["7.207 mm", "7.000 mm"]);
         assert_eq!(Quantity::ANGLE.text(std::f64::consts::FRAC_PI_4), "45.0°");
+    }
+
+    #[test]
+    fn fields_take_units_fractions_and_arithmetic() {
+        let length = |shown| Quantity::length(100.0, Units::Millimetres, Some(shown));
+        for (shown, typed, millimetres) in [
+            ("mm", "12 cm + 5", 125.0),
+            ("cm", "12 cm + 5", 170.0),
+            ("mm", "3 1/4 in", 82.55),
+            ("in", "-3 1/4", -82.55),
+            ("mm", "1/8\"", 3.175),
+            ("mm", "2½ in", 63.5),
+            ("mm", "5' 3\"", 1600.2),
+            ("m", "(1,5 − 25cm) * 2", 2500.0),
+            ("mm", "10 cm / 4 - 2 × 3", 19.0),
+            ("mm", "100/2/5", 10.0),
+            ("mm", "(1 + 1) in", 50.8),
+            ("mm", "1e-3 m", 1.0),
+        ] {
+            assert!((length(shown).parse(typed).unwrap() - millimetres).abs() < 1e-10, "{typed}");
+        }
+        assert_eq!(
+            [length("in").text(254.0), length("m").text(254.0)],
+            ["10.0000 in", "0.25400 m"]
+        );
+        for (typed, why) in [
+            ("3 kg", "“kg”"),
+            ("1/0", "finite"),
+            ("(2", "not a number"),
+            ("2 3", "not a number"),
+            ("4 px", "“px”"),
+        ] {
+            assert!(length("mm").parse(typed).unwrap_err().contains(why), "{typed}");
+        }
     }
 
     #[test]

@@ -1,14 +1,20 @@
 //! Carrying out commands.
 
-use eframe::egui::Context;
-use hodo_core::Complex;
+use std::f64::consts::PI;
+
+use eframe::egui::{Context, ViewportCommand};
+use hodo_core::{Complex, Join, Similarity};
 use hodo_doc::Units;
 
+use super::actions::transform::{self, Transform};
+use super::actions::{nodes, paths, select};
 use super::canvas::drawing_bounds;
 use super::command::Command;
-use super::files::{Desk, Files, Intent};
+use super::files::{Files, Intent, Workspace};
 use super::help::Sheet;
-use super::{Editor, Tool};
+use super::session::{Selection, Session};
+use super::tools::ToolKind;
+use super::{Editor, shaping};
 
 const ZOOM_STEP: f64 = 1.5;
 
@@ -16,59 +22,121 @@ impl Editor {
     /// Whether a command has anything to act on.
     pub(super) fn can(&self, command: Command) -> bool {
         use Command::*;
-        let (session, is_drawing) = (&self.session, self.tools.pen.is_drawing());
+        let (session, is_drawing) = (&self.session, self.tools.tool.is_drawing());
+        let (document, selected) = (session.document(), session.selected());
+        let has_path =
+            |closed| selected.paths.iter().any(|&i| document.paths[i].path.is_closed() == closed);
+        let has_any = *session.selection() != Selection::Nothing;
         match command {
             New | Open | Save | SaveAs | Quit | Fit | ZoomIn | ZoomOut | Shortcuts | About => true,
             _ if session.view.orthogonal_to.is_some() => false,
-            Export => is_drawing || !session.document().paths.is_empty(),
-            RealSize => session.document().units == Units::Pixels,
+            Export => is_drawing || !document.paths.is_empty(),
+            RealSize => document.units == Units::Pixels,
             Undo => is_drawing || session.history().undoable().is_some(),
             Redo => session.history().redoable().is_some(),
             Apply | Reset => {
-                is_drawing || session.document().live.is_some() || session.trouble().is_some()
+                is_drawing || document.live.is_some() || session.controls.trouble.is_some()
             }
-            Delete => is_drawing || session.selection().is_some(),
-            Duplicate | DeletePath | Rename | InsertNode => session.selection().is_some(),
-            SmoothNode | CornerNode => self.tools.chosen_node(session).is_some(),
-            Import | Use(_) | NextSegment | PreviousSegment | NextHandle | PreviousHandle => true,
+            Delete if matches!(session.selection(), Selection::Nodes(_)) => {
+                !selected.nodes.is_empty()
+            }
+            Delete => is_drawing || has_any,
+            Cut | Copy | Duplicate | DeletePath => has_any,
+            FlipHorizontal | FlipVertical | QuarterTurnLeft | QuarterTurnRight | TurnLeft
+            | TurnRight => has_any,
+            Rename => selected.paths.len() == 1,
+            Reverse => !selected.paths.is_empty(),
+            InsertNode => selected.span.is_some() || !selected.nodes.is_empty(),
+            Join if !selected.nodes.is_empty() => nodes::two_ends(session).is_some(),
+            Join | ClosePath => has_path(false),
+            OpenPath => has_path(true),
+            Split | CornerNode | SmoothNode | CurvatureNode => {
+                selected.each_node().any(|(i, node)| document.paths[i].join(node).is_some())
+            }
+            Import | AddPicture | Paste | PasteInPlace | SelectAll | Use(_) => true,
+            NextSegment | PreviousSegment | ChooseNext | ChoosePrevious => true,
         }
     }
 
     pub(super) fn perform(&mut self, ctx: &Context, command: Command) {
         self.session.commit();
         let units = self.session.document().units;
-        let (session, tools) = (&mut self.session, &mut self.tools);
+        let (session, tool) = (&mut self.session, &mut self.tools.tool);
         match command {
             Command::New => self.request(ctx, Intent::New),
             Command::Open => self.request(ctx, Intent::Open),
             Command::Quit => self.request(ctx, Intent::Quit),
-            Command::Save => self.with_files(ctx, |files, desk| files.save(desk, None)),
+            Command::Save => self.with_files(ctx, |files, workspace| files.save(workspace, None)),
             Command::SaveAs => self.with_files(ctx, Files::save_as),
             Command::Import => self.with_files(ctx, Files::import),
-            Command::RealSize => {
-                self.with_files(ctx, |files, desk| files.ask_real_size(desk.session))
+            Command::AddPicture => {
+                self.with_files(ctx, |files, workspace| files.add_picture(workspace, None))
             }
-            Command::Export => self.with_files(ctx, |files, desk| files.export(desk.session)),
-            Command::Undo if tools.pen.is_drawing() => tools.pen.take_back(),
+            Command::RealSize => {
+                self.with_files(ctx, |files, workspace| files.ask_real_size(workspace.session))
+            }
+            Command::Export => {
+                self.with_files(ctx, |files, workspace| files.export(workspace.session))
+            }
+            Command::Undo | Command::Delete if tool.is_drawing() => tool.take_back(),
             Command::Undo => session.undo(),
             Command::Redo => session.redo(),
-            Command::Apply if tools.pen.is_drawing() => tools.pen.finish(session, false),
-            Command::Apply => session.apply(),
-            Command::Reset => session.reset(),
-            Command::Duplicate => {
-                session.duplicate_path(Complex::new(1.0, -1.0) * self.canvas.camera.length(16.0));
+            Command::Apply if tool.is_drawing() => tool.finish(session),
+            Command::Apply => shaping::apply(session),
+            Command::Reset => shaping::reset(session),
+            Command::Cut | Command::Copy => {
+                if let Some(text) = self.clipboard.copy(session) {
+                    ctx.copy_text(text);
+                    if command == Command::Cut {
+                        paths::delete(session, "Cut");
+                    }
+                }
             }
-            Command::Delete => tools.delete(session),
-            Command::DeletePath => session.delete_path(),
+            Command::Paste | Command::PasteInPlace => {
+                self.asked_paste = Some(command);
+                ctx.send_viewport_cmd(ViewportCommand::RequestPaste);
+            }
+            Command::Duplicate => {
+                paths::duplicate(
+                    session,
+                    Complex::new(1.0, -1.0) * self.canvas.camera.length(16.0),
+                );
+                self.tools.switch(ToolKind::Select, session);
+            }
+            Command::Delete if !session.selected().nodes.is_empty() => nodes::delete(session),
+            Command::Delete | Command::DeletePath => paths::delete(session, "Delete"),
             Command::Rename => self.sidebar.list.rename(session),
-            Command::InsertNode => tools.insert_node_at_choice(session),
-            Command::SmoothNode => tools.set_node_smooth(session, true),
-            Command::CornerNode => tools.set_node_smooth(session, false),
-            Command::NextSegment => session.select_next(true),
-            Command::PreviousSegment => session.select_next(false),
-            Command::NextHandle => tools.choose_next(session, true),
-            Command::PreviousHandle => tools.choose_next(session, false),
-            Command::Use(tool) => tools.switch(tool, session),
+            Command::SelectAll => {
+                if self.tools.kind() != ToolKind::Nodes {
+                    self.tools.switch(ToolKind::Select, session);
+                }
+                select::all(session);
+            }
+            Command::Join => match nodes::two_ends(session) {
+                Some(ends) => paths::connect(session, ends),
+                None => paths::join(session),
+            },
+            Command::Split => nodes::split(session),
+            Command::Reverse => paths::reverse(session),
+            Command::OpenPath => paths::open(session),
+            Command::ClosePath => paths::close(session),
+            Command::FlipHorizontal => flip(session, Complex::I),
+            Command::FlipVertical => flip(session, Complex::ONE),
+            Command::QuarterTurnLeft => rotate(session, PI / 2.0),
+            Command::QuarterTurnRight => rotate(session, -PI / 2.0),
+            Command::TurnLeft => rotate(session, PI / 12.0),
+            Command::TurnRight => rotate(session, -PI / 12.0),
+            Command::InsertNode => tool.insert_node(session),
+            Command::CornerNode => nodes::set_join(session, Join::Corner),
+            Command::SmoothNode => nodes::set_join(session, Join::Tangent),
+            Command::CurvatureNode => nodes::set_join(session, Join::Curvature),
+            Command::NextSegment | Command::PreviousSegment => {
+                self.tools.switch(ToolKind::Shape, session);
+                select::next_segment(session, command == Command::NextSegment);
+            }
+            Command::ChooseNext => tool.choose_next(session, true),
+            Command::ChoosePrevious => tool.choose_next(session, false),
+            Command::Use(kind) => self.tools.switch(kind, session),
             Command::Fit => self.fit(),
             Command::ZoomIn => self.canvas.zoom(ZOOM_STEP),
             Command::ZoomOut => self.canvas.zoom(1.0 / ZOOM_STEP),
@@ -84,23 +152,40 @@ impl Editor {
         self.session.commit();
     }
 
+    /// Pastes at the pointer, or else in the middle of the view.
+    pub(super) fn paste(&mut self, text: &str, in_place: bool) {
+        let [low, high] = self.canvas.camera.bounds();
+        let at = self.canvas.hover.unwrap_or((low + high) / 2.0);
+        self.tools.switch(ToolKind::Select, &mut self.session);
+        self.session.commit();
+        self.clipboard.paste(&mut self.session, text, (!in_place).then_some(at));
+    }
+
     pub(super) fn request(&mut self, ctx: &Context, intent: Intent) {
-        self.with_files(ctx, |files, desk| files.request(desk, intent));
+        self.with_files(ctx, |files, workspace| files.request(workspace, intent));
     }
 
     /// Starts a file operation on everything that is on screen, a half-drawn path included.
-    fn with_files(&mut self, ctx: &Context, start: impl FnOnce(&mut Files, &mut Desk)) {
-        self.tools.pen.finish(&mut self.session, false);
+    pub(super) fn with_files(
+        &mut self,
+        ctx: &Context,
+        start: impl FnOnce(&mut Files, &mut Workspace),
+    ) {
+        self.tools.tool.finish(&mut self.session);
         self.session.commit();
         let (session, settings) = (&mut self.session, &mut self.settings);
-        start(&mut self.files, &mut Desk { ctx, session, settings });
+        start(&mut self.files, &mut Workspace { ctx, session, settings });
         self.adopt_document();
     }
 
     /// Sets the editor up for a document that has just been opened, if there is one.
     pub(super) fn adopt_document(&mut self) {
         if std::mem::take(&mut self.files.has_imported) {
+            self.tools.switch(ToolKind::Select, &mut self.session);
             self.fit();
+        }
+        if std::mem::take(&mut self.files.has_picture) {
+            self.tools.switch(ToolKind::Picture, &mut self.session);
         }
         if !std::mem::take(&mut self.files.has_opened) {
             return;
@@ -108,7 +193,7 @@ impl Editor {
         (self.scene, self.tools, self.inspector) = Default::default();
         (self.sidebar, self.orthogonal) = Default::default();
         if self.session.document().paths.is_empty() {
-            self.tools.switch(Tool::Pen, &mut self.session);
+            self.tools.switch(ToolKind::Pen, &mut self.session);
         }
         match self.session.view.bounds {
             Some(bounds) => self.canvas.restore(bounds),
@@ -125,7 +210,8 @@ impl Editor {
 
     /// Opens the orthogonal-curves view on the selected segment, or closes it.
     pub(super) fn show_orthogonal(&mut self, on: bool) {
-        let points = self.session.subject().map(|subject| subject.shown.control_points().to_vec());
+        let points =
+            self.session.selected_segment().map(|segment| segment.control_points().to_vec());
         let arch = [(0.0, 0.0), (10.0, 30.0), (30.0, 30.0), (40.0, 0.0)];
         let points = points.unwrap_or(arch.map(|(x, y)| Complex::new(x, y)).to_vec());
         self.session.view.orthogonal_to = on.then_some(points);
@@ -133,4 +219,15 @@ impl Editor {
         self.files.banner = None;
         self.fit();
     }
+}
+
+/// Mirrors the selection in the line through its middle that has this direction.
+fn flip(session: &mut Session, direction: Complex) {
+    let by = Similarity::reflection(transform::centre(session), direction);
+    transform::apply(session, "Flip", Transform::Exact(by));
+}
+
+fn rotate(session: &mut Session, angle: f64) {
+    let by = Similarity::rotation(angle, transform::centre(session));
+    transform::apply(session, "Rotate", Transform::Exact(by));
 }

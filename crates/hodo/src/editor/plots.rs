@@ -6,8 +6,9 @@ use eframe::egui::{
 use egui_plot::{Line, Plot, PlotBounds, PlotPoint, PlotTransform};
 use hodo_core::{Complex, Grip, Segment};
 
-use super::canvas::bounds_of;
-use super::session::{Session, Subject};
+use super::session::Session;
+use super::session::bounds_of;
+use super::shaping::{self, Subject};
 use super::theme::{Palette, remark};
 
 const SAMPLES: u32 = 120;
@@ -42,7 +43,7 @@ pub fn figure<'a>(ui: &mut Ui, title: &'a str, tip: &str) -> Plot<'a> {
 
 impl Plots {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
-        let Some(subject) = session.subject() else {
+        let Some(subject) = shaping::subject(session) else {
             ui.label(remark("Select a segment to see its plots."));
             return;
         };
@@ -112,10 +113,10 @@ fn drag_coefficient(
         {
             // Only now, so that a click leaves the live modification alone.
             if !taken {
-                session.grab(Grip::Coefficient(index));
+                shaping::grab(session, Grip::Coefficient(index));
                 ui.data_mut(|data| data.insert_temp(id, (lead, true)));
             }
-            session.pull(Complex::new(x, y) + lead);
+            shaping::pull(session, Complex::new(x, y) + lead);
         }
     }
     let (palette, radius) = (Palette::of(ui), if response.hovered() { 5.5 } else { 3.8 });

@@ -15,6 +15,8 @@ pub struct Settings {
     #[serde(rename = "layers")]
     pub overlays: Overlays,
     pub snap_to_grid: bool,
+    /// Whether snapping to paths is off.
+    pub ignore_paths: bool,
     pub show_plots: bool,
     /// Whether paths are typed even where the system has a file dialog.
     pub type_paths: bool,

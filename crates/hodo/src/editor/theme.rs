@@ -10,6 +10,7 @@ use eframe::egui::{
 use hodo_doc::Colour;
 
 const BOLD: &str = "Inter SemiBold";
+const ICONS: &str = "Lucide";
 /// A colour is a grey if its parts differ by less than this.
 const GREY: u8 = 24;
 /// The least difference in brightness between a line and the paper.
@@ -99,6 +100,10 @@ pub fn bold_family() -> FontFamily {
     FontFamily::Name(BOLD.into())
 }
 
+pub fn icon_family() -> FontFamily {
+    FontFamily::Name(ICONS.into())
+}
+
 /// The title of a part of a panel.
 pub fn heading(text: impl Into<String>) -> RichText {
     RichText::new(text).family(bold_family()).strong()
@@ -115,9 +120,11 @@ pub fn install(ctx: &Context) {
     fallbacks.extend(fonts.families.remove(&FontFamily::Proportional).unwrap_or_default());
     let regular: &[u8] = include_bytes!("../../../../assets/fonts/Inter-Regular.otf");
     let bold: &[u8] = include_bytes!("../../../../assets/fonts/Inter-SemiBold.otf");
-    for (family, name, bytes) in
-        [(FontFamily::Proportional, "Inter", regular), (bold_family(), BOLD, bold)]
-    {
+    for (family, name, bytes) in [
+        (FontFamily::Proportional, "Inter", regular),
+        (bold_family(), BOLD, bold),
+        (icon_family(), ICONS, lucide_icons::LUCIDE_FONT_BYTES),
+    ] {
         fonts.font_data.insert(name.to_owned(), Arc::new(FontData::from_static(bytes)));
         fonts.families.insert(family, [&[name.to_owned()], &fallbacks[..]].concat());
     }

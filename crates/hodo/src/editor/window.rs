@@ -2,12 +2,16 @@
 
 use std::path::PathBuf;
 
-use eframe::egui::{Context, IconData, Ui, ViewportBuilder};
+use eframe::egui::{Context, IconData, Ui, Vec2, ViewportBuilder, ViewportCommand, vec2};
 
 use super::Editor;
 use super::files::Intent;
 
 const APP_ID: &str = "hodo";
+const USUAL_SIZE: Vec2 = vec2(1280.0, 800.0);
+const SMALLEST_SIZE: Vec2 = vec2(1024.0, 560.0);
+/// What a title bar, borders and the desktop's own bars may take of the screen.
+const FURNITURE: Vec2 = vec2(16.0, 96.0);
 
 /// Opens the editor on `file`, or on the first example, and returns when its window closes.
 pub(crate) fn launch(file: Option<PathBuf>) -> Result<(), String> {
@@ -21,8 +25,8 @@ pub(crate) fn launch(file: Option<PathBuf>) -> Result<(), String> {
     }
     let viewport = ViewportBuilder::default()
         .with_app_id(APP_ID)
-        .with_inner_size([1280.0, 800.0])
-        .with_min_inner_size([1024.0, 640.0])
+        .with_inner_size(USUAL_SIZE)
+        .with_min_inner_size(SMALLEST_SIZE)
         .with_icon(icon().unwrap_or_default());
     let options =
         eframe::NativeOptions { viewport, renderer: eframe::Renderer::Glow, ..Default::default() };
@@ -50,6 +54,25 @@ pub(crate) fn launch(file: Option<PathBuf>) -> Result<(), String> {
     })
 }
 
+/// Maximises a window that would reach beyond the screen. Returns whether the screen is known yet.
+fn fit_screen(ctx: &Context) -> bool {
+    let (screen, is_large) = ctx.input(|input| {
+        (
+            input.viewport().monitor_size,
+            input.viewport().maximized == Some(true) || input.viewport().fullscreen == Some(true),
+        )
+    });
+    let Some(screen) = screen else { return false };
+    let (size, room) = (ctx.viewport_rect().size(), screen - FURNITURE);
+    if !is_large && size.min(room) != size {
+        // Not every window manager can maximise.
+        ctx.send_viewport_cmd(ViewportCommand::InnerSize(size.min(room).max(SMALLEST_SIZE)));
+        ctx.send_viewport_cmd(ViewportCommand::OuterPosition([0.0, 0.0].into()));
+        ctx.send_viewport_cmd(ViewportCommand::Maximized(true));
+    }
+    true
+}
+
 fn is_set(variable: &str) -> bool {
     std::env::var_os(variable).is_some_and(|value| !value.is_empty())
 }
@@ -71,6 +94,7 @@ impl eframe::App for Editor {
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        self.fits_screen = self.fits_screen || fit_screen(ui.ctx());
         self.show(ui);
     }
 

@@ -5,7 +5,7 @@ use lyon_tessellation::math::{Point, point};
 use lyon_tessellation::path::{Path, Polygon};
 use lyon_tessellation::{FillOptions, FillTessellator, VertexBuffers, geometry_builder};
 
-use super::camera::bounds_of;
+use crate::editor::session::bounds_of;
 
 /// The tessellator works in f32 with absolute tolerances, so it gets the region at this size.
 const WORKING_SIZE: f64 = 1000.0;

@@ -15,16 +15,12 @@ use crate::editor::theme::Palette;
 const QUICK: Duration = Duration::from_millis(20);
 /// The view has come to rest after this long.
 const REST: Duration = Duration::from_millis(120);
-/// The selected shape is filled anew on every frame if it has no more segments than this.
+/// The shapes in the foreground are filled anew on every frame if they have no more segments.
 const SMALL_SHAPE: usize = 5 * SHORT_PATH;
 
 #[derive(PartialEq)]
 struct Key {
     revision: u64,
-    path: Option<usize>,
-    foreground: Vec<usize>,
-    /// For a fill that is too large to follow a drag: the state that it catches up with after it.
-    filled_at: Option<u64>,
     palette: Palette,
     pixels_per_point: f32,
 }
@@ -58,9 +54,11 @@ impl Drawn {
 struct Kept {
     key: Key,
     camera: Camera,
-    /// The paths of the selected shape, if it is drawn anew on every frame.
-    live: Option<Range<usize>>,
-    /// What lies under that shape, and what lies over it.
+    /// The paths of each shape that is drawn anew on every frame.
+    live: Vec<Range<usize>>,
+    /// For a fill that is too large to follow a drag: the state of the history that it shows.
+    filled_at: Option<u64>,
+    /// What lies under those shapes, and what lies over them.
     parts: [Drawn; 2],
     cost: Duration,
 }
@@ -75,15 +73,9 @@ pub struct Backdrop {
 impl Backdrop {
     pub fn paint(&mut self, brush: &Brush, session: &Session) {
         let (ctx, camera, paths) = (brush.painter.ctx(), brush.camera, &session.document().paths);
-        let path = session.selection().map(|place| place.path);
-        let has_fill = path.is_some_and(|i| paths[i].style.fill.is_some());
-        let is_live =
-            self.kept.as_ref().is_some_and(|kept| kept.key.path == path && kept.live.is_some());
-        let mut key = Key {
-            revision: session.background_revision(),
-            path,
-            foreground: session.foreground(),
-            filled_at: (has_fill && !is_live).then(|| session.history().state()),
+        let (foreground, state) = (session.foreground(), session.history().state());
+        let key = Key {
+            revision: session.revision().background,
             palette: brush.palette,
             pixels_per_point: ctx.pixels_per_point(),
         };
@@ -96,61 +88,64 @@ impl Backdrop {
                 .iter()
                 .all(|part| !matches!(part, Drawn::Triangles(shapes) if !shapes.is_empty()));
             let can_wait = are_pictures && kept.cost > QUICK;
-            kept.key != key || kept.camera != camera && (is_resting || !can_wait)
+            let is_behind = kept.filled_at.is_some_and(|filled_at| filled_at != state);
+            kept.key != key || is_behind || kept.camera != camera && (is_resting || !can_wait)
         });
         let kept = self.kept.get_or_insert_with(|| {
-            let (began, live) = (Instant::now(), live_shape(session));
-            key.filled_at = (has_fill && live.is_none()).then(|| session.history().state());
-            let parts =
-                draw(brush, session, &key, live.clone()).map(|part| Drawn::new(part, brush));
-            Kept { key, camera, live, parts, cost: began.elapsed() }
+            let (began, live) = (Instant::now(), live_shapes(session));
+            let lags = live.is_empty() && foreground.paths().any(|i| paths[i].style.fill.is_some());
+            let parts = draw(brush, session, &live).map(|part| Drawn::new(part, brush));
+            Kept {
+                key,
+                camera,
+                live,
+                filled_at: lags.then_some(state),
+                parts,
+                cost: began.elapsed(),
+            }
         });
         if kept.camera != camera {
             ctx.request_repaint_after(REST);
         }
         kept.parts[0].paint(brush, &kept.camera);
-        if let Some(named) = path.map(|i| &paths[i]).filter(|named| named.style.colour().is_some())
-        {
-            let mut shifted = camera;
-            shifted.pan(display_shift(session));
-            let mut artwork = Artwork::new(shifted, brush.palette);
-            match kept.live.clone() {
-                Some(shape) => artwork.shapes(paths, std::iter::once(shape)),
-                None => artwork.stroke(named, |j| kept.key.foreground.contains(&j)),
-            }
-            brush.painter.extend(artwork.triangles());
+        let mut shifted = camera;
+        shifted.pan(display_shift(session));
+        let mut artwork = Artwork::new(shifted, brush.palette);
+        artwork.shapes(paths, kept.live.iter().cloned());
+        for i in foreground.paths().filter(|_| kept.live.is_empty()) {
+            artwork.stroke(&paths[i], |j| foreground.has(i, j));
         }
+        brush.painter.extend(artwork.triangles());
         kept.parts[1].paint(brush, &kept.camera);
     }
 }
 
-/// The shape of the selected path, if it has paint of its own and is small.
-fn live_shape(session: &Session) -> Option<Range<usize>> {
-    let (document, index) = (session.document(), session.selection()?.path);
-    document.paths[index].style.colour()?;
-    let shape = document.shapes().find(|shape| shape.contains(&index))?;
+/// The shapes that have a path in the foreground, if they are small.
+fn live_shapes(session: &Session) -> Vec<Range<usize>> {
+    let (document, foreground) = (session.document(), session.foreground());
+    let shapes: Vec<_> =
+        document.shapes().filter(|shape| shape.clone().any(|i| foreground.has_path(i))).collect();
     let count = |i: usize| document.paths[i].path.segments().len();
-    (count(index) <= SHORT_PATH && shape.clone().map(count).sum::<usize>() <= SMALL_SHAPE)
-        .then_some(shape)
+    let is_small = foreground.paths().all(|i| count(i) <= SHORT_PATH)
+        && shapes.iter().cloned().flatten().map(count).sum::<usize>() <= SMALL_SHAPE;
+    if is_small { shapes } else { Vec::new() }
 }
 
-fn draw(brush: &Brush, session: &Session, key: &Key, live: Option<Range<usize>>) -> [Artwork; 2] {
+fn draw(brush: &Brush, session: &Session, live: &[Range<usize>]) -> [Artwork; 2] {
     let (document, mut parts) =
         (session.document(), [(); 2].map(|()| Artwork::new(brush.camera, brush.palette)));
     let hidden = document.layers_where(|layer| layer.hidden);
     // The order matters only where a fill can cover something.
     let has_fills = document.paths.iter().any(|named| named.style.fill.is_some());
-    for shape in document.shapes().filter(|shape| Some(shape) != live.as_ref()) {
+    for shape in document.shapes().filter(|shape| !live.contains(shape)) {
         if hidden.contains(&document.paths[shape.start].layer) {
             continue;
         }
-        let is_over = has_fills && live.as_ref().is_some_and(|live| shape.start > live.start);
+        let is_over = has_fills && live.last().is_some_and(|live| shape.start > live.start);
         let part = &mut parts[usize::from(is_over)];
         part.fill(&document.paths[shape.clone()]);
         for i in shape {
-            part.stroke(&document.paths[i], |j| {
-                Some(i) != key.path || !key.foreground.contains(&j)
-            });
+            part.stroke(&document.paths[i], |j| !session.foreground().has(i, j));
         }
     }
     parts

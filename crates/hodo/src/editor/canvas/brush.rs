@@ -46,6 +46,14 @@ impl Brush {
         self.stroke(width, colour, |trace| trace.segment(segment));
     }
 
+    /// Shows what a click would select.
+    pub fn hover<'a>(&self, segments: impl IntoIterator<Item = &'a Segment>) {
+        let colour = self.palette.accent.gamma_multiply(0.35);
+        self.stroke(5.0, colour, |trace| {
+            segments.into_iter().for_each(|segment| trace.segment(segment))
+        });
+    }
+
     pub fn line(&self, ends: [Complex; 2], width: f32, colour: Color32) {
         self.stroke(width, colour, |trace| trace.polyline(ends));
     }

@@ -92,27 +92,12 @@ impl Camera {
         self.centre = Complex::new(limit(centre.re), limit(centre.im));
         self.scale = scale.clamp(1e5 / LARGEST_COORDINATE, 1e13 / self.centre.l1_norm().max(1e-3));
     }
-
-    /// The distance between grid lines: 1, 2 or 5 times a power of ten.
-    pub fn grid_step(&self) -> f64 {
-        round_up(self.length(16.0))
-    }
 }
 
 /// The least of 1, 2 and 5 times a power of ten that is not below `x`.
 pub fn round_up(x: f64) -> f64 {
     let decade = 10f64.powf(x.log10().floor());
     [1.0, 2.0, 5.0].map(|m| m * decade).into_iter().find(|&step| step >= x).unwrap_or(10.0 * decade)
-}
-
-/// The lower left and upper right corners of the box round some points.
-pub fn bounds_of(points: impl IntoIterator<Item = Complex>) -> Option<[Complex; 2]> {
-    points.into_iter().map(|p| [p, p]).reduce(|[low, high], [p, _]| {
-        [
-            Complex::new(low.re.min(p.re), low.im.min(p.im)),
-            Complex::new(high.re.max(p.re), high.im.max(p.im)),
-        ]
-    })
 }
 
 #[cfg(test)]

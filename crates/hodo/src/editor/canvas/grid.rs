@@ -3,13 +3,18 @@
 use eframe::egui::{Align2, FontId, Stroke, pos2};
 use hodo_core::Complex;
 
-use super::Brush;
+use super::{Brush, Camera, round_up};
 use crate::editor::number::Quantity;
 
-pub fn paint(brush: &Brush) {
+/// The distance between its lines: 1, 2 or 5 times a power of ten, in the unit of `length`.
+pub fn step(camera: &Camera, length: Quantity) -> f64 {
+    round_up(camera.length(16.0) / length.one()) * length.one()
+}
+
+pub fn paint(brush: &Brush, length: Quantity) {
     let Brush { painter, camera, palette } = brush;
-    let (step, [low, high], rect) = (camera.grid_step(), camera.bounds(), camera.rect);
-    let quantity = Quantity::new(5.01 * step, "").with_digits(1);
+    let (step, [low, high], rect) = (step(camera, length), camera.bounds(), camera.rect);
+    let (quantity, shown) = (length.sized(5.01 * step), step / length.one());
     let lines = |from: f64, to: f64| (from / step).ceil() as i64..=(to / step).floor() as i64;
     let stroke = |i: i64| {
         let weight = if i == 0 { 1.0 } else { f32::from(i % 5 == 0) * 0.3 };
@@ -26,7 +31,7 @@ pub fn paint(brush: &Brush) {
 
     let number = |at, anchor, i: i64| {
         // A step of 5 is numbered at 25, which needs one more digit than 20 or 30.
-        let is_half = (step / 10f64.powf(step.log10().floor())).round() == 5.0;
+        let is_half = (shown / 10f64.powf(shown.log10().floor())).round() == 5.0;
         let text = quantity.with_digits(1 + i32::from(is_half)).figure(i as f64 * step);
         painter.text(at, anchor, text, FontId::proportional(10.0), palette.muted);
     };

@@ -8,6 +8,7 @@ mod camera;
 mod dashes;
 mod deferred;
 mod grid;
+mod highlight;
 mod legend;
 mod overlays;
 mod preview;
@@ -15,6 +16,7 @@ mod render;
 mod scene;
 mod sheet;
 mod trace;
+mod underlay;
 
 use eframe::egui::{
     CursorIcon, Event, EventFilter, Id, Key, PointerButton, Response, Role, Sense, Ui, Vec2,
@@ -23,17 +25,19 @@ use eframe::egui::{
 use hodo_core::Complex;
 
 pub use self::brush::{Brush, Glyph};
-pub use self::camera::{Camera, bounds_of, round_up};
+pub use self::camera::{Camera, round_up};
 pub use self::legend::Legend;
+pub use self::overlays::shortfall as overlay_shortfall;
 pub use self::preview::Preview;
 pub use self::scene::{Reach, Scene, display_shift, drawing_bounds, envelope, shown_bounds};
+use super::number::Quantity;
 use super::settings::Settings;
 use super::theme::Palette;
 
 /// The magnification for one point of scrolling, as a logarithm.
 const WHEEL_ZOOM: f64 = 0.004;
 
-/// What the primary button did on the canvas in this frame.
+/// What the pointer did on the canvas in this frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Gesture {
     Click(Complex),
@@ -42,7 +46,11 @@ pub enum Gesture {
     Drag {
         began: Option<Complex>,
         at: Complex,
+        /// Whether this is its last frame.
+        ends: bool,
     },
+    /// A click of the other button, which opens the context menu.
+    Menu(Complex),
 }
 
 /// The input for a tool, in document coordinates.
@@ -56,8 +64,18 @@ pub struct Input {
     pub radius: f64,
     /// The grid to snap to, if that is on.
     pub grid: Option<f64>,
-    /// Whether directions snap to 15°.
-    pub snap_angle: bool,
+    /// The length of a screen point.
+    pub pixel: f64,
+    /// Whether the primary button is down.
+    pub is_held: bool,
+    /// Whether points snap to paths.
+    pub snaps: bool,
+    /// Whether the inner Bézier points are on show.
+    pub shows_polygon: bool,
+    /// Whether Ctrl or Shift is held, so that directions snap to 15°.
+    pub constrains: bool,
+    /// Whether Shift is held.
+    pub extends: bool,
     /// Whether Alt is held.
     pub alternate: bool,
 }
@@ -105,7 +123,14 @@ impl Canvas {
     }
 
     /// Takes the rest of `ui`, moves the view as asked, and paints the paper.
-    pub fn begin(&mut self, ui: &mut Ui, settings: &Settings) -> (Brush, Input) {
+    ///
+    /// The grid is in the unit of `length`.
+    pub fn begin(
+        &mut self,
+        ui: &mut Ui,
+        settings: &Settings,
+        length: Quantity,
+    ) -> (Brush, Input, Response) {
         let (_, rect) = ui.allocate_space(ui.available_size().max(Vec2::splat(1.0)));
         let response = ui.interact(rect, Self::id(), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Drawing"));
@@ -121,7 +146,7 @@ impl Canvas {
         let input = if self.navigate(ui, &response) {
             Input::default()
         } else {
-            self.input(ui, &response, settings)
+            self.input(ui, &response, settings, length)
         };
         self.hover = response.hover_pos().map(|pointer| self.camera.point(pointer));
 
@@ -129,9 +154,9 @@ impl Canvas {
             Brush { painter: ui.painter_at(rect), camera: self.camera, palette: Palette::of(ui) };
         brush.painter.rect_filled(rect, 0.0, brush.palette.paper);
         if settings.overlays.grid {
-            grid::paint(&brush);
+            grid::paint(&brush, length);
         }
-        (brush, input)
+        (brush, input, response)
     }
 
     /// Zooms and pans. Returns whether the pointer is busy with that.
@@ -158,10 +183,10 @@ impl Canvas {
         panning || space && !response.dragged()
     }
 
-    fn input(&self, ui: &Ui, response: &Response, settings: &Settings) -> Input {
+    fn input(&self, ui: &Ui, response: &Response, settings: &Settings, length: Quantity) -> Input {
         let camera = &self.camera;
         let primary = PointerButton::Primary;
-        let (origin, shift) = ui.input(|i| (i.pointer.press_origin(), i.modifiers.shift));
+        let (origin, held) = ui.input(|i| (i.pointer.press_origin(), i.modifiers));
         let gesture = response.interact_pointer_pos().map(|p| camera.point(p)).and_then(|at| {
             if response.double_clicked() {
                 Some(Gesture::DoubleClick(at))
@@ -169,21 +194,30 @@ impl Canvas {
                 Some(Gesture::Click(at))
             } else if response.dragged_by(primary) || response.drag_stopped_by(primary) {
                 let began = origin.filter(|_| response.drag_started());
-                Some(Gesture::Drag { began: began.map(|p| camera.point(p)), at })
+                Some(Gesture::Drag {
+                    began: began.map(|p| camera.point(p)),
+                    at,
+                    ends: response.drag_stopped(),
+                })
             } else {
-                None
+                response.secondary_clicked().then_some(Gesture::Menu(at))
             }
         });
-        let grid = settings.snap_to_grid.then(|| camera.grid_step());
-        let step = grid.unwrap_or(camera.length(1.0)) * if shift { 10.0 } else { 1.0 };
+        let grid = settings.snap_to_grid.then(|| grid::step(camera, length));
+        let step = grid.unwrap_or(camera.length(1.0)) * if held.shift { 10.0 } else { 1.0 };
         Input {
             hover: response.hover_pos().map(|pointer| camera.point(pointer)),
             gesture,
             nudge: arrows(ui, response).map(|direction| direction * step),
             radius: camera.length(9.0),
             grid,
-            snap_angle: shift,
-            alternate: ui.input(|input| input.modifiers.alt),
+            pixel: camera.length(1.0),
+            is_held: ui.input(|input| input.pointer.primary_down()),
+            snaps: !settings.ignore_paths,
+            shows_polygon: settings.overlays.polygon,
+            constrains: held.shift || held.command,
+            extends: held.shift,
+            alternate: held.alt,
         }
     }
 }

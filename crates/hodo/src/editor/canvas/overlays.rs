@@ -1,11 +1,11 @@
-//! The overlays that measure the selected path: curvature comb, length marks and offset.
+//! The overlays that measure the selected paths, or all if none is selected: curvature comb, length marks and offset.
 
 use hodo_core::{ArcLength, Complex, OffsetPiece, Path, Segment};
 
 use super::{Brush, Glyph, Legend, display_shift, round_up};
 use crate::editor::cache::Cache;
-use crate::editor::number::{Quantity, counted};
-use crate::editor::session::Session;
+use crate::editor::number::counted;
+use crate::editor::session::{SHORT_PATH, Session};
 use crate::editor::settings::Overlays;
 
 /// The distance between the teeth of the comb, and their greatest length, in screen points.
@@ -13,12 +13,78 @@ const TOOTH_PITCH: f32 = 7.0;
 const LONGEST_TOOTH: f32 = 70.0;
 /// However far the view is zoomed in, an overlay has no more teeth or marks than this.
 const MOST_STEPS: f64 = 1500.0;
+/// Whole paths get overlays on no more segments than this.
+const MOST_SEGMENTS: usize = 2 * SHORT_PATH;
+
+/// Consecutive segments of one path.
+#[derive(Clone, PartialEq)]
+struct Run {
+    segments: Vec<Segment>,
+    /// The length of the path before them.
+    before: f64,
+    is_closed: bool,
+}
+
+fn measured(session: &Session) -> Box<dyn Iterator<Item = &Path> + '_> {
+    let (document, selected) = (session.document(), &session.selected().paths);
+    if selected.is_empty() {
+        let hidden = document.layers_where(|layer| layer.hidden);
+        return Box::new(
+            document
+                .paths
+                .iter()
+                .filter(move |named| !hidden.contains(&named.layer))
+                .map(|named| &named.path),
+        );
+    }
+    Box::new(selected.iter().map(|&i| &document.paths[i].path))
+}
+
+/// The segment round which a long path is measured.
+fn focus(session: &Session) -> Option<usize> {
+    let selected = session.selected();
+    let node =
+        selected.each_node().next().filter(|_| selected.paths.len() == 1).map(|(_, node)| node);
+    selected.place().map(|place| place.segment).or(node)
+}
+
+fn runs(session: &Session) -> Vec<Run> {
+    let (shift, focus) = (display_shift(session), focus(session));
+    let mut left = if focus.is_some() { SHORT_PATH } else { MOST_SEGMENTS };
+    let run = |path: &Path| {
+        let (all, count) = (path.segments(), path.segments().len().min(left));
+        let first = focus.unwrap_or(0).saturating_sub(count / 2).min(all.len() - count);
+        left -= count;
+        (count > 0).then(|| Run {
+            segments: all[first..first + count]
+                .iter()
+                .map(|segment| segment.translated(shift))
+                .collect(),
+            before: all[..first].iter().map(Segment::arc_length).sum(),
+            is_closed: path.is_closed() && count == all.len(),
+        })
+    };
+    measured(session).map_while(run).collect()
+}
+
+/// Says so if the overlays leave out some of what they should measure.
+pub fn shortfall(session: &Session) -> Option<String> {
+    let count: usize =
+        measured(session).take(MOST_SEGMENTS + 1).map(|path| path.segments().len()).sum();
+    match focus(session) {
+        Some(_) => (count > SHORT_PATH)
+            .then(|| format!("Shown on the {SHORT_PATH} segments round the selected one.")),
+        None => (count > MOST_SEGMENTS).then(|| {
+            format!("Shown on the first {MOST_SEGMENTS} segments. Select the part to measure.")
+        }),
+    }
+}
 
 #[derive(Default)]
 pub struct PathOverlays {
     /// The point and the radius of the tightest bend.
     bend: Cache<Vec<Segment>, Option<(Complex, Complex, f64)>>,
-    offset: Cache<(Vec<Segment>, f64), Offset>,
+    offset: Cache<(Vec<Run>, f64), Offset>,
 }
 
 struct Offset {
@@ -35,17 +101,17 @@ impl PathOverlays {
         legend: &mut Legend,
     ) {
         let wanted = overlays.comb || overlays.marks || session.view.offset.is_some();
-        let Some(path) = session.selected_path().filter(|_| wanted) else { return };
-        let (range, shift) = (session.neighbourhood(), display_shift(session));
-        let run: Vec<_> =
-            path.segments()[range.clone()].iter().map(|s| s.translated(shift)).collect();
-        let unit = session.document().units.symbol();
+        let runs = if wanted { runs(session) } else { Vec::new() };
+        let run: Vec<_> = runs.iter().flat_map(|run| &run.segments).copied().collect();
+        if run.is_empty() {
+            return;
+        }
+        let length = session.length(brush.camera.length(100.0)).with_digits(4);
         if overlays.comb {
             paint_comb(brush, &run);
             legend.line("curvature", 1.0, brush.palette.reach);
             if let Some((at, outwards, radius)) = *self.bend.get(run.clone(), |run| tightest(run)) {
-                let text =
-                    Quantity::new(brush.camera.length(100.0), unit).with_digits(4).text(radius);
+                let text = length.text(radius);
                 let colour = brush.palette.reach;
                 brush.glyph(Glyph::Diamond, at, 3.0, colour, colour);
                 let tip = at + outwards * brush.camera.length(LONGEST_TOOTH);
@@ -54,14 +120,13 @@ impl PathOverlays {
             }
         }
         if overlays.marks {
-            let before = path.segments()[..range.start].iter().map(Segment::arc_length).sum();
-            let step = paint_marks(brush, &run, before);
-            let text = Quantity::new(step, unit).with_digits(1).text(step);
+            let step = round_up(least_step(brush, &run, 30.0) / length.one()) * length.one();
+            runs.iter().for_each(|run| paint_marks(brush, run, step));
+            let text = length.sized(1.001 * step).with_digits(1).text(step);
             legend.line(format!("a mark every {text}"), 1.0, brush.palette.ink);
         }
         if let Some(distance) = session.view.offset {
-            let closed = path.is_closed() && run.len() == path.segments().len();
-            let offset = self.offset.get((run, distance), |(run, _)| offset(run, closed, distance));
+            let offset = self.offset.get((runs, distance), |(runs, _)| offset(runs, distance));
             let palette = brush.palette;
             brush.stroke(1.6, palette.offset, |trace| {
                 offset.pieces.iter().for_each(|piece| trace.curve(|t| piece.point(t)));
@@ -125,21 +190,18 @@ fn tightest(run: &[Segment]) -> Option<(Complex, Complex, f64)> {
     Some((segment.point(t), outwards, radius))
 }
 
-/// Returns the length between marks.
-fn paint_marks(brush: &Brush, run: &[Segment], before: f64) -> f64 {
-    let step = round_up(least_step(brush, run, 30.0));
+fn paint_marks(brush: &Brush, run: &Run, step: f64) {
     brush.stroke(1.2, brush.palette.ink, |trace| {
-        for (segment, t) in stations(run, before, step) {
+        for (segment, t) in stations(&run.segments, run.before, step) {
             let across = Complex::I * segment.tangent(t) * brush.camera.length(5.5);
             trace.polyline([segment.point(t) - across, segment.point(t) + across]);
         }
     });
-    step
 }
 
-fn offset(run: &[Segment], closed: bool, distance: f64) -> Offset {
-    let path = Path::new(run.to_vec(), closed);
-    let pieces = path.map(|path| path.offset(distance)).unwrap_or_default();
+fn offset(runs: &[Run], distance: f64) -> Offset {
+    let paths = runs.iter().filter_map(|run| Path::new(run.segments.clone(), run.is_closed).ok());
+    let pieces: Vec<_> = paths.flat_map(|path| path.offset(distance)).collect();
     let mut cusps = Vec::new();
     for piece in &pieces {
         if let OffsetPiece::Along { segment, .. } = piece {

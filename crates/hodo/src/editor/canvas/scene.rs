@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use eframe::egui::Context;
 use hodo_core::{
-    Align, BoundRule, Complex, Grip, Join, Locks, Method, Modification, Parameter, Region, Segment,
-    point_reach, reach,
+    Align, BoundRule, Complex, Grip, Join, Locks, Method, MethodKind, Modification, Parameter,
+    Region, Segment, point_reach, reach,
 };
 
 use hodo_doc::{Document, Label};
@@ -13,13 +13,14 @@ use hodo_doc::{Document, Label};
 use super::area::Area;
 use super::backdrop::Backdrop;
 use super::deferred::Deferred;
+use super::highlight::{Highlight, paint_selected};
 use super::overlays::PathOverlays;
-use super::{Brush, Glyph, Legend, bounds_of, sheet};
+use super::underlay::Texture;
+use super::{Brush, Glyph, Legend, sheet};
 use crate::editor::cache::Cache;
-use crate::editor::inspector::symbol;
-use crate::editor::number::Quantity;
-use crate::editor::session::{Kind, Session, Subject};
+use crate::editor::session::{Session, bounds_of};
 use crate::editor::settings::Overlays;
+use crate::editor::shaping::{self, Subject};
 
 const MEMBERS: usize = 24;
 
@@ -45,7 +46,9 @@ type Family = (Segment, Modification, Parameter, Align);
 /// The derived geometry, each part kept until its input changes.
 #[derive(Default)]
 pub struct Scene {
+    underlay: Texture,
     backdrop: Backdrop,
+    highlight: Highlight,
     overlays: PathOverlays,
     envelope: Deferred<Family>,
     members: Cache<Family, Vec<Segment>>,
@@ -65,13 +68,20 @@ impl Scene {
         asked: Option<Reach>,
     ) {
         let mut legend = Legend::default();
-        let subject = session.subject();
+        let subject = shaping::subject(session);
         sheet::paint_page(brush, session.document());
+        self.underlay.paint(brush, session.document().underlay.as_ref(), self.patience);
         self.backdrop.paint(brush, session);
         sheet::paint_labels(brush, session.document());
+        let is_elsewhere = |live: &&hodo_doc::Live| Some(live.place) != session.selected().place();
+        if let Some(live) =
+            session.document().live.as_ref().filter(is_elsewhere).filter(|_| overlays.original)
+        {
+            brush.segment(&live.base, 1.3, brush.palette.muted);
+        }
         if let Some(subject) = &subject {
             let align = alignment(session, subject);
-            let is_envelope = overlays.envelope && subject.kind() == Kind::Drag;
+            let is_envelope = overlays.envelope && subject.kind() == MethodKind::Drag;
             let usual = (overlays.reach || is_envelope).then(|| Reach::of(subject));
             let reach = asked.or(usual).filter(|_| align == Align::Start);
             let family = subject.kind().has_sliders().then(|| family(session, subject));
@@ -83,8 +93,10 @@ impl Scene {
                 self.paint_family(brush, family, overlays, &mut legend);
             }
             paint_curves(brush, session, subject, overlays, &mut legend);
-            self.overlays.paint(brush, session, overlays, &mut legend);
+        } else {
+            self.highlight.paint(brush, session);
         }
+        self.overlays.paint(brush, session, overlays, &mut legend);
         legend.paint(brush);
     }
 
@@ -138,14 +150,20 @@ impl Scene {
             && area.rings().next().is_some()
         {
             brush.area(area, colour, 0.2);
-            legend.area(format!("swept by {}", symbol(&how.method, *swept)), colour);
+            let control =
+                how.method.controls(base).into_iter().find(|control| control.parameter == *swept);
+            legend.area(
+                format!("swept by {}", control.map_or("r".to_owned(), |control| control.symbol)),
+                colour,
+            );
         }
     }
 }
 
 fn family(session: &Session, subject: &Subject) -> Family {
     // While the controls have no solution, the last good family stays, like its curve.
-    let mut how = session.live().map_or(&subject.modification, |live| &live.modification).clone();
+    let mut how =
+        shaping::live(session).map_or(&subject.modification, |live| &live.modification).clone();
     // A family that is the same wherever its slider stands need not be computed again.
     match (subject.swept, &how.method) {
         (Parameter::Phase(_), _) => how.method.set(subject.swept, 0.0),
@@ -170,36 +188,30 @@ fn paint_curves(
     let Subject { base, shown, place, .. } = *subject;
     let aligned = |curve: &Segment| curve.translated(align.shift(&base, curve));
 
-    let chosen = session.live().map(|live| live.solution);
+    let chosen = shaping::live(session).map(|live| live.solution);
     let faint = palette.accent.gamma_multiply(0.4);
-    let others = session.solutions().iter().enumerate().filter(|(i, _)| Some(*i) != chosen);
+    let others = shaping::solutions(session).iter().enumerate().filter(|(i, _)| Some(*i) != chosen);
     let others: Vec<_> = others.map(|(_, solution)| aligned(&solution.segment)).collect();
     others.iter().for_each(|other| brush.dashed(1.2, faint, |trace| trace.segment(other)));
 
-    let is_shown = |live: &&hodo_doc::Live| overlays.original && live.place != place;
-    if let Some(live) = session.document().live.as_ref().filter(is_shown) {
-        brush.segment(&live.base, 1.3, palette.muted);
-    }
     if let Some(path) = session.selected_path() {
-        let vicinity = session.vicinity(&base).filter(|_| subject.is_live && overlays.original);
+        let vicinity =
+            shaping::vicinity(session, &base).filter(|_| subject.is_live && overlays.original);
         let has_moved = |old: &&Segment| {
             let is_same = |i: usize| {
                 (path.segments()[i].point(0.5) - old.point(0.5)).norm() < brush.camera.length(0.2)
             };
-            **old == base || !session.foreground().into_iter().any(is_same)
+            **old == base || !session.segments_round_span().into_iter().any(is_same)
         };
         let originals = vicinity.iter().flat_map(|vicinity| vicinity.originals()).filter(has_moved);
         originals.for_each(|old| brush.segment(old, 1.3, palette.muted));
-        // A path with a colour of its own keeps it, inside a glow.
-        let (width, colour) = match session.document().paths[place.path].style.colour() {
-            Some(_) => (6.0, palette.accent.gamma_multiply(0.22)),
-            None => (1.8, palette.ink.lerp_to_gamma(palette.accent, 0.45)),
-        };
-        brush.stroke(width, colour, |trace| {
-            let rest = session.foreground().into_iter().filter(|&i| i != place.segment);
-            rest.for_each(|i| trace.segment(&path.segments()[i]));
-        });
-        if session.foreground().into_iter().any(|node| path.join(node) == Some(Join::Tangent)) {
+        let rest = session.segments_round_span().into_iter().filter(|&i| i != place.segment);
+        paint_selected(brush, &session.document().paths[place.path], rest);
+        if session
+            .segments_round_span()
+            .into_iter()
+            .any(|node| path.join(node) == Some(Join::Tangent))
+        {
             legend.ring("curvature jumps", palette.envelope);
         }
     }
@@ -210,11 +222,11 @@ fn paint_curves(
     }
     if subject.is_live && overlays.original {
         legend.line("original", 1.3, palette.muted);
-        let mut ends = session.largest_move(&base, &shown);
+        let mut ends = shaping::largest_move(session, &base, &shown);
         let moved = (ends[1] - ends[0]).norm();
         ends[1] += align.shift(&base, &shown);
         if moved > brush.camera.length(1.0) {
-            let length = Quantity::new(base.arc_length(), session.document().units.symbol());
+            let length = session.length(base.arc_length());
             let text = format!("moves {}", length.with_digits(4).text(moved));
             brush.line(ends, 1.0, palette.ink);
             brush.glyph(Glyph::Circle, ends[0], 1.0, palette.ink, palette.ink);
@@ -229,14 +241,18 @@ fn paint_curves(
 
 /// Centroids are aligned only where that shows no gap and moves nothing from under the pointer.
 fn alignment(session: &Session, subject: &Subject) -> Align {
-    if subject.is_lone && subject.kind() != Kind::Drag { session.view.align } else { Align::Start }
+    if subject.is_lone && subject.kind() != MethodKind::Drag {
+        session.view.align
+    } else {
+        Align::Start
+    }
 }
 
 /// How far from its place in the document the selected segment is drawn.
 pub fn display_shift(session: &Session) -> Complex {
     let shift =
         |subject: Subject| alignment(session, &subject).shift(&subject.base, &subject.shown);
-    session.subject().map_or(Complex::ZERO, shift)
+    shaping::subject(session).map_or(Complex::ZERO, shift)
 }
 
 /// The envelope of the selected segment's method.
@@ -260,11 +276,12 @@ pub fn shown_bounds(document: &Document) -> Option<[Complex; 2]> {
     bounds_of(samples.chain(labels.flat_map(Label::corners)))
 }
 
-/// The same, with the envelope and handles of a lone curve.
+/// The same, with the picture, and the envelope and handles of a lone curve.
 pub fn drawing_bounds(session: &Session) -> Option<[Complex; 2]> {
     let samples = shown_bounds(session.document()).into_iter().flatten();
-    let mut extras = Vec::new();
-    if let Some(subject) = session.subject().filter(|subject| subject.is_lone) {
+    let mut extras: Vec<_> =
+        session.document().underlay.iter().flat_map(|underlay| underlay.bounds()).collect();
+    if let Some(subject) = shaping::subject(session).filter(|subject| subject.is_lone) {
         let points = subject.shown.translated(display_shift(session)).control_points();
         extras.extend([points[1], points[points.len() - 2]]);
         extras.extend((0..=64).map(|i| points.point(f64::from(i) / 64.0)));

@@ -7,7 +7,8 @@ use eframe::egui::{
 };
 use hodo_doc::{Document, Label};
 
-use super::{Brush, bounds_of};
+use super::Brush;
+use crate::editor::session::bounds_of;
 use crate::editor::theme::bold_family;
 
 /// In screen points: smaller text cannot be read, and larger is set at this size and stretched.

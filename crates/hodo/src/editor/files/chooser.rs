@@ -3,12 +3,11 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use eframe::egui::{Key, TextEdit, Ui};
+use eframe::egui::{Context, Key, TextEdit, Ui};
 
-use super::Desk;
-use super::dialogs::{Answer, buttons};
 use crate::editor::job::{GRACE, Job, Poll};
 use crate::editor::theme::remark;
+use crate::editor::widgets::{Answer, buttons};
 
 /// A missing system dialog answers like a cancelled one, but sooner than a person could.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(600);
@@ -31,7 +30,8 @@ pub enum Choice {
 impl Chooser {
     /// `name` is the name to suggest for a new file; without one, a file is to be read.
     pub fn new(
-        desk: &Desk,
+        ctx: &Context,
+        is_typed: bool,
         title: &'static str,
         folder: PathBuf,
         name: Option<String>,
@@ -50,7 +50,7 @@ impl Chooser {
             };
             (file, began.elapsed())
         };
-        let system = (!desk.settings.type_paths).then(|| Job::start(desk.ctx, ask));
+        let system = (!is_typed).then(|| Job::start(ctx, ask));
         Self { system, folder, typed, wants_focus: true }
     }
 

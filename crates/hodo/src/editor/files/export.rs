@@ -3,10 +3,10 @@
 use eframe::egui::{Checkbox, ScrollArea, TextEdit, Ui};
 use hodo_doc::{Document, ExportOptions, Format, Units};
 
-use super::dialogs::{Answer, buttons_if};
 use crate::editor::number::Quantity;
 use crate::editor::session::Session;
 use crate::editor::theme::remark;
+use crate::editor::widgets::{Answer, buttons_if};
 use crate::editor::widgets::{choice, number_field, optional, positive_field, row};
 
 const FORMATS: [(Format, &str, &str); 5] = [
@@ -61,7 +61,7 @@ impl ExportForm {
         self.format = choice(ui, self.format, &FORMATS).unwrap_or(self.format);
         FORMATS.iter().filter(|f| f.0 == self.format).for_each(|f| drop(ui.label(remark(f.2))));
         let (options, units) = (&mut self.options, session.document().units);
-        let length = Quantity::new(1.0, units.symbol()).with_digits(4);
+        let length = session.length(1.0).with_digits(4);
         let distance = session.view.offset.unwrap_or(1.0);
         let label = "Write the offset, this far to the right";
         optional(ui, label, &mut options.offset, distance, |ui, x| {
@@ -73,7 +73,7 @@ impl ExportForm {
                 optional(ui, "Set the length between points", &mut options.step, 1.0, field);
             }
             Format::Png => {}
-            _ => tolerance_row(ui, &mut options.tolerance, units.symbol()),
+            _ => tolerance_row(ui, &mut options.tolerance, length),
         }
         match self.format {
             Format::Svg | Format::Png => {
@@ -180,8 +180,8 @@ fn machine(ui: &mut Ui, options: &mut ExportOptions, units: Units) {
     }
 }
 
-pub fn tolerance_row(ui: &mut Ui, tolerance: &mut Option<f64>, unit: &'static str) {
-    let quantity = Quantity::new(tolerance.unwrap_or(0.01), unit).with_digits(3);
+pub fn tolerance_row(ui: &mut Ui, tolerance: &mut Option<f64>, length: Quantity) {
+    let quantity = length.sized(tolerance.unwrap_or(0.01)).with_digits(3);
     let field = |ui: &mut Ui, x| positive_field(ui, "Tolerance", x, quantity);
     optional(ui, "Set the tolerance (otherwise 0.01 mm or finer)", tolerance, 0.01, field);
 }

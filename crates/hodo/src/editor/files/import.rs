@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use eframe::egui::{ComboBox, ScrollArea, Ui};
 use hodo_doc::{FileError, Format, ImportOptions, Loaded};
 
-use super::dialogs::{Answer, buttons_if};
 use crate::editor::banner::{contents, notes};
 use crate::editor::canvas::{Preview, shown_bounds};
 use crate::editor::job::{GRACE, Job, Poll};
 use crate::editor::number::Quantity;
 use crate::editor::theme::remark;
+use crate::editor::widgets::{Answer, buttons_if};
 use crate::editor::widgets::{optional, positive_field, row, warning};
 
 const UNITS: [&str; 9] = ["µm", "mm", "cm", "m", "km", "in", "ft", "yd", "px"];
@@ -68,7 +68,9 @@ impl ImportForm {
             }
         });
         ui.separator();
-        let unit = loaded.map_or("", |(loaded, _)| loaded.document.units.symbol());
+        let unit = loaded.map_or(Quantity::new(1.0, ""), |(loaded, _)| {
+            Quantity::length(1.0, loaded.document.units, None)
+        });
         let is_ready = loaded.is_some() && self.reading.is_none();
         self.controls(ui, unit);
         let is_current = self.asked.as_ref() == Some(&self.options);
@@ -97,9 +99,9 @@ impl ImportForm {
         (self.reading, self.preview) = Default::default();
     }
 
-    fn controls(&mut self, ui: &mut Ui, unit: &'static str) {
+    fn controls(&mut self, ui: &mut Ui, unit: Quantity) {
         let (options, format) = (&mut self.options, Format::of(&self.file));
-        let length = |size| Quantity::new(size, unit).with_digits(3);
+        let length = |size| unit.sized(size).with_digits(3);
         let factor = options.scale.unwrap_or(1.0);
         ui.horizontal(|ui| {
             ui.label("Scale")

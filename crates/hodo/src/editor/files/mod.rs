@@ -14,21 +14,25 @@ use std::path::{Path, PathBuf};
 
 use eframe::egui::Context;
 use hodo_core::Align;
-use hodo_doc::{Document, FileError, Format, ImportOptions, Loaded, Units};
+use hodo_doc::{Document, FileError, Format, ImportOptions, Loaded, Underlay, Units};
 
 use self::autosave::{Autosave, Orphan};
 use self::chooser::Chooser;
-pub use self::dialogs::{buttons, modal};
 use self::export::ExportForm;
 use self::import::ImportForm;
 use self::origin::Origin;
 use self::real_size::RealSizeForm;
+use super::actions::drawing;
 use super::banner::Banner;
 use super::canvas::envelope;
 use super::examples::EXAMPLES;
 use super::job::Job;
 use super::session::Session;
 use super::settings::Settings;
+use super::shaping;
+
+/// The extensions of pictures to trace.
+pub const PICTURES: &[&str] = &["png", "jpg", "jpeg"];
 
 /// Something that replaces the open document.
 pub enum Intent {
@@ -49,6 +53,7 @@ enum Purpose {
     /// With what the save was holding up.
     Save(Option<Intent>),
     Export,
+    Picture,
 }
 
 /// The result of work on another thread.
@@ -57,6 +62,14 @@ enum Done {
     /// With the state of the history that was saved.
     Saved(Origin, u64, Option<Intent>),
     Exported(PathBuf, Vec<String>),
+    Picture(Underlay),
+}
+
+struct Work {
+    verb: &'static str,
+    /// A save is one step, which cannot be stopped halfway.
+    can_stop: bool,
+    job: Job<Result<Done, FileError>>,
 }
 
 enum Dialog {
@@ -68,12 +81,12 @@ enum Dialog {
     Choosing(Purpose, Chooser),
     /// With the reason for asking.
     Replace(Purpose, PathBuf, &'static str),
-    Working(&'static str, Job<Result<Done, FileError>>),
+    Working(Work),
     Failed(&'static str, String),
 }
 
 /// The parts of the editor that file operations change.
-pub struct Desk<'a> {
+pub struct Workspace<'a> {
     pub ctx: &'a Context,
     pub session: &'a mut Session,
     pub settings: &'a mut Settings,
@@ -93,6 +106,8 @@ pub struct Files {
     pub has_opened: bool,
     /// Set when the drawing has grown or changed its size. The editor clears it.
     pub has_imported: bool,
+    /// Set when a picture has been added. The editor clears it.
+    pub has_picture: bool,
     /// Set when nothing stands in the way of closing the window.
     pub may_quit: bool,
 }
@@ -124,60 +139,70 @@ impl Files {
     }
 
     /// Does it, once unsaved work has been dealt with.
-    pub fn request(&mut self, desk: &mut Desk, intent: Intent) {
-        if desk.session.is_changed() {
+    pub fn request(&mut self, workspace: &mut Workspace, intent: Intent) {
+        if workspace.session.is_changed() {
             self.dialog = Some(Dialog::Unsaved(intent));
         } else {
-            self.proceed(desk, intent);
+            self.proceed(workspace, intent);
         }
     }
 
-    fn proceed(&mut self, desk: &mut Desk, intent: Intent) {
+    fn proceed(&mut self, workspace: &mut Workspace, intent: Intent) {
         match intent {
-            Intent::New => self.replace(desk, Document::default(), Origin::default()),
-            Intent::Open => self.choose(desk, Purpose::Open),
-            Intent::OpenFile(file) => self.run(desk, Purpose::Open, file),
+            Intent::New => self.replace(workspace, Document::default(), Origin::default()),
+            Intent::Open => self.choose(workspace, Purpose::Open),
+            Intent::OpenFile(file) => self.run(workspace, Purpose::Open, file),
             Intent::OpenWithOptions(file) => self.preview(file, true),
             Intent::Example(index) => match Document::from_json(EXAMPLES[index].text) {
-                Ok(document) => self.replace(desk, document, Origin::named(EXAMPLES[index].name)),
+                Ok(document) => {
+                    self.replace(workspace, document, Origin::named(EXAMPLES[index].name))
+                }
                 Err(error) => self.fail("Open", error),
             },
             Intent::Restore(orphan) => {
                 let Orphan { document: Ok(document), origin, slot } = *orphan else { return };
-                self.replace(desk, document, origin);
-                desk.session.mark_saved(None);
+                self.replace(workspace, document, origin);
+                workspace.session.mark_saved(None);
                 self.autosave.as_ref().inspect(|autosave| autosave.adopt(slot));
             }
             Intent::Quit => self.may_quit = true,
         }
     }
 
-    fn replace(&mut self, desk: &mut Desk, document: Document, origin: Origin) {
-        *desk.session = Session::new(document);
+    fn replace(&mut self, workspace: &mut Workspace, document: Document, origin: Origin) {
+        *workspace.session = Session::new(document);
         (self.origin, self.has_opened) = (origin, true);
-        self.banner = desk.session.view.hint.clone().map(|hint| Banner::new(hint, &[]));
+        self.banner = workspace.session.view.hint.clone().map(|hint| Banner::new(hint, &[]));
         if let Some(autosave) = &mut self.autosave {
             autosave.forget();
         }
     }
 
-    pub fn save(&mut self, desk: &mut Desk, then: Option<Intent>) {
+    pub fn save(&mut self, workspace: &mut Workspace, then: Option<Intent>) {
         match self.origin.file.clone() {
             Some(file) if self.origin.was_changed_on_disk() => {
                 let why = "Another program has changed it since it was opened or last saved.";
                 self.dialog = Some(Dialog::Replace(Purpose::Save(then), file, why));
             }
-            Some(file) => self.run(desk, Purpose::Save(then), file),
-            None => self.choose(desk, Purpose::Save(then)),
+            Some(file) => self.run(workspace, Purpose::Save(then), file),
+            None => self.choose(workspace, Purpose::Save(then)),
         }
     }
 
-    pub fn save_as(&mut self, desk: &mut Desk) {
-        self.choose(desk, Purpose::Save(None));
+    pub fn save_as(&mut self, workspace: &mut Workspace) {
+        self.choose(workspace, Purpose::Save(None));
     }
 
-    pub fn import(&mut self, desk: &mut Desk) {
-        self.choose(desk, Purpose::Import);
+    pub fn import(&mut self, workspace: &mut Workspace) {
+        self.choose(workspace, Purpose::Import);
+    }
+
+    /// Puts a picture under the drawing. Without a file, it asks for one.
+    pub fn add_picture(&mut self, workspace: &mut Workspace, file: Option<PathBuf>) {
+        match file {
+            Some(file) => self.run(workspace, Purpose::Picture, file),
+            None => self.choose(workspace, Purpose::Picture),
+        }
     }
 
     fn preview(&mut self, file: PathBuf, opens: bool) {
@@ -185,13 +210,13 @@ impl Files {
     }
 
     /// Opens or adds what the form has read.
-    fn take_in(&mut self, desk: &mut Desk, form: ImportForm) {
+    fn take_in(&mut self, workspace: &mut Workspace, form: ImportForm) {
         let (file, opens) = (form.file.clone(), form.opens);
         let Some(mut loaded) = form.result() else { return };
         if opens {
-            return self.finish(desk, Done::Opened(Origin::of(&file), loaded.into()));
+            return self.finish(workspace, Done::Opened(Origin::of(&file), loaded.into()));
         }
-        let ours = desk.session.document();
+        let ours = workspace.session.document();
         let is_mixed = (ours.units == Units::Pixels) != (loaded.document.units == Units::Pixels);
         if is_mixed && !ours.paths.is_empty() {
             let in_pixels = if ours.units == Units::Pixels { ours } else { &loaded.document };
@@ -204,9 +229,9 @@ impl Files {
             );
         }
         let banner = Banner::of(&loaded);
-        if desk.session.import(loaded.document) {
-            desk.session.commit();
-            desk.settings.remember(&file);
+        if drawing::import(workspace.session, loaded.document) {
+            workspace.session.commit();
+            workspace.settings.remember(&file);
             (self.banner, self.has_imported) = (Some(banner), true);
         }
     }
@@ -228,25 +253,33 @@ impl Files {
             }
             Purpose::Save(_) => &["hodo"],
             Purpose::Export => self.export.extensions(),
+            Purpose::Picture => PICTURES,
         }
     }
 
-    fn choose(&mut self, desk: &Desk, purpose: Purpose) {
-        let near = self.origin.file.iter().chain(&desk.settings.recent);
+    fn choose(&mut self, workspace: &Workspace, purpose: Purpose) {
+        let near = self.origin.file.iter().chain(&workspace.settings.recent);
         let folder = near.filter_map(|file| file.parent()).find(|folder| folder.is_dir());
         let folder =
             folder.map(Path::to_owned).or(std::env::current_dir().ok()).unwrap_or_default();
         let extensions = self.extensions(&purpose);
         let stem = self.origin.name.strip_suffix(".hodo").unwrap_or(&self.origin.name);
         let name = purpose.writes().then(|| format!("{stem}.{}", extensions[0]));
-        let chooser = Chooser::new(desk, purpose.verb(), folder, name, extensions);
+        let chooser = Chooser::new(
+            workspace.ctx,
+            workspace.settings.type_paths,
+            purpose.verb(),
+            folder,
+            name,
+            extensions,
+        );
         self.dialog = Some(Dialog::Choosing(purpose, chooser));
     }
 
     /// `confirmed` says whether the system's dialog has already asked about replacing the file.
     fn chosen(
         &mut self,
-        desk: &mut Desk,
+        workspace: &mut Workspace,
         purpose: Purpose,
         mut file: PathBuf,
         mut confirmed: bool,
@@ -261,13 +294,15 @@ impl Files {
         if purpose.writes() && !confirmed && file.exists() {
             self.dialog = Some(Dialog::Replace(purpose, file, "A file of this name exists."));
         } else {
-            self.run(desk, purpose, file);
+            self.run(workspace, purpose, file);
         }
     }
 
-    fn run(&mut self, desk: &mut Desk, purpose: Purpose, file: PathBuf) {
-        let (verb, ctx) = (purpose.verb(), desk.ctx);
+    fn run(&mut self, workspace: &mut Workspace, purpose: Purpose, file: PathBuf) {
+        let (verb, ctx) = (purpose.verb(), workspace.ctx);
+        let can_stop = !matches!(purpose, Purpose::Save(_) | Purpose::Picture);
         let job = match purpose {
+            Purpose::Picture => Job::start(ctx, move |_| Underlay::read(&file).map(Done::Picture)),
             Purpose::Open => Job::start(ctx, move |progress| {
                 // Stamped first, so that a change during the reading is noticed later.
                 let origin = Origin::of(&file);
@@ -276,15 +311,17 @@ impl Files {
             }),
             Purpose::Import => return self.preview(file, false),
             Purpose::Save(then) => {
-                let (document, state) = (desk.session.snapshot(), desk.session.history().state());
+                let (document, state) =
+                    (workspace.session.snapshot(), workspace.session.history().state());
                 Job::start(ctx, move |_| {
                     hodo_doc::save(&document, &file)?;
                     Ok(Done::Saved(Origin::of(&file), state, then))
                 })
             }
             Purpose::Export => {
-                let (document, mut options) = (desk.session.snapshot(), self.export.options());
-                let subject = desk.session.subject().filter(|_| self.export.wants_envelope());
+                let (document, mut options) = (workspace.session.snapshot(), self.export.options());
+                let subject =
+                    shaping::subject(workspace.session).filter(|_| self.export.wants_envelope());
                 Job::start(ctx, move |progress| {
                     options.envelope = subject.and_then(|subject| envelope(&subject, Align::Start));
                     let warnings = hodo_doc::export(&document, &file, &options, progress)?;
@@ -292,21 +329,21 @@ impl Files {
                 })
             }
         };
-        self.dialog = Some(Dialog::Working(verb, job));
+        self.dialog = Some(Dialog::Working(Work { verb, can_stop, job }));
     }
 
-    fn finish(&mut self, desk: &mut Desk, done: Done) {
+    fn finish(&mut self, workspace: &mut Workspace, done: Done) {
         match done {
             Done::Opened(origin, loaded) => {
                 let mut banner = Banner::of(&loaded);
                 let file = origin.file.clone().unwrap_or_default();
-                desk.settings.remember(&file);
+                workspace.settings.remember(&file);
                 // Saving must never write our format over a drawing in another.
                 let is_ours = matches!(Format::of(&file), Some(Format::Hodo) | None);
                 let stem = file.file_stem().unwrap_or_default().to_string_lossy();
                 let has_news = !is_ours || !loaded.notes.is_empty();
                 self.replace(
-                    desk,
+                    workspace,
                     loaded.document,
                     if is_ours { origin } else { Origin::named(&stem) },
                 );
@@ -316,16 +353,21 @@ impl Files {
                 }
             }
             Done::Saved(origin, state, then) => {
-                desk.session.mark_saved(Some(state));
-                desk.session.inform(format!("Saved {}", origin.name));
-                origin.file.as_ref().inspect(|file| desk.settings.remember(file));
+                workspace.session.mark_saved(Some(state));
+                workspace.session.inform(format!("Saved {}", origin.name));
+                origin.file.as_ref().inspect(|file| workspace.settings.remember(file));
                 self.origin = origin;
                 if let Some(intent) = then {
-                    self.proceed(desk, intent);
+                    self.proceed(workspace, intent);
                 }
             }
+            Done::Picture(underlay) => {
+                drawing::add_underlay(workspace.session, underlay);
+                workspace.session.commit();
+                self.has_picture = true;
+            }
             Done::Exported(file, warnings) => {
-                desk.session.inform(format!("Exported {}", file.display()));
+                workspace.session.inform(format!("Exported {}", file.display()));
                 if !warnings.is_empty() {
                     self.banner =
                         Some(Banner::new("The file was written. Note:".to_owned(), &warnings));
@@ -350,7 +392,7 @@ impl Purpose {
     fn verb(&self) -> &'static str {
         match self {
             Self::Open => "Open",
-            Self::Import => "Import",
+            Self::Import | Self::Picture => "Import",
             Self::Save(_) => "Save",
             Self::Export => "Export",
         }

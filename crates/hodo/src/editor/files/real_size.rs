@@ -2,12 +2,12 @@
 
 use eframe::egui::Ui;
 use hodo_core::Complex;
-use hodo_doc::Document;
+use hodo_doc::{Document, Units};
 
-use super::dialogs::{Answer, buttons};
 use crate::editor::canvas::shown_bounds;
 use crate::editor::number::Quantity;
 use crate::editor::theme::remark;
+use crate::editor::widgets::{Answer, buttons};
 use crate::editor::widgets::{choice, positive_field, row};
 
 const INCH: f64 = 25.4;
@@ -44,7 +44,7 @@ impl RealSizeForm {
         ] {
             let Some(pixels) = pixels.filter(|pixels| *pixels > 0.0) else { continue };
             let (size, digits) = (pixels * self.pixel, if pixels == 1.0 { 6 } else { 5 });
-            let quantity = Quantity::new(size, "mm").with_digits(digits);
+            let quantity = Quantity::length(size, Units::Millimetres, None).with_digits(digits);
             let typed = row(ui, label, "", |ui| positive_field(ui, label, size, quantity));
             self.pixel = typed.map_or(self.pixel, |size| size / pixels);
         }

@@ -1,11 +1,11 @@
 //! The bound Δ, and how much of it the modification uses.
 
 use eframe::egui::{Rect, RichText, Sense, Ui, vec2};
-use hodo_core::{Bound, BoundRule};
+use hodo_core::{Bound, BoundRule, Control};
 
-use super::controls::SLIDER_SHARE;
 use super::value_and_branch;
-use crate::editor::session::{Branch, Session, Subject};
+use crate::editor::session::Session;
+use crate::editor::shaping::{self, Branch, Subject};
 use crate::editor::theme::Palette;
 use crate::editor::widgets::{Slider, choice, positive_field, reading, row};
 
@@ -15,23 +15,25 @@ const ROUNDING: f64 = 1e-9;
 /// Returns whether the pointer is on Δ.
 pub fn show(ui: &mut Ui, session: &mut Session, subject: &Subject) -> bool {
     let bound = subject.modification.bound;
-    let far = SLIDER_SHARE * subject.base.preimage.norm();
+    let far = Control::USUAL_SHARE * subject.base.preimage.norm();
     let tip = "The most that the shape may change. Point at it to see every curve that it allows.";
     let slider = Slider::new("Bound Δ", bound.delta, 0.0..=far, subject.root_length());
     let (moved, track) = slider.tip(tip).show(ui);
     if let Some((delta, branch)) = moved.map(value_and_branch) {
-        session.set_bound(Bound { delta, ..bound }, branch);
+        shaping::set_bound(session, Bound { delta, ..bound }, branch);
     }
 
     let tip = "Δ as a distance on the drawing, for this segment and the neighbours that turn with \
         it. Type a tolerance here and Δ follows.";
     let keeps = subject.modification.method.keeps();
-    let (length, most) =
-        (subject.length(session).with_digits(4), session.limit(&subject.base, bound.delta, keeps));
+    let (length, most) = (
+        subject.length(session).with_digits(4),
+        shaping::limit(session, &subject.base, bound.delta, keeps),
+    );
     let label = "No point moves more than";
     if let Some(typed) = row(ui, label, tip, |ui| positive_field(ui, label, most, length)) {
-        let delta = session.delta_for(&subject.base, typed, keeps);
-        session.set_bound(Bound { delta, ..bound }, Branch::Nearest);
+        let delta = shaping::delta_for(session, &subject.base, typed, keeps);
+        shaping::set_bound(session, Bound { delta, ..bound }, Branch::Nearest);
     }
 
     let mut rules = vec![
@@ -41,9 +43,9 @@ pub fn show(ui: &mut Ui, session: &mut Session, subject: &Subject) -> bool {
     ];
     rules.retain(|(rule, ..)| *rule != BoundRule::On || subject.kind().has_sliders());
     if let Some(rule) = choice(ui, bound.rule, &rules) {
-        session.set_bound(Bound { rule, ..bound }, Branch::Nearest);
+        shaping::set_bound(session, Bound { rule, ..bound }, Branch::Nearest);
     }
-    if let Some(subject) = session.subject() {
+    if let Some(subject) = shaping::subject(session) {
         gauge(ui, &subject);
     }
     track.hovered() || track.dragged()

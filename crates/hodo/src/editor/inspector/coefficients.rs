@@ -5,7 +5,8 @@ use hodo_core::{Bound, BoundRule, Complex, Method, Modification, Segment};
 
 use super::degree_name;
 use crate::editor::number::indexed;
-use crate::editor::session::{Branch, Session, Subject};
+use crate::editor::session::Session;
+use crate::editor::shaping::{self, Branch, Subject};
 use crate::editor::theme::remark;
 use crate::editor::widgets::{choice, point_fields};
 
@@ -37,7 +38,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, subject: &Subject, legendre: &mu
         let method =
             if *legendre { Method::Legendre { r, phi } } else { Method::Bernstein { r, phi } };
         let bound = Bound { rule: BoundRule::Off, ..subject.modification.bound };
-        session.reshape(Modification::new(method, bound), Branch::Numbered(0), None);
+        shaping::reshape(session, Modification::new(method, bound), Branch::Numbered(0), None);
     }
 
     let degree = subject.shown.preimage.degree();
@@ -46,7 +47,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, subject: &Subject, legendre: &mu
         let raise = Button::new(format!("Make it a {}", degree_name(degree + 1)));
         let tip = "The shape stays, and gains the freedom of one more coefficient.";
         if degree < 3 && ui.add(raise).on_hover_text(tip).clicked() {
-            session.raise_degree();
+            shaping::raise_degree(session);
         }
     });
 }

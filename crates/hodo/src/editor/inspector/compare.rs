@@ -2,27 +2,33 @@
 
 use eframe::egui::Ui;
 use hodo_core::Comparison;
-use hodo_doc::Place;
+use hodo_doc::{Place, Span};
 
+use crate::editor::actions::paths;
 use crate::editor::number::Quantity;
-use crate::editor::session::{Session, Subject};
+use crate::editor::session::Session;
+use crate::editor::shaping::Subject;
 use crate::editor::theme::remark;
 use crate::editor::widgets::reading;
 
-pub fn show(ui: &mut Ui, session: &Session, subject: &Subject, reference: &mut Option<Place>) {
-    let other = reference.and_then(|place| Some((place, *session.document().segment(place)?)));
+pub fn show(ui: &mut Ui, session: &Session, subject: &Subject, reference: &mut Option<Span>) {
+    let document = session.document();
+    let place = reference
+        .and_then(|span| document.locate(span))
+        .map(|span| Place { path: span.path, segment: span.first });
+    let other = place.and_then(|place| Some((place, *document.segment(place)?)));
     ui.label(remark(match other {
         Some((place, _)) => format!(
             "The selected segment against segment {} of “{}”.",
             place.segment + 1,
-            session.path_name(place.path)
+            paths::name(document, place.path)
         ),
         None => {
             "Against its original. To compare two segments, pin one and select the other.".into()
         }
     }));
     if ui.button(if other.is_some() { "Unpin" } else { "Pin this segment" }).clicked() {
-        *reference = other.is_none().then_some(subject.place);
+        *reference = document.span(subject.place.into()).filter(|_| other.is_none());
     }
 
     let found =

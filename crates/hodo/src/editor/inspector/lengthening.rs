@@ -4,9 +4,9 @@ use eframe::egui::Context;
 use hodo_core::Path;
 use hodo_doc::Progress;
 
-use crate::editor::files::{buttons, modal};
 use crate::editor::job::{GRACE, Job, Poll};
 use crate::editor::session::Session;
+use crate::editor::widgets::{buttons, modal};
 
 #[derive(Default)]
 pub struct Lengthening(Option<Pending>);
@@ -28,7 +28,7 @@ impl Lengthening {
         work: impl FnOnce(&Progress) -> Result<Path, String> + Send + 'static,
     ) {
         let job = Job::start(ctx, work);
-        self.0 = Pending { job, index, revision: session.revision() }.poll(session);
+        self.0 = Pending { job, index, revision: session.revision().document }.poll(session);
     }
 
     pub fn is_busy(&self) -> bool {
@@ -64,10 +64,16 @@ impl Pending {
         match self.job.poll(GRACE) {
             Poll::Running => return Some(self),
             // The click that confirmed the length may have gone on to drag something.
-            Poll::Done(_) if session.revision() != self.revision => {
+            Poll::Done(_) if session.revision().document != self.revision => {
                 session.warn("The length was not set, because the drawing changed meanwhile");
             }
-            Poll::Done(path) => drop(session.change_path_at(self.index, "Set length", |_| path)),
+            Poll::Done(path) => {
+                let named = &session.document().paths[self.index];
+                session.update(
+                    "Set length",
+                    path.map(|path| vec![(self.index, named.reshaped(path))]),
+                );
+            }
             Poll::Lost => session.warn("An internal error stopped the work"),
         }
         None

@@ -1,31 +1,48 @@
 //! The choice of method, its controls and its solutions.
 
 use eframe::egui::{Button, Checkbox, ComboBox, Ui, vec2};
-use hodo_core::{Bound, BoundRule, Method, Modification, NoSolution, Parameter};
+use hodo_core::{
+    Bound, BoundRule, Control, Locks, Method, MethodKind, Modification, NoSolution, Parameter, Role,
+};
 
-use super::controls::{Control, controls};
 use super::{degree_name, value_and_branch};
 use crate::editor::number::indexed;
-use crate::editor::session::{Branch, Kind, Session, Subject};
+use crate::editor::session::Session;
+use crate::editor::shaping::{self, Branch, Subject};
 use crate::editor::theme::{heading, remark};
 use crate::editor::widgets::{Slider, row, warning};
 
 pub fn show(ui: &mut Ui, session: &mut Session, subject: &Subject) {
     menu(ui, session, subject);
     ui.label(remark(subject.kind().summary()));
-    let method = session.acting_method(subject);
-    let controls = controls(&method, &subject.base);
+    let method = shaping::acting_method(session, subject);
+    let controls = method.controls(&subject.base);
     for control in &controls {
         slider(ui, session, subject, &method, control);
-        if session.trouble().is_some_and(|trouble| trouble.parameter == Some(control.parameter)) {
+        if session
+            .controls
+            .trouble
+            .as_ref()
+            .is_some_and(|trouble| trouble.parameter == Some(control.parameter))
+        {
             trouble(ui, session);
         }
     }
     if let Some((method, branch)) = switches(ui, session, subject, method) {
-        session.reshape(Modification::new(method, subject.modification.bound), branch, None);
+        shaping::reshape(
+            session,
+            Modification::new(method, subject.modification.bound),
+            branch,
+            None,
+        );
     }
     let is_beside_a_slider = |by| controls.iter().any(|control| Some(control.parameter) == by);
-    if session.trouble().is_some_and(|trouble| !is_beside_a_slider(trouble.parameter)) {
+    if session
+        .controls
+        .trouble
+        .as_ref()
+        .is_some_and(|trouble| !is_beside_a_slider(trouble.parameter))
+    {
         trouble(ui, session);
     }
 }
@@ -34,15 +51,17 @@ fn menu(ui: &mut Ui, session: &mut Session, subject: &Subject) {
     let line = |ui: &mut Ui| {
         ui.label(heading("Method"));
         let menu = ComboBox::from_id_salt("method").width(ui.available_width()).height(400.0);
-        let items = menu.selected_text(subject.kind().name()).show_ui(ui, |ui| {
-            for kind in Kind::ALL {
-                let enabled = kind.can_keep_ends() || !subject.is_in_closed_path;
+        let items = menu.selected_text(subject.kind().title()).show_ui(ui, |ui| {
+            for &kind in MethodKind::ALL {
+                let enabled =
+                    kind.at_rest(&subject.base, Locks::new(true, true, false)).keeps().ends
+                        || !subject.is_in_closed_path;
                 let item = ui
-                    .add_enabled(enabled, Button::selectable(kind == subject.kind(), kind.name()))
+                    .add_enabled(enabled, Button::selectable(kind == subject.kind(), kind.title()))
                     .on_hover_text(kind.summary())
                     .on_disabled_hover_text("It moves the end, which would tear the closed path.");
                 if item.clicked() && kind != subject.kind() {
-                    session.choose(kind);
+                    shaping::choose(session, kind);
                 }
             }
         });
@@ -58,15 +77,13 @@ fn slider(
     method: &Method,
     control: &Control,
 ) {
-    let Control { parameter, label, tip, range } = control;
+    let Control { parameter, symbol, title, summary: tip, role, range, .. } = control;
+    let label = &format!("{title} {symbol}");
     let (value, bound) = (method.get(*parameter).unwrap_or(0.0), subject.modification.bound);
-    let quantity = match (subject.kind(), parameter) {
-        (Kind::Length, Parameter::Amount) => subject.length(session),
-        _ => subject.root_length(),
-    };
-    let mut slider = match range {
-        Some(range) => Slider::new(label, value, range.clone(), quantity),
-        None => Slider::angle(label, value),
+    let mut slider = match role {
+        Role::Magnitude => Slider::new(label, value, range.clone(), subject.root_length()),
+        Role::Length => Slider::new(label, value, range.clone(), subject.length(session)),
+        Role::Angle => Slider::angle(label, value),
     };
     slider.admissible =
         Modification::new(method.clone(), bound).admissible(&subject.base, *parameter);
@@ -75,7 +92,7 @@ fn slider(
     let shown = ui.add_enabled_ui(!is_solved, |ui| slider.tip(tip).show(ui)).inner;
     shown.1.on_disabled_hover_text("This follows from Δ while the bound is “On Δ”.");
     if let Some((value, branch)) = shown.0.map(value_and_branch) {
-        session.set_parameter(*parameter, value, branch);
+        shaping::set_parameter(session, *parameter, value, branch);
     }
 }
 
@@ -107,7 +124,7 @@ fn switches(
         Method::LengthFreeEnds { gamma } => {
             let add = gamma.iter().map(|gamma| gamma * gamma).sum();
             if keep_ends(ui, &mut false) {
-                method = Kind::Length.at_rest(&subject.base, session.locks());
+                method = MethodKind::Length.at_rest(&subject.base, shaping::locks(session));
                 method.set(Parameter::Amount, add);
             }
         }
@@ -159,7 +176,9 @@ fn choose_fixed(ui: &mut Ui, fixed: &mut Vec<(usize, f64)>, count: usize) {
 
 /// Says why there is no curve, and offers the way out if there is one.
 fn trouble(ui: &mut Ui, session: &mut Session) {
-    let (Some(trouble), Some(subject)) = (session.trouble().cloned(), session.subject()) else {
+    let (Some(trouble), Some(subject)) =
+        (session.controls.trouble.clone(), shaping::subject(session))
+    else {
         return;
     };
     warning(ui, &trouble.text);
@@ -167,16 +186,16 @@ fn trouble(ui: &mut Ui, session: &mut Session) {
     let next_degree = subject.base.preimage.degree() + 1;
     match trouble.cause {
         Some(NoSolution::BranchEnds) if ui.button("Jump to the nearest solution").clicked() => {
-            session.reshape(subject.modification, Branch::Nearest, trouble.parameter);
+            shaping::reshape(session, subject.modification, Branch::Nearest, trouble.parameter);
         }
         Some(NoSolution::OverBound { needed }) if ui.button("Raise Δ to fit").clicked() => {
-            session.set_bound(Bound { delta: needed * 1.001, ..bound }, Branch::Nearest);
+            shaping::set_bound(session, Bound { delta: needed * 1.001, ..bound }, Branch::Nearest);
         }
         Some(NoSolution::Degree(_))
             if next_degree <= 3
                 && ui.button(format!("Make it a {}", degree_name(next_degree))).clicked() =>
         {
-            session.raise_degree();
+            shaping::raise_degree(session);
         }
         _ => {}
     }
@@ -184,8 +203,8 @@ fn trouble(ui: &mut Ui, session: &mut Session) {
 
 /// One button for each solution, where there are several.
 pub fn solutions(ui: &mut Ui, session: &mut Session, subject: &Subject) {
-    let Some(live) = session.live().cloned() else { return };
-    let norms: Vec<_> = session.solutions().iter().map(|solution| solution.norm).collect();
+    let Some(live) = shaping::live(session).cloned() else { return };
+    let norms: Vec<_> = shaping::solutions(session).iter().map(|solution| solution.norm).collect();
     if norms.len() < 2 {
         return;
     }
@@ -198,7 +217,7 @@ pub fn solutions(ui: &mut Ui, session: &mut Session, subject: &Subject) {
             let response = response.accessible_name(format!("Solution {}", i + 1));
             let tip = format!("Change ‖δw‖ = {}", subject.root_length().text(*norm));
             if response.on_hover_text(tip).clicked() {
-                session.reshape(live.modification.clone(), Branch::Numbered(i), None);
+                shaping::reshape(session, live.modification.clone(), Branch::Numbered(i), None);
             }
         }
     };

@@ -1,25 +1,31 @@
-//! The panel on the right: the method, its bound, and what it did to the selected segment.
+//! The panel on the right: the controls of the tool, and those that fit the selection.
 
 mod bound;
 mod coefficients;
 mod compare;
-mod controls;
 mod lengthening;
+mod look;
 mod method;
+mod nodes;
+mod paths;
+mod placement;
 mod readouts;
 mod whole_path;
 
 use eframe::egui::{Button, CollapsingHeader, Frame, Margin, Panel, ScrollArea, Ui, vec2};
 use hodo_core::Segment;
-use hodo_doc::Place;
+use hodo_doc::Span;
 
-pub use self::controls::symbol;
 use self::lengthening::Lengthening;
+use self::look::Look;
+use self::placement::Placement;
 use super::cache::Cache;
 use super::command::Command;
 use super::number::Quantity;
-use super::session::{Branch, Session, Subject};
+use super::session::{Selection, Session};
+use super::shaping::{self, Branch, Subject};
 use super::theme::{heading, remark};
+use super::tools::Tool;
 use super::widgets::Moved;
 
 #[derive(Default)]
@@ -29,40 +35,76 @@ pub struct Inspector {
     pub lengthening: Lengthening,
     energy: Cache<Segment, f64>,
     shows_legendre: bool,
+    placement: Placement,
+    look: Look,
+    /// The summed length of the selected paths.
+    total_length: Cache<(u64, u64), f64>,
     /// The segment to compare with, in place of the original.
-    reference: Option<Place>,
+    reference: Option<Span>,
 }
 
 impl Inspector {
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) -> Option<Command> {
+    /// Positions are written as a `coordinate`.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        tool: &mut dyn Tool,
+        coordinate: Quantity,
+    ) -> Option<Command> {
         self.bound_is_touched = false;
         let frame = Frame::NONE.inner_margin(Margin::symmetric(12, 8));
         let foot = Panel::bottom("apply").frame(frame).resizable(false);
-        let asked = foot.show(ui, |ui| apply_and_reset(ui, session)).inner;
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            frame.show(ui, |ui| self.sections(ui, session).is_none().then(|| nothing_selected(ui)))
-        });
-        asked
+        let has_foot = session.selected().span.is_some() || session.document().live.is_some();
+        let pressed = has_foot.then(|| foot.show(ui, |ui| apply_and_reset(ui, session)).inner);
+        let content = |ui: &mut Ui| match tool.has_panel() {
+            true => tool.panel(ui, session, coordinate),
+            false => self.selection(ui, session, coordinate),
+        };
+        let asked = ScrollArea::vertical()
+            .id_salt("inspector")
+            .auto_shrink(false)
+            .show(ui, |ui| frame.show(ui, content).inner);
+        asked.inner.or(pressed.flatten())
+    }
+
+    fn selection(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        coordinate: Quantity,
+    ) -> Option<Command> {
+        match session.selection() {
+            Selection::Nothing => nothing_selected(ui),
+            Selection::Span(_) => drop(self.sections(ui, session)),
+            Selection::Nodes(_) if !session.selected().nodes.is_empty() => {
+                return self.nodes(ui, session, coordinate);
+            }
+            Selection::Nodes(_) | Selection::Paths(..) => {
+                return self.paths(ui, session, coordinate);
+            }
+        }
+        None
     }
 
     /// Each section reads the session anew, to show what the one before it changed.
     fn sections(&mut self, ui: &mut Ui, session: &mut Session) -> Option<()> {
-        let subject = session.subject()?;
+        let subject = shaping::subject(session)?;
         method::show(ui, session, &subject);
         ui.separator();
-        let subject = session.subject()?;
+        let subject = shaping::subject(session)?;
         self.bound_is_touched = bound::show(ui, session, &subject);
         ui.separator();
-        let subject = session.subject()?;
+        let subject = shaping::subject(session)?;
         method::solutions(ui, session, &subject);
-        let subject = session.subject()?;
+        let subject = shaping::subject(session)?;
         let energy = *self.energy.get(subject.shown, Segment::bending_energy);
         readouts::show(ui, session, &subject, energy);
         ui.separator();
         if !subject.is_lone || session.document().paths.len() > 1 {
             fold(ui, "Whole path", true, |ui| whole_path::show(ui, session, &mut self.lengthening));
         }
-        let subject = session.subject()?;
+        let subject = shaping::subject(session)?;
         fold(ui, "Coefficients", false, |ui| {
             coefficients::show(ui, session, &subject, &mut self.shows_legendre);
         });
@@ -74,7 +116,7 @@ impl Inspector {
 fn nothing_selected(ui: &mut Ui) {
     ui.label(heading("Nothing is selected"));
     ui.label(remark(
-        "Click a path, draw one with the Pen (P), or import a drawing from the File menu.",
+        "Click a path, draw one with a tool on the left, or import a drawing from the File menu.",
     ));
 }
 
@@ -83,7 +125,7 @@ fn fold(ui: &mut Ui, title: &str, open: bool, add: impl FnOnce(&mut Ui)) {
 }
 
 fn apply_and_reset(ui: &mut Ui, session: &Session) -> Option<Command> {
-    let enabled = session.document().live.is_some() || session.trouble().is_some();
+    let enabled = session.document().live.is_some() || session.controls.trouble.as_ref().is_some();
     let size = vec2((ui.available_width() - ui.spacing().item_spacing.x) / 2.0, 26.0);
     let button = |ui: &mut Ui, command: Command, tip: &str| {
         let button = Button::new(command.label()).selected(enabled && command == Command::Apply);
@@ -118,6 +160,6 @@ impl Subject {
     }
 
     fn length(&self, session: &Session) -> Quantity {
-        Quantity::new(self.base.arc_length(), session.document().units.symbol())
+        session.length(self.base.arc_length())
     }
 }

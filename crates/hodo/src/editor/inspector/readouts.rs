@@ -4,15 +4,16 @@ use eframe::egui::Ui;
 use hodo_core::Change;
 
 use crate::editor::number::Quantity;
-use crate::editor::session::{Session, Subject};
+use crate::editor::session::Session;
+use crate::editor::shaping::{self, Subject};
 use crate::editor::widgets::reading;
 
 pub fn show(ui: &mut Ui, session: &Session, subject: &Subject, bending_energy: f64) {
     let (change, length) =
         (Change::between(&subject.base, &subject.shown), subject.length(session));
     let [start, end] = change.tangent_turns.map(|turn| Quantity::ANGLE.signed(turn));
-    let [from, to] = session.largest_move(&subject.base, &subject.shown);
-    let energy = Quantity::new(10.0 / subject.base.arc_length(), "").with_digits(4);
+    let [from, to] = shaping::largest_move(session, &subject.base, &subject.shown);
+    let energy = Quantity::new(10.0 * length.one() / subject.base.arc_length(), "").with_digits(4);
     let rows = [
         ("Length", "The exact length of this segment.", length.text(subject.shown.arc_length())),
         ("Length change", "The new length less the old.", length.signed(change.added_length)),
@@ -40,7 +41,7 @@ pub fn show(ui: &mut Ui, session: &Session, subject: &Subject, bending_energy: f
         (
             "Bending energy",
             "The integral of the squared curvature. A fairer curve has less.",
-            format!("{} /{}", energy.text(bending_energy), length.unit),
+            format!("{} /{}", energy.text(bending_energy * length.one()), length.unit),
         ),
     ];
     for (label, tip, value) in rows {

@@ -3,14 +3,18 @@
 use eframe::egui::{Button, ScrollArea, Ui};
 
 use super::lengthening::Lengthening;
-use crate::editor::number::Quantity;
+use crate::editor::actions;
 use crate::editor::session::Session;
+use crate::editor::shaping;
 use crate::editor::widgets::{positive_field, row};
 
 pub fn show(ui: &mut Ui, session: &mut Session, lengthening: &mut Lengthening) {
-    let (Some(place), Some(path)) = (session.selection(), session.selected_path()) else { return };
+    let (Some(&index), Some(path)) = (session.selected().paths.first(), session.selected_path())
+    else {
+        return;
+    };
     let (paths, length) = (&session.document().paths, path.arc_length());
-    let quantity = Quantity::new(length, session.document().units.symbol());
+    let quantity = session.length(length);
     let tip = "Type a length. The nodes stay, and the segments share the smallest total change. \
         With the Tangents lock, corners and ends keep their directions too.";
     let mut wanted =
@@ -25,9 +29,10 @@ pub fn show(ui: &mut Ui, session: &mut Session, lengthening: &mut Lengthening) {
                 |ui, rows| {
                     for i in rows {
                         let length = paths[i].path.arc_length();
-                        let item = Button::new(session.path_name(i)).truncate();
+                        let item =
+                            Button::new(actions::paths::name(session.document(), i)).truncate();
                         if ui
-                            .add_enabled(i != place.path, item.right_text(quantity.text(length)))
+                            .add_enabled(i != index, item.right_text(quantity.text(length)))
                             .clicked()
                         {
                             wanted = Some(length);
@@ -38,7 +43,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, lengthening: &mut Lengthening) {
         });
     }
     if let Some(length) = wanted {
-        let work = session.path_at_length(place.path, length);
-        lengthening.start(ui.ctx(), session, place.path, work);
+        let work = shaping::path_at_length(session, index, length);
+        lengthening.start(ui.ctx(), session, index, work);
     }
 }

@@ -10,9 +10,10 @@ use hodo_core::{Complex, NoSolution, Polynomial};
 use hodo_doc::View;
 
 use super::cache::Cache;
-use super::canvas::{Brush, Gesture, Glyph, Input, Legend, bounds_of};
+use super::canvas::{Brush, Gesture, Glyph, Input, Legend};
 use super::number::Quantity;
 use super::plots::{figure, parameters};
+use super::session::bounds_of;
 use super::theme::Palette;
 
 pub const HINT: &str = "Drag the Bézier points of the given curve. Close goes back to the drawing.";
@@ -78,7 +79,7 @@ impl Orthogonal {
             points.iter().position(|point| (point - at).norm() <= input.radius)
         };
         match input.gesture {
-            Some(Gesture::Drag { began, at }) => {
+            Some(Gesture::Drag { began, at, .. }) => {
                 self.held = began.map_or(self.held, |pressed| under(points, pressed));
                 if let Some(point) = self.held.and_then(|k| points.get_mut(k)) {
                     *point = at;

@@ -1,23 +1,18 @@
-//! The open document and what is selected in it. Every edit passes through here, and no widget.
+//! The open document, its history and what is selected in it.
+//!
+//! Every edit passes through here. What the edits are is up to `actions` and `shaping`.
 
-mod bound;
-mod drawing;
-mod methods;
-mod paths;
-mod reshape;
+mod controls;
+mod foreground;
+mod selection;
 
-use std::ops::Range;
+use hodo_core::{Complex, Path, Segment};
+use hodo_doc::{Document, Edit, History, LARGEST_COORDINATE, NamedPath, Place, View};
 
-use hodo_core::{BoundRule, Complex, Locks, Modification, NoSolution, Path, Segment};
-use hodo_doc::{Document, Edit, History, LARGEST_COORDINATE, Live, Place, Units, View};
-
-pub use self::methods::Kind;
-pub use self::reshape::{Branch, Subject, Trouble};
-use super::cache::Cache;
+pub use self::controls::{Controls, Trouble};
+pub use self::foreground::{Foreground, SHORT_PATH};
+pub use self::selection::{Selected, Selection, bounds_of};
 use super::number::Quantity;
-
-/// A selected path of up to this many segments is redrawn whole on every frame.
-pub const SHORT_PATH: usize = 200;
 
 /// A line for the status bar.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,51 +21,56 @@ pub struct Notice {
     pub is_warning: bool,
 }
 
+/// Counters, each of which changes with some of what is on show.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Revision {
+    /// With every edit.
+    pub document: u64,
+    /// With every edit beyond the [`Foreground`], and whenever that changes.
+    pub background: u64,
+    pub selection: u64,
+}
+
 pub struct Session {
     history: History,
     /// The name under which the open step will be committed.
     step: Option<&'static str>,
     /// The state of the history that is on disk; `None` if none is.
     saved: Option<u64>,
-    selection: Option<Place>,
-    /// What the controls show while it is not the live modification: nothing has been changed
-    /// yet, or these parameters have no solution.
-    draft: Option<Modification>,
-    trouble: Option<Trouble>,
-    solutions: Cache<(Segment, Modification), Vec<hodo_core::Solution>>,
-    /// The rule and the largest displacement that the designer last chose, for the next segment.
-    tolerance: Option<(BoundRule, f64)>,
-    locks: Locks,
-    revision: u64,
-    background_revision: u64,
+    selection: Selection,
+    selected: Selected,
+    foreground: Foreground,
+    revision: Revision,
+    pub controls: Controls,
+    /// The layer of the path that was selected last, on which new ones are drawn.
+    pub layer: Option<String>,
     /// Saved with the document, but no part of its history.
     pub view: View,
     pub notice: Option<Notice>,
 }
 
 impl Session {
+    /// Nothing is selected, unless a modification is live or the drawing is a single segment.
     pub fn new(mut document: Document) -> Self {
         let view = document.view.take().unwrap_or_default();
-        let selection = document.live.as_ref().map(|live| live.place);
         let is_lone = matches!(&document.paths[..], [only] if only.path.segments().len() == 1);
+        let place = document.live.as_ref().map(|live| live.place).or(is_lone.then(Place::default));
         let mut session = Self {
             history: History::new(document),
             step: None,
             saved: Some(0),
-            selection,
-            draft: None,
-            trouble: None,
-            solutions: Cache::default(),
-            tolerance: None,
-            locks: Locks::new(true, !is_lone, false),
-            revision: 0,
-            background_revision: 0,
+            selection: Selection::Nothing,
+            selected: Selected::default(),
+            foreground: Foreground::default(),
+            revision: Revision::default(),
+            controls: Controls::new(is_lone),
+            layer: None,
             view,
             notice: None,
         };
-        let first = session.editable_paths().next().map(|path| Place { path, segment: 0 });
-        session.selection = selection.or(first);
-        session.catch_up();
+        session.select(
+            place.map_or(Selection::Nothing, |place| Selection::of_span(session.document(), place)),
+        );
         session
     }
 
@@ -89,14 +89,12 @@ impl Session {
         &self.history
     }
 
-    /// Changes with every edit.
-    pub fn revision(&self) -> u64 {
+    pub fn revision(&self) -> Revision {
         self.revision
     }
 
-    /// Changes with every edit that may reach beyond the [foreground](Self::foreground).
-    pub fn background_revision(&self) -> u64 {
-        self.background_revision
+    pub fn foreground(&self) -> &Foreground {
+        &self.foreground
     }
 
     pub fn is_changed(&self) -> bool {
@@ -107,45 +105,50 @@ impl Session {
         self.saved = state;
     }
 
-    pub fn selection(&self) -> Option<Place> {
-        self.selection
+    pub fn selection(&self) -> &Selection {
+        &self.selection
     }
 
+    pub fn selected(&self) -> &Selected {
+        &self.selected
+    }
+
+    /// The first path of the selection.
     pub fn selected_path(&self) -> Option<&Path> {
-        Some(&self.document().paths[self.selection?.path].path)
+        self.selected.paths.first().map(|&i| &self.document().paths[i].path)
     }
 
-    /// The live modification, if it belongs to the selected segment.
-    pub fn live(&self) -> Option<&Live> {
-        self.document().live.as_ref().filter(|live| Some(live.place) == self.selection)
+    /// The first segment of the selected span.
+    pub fn selected_segment(&self) -> Option<&Segment> {
+        self.document().segment(self.selected.place()?)
     }
 
-    pub fn select(&mut self, place: Option<Place>) {
-        if place != self.selection {
-            self.selection = place;
-            self.catch_up();
+    /// The segments of the selected span's path that are in the foreground.
+    pub fn segments_round_span(&self) -> Vec<usize> {
+        let count = |path: usize| self.document().paths[path].path.segments().len();
+        self.selected
+            .span
+            .map_or(Vec::new(), |span| self.foreground.segments(span.path, count(span.path)))
+    }
+
+    pub fn select(&mut self, selection: Selection) {
+        if selection != self.selection {
+            self.selection = selection;
+            self.revision.selection += 1;
+            self.selected = self.selection.resolve(self.history.document());
+            self.rest_controls();
+            if let Some(&first) = self.selected.paths.first() {
+                self.layer = self.document().paths[first].layer.clone();
+            }
+            if self.selected.span.is_some() || self.foreground.paths().len() > 0 {
+                self.clear_foreground();
+            }
         }
     }
 
-    /// The segments of the selected path that a drag can change without moving an end.
-    pub fn foreground(&self) -> Vec<usize> {
-        let (Some(place), Some(path)) = (self.selection, self.selected_path()) else {
-            return Vec::new();
-        };
-        if path.segments().len() <= SHORT_PATH {
-            return (0..path.segments().len()).collect();
-        }
-        let [before, _] = path.sides(place.segment);
-        let [_, after] = path.sides(path.end_node(place.segment));
-        [before, Some(place.segment), after].into_iter().flatten().collect()
-    }
-
-    /// The run of at most [`SHORT_PATH`] segments round the selection.
-    pub fn neighbourhood(&self) -> Range<usize> {
-        let count = self.selected_path().map_or(0, |path| path.segments().len());
-        let centre = self.selection.map_or(0, |place| place.segment);
-        let end = (centre.saturating_sub(SHORT_PATH / 2) + SHORT_PATH).min(count);
-        end.saturating_sub(SHORT_PATH)..end
+    /// How a length of about this size is written and read.
+    pub fn length(&self, size: f64) -> Quantity {
+        Quantity::length(size, self.document().units, self.view.unit.as_deref())
     }
 
     pub fn inform(&mut self, text: impl ToString) {
@@ -154,6 +157,59 @@ impl Session {
 
     pub fn warn(&mut self, text: impl ToString) {
         self.notice = Some(Notice { text: sentence(text), is_warning: true });
+    }
+
+    /// Adds an edit to the open step, which gets this name.
+    pub fn edit(&mut self, step: &'static str, edit: Edit) {
+        let (mut is_stale, is_structural) = (
+            false,
+            !matches!(edit, Edit::Update(_) | Edit::Live(_) | Edit::Labels(_) | Edit::Underlay(_)),
+        );
+        if let Edit::Update(paths) = &edit {
+            for (i, new) in paths {
+                is_stale |= self.foreground.cover(*i, &self.history.document().paths[*i], new);
+            }
+        }
+        self.history.edit(edit);
+        (self.step, self.notice) = (Some(step), None);
+        self.revision.document += 1;
+        self.revision.background += u64::from(is_stale);
+        self.selected = self.selection.resolve(self.history.document());
+        if is_structural {
+            self.clear_foreground();
+        }
+    }
+
+    /// Puts changed paths in place of those with these rising indices, or says why it cannot.
+    ///
+    /// A live modification on one that has a new curve is applied, as its base would no longer fit.
+    pub fn update<E: ToString>(
+        &mut self,
+        step: &'static str,
+        paths: Result<Vec<(usize, NamedPath)>, E>,
+    ) -> bool {
+        let paths = paths.map_err(|cause| cause.to_string()).and_then(|paths| {
+            for (i, new) in &paths {
+                let old = self.document().paths[*i].path.segments();
+                let changed = new
+                    .path
+                    .segments()
+                    .iter()
+                    .enumerate()
+                    .filter(|(j, new)| old.get(*j) != Some(new));
+                changed.into_iter().try_for_each(|(_, new)| check_fits(new))?;
+            }
+            Ok(paths)
+        });
+        let Ok(paths) = paths.inspect_err(|cause| self.warn(cause)) else { return false };
+        let (document, live) =
+            (self.document(), self.document().live.as_ref().map(|live| live.place.path));
+        if paths.iter().any(|(i, new)| Some(*i) == live && new.path != document.paths[*i].path) {
+            self.edit(step, Edit::Live(None));
+        }
+        self.edit(step, Edit::Update(paths));
+        self.rest_controls();
+        true
     }
 
     /// Whether edits have been made that are not yet a step of the history.
@@ -165,7 +221,17 @@ impl Session {
     pub fn commit(&mut self) {
         if let Some(name) = self.step.take() {
             self.history.commit(name);
+            if self.foreground.paths().len() > 1
+                || self.selected.span.is_none() && self.selected.size > SHORT_PATH
+            {
+                self.clear_foreground();
+            }
         }
+    }
+
+    /// Takes back the changes to curves and labels in the open step, so that a drag can start anew.
+    pub fn rewind(&mut self) {
+        self.history.abort();
     }
 
     pub fn abort(&mut self) {
@@ -184,81 +250,47 @@ impl Session {
         let live_before = self.document().live.clone();
         through(&mut self.history);
         self.step = None;
-        self.revision += 1;
-        self.background_revision += 1;
+        self.revision.document += 1;
         // Show the modification that came back.
         if let Some(live) =
-            self.document().live.as_ref().filter(|l| live_before.as_ref() != Some(l))
+            self.document().live.as_ref().filter(|l| {
+                live_before.as_ref().is_none_or(|old| old.modification != l.modification)
+            })
         {
-            self.selection = Some(live.place);
+            self.selection = Selection::of_span(self.document(), live.place);
         }
-        self.catch_up();
+        self.selected = self.selection.resolve(self.history.document());
+        self.rest_controls();
+        self.clear_foreground();
     }
 
-    /// Brings the selection and the controls in line with the document.
-    fn catch_up(&mut self) {
-        let paths = &self.history.document().paths;
-        self.selection =
-            self.selection.filter(|place| self.is_editable(place.path)).and_then(|place| {
-                let last = paths.get(place.path)?.path.segments().len() - 1;
-                Some(Place { segment: place.segment.min(last), ..place })
-            });
-        (self.draft, self.trouble) = (None, None);
-        if let Some(hodo_core::Method::Drag { locks, .. }) =
-            self.live().map(|live| &live.modification.method)
-        {
-            self.locks = *locks;
-        }
+    /// Brings the controls in line with the document.
+    fn rest_controls(&mut self) {
+        let live = self.history.document().live.as_ref();
+        self.controls.rest(live.filter(|live| Some(live.place) == self.selected.place()));
     }
 
-    fn edit(&mut self, step: &'static str, edit: Edit) {
-        let stays_in_front = match &edit {
-            Edit::Reshape(index, path) => self.stays_in_foreground(*index, path),
-            Edit::Live(_) | Edit::Rename(..) => true,
-            _ => false,
-        };
-        self.background_revision += u64::from(!stays_in_front);
-        self.revision += 1;
-        self.step = Some(step);
-        self.notice = None;
-        self.history.edit(edit);
-    }
-
-    fn stays_in_foreground(&self, index: usize, new: &Path) -> bool {
-        let (Some(place), Some(old)) = (self.selection, self.selected_path()) else { return false };
-        let count = old.segments().len();
-        if place.path != index || new.segments().len() != count {
-            return false;
+    /// Leaves in it only the selected span and its neighbours, which a drag is about to change.
+    fn clear_foreground(&mut self) {
+        self.foreground = Foreground::default();
+        self.revision.background += 1;
+        if let Some(span) = self.selected.span {
+            let named = &self.history.document().paths[span.path];
+            let nodes = span.segments(&named.path).flat_map(|i| [i, named.path.end_node(i)]);
+            self.foreground.add(
+                span.path,
+                named,
+                nodes.flat_map(|node| named.path.sides(node)).flatten(),
+            );
         }
-        let (foreground, pairs) = (self.foreground(), old.segments().iter().zip(new.segments()));
-        // Dashes run on through the path, so a new length shifts all that follow.
-        let is_dashed = self.document().paths[index]
-            .style
-            .stroke
-            .as_ref()
-            .is_some_and(|s| !s.dashes.is_empty());
-        count <= SHORT_PATH
-            || !is_dashed
-                && pairs.enumerate().all(|(i, (old, new))| old == new || foreground.contains(&i))
     }
 }
 
 /// Refuses a segment that could not be saved.
-fn check_fits(segment: &Segment) -> Result<(), String> {
+pub fn check_fits(segment: &Segment) -> Result<(), String> {
     let fits = |p: &Complex| p.re.abs() <= LARGEST_COORDINATE && p.im.abs() <= LARGEST_COORDINATE;
     let refusal = || format!("this would put a point beyond the limit of ±{LARGEST_COORDINATE:e}");
     segment.control_points().iter().all(fits).then_some(()).ok_or_else(refusal)
-}
-
-/// Why there is no curve, with a length as the panels would write it.
-fn explain(cause: &NoSolution, units: Units) -> String {
-    match *cause {
-        NoSolution::TooShort { shortest } => {
-            let length = Quantity::new(shortest, units.symbol()).at_least(shortest);
-            format!("too short: the shortest possible length is {length}")
-        }
-        _ => cause.to_string(),
-    }
 }
 
 /// An error's text with a capital and a full stop.

@@ -3,14 +3,16 @@
 use std::collections::{HashMap, HashSet};
 
 use eframe::egui::{Button, Key, RichText, ScrollArea, TextEdit, Ui};
-use hodo_doc::{Document, Place};
+use hodo_doc::{Document, PathId};
+use lucide_icons::Icon;
 
+use crate::editor::actions::{drawing, paths, select};
 use crate::editor::cache::Cache;
 use crate::editor::command::Command;
 use crate::editor::number::counted;
-use crate::editor::session::Session;
+use crate::editor::session::{Selection, Session};
 use crate::editor::theme::{Palette, heading, remark};
-use crate::editor::widgets::{Icon, icon_toggle, select_all};
+use crate::editor::widgets::{SWITCH_WIDTH, icon_switch, select_all};
 
 /// A drawing with up to this many paths starts with every layer unfolded.
 const FEW_PATHS: usize = 12;
@@ -28,7 +30,7 @@ enum Row {
 #[derive(Default)]
 pub struct List {
     /// The path whose name is being typed, the text, and whether its field is on screen yet.
-    renaming: Option<(usize, String, bool)>,
+    renaming: Option<(PathId, String, bool)>,
     /// The path that was selected in the last frame, to scroll to a new one.
     selected: Option<usize>,
     /// The layers whose paths are listed; `None` until the list is first shown.
@@ -38,7 +40,12 @@ pub struct List {
 
 impl List {
     pub fn rename(&mut self, session: &Session) {
-        self.renaming = session.selection().map(|at| (at.path, session.path_name(at.path), false));
+        let document = session.document();
+        self.renaming = session
+            .selected()
+            .paths
+            .first()
+            .map(|&i| (document.paths[i].id(), paths::name(document, i), false));
         self.selected = None;
     }
 
@@ -50,11 +57,10 @@ impl List {
         let unfolded = self
             .unfolded
             .get_or_insert_with(|| all().filter(|_| document.paths.len() <= FEW_PATHS).collect());
-        let newly =
-            session.selection().map(|place| place.path).filter(|i| self.selected != Some(*i));
+        let newly = session.selected().paths.first().copied().filter(|i| self.selected != Some(*i));
         unfolded.extend(newly.and_then(|i| document.paths[i].layer.clone()));
         let mut cache = std::mem::take(&mut self.rows);
-        let rows = cache.get((session.background_revision(), unfolded.clone()), |(_, unfolded)| {
+        let rows = cache.get((session.revision().background, unfolded.clone()), |(_, unfolded)| {
             rows(document, unfolded)
         });
 
@@ -80,7 +86,7 @@ impl List {
                 });
             }
         });
-        (self.rows, self.selected) = (cache, session.selection().map(|place| place.path));
+        (self.rows, self.selected) = (cache, session.selected().paths.first().copied());
         asked
     }
 
@@ -88,14 +94,18 @@ impl List {
         let (layer, unfolded) =
             (session.document().layers[index].clone(), self.unfolded.get_or_insert_default());
         let (name, is_unfolded) = (plain(&layer.name), unfolded.contains(&layer.name));
-        let mut folds =
-            icon_toggle(ui, Icon::Fold, is_unfolded, &format!("List the paths of {name}"));
+        let mut folds = icon_switch(
+            ui,
+            [Icon::ChevronRight, Icon::ChevronDown],
+            is_unfolded,
+            &format!("List the paths of {name}"),
+        );
         let text = RichText::new(plain(layer.own_name()));
         let title = Button::new(if layer.hidden { text.weak() } else { text })
             .frame(false)
             .truncate()
             .right_text("");
-        let room = ui.available_width() - 2.0 * Icon::WIDTH;
+        let room = ui.available_width() - 2.0 * SWITCH_WIDTH;
         folds |= ui
             .add_sized([room, ui.spacing().interact_size.y], title)
             .accessible_name(&name)
@@ -103,32 +113,36 @@ impl List {
         if folds && !unfolded.remove(&layer.name) {
             unfolded.insert(layer.name.clone());
         }
-        if icon_toggle(ui, Icon::Eye, !layer.hidden, &format!("Show {name}")) {
+        if icon_switch(ui, [Icon::EyeClosed, Icon::Eye], !layer.hidden, &format!("Show {name}")) {
             let step = if layer.hidden { "Show layer" } else { "Hide layer" };
-            session.change_layer(step, index, |layer| layer.hidden ^= true);
+            drawing::change_layer(session, step, index, |layer| layer.hidden ^= true);
         }
-        if icon_toggle(ui, Icon::Padlock, layer.locked, &format!("Lock {name}")) {
+        if icon_switch(ui, [Icon::LockOpen, Icon::Lock], layer.locked, &format!("Lock {name}")) {
             let step = if layer.locked { "Unlock layer" } else { "Lock layer" };
-            session.change_layer(step, index, |layer| layer.locked ^= true);
+            drawing::change_layer(session, step, index, |layer| layer.locked ^= true);
         }
     }
 
     fn path_row(&mut self, ui: &mut Ui, session: &mut Session, index: usize) -> Option<Command> {
-        if let Some((_, name, is_shown)) = self.renaming.as_mut().filter(|(i, ..)| *i == index) {
+        let id = session.document().paths[index].id();
+        if let Some((_, name, is_shown)) =
+            self.renaming.as_mut().filter(|(renamed, ..)| *renamed == id)
+        {
             let field = ui.add(TextEdit::singleline(name)).accessible_name("Path name");
             if !std::mem::replace(is_shown, true) {
                 field.request_focus();
                 select_all(ui.ctx(), field.id, name);
             } else if !field.has_focus() {
                 if !ui.input(|input| input.key_pressed(Key::Escape)) {
-                    session.rename_path(index, name);
+                    paths::rename(session, index, name);
                 }
                 self.renaming = None;
             }
             return None;
         }
-        let is_selected = session.selection().is_some_and(|place| place.path == index);
-        let (name, named) = (plain(&session.path_name(index)), &session.document().paths[index]);
+        let is_selected = session.selected().paths.binary_search(&index).is_ok();
+        let (name, named) =
+            (plain(&paths::name(session.document(), index)), &session.document().paths[index]);
         let swatch = named
             .style
             .colour()
@@ -136,12 +150,19 @@ impl List {
         let item = Button::selectable(is_selected, &name)
             .truncate()
             .right_text(swatch.unwrap_or_default());
-        let is_editable = session.is_editable(index);
+        let is_editable = !select::protected(session.document()).contains(&named.layer);
         let item = ui.add_enabled(is_editable, item.min_size([ui.available_width(), 0.0].into()));
         let item =
             item.accessible_name(name).on_disabled_hover_text("Its layer is hidden or locked.");
-        if (item.clicked() || item.secondary_clicked()) && !is_selected {
-            session.select(Some(Place { path: index, segment: 0 }));
+        let (selected, extends) = (
+            &session.selected().paths,
+            ui.input(|input| input.modifiers.shift || input.modifiers.command),
+        );
+        let is_alone = is_selected && selected.len() == 1;
+        if item.clicked() && (extends || !is_alone) || item.secondary_clicked() && !is_selected {
+            let others = selected.iter().copied().filter(|&i| extends && i != index);
+            let paths = others.chain((!(extends && is_selected)).then_some(index));
+            session.select(Selection::of_paths(session.document(), paths, []));
         }
         let mut asked = item.double_clicked().then_some(Command::Rename);
         item.context_menu(|ui| {
@@ -158,14 +179,16 @@ fn plain(name: &str) -> String {
 }
 
 fn summary(session: &Session) -> String {
-    let (Some(place), Some(path)) = (session.selection(), session.selected_path()) else {
-        return counted(session.document().paths.len(), "path");
-    };
+    let (all, selected) = (counted(session.document().paths.len(), "path"), session.selected());
+    let Some(path) = session.selected_path() else { return all };
+    if selected.paths.len() > 1 {
+        return format!("{} of {all}", selected.paths.len());
+    }
     let (segments, form) =
         (path.segments().len(), if path.is_closed() { "closed" } else { "open" });
-    match segments {
-        1 => format!("{}, {form}", counted(1, "segment")),
-        _ => format!("Segment {} of {segments}, {form}", place.segment + 1),
+    match selected.place().filter(|_| segments > 1) {
+        None => format!("{}, {form}", counted(segments, "segment")),
+        Some(place) => format!("Segment {} of {segments}, {form}", place.segment + 1),
     }
 }
 

@@ -33,7 +33,7 @@ fn fast_far_and_reversing_drags_keep_the_locks_and_come_back() {
     for [ends, tangents, length] in every_lock_combination() {
         let mut rig = wave(ends, tangents, length);
         let (base, from) = (rig.curve(), rig.screen(rig.curve().point(0.3)));
-        let delta = rig.session().subject().unwrap().modification.bound.delta;
+        let delta = rig.subject().modification.bound.delta;
         rig.down(from);
         for step in [[0.0, -15.0], [0.0, -900.0], [2000.0, 700.0], [-400.0, 3.0], [30.0, 30.0]] {
             rig.point_at(from + step.into());

@@ -2,8 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use hodo_doc::Units;
-
 use super::*;
 
 fn case(name: &str) -> PathBuf {
@@ -27,7 +25,12 @@ impl Rig {
     fn picks(&mut self, point: Complex) -> Option<String> {
         self.pause();
         self.click(self.screen(point));
-        self.session().selection().map(|place| self.session().path_name(place.path))
+        self.selected_name()
+    }
+
+    fn selected_name(&self) -> Option<String> {
+        let session = self.session();
+        session.selected().paths.first().map(|&i| actions::paths::name(session.document(), i))
     }
 }
 
@@ -35,10 +38,7 @@ impl Rig {
 fn hidden_and_locked_layers_are_out_of_reach_until_they_are_opened() {
     let (mut rig, on_grain, on_idea) = (Rig::pattern(), c(85.0, 100.0), c(20.0, 20.0));
     let first = rig.document();
-    assert_eq!(
-        [rig.picks(on_grain), rig.picks(on_idea)],
-        [(); 2].map(|()| Some("sleeve".to_owned()))
-    );
+    assert_eq!([rig.picks(on_grain), rig.picks(on_idea)], [None, None]);
     rig.press("Overlays");
     rig.press("Lock Marks");
     assert_eq!(rig.picks(on_grain).as_deref(), Some("grain"));
@@ -49,12 +49,12 @@ fn hidden_and_locked_layers_are_out_of_reach_until_they_are_opened() {
     rig.slide("Amount r", 0.5, 0.6);
     let shown = rig.document().paths;
     rig.press("Lock Sketch");
-    assert!(rig.session().selection().is_none() && rig.document().live.is_none());
+    assert!(*rig.session().selection() == Selection::Nothing && rig.document().live.is_none());
     rig.key(Key::Delete);
     assert_eq!(rig.document().paths, shown);
     for _ in 0..40 {
         rig.key(Key::PageUp);
-        assert_ne!(rig.session().path_name(rig.session().selection().unwrap().path), "idea");
+        assert_ne!(rig.selected_name().unwrap(), "idea");
     }
     (0..4).for_each(|_| rig.chord(CTRL, Key::Z));
     assert_eq!(rig.document(), first);

@@ -1,11 +1,14 @@
 //! The whole editor, worked through its controls with simulated input.
 
+mod aids;
 mod dragging;
 mod drawings;
+mod figures;
 mod files;
 mod paths;
 mod promises;
 mod random;
+mod selecting;
 mod sliders;
 mod views;
 
@@ -14,13 +17,13 @@ use std::sync::Arc;
 use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, Role, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
-use hodo_core::{Complex, Segment};
-use hodo_doc::Document;
+use hodo_core::{Complex, MethodKind, Path, Segment};
+use hodo_doc::{Document, NamedPath, Units};
 
 use super::examples::EXAMPLES;
 use super::files::Intent;
-use super::session::Session;
-use super::{Editor, theme};
+use super::session::{Selection, Session};
+use super::{Editor, actions, shaping, theme};
 
 const CTRL: Modifiers = Modifiers::COMMAND;
 
@@ -37,6 +40,27 @@ fn measured_length(segment: &Segment) -> f64 {
     };
     // Richardson's step removes the leading error.
     (4.0 * polyline(4000) - polyline(2000)) / 3.0
+}
+
+fn measured(path: &Path) -> f64 {
+    path.segments().iter().map(measured_length).sum()
+}
+
+fn polyline(points: &[(f64, f64)], closed: bool) -> Path {
+    let nodes: Vec<_> = points.iter().map(|&(x, y)| hodo_core::Node::Corner(c(x, y))).collect();
+    Path::through(&nodes, closed).unwrap()
+}
+
+/// 40 mm by 20, from the origin.
+fn oblong() -> Path {
+    polyline(&[(0.0, 0.0), (40.0, 0.0), (40.0, 20.0), (0.0, 20.0)], true)
+}
+
+#[track_caller]
+fn assert_nodes(path: &Path, wanted: &[(f64, f64)], within: f64) {
+    let nodes: Vec<_> = (0..path.node_count()).map(|node| path.node(node).unwrap()).collect();
+    let are_near = nodes.iter().zip(wanted).all(|(at, &(x, y))| (at - c(x, y)).norm() <= within);
+    assert!(nodes.len() == wanted.len() && are_near, "{nodes:?}");
 }
 
 #[derive(Debug)]
@@ -83,10 +107,44 @@ impl Rig {
     }
 
     fn with_curve(text: &str) -> Self {
+        Self::with(Document::from_json(text).unwrap())
+    }
+
+    fn with(document: Document) -> Self {
         let mut rig = Self::new();
-        rig.0.state_mut().load(Document::from_json(text).unwrap());
+        rig.0.state_mut().load(document);
         rig.settle();
         rig
+    }
+
+    /// These paths with the Select tool, in a view of 120 mm each way.
+    fn with_paths(paths: impl IntoIterator<Item = Path>) -> Self {
+        let paths = paths.into_iter().map(|path| NamedPath::new(None, path)).collect();
+        let mut rig = Self::with(Document::new(Units::Millimetres, paths));
+        rig.0.state_mut().canvas.restore([c(-20.0, -20.0), c(100.0, 100.0)]);
+        rig.key(Key::S);
+        rig
+    }
+
+    fn subject(&self) -> shaping::Subject {
+        shaping::subject(self.session()).unwrap()
+    }
+
+    /// The first selected path.
+    fn path(&self) -> Path {
+        self.session().selected_path().unwrap().clone()
+    }
+
+    /// Clicks on a point of the drawing.
+    fn tap(&mut self, point: Complex) {
+        self.pause();
+        self.click(self.screen(point));
+    }
+
+    /// Drags between two points of the drawing.
+    fn pull(&mut self, from: Complex, to: Complex) {
+        self.pause();
+        self.drag(self.screen(from), self.screen(to));
     }
 
     fn settle(&mut self) {
@@ -112,7 +170,7 @@ impl Rig {
 
     /// The selected segment.
     fn curve(&self) -> Segment {
-        self.session().subject().unwrap().shown
+        self.subject().shown
     }
 
     fn screen(&self, point: Complex) -> Pos2 {
@@ -145,7 +203,7 @@ impl Rig {
     }
 
     fn choose_method(&mut self, name: &str) {
-        self.0.get_by_role(Role::ComboBox).click();
+        self.0.get_by_role_and_label(Role::ComboBox, "Method").click();
         self.settle();
         self.0.get_by_role_and_label(Role::Button, name).click();
         self.settle();

@@ -1,12 +1,8 @@
-use hodo_core::{Join, Path};
+use hodo_core::Join;
 
 use super::*;
 
 impl Rig {
-    fn path(&self) -> Path {
-        self.session().selected_path().unwrap().clone()
-    }
-
     /// A new document with a path clicked through these points.
     fn drawn(points: &[Complex], closed: bool) -> Self {
         let mut rig = Self::new();
@@ -79,7 +75,7 @@ fn nodes_can_be_moved_inserted_changed_and_deleted() {
     assert!((rig.path().arc_length() - moved.arc_length()).abs() < 1e-10);
 
     rig.press("Corner");
-    assert_eq!(rig.path().join(4), Some(Join::Corner));
+    assert_eq!(rig.document().paths[0].join(4), Some(Join::Corner));
     rig.press("Smooth");
     assert_smooth(&rig.path());
     rig.key(Key::Delete);
@@ -89,7 +85,6 @@ fn nodes_can_be_moved_inserted_changed_and_deleted() {
 #[test]
 fn paths_can_be_duplicated_moved_renamed_and_deleted() {
     let mut rig = Rig::drawn(&bean(), true);
-    rig.key(Key::M);
     rig.chord(CTRL, Key::D);
     let start = rig.path().node(0).unwrap();
     let grip = rig.path().segments()[3].point(0.5);
@@ -106,12 +101,12 @@ fn paths_can_be_duplicated_moved_renamed_and_deleted() {
 #[test]
 fn smooth_joins_stay_smooth_under_every_method_and_an_open_path_is_carried() {
     let mut rig = Rig::drawn(&bean(), false);
-    rig.key(Key::S);
+    rig.key(Key::W);
     rig.key(Key::PageDown);
     let before = rig.path();
     for method in ["Keep ends", "Add length", "Keep tangents", "Free (Legendre)"] {
         rig.choose_method(method);
-        assert_eq!(rig.session().trouble(), None, "{method}");
+        assert_eq!(rig.session().controls.trouble.as_ref(), None, "{method}");
         let path = rig.path();
         assert_ne!(path, before);
         assert_smooth(&Path::new(path.segments().to_vec(), false).unwrap());
@@ -126,7 +121,7 @@ fn smooth_joins_stay_smooth_under_every_method_and_an_open_path_is_carried() {
 #[test]
 fn in_a_closed_path_what_would_move_an_end_is_disabled() {
     let mut rig = Rig::drawn(&bean(), true);
-    rig.key(Key::S);
+    rig.key(Key::W);
     rig.0.get_by_role(Role::ComboBox).click();
     rig.settle();
     let is_disabled = |name| rig.0.get_by_label(name).accesskit_node().is_disabled();
@@ -136,6 +131,7 @@ fn in_a_closed_path_what_would_move_an_end_is_disabled() {
 #[test]
 fn one_seam_takes_the_length_of_the_other_and_keeps_its_nodes() {
     let mut rig = Rig::example("Two seams");
+    rig.press("Sleeve cap");
     let before = rig.path();
     rig.press("Match the length of…");
     rig.0.get_all_by_label_contains("Armhole").last().unwrap().click();
@@ -155,7 +151,7 @@ fn one_seam_takes_the_length_of_the_other_and_keeps_its_nodes() {
 fn start_slow_length(rig: &mut Rig, length: f64) -> std::sync::mpsc::Sender<()> {
     let ((gate, opened), ctx) = (std::sync::mpsc::channel(), rig.0.ctx.clone());
     let editor = rig.0.state_mut();
-    let work = editor.session.path_at_length(0, length);
+    let work = shaping::path_at_length(&editor.session, 0, length);
     editor.inspector.lengthening.start(&ctx, &mut editor.session, 0, move |progress| {
         opened.recv().unwrap_err();
         work(progress)
@@ -192,7 +188,9 @@ fn a_slow_length_can_be_cancelled_and_never_overwrites_a_later_edit() {
     assert_eq!(rig.document(), before);
 
     let gate = start_slow_length(&mut rig, 700.0);
-    rig.0.state_mut().session.move_path(c(5.0, 0.0));
+    let session = &mut rig.0.state_mut().session;
+    actions::select::all(session);
+    actions::paths::reverse(session);
     let moved = rig.document();
     drop(gate);
     rig.settle();
@@ -203,6 +201,7 @@ fn a_slow_length_can_be_cancelled_and_never_overwrites_a_later_edit() {
 #[test]
 fn the_offset_distance_can_be_dragged() {
     let mut rig = Rig::example("Cutter path");
+    rig.key(Key::PageDown);
     // The first segment runs along the x axis, so its right is below it.
     rig.drag(rig.screen(c(12.0, -3.0)), rig.screen(c(13.0, -8.0)));
     assert!((rig.session().view.offset.unwrap() - 8.0).abs() < 0.01);

@@ -1,8 +1,8 @@
 //! What the editor promises about limits, unsaved work, cancelled work and what it shows.
 
 use eframe::egui::{ViewportCommand, ViewportEvent, ViewportId};
-use hodo_core::{Node, Path};
-use hodo_doc::{NamedPath, Place, Units};
+use hodo_core::{CurveError, Node};
+use hodo_doc::Place;
 
 use super::*;
 
@@ -38,6 +38,7 @@ fn furthest_from_the_axis(document: &Document) -> f64 {
 #[test]
 fn a_typed_limit_holds_for_a_neighbour_that_is_let_turn_afterwards() {
     let mut rig = Rig::with_curve(SHORT_BESIDE_LONG);
+    rig.key(Key::PageDown);
     rig.enter("No point moves more than", "2");
     rig.press("Tangents");
     rig.drag(rig.screen(c(6.0, 0.0)), rig.screen(c(6.0, 30.0)));
@@ -50,6 +51,7 @@ fn a_typed_limit_holds_for_a_neighbour_that_is_let_turn_afterwards() {
 #[test]
 fn the_limit_on_show_covers_the_neighbour() {
     let mut rig = Rig::with_curve(SHORT_BESIDE_LONG);
+    rig.key(Key::PageDown);
     rig.press("Tangents");
     rig.drag(rig.screen(c(6.0, 0.0)), rig.screen(c(6.0, 30.0)));
     let limit: f64 = rig.field("No point moves more than").trim_end_matches(" mm").parse().unwrap();
@@ -89,7 +91,7 @@ fn cancelling_a_length_stops_its_thread() {
     let mut rig = Rig::example("Two seams");
     let ((report, reported), ctx) = (std::sync::mpsc::channel(), rig.0.ctx.clone());
     let editor = rig.0.state_mut();
-    let work = editor.session.path_at_length(0, 700.0);
+    let work = shaping::path_at_length(&editor.session, 0, 700.0);
     editor.inspector.lengthening.start(&ctx, &mut editor.session, 0, move |progress| {
         while !progress.is_cancelled() {
             std::thread::sleep(std::time::Duration::from_millis(1));
@@ -107,11 +109,15 @@ fn a_change_far_along_a_long_path_redraws_the_backdrop() {
     let path = Path::through(&nodes, false).unwrap();
     let mut session =
         Session::new(Document::new(Units::Millimetres, vec![NamedPath::new(None, path)]));
-    session.select(Some(Place { path: 0, segment: 10 }));
+    session.select(Selection::of_span(session.document(), Place { path: 0, segment: 10 }));
     for (node, is_behind) in [(11, false), (150, true)] {
-        let before = session.background_revision();
-        session.change_path("Move node", |path| path.with_node_moved(node, c(node as f64, 5.0)));
+        let before = session.revision().background;
+        let named = &session.document().paths[0];
+        let moved = named.path.with_node_moved(node, c(node as f64, 5.0));
+        assert!(
+            session.update::<CurveError>("Move", moved.map(|path| vec![(0, named.reshaped(path))]))
+        );
         session.commit();
-        assert_eq!(session.background_revision() != before, is_behind, "node {node}");
+        assert_eq!(session.revision().background != before, is_behind, "node {node}");
     }
 }

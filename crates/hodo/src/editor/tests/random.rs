@@ -4,34 +4,53 @@ use eframe::egui::Vec2;
 use fastrand::Rng;
 
 use super::*;
-use crate::editor::session::Kind;
 
 const ACTIONS: usize = 500;
 
-const KEYS: [Key; 17] = [
-    Key::S,
-    Key::S,
-    Key::N,
-    Key::M,
-    Key::P,
-    Key::R,
-    Key::I,
-    Key::F,
-    Key::Enter,
-    Key::Escape,
-    Key::PageUp,
-    Key::PageDown,
-    Key::Period,
-    Key::Comma,
-    Key::ArrowUp,
-    Key::ArrowLeft,
-    Key::Delete,
-];
+const PLAIN_KEYS: &[Key] = {
+    use Key::*;
+    &[
+        S,
+        S,
+        S,
+        W,
+        W,
+        W,
+        N,
+        N,
+        N,
+        M,
+        P,
+        R,
+        L,
+        E,
+        A,
+        I,
+        F,
+        H,
+        V,
+        OpenBracket,
+        Enter,
+        Escape,
+        PageUp,
+        PageDown,
+        Period,
+        Comma,
+        ArrowUp,
+        ArrowLeft,
+        Delete,
+    ]
+};
+const SHIFT_KEYS: [Key; 6] = [Key::J, Key::B, Key::R, Key::C, Key::S, Key::Y];
+const CTRL_KEYS: [Key; 6] = [Key::Z, Key::Y, Key::D, Key::A, Key::A, Key::R];
 
 impl Rig {
     /// A control of the panels with one of these roles.
     fn any_control(&self, random: &mut Rng, roles: &[Role]) -> Option<egui_kittest::Node<'_>> {
-        let below_menu = |node: &egui_kittest::Node| node.rect().top() > 36.0;
+        let below_menu = |node: &egui_kittest::Node| {
+            node.rect().top() > 36.0
+                && node.accesskit_node().label().is_none_or(|name| !name.ends_with('…'))
+        };
         let all = self.0.root().children_recursive();
         let all = all.filter(|node| roles.contains(&node.accesskit_node().role()));
         random.choice(all.filter(below_menu).collect::<Vec<_>>())
@@ -54,7 +73,7 @@ impl Rig {
     fn act(&mut self, random: &mut Rng) {
         let stray =
             |random: &mut Rng| Vec2::angled(7.0 * random.f32()) * 400.0 * random.f32().powi(3);
-        match random.u8(0..16) {
+        match random.u8(0..20) {
             0..4 => {
                 let from = self.any_spot(random);
                 self.down(from);
@@ -75,22 +94,43 @@ impl Rig {
             8 => {
                 let Some(field) = self.any_control(random, &[Role::TextInput]) else { return };
                 field.focus();
-                let typed =
-                    ["0", "-3", "0,5", "40", "1e-9", "1e11", "1e300", "x"][random.usize(..8)];
+                let typed = ["0", "-3", "0,5", "40", "1e-9", "1e11", "1e300", "x", "2 cm + 1"]
+                    [random.usize(..9)];
                 self.0.event(Event::Text(typed.to_owned()));
                 self.0.key_press(Key::Enter);
             }
-            9 => self.0.state_mut().session.choose(random.choice(Kind::ALL).unwrap()),
-            10 => self.0.key_press_modifiers(CTRL, [Key::Z, Key::Y, Key::D][random.usize(..3)]),
+            9 => shaping::choose(
+                &mut self.0.state_mut().session,
+                *random.choice(MethodKind::ALL).unwrap(),
+            ),
+            10 => self.0.key_press_modifiers(CTRL, random.choice(CTRL_KEYS).unwrap()),
+            13 => self.0.key_press_modifiers(Modifiers::SHIFT, random.choice(SHIFT_KEYS).unwrap()),
+            14 => {
+                let copied = self.copy(if random.u8(0..4) == 0 { Event::Cut } else { Event::Copy });
+                copied.inspect(|text| self.0.event(Event::Paste(text.clone())));
+            }
+            15 => self.hold(
+                random.choice([Modifiers::NONE, Modifiers::NONE, Modifiers::SHIFT, CTRL]).unwrap(),
+            ),
             11..13 => {
                 let spot = self.any_spot(random);
                 self.down(spot);
                 self.button(spot, false);
             }
-            _ => self.0.key_press(random.choice(KEYS).unwrap()),
+            _ => self.0.key_press(*random.choice(PLAIN_KEYS).unwrap()),
         }
         self.0.step();
     }
+}
+
+/// The id of each path, with the id and the kind of each of its nodes.
+fn identities(document: &Document) -> Vec<impl PartialEq + std::fmt::Debug + use<>> {
+    let nodes = |named: &NamedPath| {
+        (0..named.path.node_count())
+            .map(|node| (named.node_id(node), named.join(node)))
+            .collect::<Vec<_>>()
+    };
+    document.paths.iter().map(|named| (named.id(), nodes(named))).collect()
 }
 
 fn undoing_everything_gives_back_the_first_document(mut rig: Rig, seed: u64) {
@@ -99,13 +139,14 @@ fn undoing_everything_gives_back_the_first_document(mut rig: Rig, seed: u64) {
     for action in 0..ACTIONS {
         rig.act(&mut random);
         let document = rig.session().snapshot();
-        assert_eq!(Document::from_json(&document.to_json()), Ok(document), "action {action}");
+        let read = Document::from_json(&document.to_json()).unwrap();
+        assert!(read == document && identities(&read) == identities(&document), "action {action}");
         assert!(rig.texts().iter().all(|text| !text.contains("NaN")), "action {action}");
     }
     let session = &mut rig.0.state_mut().session;
     let steps = std::iter::from_fn(|| session.history().undoable().map(|_| session.undo())).count();
     assert!(steps > ACTIONS / 25, "only {steps} actions changed the document");
-    assert_eq!(rig.document(), first);
+    assert_eq!((identities(&rig.document()), rig.document()), (identities(&first), first));
 }
 
 #[test]
@@ -131,4 +172,15 @@ fn on_a_loop() {
 #[test]
 fn on_a_drawing_with_layers() {
     undoing_everything_gives_back_the_first_document(Rig::pattern(), 5);
+}
+
+#[test]
+fn on_a_path_of_over_200_segments() {
+    let spiral = |i| {
+        hodo_core::Node::Smooth(
+            c(40.0, 40.0) + Complex::from_polar(10.0 + 0.2 * f64::from(i), 0.2 * f64::from(i)),
+        )
+    };
+    let path = Path::through(&(0..220).map(spiral).collect::<Vec<_>>(), false).unwrap();
+    undoing_everything_gives_back_the_first_document(Rig::with_paths([path, oblong()]), 6);
 }

@@ -1,5 +1,6 @@
+use hodo_core::Locks;
+
 use super::*;
-use crate::editor::session::Kind;
 
 const STRAIGHT: &str = include_str!("../../../../../assets/curves/straight.hodo");
 const CUBIC: &str = include_str!("../../../../../assets/curves/example-2.hodo");
@@ -7,7 +8,7 @@ const CUBIC: &str = include_str!("../../../../../assets/curves/example-2.hodo");
 #[test]
 fn on_the_first_screen_r_phi_and_delta_all_reshape_the_curve() {
     let mut rig = Rig::new();
-    let base = rig.session().subject().unwrap().base;
+    let base = rig.subject().base;
     for (slider, to) in [("Direction φ₁", 0.2), ("Bound Δ", 0.1), ("Amount r", 0.46)] {
         let before = rig.curve();
         rig.slide(slider, 0.6, to);
@@ -103,7 +104,7 @@ fn a_bad_entry_is_explained_and_changes_nothing() {
 fn a_typed_tolerance_holds_for_every_point() {
     let mut rig = Rig::new();
     rig.enter("No point moves more than", "0.5 mm");
-    let base = rig.session().subject().unwrap().base;
+    let base = rig.subject().base;
     // √(S + ε) − √S for S = 116/15.
     assert_eq!(rig.field("Bound Δ value"), "0.088");
     let moves =
@@ -112,20 +113,32 @@ fn a_typed_tolerance_holds_for_every_point() {
 }
 
 #[test]
-fn every_method_gives_a_curve_or_a_reason_on_every_degree() {
+fn every_method_changes_the_curve_and_keeps_what_it_should_on_every_degree() {
     for text in [CUBIC, STRAIGHT] {
         let mut rig = Rig::with_curve(text);
         rig.press("Coefficients");
         loop {
             let degree = rig.curve().preimage.degree();
-            for kind in Kind::ALL.into_iter().filter(|kind| kind.has_sliders()) {
-                rig.choose_method(kind.name());
-                let subject = rig.session().subject().unwrap();
+            for &kind in MethodKind::ALL.iter().rev().filter(|kind| kind.has_sliders()) {
+                rig.choose_method(kind.title());
+                let (subject, case) = (rig.subject(), format!("{kind:?}, degree {degree}"));
                 assert_eq!(subject.kind(), kind);
-                match rig.session().trouble() {
-                    Some(trouble) => rig.assert_shows(&trouble.text),
-                    None => assert!(subject.shown != subject.base || kind == Kind::Tangents),
+                if rig.session().controls.trouble.is_some() {
+                    // A cubic has four real numbers to vary, and the locks take them all.
+                    assert!(
+                        degree == 1 && subject.modification.method.keeps() != Locks::NONE,
+                        "{case}"
+                    );
+                    rig.assert_shows("⚠");
+                    continue;
                 }
+                let (base, shown, keeps) =
+                    (subject.base, subject.shown, subject.modification.method.keeps());
+                let size = measured_length(&base);
+                assert!(shown.polynomial().distance(&base.polynomial()) > 1e-4 * size, "{case}");
+                assert!(!keeps.ends || (shown.end() - base.end()).norm() < 1e-10 * size, "{case}");
+                let turn = |t| (shown.tangent(t) - base.tangent(t)).norm();
+                assert!(!keeps.tangents || turn(0.0).max(turn(1.0)) < 1e-10, "{case}");
             }
             rig.press("Reset");
             let Some(next) = ["quintic", "septic"].get(degree - 1) else { break };
@@ -140,10 +153,10 @@ fn where_a_branch_ends_the_curve_stays_and_a_line_says_so() {
     let good = rig.curve();
     // All of δS in a fixed weight leaves the others nothing to keep the end with.
     rig.enter("Weight γ₄ value", "0.1");
-    rig.assert_shows(&rig.session().trouble().unwrap().text);
+    rig.assert_shows("⚠ No change with these fixed γ adds this length and keeps the ends");
     assert_eq!(rig.curve(), good);
     rig.enter("Weight γ₄ value", "0.001");
-    assert_eq!(rig.session().trouble(), None);
+    assert_eq!(rig.session().controls.trouble.as_ref(), None);
     assert!((measured_length(&rig.curve()) - 1.24740482).abs() < 1e-8);
 }
 
@@ -181,7 +194,7 @@ fn a_slider_can_be_reached_and_moved_by_the_keyboard() {
     let mut rig = Rig::new();
     let is_there =
         |rig: &Rig| rig.0.get_by_role_and_label(Role::Slider, "Direction φ₁").is_focused();
-    for _ in 0..40 {
+    for _ in 0..60 {
         if !is_there(&rig) {
             rig.key(Key::Tab);
         }

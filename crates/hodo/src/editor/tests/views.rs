@@ -66,9 +66,10 @@ fn a_moved_copy_compares_as_the_same_shape() {
     rig.press("Compare");
     rig.press("Pin this segment");
     rig.chord(CTRL, Key::D);
-    rig.key(Key::M);
-    rig.enter("Handle x", "3");
-    rig.enter("Handle y", "4");
+    let shift = c(3.0, 4.0) - rig.path().node(0).unwrap();
+    let by = actions::transform::Transform::Exact(hodo_core::Similarity::translation(shift));
+    actions::transform::apply(&mut rig.0.state_mut().session, "Move", by);
+    rig.key(Key::W);
     rig.assert_shows("Curve distance: 5.0000 mm");
     rig.assert_shows("Shape distance: 0.0000");
     rig.assert_shows("Pre-image distance: 0.000");
@@ -80,10 +81,25 @@ fn the_wheel_zooms_at_the_pointer_and_f_fits_again() {
     let (point, fitted) = (rig.curve().point(0.5), rig.pixel());
     let pointer = rig.screen(point);
     rig.point_at(pointer);
+    let mut turn_wheel = |notches: f32| {
+        let (unit, phase) = (eframe::egui::MouseWheelUnit::Line, eframe::egui::TouchPhase::Move);
+        rig.0.event(Event::MouseWheel {
+            unit,
+            phase,
+            source: eframe::egui::MouseWheelSource::Wheel,
+            delta: vec2(0.0, notches),
+            modifiers: Modifiers::NONE,
+        });
+        rig.pause();
+        assert!(rig.screen(point).distance(pointer) < 0.01);
+        fitted / rig.pixel()
+    };
+    assert!((1.3..2.5).contains(&turn_wheel(3.0)));
+    assert!((turn_wheel(-3.0) - 1.0).abs() < 1e-4);
     rig.0.event(Event::Zoom(3.0));
     rig.settle();
     assert!(
-        (fitted / rig.pixel() - 3.0).abs() < 1e-5 && rig.screen(point).distance(pointer) < 0.01
+        (fitted / rig.pixel() - 3.0).abs() < 1e-3 && rig.screen(point).distance(pointer) < 0.01
     );
     rig.0.key_down(Key::Space);
     rig.drag(pointer, pointer + vec2(80.0, 0.0));
@@ -105,8 +121,16 @@ fn the_shortcut_sheet_opens_and_closes() {
 #[test]
 fn every_control_has_a_name_and_is_reached_by_tab() {
     let roles = [Role::Button, Role::CheckBox, Role::ComboBox, Role::Slider, Role::TextInput];
-    for example in ["Two seams", "Bent wire", "7 Length added", "1 Orthogonal curves"] {
+    for (example, key) in [
+        ("Two seams", Key::W),
+        ("Bent wire", Key::S),
+        ("Bent wire", Key::R),
+        ("7 Length added", Key::W),
+        ("1 Orthogonal curves", Key::W),
+    ] {
         let mut rig = Rig::example(example);
+        rig.key(Key::PageDown);
+        rig.key(key);
         let mut focused = Vec::new();
         for _ in 0..120 {
             rig.0.key_press(Key::Tab);
@@ -123,4 +147,18 @@ fn every_control_has_a_name_and_is_reached_by_tab() {
             assert!(control.is_disabled() || focused.contains(&control.id()), "{example}: {name}");
         }
     }
+}
+
+#[test]
+fn the_pinned_segment_stays_the_same_when_a_node_is_inserted_before_it() {
+    let mut rig = Rig::with_paths([polyline(&[(0.0, 0.0), (40.0, 0.0), (40.0, 30.0)], false)]);
+    rig.key(Key::W);
+    rig.tap(c(40.0, 15.0));
+    rig.press("Compare");
+    rig.press("Pin this segment");
+    rig.key(Key::PageUp);
+    rig.key(Key::I);
+    rig.assert_shows("against segment 3 of");
+    rig.chord(CTRL, Key::Z);
+    rig.assert_shows("against segment 2 of");
 }

@@ -1,11 +1,14 @@
 //! Drawing a new path, node by node.
 
+use eframe::egui::{Button, Ui};
 use hodo_core::{Complex, CurveError, Node, Path};
-use hodo_doc::NamedPath;
 
-use super::snap;
-use crate::editor::canvas::{Brush, Gesture, Glyph, Input};
+use super::{Pointer, Tool};
+use crate::editor::actions::paths;
+use crate::editor::canvas::{Brush, Gesture, Glyph};
+use crate::editor::number::Quantity;
 use crate::editor::session::Session;
+use crate::editor::widgets::point_fields;
 
 /// A tangent handle is this many times shorter than the derivative, as in a cubic Bézier curve.
 const HANDLE: f64 = 3.0;
@@ -20,82 +23,98 @@ pub struct Pen {
     /// Whether a click would close the path.
     closing: bool,
     /// The point in the coordinate fields.
-    pub typed: Complex,
+    typed: Complex,
 }
 
 impl Pen {
-    pub fn is_drawing(&self) -> bool {
-        !self.nodes.is_empty()
-    }
-
-    pub fn node_count(&self) -> usize {
-        self.nodes.len()
-    }
-
-    pub fn is_closing(&self) -> bool {
-        self.closing
-    }
-
-    pub fn add(&mut self, node: Node) {
-        self.nodes.push(node);
-    }
-
-    pub fn take_back(&mut self) {
-        self.nodes.pop();
-    }
-
     /// Makes a path of the nodes so far. If there is no such path, they stay.
-    pub fn finish(&mut self, session: &mut Session, closed: bool) {
+    fn complete(&mut self, session: &mut Session, closed: bool) {
         match Path::through(&self.nodes, closed) {
-            Ok(path) => drop(session.add_paths("Draw path", vec![NamedPath::new(None, path)])),
+            Ok(path) => drop(paths::draw(session, "Draw path", path)),
             Err(CurveError::TooFewNodes) if !closed => {}
             Err(cause) => return session.warn(cause),
         }
         *self = Self::default();
     }
+}
 
-    pub fn handle_input(&mut self, session: &mut Session, input: &Input) {
+impl Tool for Pen {
+    fn input(&mut self, session: &mut Session, pointer: &mut Pointer) {
+        let (radius, last) = (pointer.radius, self.nodes.last().map(Node::point));
         let near = |node: Option<&Node>, at: Complex| {
-            node.is_some_and(|node| (node.point() - at).norm() <= input.radius)
+            node.is_some_and(|node| (node.point() - at).norm() <= radius)
         };
-        let last = self.nodes.last().map(Node::point);
-        let snapped = |at| snap(at, last.filter(|_| input.snap_angle), input.grid);
         let closes = |nodes: &[Node], at| nodes.len() >= 3 && near(nodes.first(), at);
-        match input.gesture {
+        match pointer.gesture {
             Some(Gesture::Click(at) | Gesture::DoubleClick(at)) => {
                 if closes(&self.nodes, at) || near(self.nodes.last(), at) {
-                    self.finish(session, closes(&self.nodes, at));
+                    self.complete(session, closes(&self.nodes, at));
                 } else {
-                    self.add(if input.alternate { Node::Corner } else { Node::Smooth }(snapped(
-                        at,
-                    )));
+                    let node = if pointer.alternate { Node::Corner } else { Node::Smooth };
+                    self.nodes.push(node(pointer.snap(session.document(), at, last)));
                 }
             }
-            Some(Gesture::Drag { began, at }) => {
+            Some(Gesture::Drag { began, at, .. }) => {
                 if let Some(pressed) = began {
                     self.aiming = true;
-                    self.add(Node::Smooth(snapped(pressed)));
+                    self.nodes.push(Node::Smooth(pointer.snap(session.document(), pressed, last)));
                 }
                 if let Some(node) = self.nodes.last_mut().filter(|_| self.aiming) {
                     let point = node.point();
-                    let handle = snap(at, input.snap_angle.then_some(point), input.grid) - point;
-                    let is_aimed = handle.norm() > input.radius / 2.0;
-                    *node = match is_aimed {
+                    let handle = pointer.align(at, Some(point)) - point;
+                    *node = match handle.norm() > radius / 2.0 {
                         true => Node::Tangent(point, handle * HANDLE),
                         false => Node::Smooth(point),
                     };
                 }
             }
-            None => self.aiming = false,
+            Some(Gesture::Menu(_)) | None => self.aiming = false,
         }
-        self.next = input.hover.filter(|_| !self.aiming).map(snapped);
-        self.closing = input.hover.is_some_and(|at| closes(&self.nodes, at)) && !self.aiming;
+        let hover = pointer.hover.filter(|_| !self.aiming);
+        self.closing = hover.is_some_and(|at| closes(&self.nodes, at));
+        self.next =
+            hover.filter(|_| !self.closing).map(|at| pointer.snap(session.document(), at, last));
     }
 
-    pub fn paint(&self, brush: &Brush) {
+    fn hint(&self, _: &Session) -> Option<&'static str> {
+        let drawing =
+            "Enter finishes, a click on the first node closes. Backspace takes a node back.";
+        self.is_drawing().then_some(if self.closing { "Click to close the path." } else { drawing })
+    }
+
+    fn options(&mut self, ui: &mut Ui, session: &mut Session, mut coordinate: Quantity) {
+        for (label, closed, least) in [("Finish", false, 2), ("Close", true, 3)] {
+            if ui.add_enabled(self.nodes.len() >= least, Button::new(label)).clicked() {
+                self.complete(session, closed);
+            }
+        }
+        ui.separator();
+        coordinate.hides_unit = true;
+        self.typed = point_fields(ui, "Node", self.typed, coordinate).unwrap_or(self.typed);
+        self.nodes.extend(ui.button("Add node").clicked().then_some(Node::Smooth(self.typed)));
+        self.nodes.extend(ui.button("Add corner").clicked().then_some(Node::Corner(self.typed)));
+    }
+
+    fn cancel(&mut self, _: &mut Session) -> bool {
+        std::mem::take(self).is_drawing()
+    }
+
+    fn is_drawing(&self) -> bool {
+        !self.nodes.is_empty()
+    }
+
+    fn finish(&mut self, session: &mut Session) {
+        self.complete(session, false);
+    }
+
+    fn take_back(&mut self) {
+        self.nodes.pop();
+    }
+
+    fn paint(&self, brush: &Brush, _: &Session) {
         let palette = brush.palette;
         let mut nodes = self.nodes.clone();
-        nodes.extend(self.next.filter(|_| !self.closing).map(Node::Smooth));
+        nodes.extend(self.next.map(Node::Smooth));
         match Path::through(&nodes, self.closing) {
             Ok(path) => {
                 for (i, segment) in path.segments().iter().enumerate() {

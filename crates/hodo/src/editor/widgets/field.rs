@@ -27,6 +27,11 @@ pub fn positive_field(ui: &mut Ui, name: &str, value: f64, quantity: Quantity) -
     checked_field(ui, name, value, quantity, check)
 }
 
+/// An empty field, for a number that is acted on and not kept. `hint` says what it is.
+pub fn action_field(ui: &mut Ui, name: &str, hint: &str, quantity: Quantity) -> Option<f64> {
+    field(ui, name, Content::Hint(hint), quantity, |_| Ok(()))
+}
+
 /// Fields for x and y, named after `name`.
 pub fn point_fields(ui: &mut Ui, name: &str, at: Complex, quantity: Quantity) -> Option<Complex> {
     let mut field = |axis, value| number_field(ui, &format!("{name} {axis}"), value, quantity);
@@ -34,6 +39,26 @@ pub fn point_fields(ui: &mut Ui, name: &str, at: Complex, quantity: Quantity) ->
         (None, None) => None,
         (x, y) => Some(Complex::new(x.unwrap_or(at.re), y.unwrap_or(at.im))),
     }
+}
+
+/// The same at the right of a label.
+pub fn point_row(ui: &mut Ui, name: &str, at: Complex, quantity: Quantity) -> Option<Complex> {
+    let line = |ui: &mut Ui| {
+        ui.label(name);
+        let fields = [at.re, at.im].map(|value| width(ui, value, quantity));
+        let room = ui.available_width() - fields[0] - fields[1] - ui.spacing().item_spacing.x;
+        ui.add_space(room.max(0.0));
+        point_fields(ui, name, at, quantity)
+    };
+    ui.horizontal(line).inner
+}
+
+fn width(ui: &Ui, value: f64, quantity: Quantity) -> f32 {
+    let font = TextStyle::Body.resolve(ui.style());
+    // Room for a sign keeps the width steady as the value passes zero.
+    let widest = quantity.text(-value.abs());
+    let needed = ui.painter().layout_no_wrap(widest, font, Color32::PLACEHOLDER);
+    WIDTH.max(needed.size().x + 2.0 * f32::from(PADDING) + 3.0)
 }
 
 /// Selects the whole text of a field, so that typing replaces it.
@@ -51,17 +76,32 @@ pub(super) fn checked_field(
     quantity: Quantity,
     check: impl FnOnce(f64) -> Result<(), &'static str>,
 ) -> Option<f64> {
+    field(ui, name, Content::Value(value), quantity, check)
+}
+
+/// What a field shows until something is typed.
+enum Content<'a> {
+    Value(f64),
+    Hint(&'a str),
+}
+
+fn field(
+    ui: &mut Ui,
+    name: &str,
+    content: Content,
+    quantity: Quantity,
+    check: impl FnOnce(f64) -> Result<(), &'static str>,
+) -> Option<f64> {
+    let (shown, hint, width) = match content {
+        Content::Value(value) => (quantity.text(value), "", width(ui, value, quantity)),
+        Content::Hint(hint) => (String::new(), hint, WIDTH),
+    };
     let id = Id::unique(("number", name));
     // Only an edited text is stored, so a visit to the field does not round its value.
     let edited: Option<String> = ui.data(|data| data.get_temp(id));
-    let mut text = edited.clone().unwrap_or_else(|| quantity.text(value));
-    let font = TextStyle::Body.resolve(ui.style());
-    // Room for a sign keeps the width steady as the value passes zero.
-    let widest = quantity.text(-value.abs());
-    let needed = ui.painter().layout_no_wrap(widest, font, Color32::PLACEHOLDER);
-    let width = WIDTH.max(needed.size().x + 2.0 * f32::from(PADDING) + 3.0);
+    let mut text = edited.clone().unwrap_or(shown);
     let field = TextEdit::singleline(&mut text).id(id).align(Align2::RIGHT_CENTER).char_limit(40);
-    let field = field.desired_width(width).margin(Margin::symmetric(PADDING, 2));
+    let field = field.hint_text(hint).desired_width(width).margin(Margin::symmetric(PADDING, 2));
     let response = ui.add(field).accessible_name(name);
     if response.gained_focus() || response.clicked() && edited.is_none() {
         select_all(ui.ctx(), id, &text);

@@ -1,74 +1,50 @@
-//! Small switches that show their state as a drawing.
+//! Buttons and switches that show an icon in place of a text.
 
-use std::f32::consts::PI;
+use eframe::egui::{Align2, Color32, FontId, Response, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
+use lucide_icons::Icon;
 
-use eframe::egui::{Pos2, Rect, Role, Sense, Shape, Stroke, Ui, WidgetInfo, vec2};
+use crate::editor::theme::icon_family;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Icon {
-    /// On is unfolded.
-    Fold,
-    /// On is open.
-    Eye,
-    /// On is locked.
-    Padlock,
+pub const SWITCH_WIDTH: f32 = 19.0;
+
+/// A square button, which is lit while it is `on`. `name` is for screen readers.
+pub fn icon_button(ui: &mut Ui, icon: Icon, side: f32, on: bool, name: &str) -> Response {
+    let response = ui.allocate_response(Vec2::splat(side), Sense::click());
+    response.widget_info(|| WidgetInfo::selected(Role::Button, ui.is_enabled(), on, name));
+    let look = ui.style().interact_selectable(&response, on);
+    if on || response.hovered() || response.has_focus() {
+        ui.painter().rect_filled(response.rect, 5.0, look.weak_bg_fill);
+    }
+    paint(ui, &response, icon, (0.6 * side).round(), look.text_color());
+    response
 }
 
-impl Icon {
-    pub const WIDTH: f32 = 19.0;
-}
-
-/// Returns whether it was clicked. `name` says what it does when it is turned on.
-pub fn icon_toggle(ui: &mut Ui, icon: Icon, on: bool, name: &str) -> bool {
-    let width = if icon == Icon::Fold { 14.0 } else { Icon::WIDTH };
-    let (rect, response) =
-        ui.allocate_exact_size(vec2(width, ui.spacing().interact_size.y), Sense::click());
+/// A small switch with icons for off and on. Returns whether it was clicked.
+///
+/// `name` says what it does when it is turned on.
+pub fn icon_switch(ui: &mut Ui, icons: [Icon; 2], on: bool, name: &str) -> bool {
+    let response =
+        ui.allocate_response(vec2(SWITCH_WIDTH, ui.spacing().interact_size.y), Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, on, name));
     if response.hovered() || response.has_focus() {
-        ui.painter().rect_filled(rect, 4.0, ui.style().interact(&response).weak_bg_fill);
+        ui.painter().rect_filled(response.rect, 4.0, ui.style().interact(&response).weak_bg_fill);
     }
     let colour = if on {
         ui.visuals().text_color()
     } else {
         ui.visuals().weak_text_color().gamma_multiply(0.7)
     };
-    let (stroke, at) = (Stroke::new(1.2, colour), |x: f32, y: f32| rect.center() + vec2(x, y));
-    let arch = |x: f32, y: f32, width: f32, height: f32| -> Vec<Pos2> {
-        let angles = (0..=12).map(|i| i as f32 / 12.0 * PI);
-        angles
-            .map(|angle| {
-                at(
-                    x + width * angle.cos(),
-                    y - height
-                        * angle.sin().powf(if icon == Icon::Eye { 1.6 } else { 1.0 }).max(0.0),
-                )
-            })
-            .collect()
-    };
-    let shapes = match (icon, on) {
-        (Icon::Fold, true) => {
-            vec![Shape::line(vec![at(-3.5, -2.0), at(0.0, 2.0), at(3.5, -2.0)], stroke)]
-        }
-        (Icon::Fold, false) => {
-            vec![Shape::line(vec![at(-2.0, -3.5), at(2.0, 0.0), at(-2.0, 3.5)], stroke)]
-        }
-        (Icon::Eye, true) => vec![
-            Shape::line(arch(0.0, 0.0, 6.5, 4.0), stroke),
-            Shape::line(arch(0.0, 0.0, 6.5, -4.0), stroke),
-            Shape::circle_filled(at(0.0, 0.0), 2.0, colour),
-        ],
-        (Icon::Eye, false) => vec![Shape::line(arch(0.0, -0.5, 6.5, -4.0), stroke)],
-        (Icon::Padlock, _) => {
-            let (body, left) =
-                (Rect::from_min_max(at(-4.5, -1.0), at(4.5, 5.5)), if on { 0.0 } else { 4.0 });
-            let body = if on {
-                Shape::rect_filled(body, 1.5, colour)
-            } else {
-                Shape::rect_stroke(body, 1.5, stroke, eframe::egui::StrokeKind::Inside)
-            };
-            vec![body, Shape::line(arch(left, -1.0, 2.8, 4.8), stroke)]
-        }
-    };
-    ui.painter().extend(shapes);
+    paint(ui, &response, icons[usize::from(on)], 14.0, colour);
     response.on_hover_text(name).clicked()
+}
+
+fn paint(ui: &Ui, response: &Response, icon: Icon, size: f32, colour: Color32) {
+    let font = FontId::new(size, icon_family());
+    ui.painter().text(
+        response.rect.center(),
+        Align2::CENTER_CENTER,
+        char::from(icon),
+        font,
+        colour,
+    );
 }

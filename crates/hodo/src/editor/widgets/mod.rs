@@ -1,13 +1,17 @@
 //! Controls that egui lacks. They know nothing of curves.
 
+mod dialog;
 mod field;
 mod icon;
 mod slider;
 
 use eframe::egui::{Align, Button, Layout, Response, RichText, Ui, vec2};
 
-pub use self::field::{number_field, point_fields, positive_field, select_all};
-pub use self::icon::{Icon, icon_toggle};
+pub use self::dialog::{Answer, buttons, buttons_if, modal};
+pub use self::field::{
+    action_field, number_field, point_fields, point_row, positive_field, select_all,
+};
+pub use self::icon::{SWITCH_WIDTH, icon_button, icon_switch};
 pub use self::slider::{Moved, Slider, slider_has_focus};
 
 /// A label on the left, and whatever `add` puts on the right.

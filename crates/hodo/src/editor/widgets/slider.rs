@@ -39,12 +39,12 @@ pub struct Slider<'a> {
 /// Whether the keyboard is on a slider, which has no use for Enter.
 pub fn slider_has_focus(ctx: &Context) -> bool {
     let focused = ctx.memory(|memory| memory.focused());
-    focused.is_some_and(|id| ctx.data(|data| data.get_temp::<Span>(id).is_some()))
+    focused.is_some_and(|id| ctx.data(|data| data.get_temp::<Scale>(id).is_some()))
 }
 
 /// The range as last drawn. It holds still during a drag.
 #[derive(Clone, Copy)]
-struct Span(f64, f64);
+struct Scale(f64, f64);
 
 impl<'a> Slider<'a> {
     pub fn new(label: &'a str, value: f64, range: RangeInclusive<f64>, quantity: Quantity) -> Self {
@@ -74,29 +74,29 @@ impl<'a> Slider<'a> {
 
         let (_, rect) = ui.allocate_space(vec2(ui.available_width(), 2.0 * THUMB + 4.0));
         let response = ui.interact(rect, Id::unique(("slider", self.label)), Sense::drag());
-        let span = self.span(ui, &response);
+        let scale = self.scale(ui, &response);
         let track = rect.x_range().shrink(THUMB + 1.0);
-        let dragged = self.dragged(ui, &response, track, span);
-        self.paint(ui, &response, track, span);
-        self.describe(ui, &response, span);
+        let dragged = self.dragged(ui, &response, track, scale);
+        self.paint(ui, &response, track, scale);
+        self.describe(ui, &response, scale);
         let moved = dragged.filter(|&value| value != self.value).map(Moved::Dragged);
         (typed.map(Moved::Typed).or(moved), response.on_hover_cursor(CursorIcon::PointingHand))
     }
 
-    fn span(&self, ui: &Ui, response: &Response) -> Span {
+    fn scale(&self, ui: &Ui, response: &Response) -> Scale {
         let held = ui.data(|data| data.get_temp(response.id)).filter(|_| response.dragged());
         let (low, high) = (*self.range.start(), *self.range.end());
         let wanted = match self.value {
-            x if low < 0.0 => Span(low.min(-x.abs()), high.max(x.abs())),
-            x => Span(low.min(x), high.max(x)),
+            x if low < 0.0 => Scale(low.min(-x.abs()), high.max(x.abs())),
+            x => Scale(low.min(x), high.max(x)),
         };
-        let span = held.unwrap_or(wanted);
-        ui.data_mut(|data| data.insert_temp(response.id, span));
-        span
+        let scale = held.unwrap_or(wanted);
+        ui.data_mut(|data| data.insert_temp(response.id, scale));
+        scale
     }
 
-    fn dragged(&self, ui: &Ui, response: &Response, track: Rangef, span: Span) -> Option<f64> {
-        let Span(low, high) = span;
+    fn dragged(&self, ui: &Ui, response: &Response, track: Rangef, scale: Scale) -> Option<f64> {
+        let Scale(low, high) = scale;
         let is_angle = self.quantity == Quantity::ANGLE;
         let shift = ui.input(|input| input.modifiers.shift);
         if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged()) {
@@ -141,7 +141,7 @@ impl<'a> Slider<'a> {
         })
     }
 
-    fn paint(&self, ui: &Ui, response: &Response, track: Rangef, Span(low, high): Span) {
+    fn paint(&self, ui: &Ui, response: &Response, track: Rangef, Scale(low, high): Scale) {
         let (palette, painter, y) = (Palette::of(ui), ui.painter(), response.rect.center().y);
         let share = |value: f64| ((value - low) / (high - low)).clamp(0.0, 1.0) as f32;
         let x = |value| track.min + track.span() * if high > low { share(value) } else { 0.0 };
@@ -164,7 +164,7 @@ impl<'a> Slider<'a> {
         painter.circle(centre, THUMB - 1.0, fill, Stroke::new(1.5, palette.ink));
     }
 
-    fn describe(&self, ui: &Ui, response: &Response, Span(low, high): Span) {
+    fn describe(&self, ui: &Ui, response: &Response, Scale(low, high): Scale) {
         response.widget_info(|| WidgetInfo::slider(ui.is_enabled(), self.value, self.label));
         ui.ctx().accesskit_node_builder(response.id, |node| {
             node.set_min_numeric_value(low);

@@ -1,0 +1,113 @@
+//! Copying and pasting. Other programs get and give SVG text.
+
+use hodo_core::{Complex, Similarity};
+use hodo_doc::{Document, Edit, ExportOptions, FileError, Format, ImportOptions, Label, Progress};
+
+use super::paths;
+use crate::editor::session::{Session, bounds_of};
+
+/// The last text that was copied, with the exact curves that it only comes near to.
+#[derive(Default)]
+pub struct Clipboard(Option<(String, Document)>);
+
+impl Clipboard {
+    /// Returns the text for the system's clipboard.
+    pub fn copy(&mut self, session: &mut Session) -> Option<String> {
+        let part = selected_part(session);
+        let svg = hodo_doc::export_bytes(
+            &part,
+            Format::Svg,
+            &ExportOptions::default(),
+            &Progress::default(),
+        );
+        let text =
+            String::from_utf8(svg.inspect_err(|cause| session.warn(cause)).ok()?.bytes).ok()?;
+        self.0 = Some((text.clone(), part));
+        Some(text)
+    }
+
+    /// Puts the middle of what is pasted at a point, or with `None` leaves it where it was.
+    pub fn paste(&self, session: &mut Session, text: &str, at: Option<Complex>) {
+        let pasted = match &self.0 {
+            // Some systems change the line ends.
+            Some((ours, part)) if ours.lines().eq(text.lines()) => Ok((part.clone(), None)),
+            _ if !text.contains("<svg") => {
+                return session.warn("The clipboard holds no SVG drawing");
+            }
+            _ => hodo_doc::read_bytes(
+                text.as_bytes(),
+                Format::Svg,
+                &ImportOptions::default(),
+                &Progress::default(),
+            )
+            .map(|loaded| (loaded.document, Some(loaded.notes.join(" ")))),
+        };
+        match pasted.and_then(|(part, notes)| Ok((in_units_of(session.document(), part)?, notes))) {
+            Ok((part, notes)) => {
+                let corners = part.paths.iter().flat_map(|named| named.path.bounds());
+                let [low, high] =
+                    bounds_of(corners.chain(part.labels.iter().flat_map(Label::corners)))
+                        .unwrap_or_default();
+                if place(
+                    session,
+                    "Paste",
+                    part,
+                    at.map_or(Complex::ZERO, |at| at - (low + high) / 2.0),
+                ) {
+                    notes.filter(|notes| !notes.is_empty()).inspect(|notes| session.inform(notes));
+                }
+            }
+            Err(cause) => session.warn(format!("Nothing was pasted: {cause}")),
+        }
+    }
+}
+
+fn in_units_of(document: &Document, part: Document) -> Result<Document, FileError> {
+    let size = |of: &Document| of.units.millimetres().unwrap_or(of.likely_pixel_size());
+    let factor = size(&part) / size(document);
+    if part.units == document.units { Ok(part) } else { part.scaled(factor) }
+}
+
+/// The selected paths and labels as a drawing of their own, with the layers that they are on.
+pub(super) fn selected_part(session: &Session) -> Document {
+    let (document, selected) = (session.document(), session.selected());
+    let mut part = Document::new(
+        document.units,
+        selected.paths.iter().map(|&i| document.paths[i].clone()).collect(),
+    );
+    part.labels = selected.labels.iter().map(|&i| document.labels[i].clone()).collect();
+    let on = part
+        .paths
+        .iter()
+        .map(|named| &named.layer)
+        .chain(part.labels.iter().map(|label| &label.layer));
+    let used: std::collections::HashSet<_> = on.flatten().collect();
+    part.layers =
+        document.layers.iter().filter(|layer| used.contains(&layer.name)).cloned().collect();
+    part.layers
+        .iter_mut()
+        .for_each(|layer| drop(layer.parent.take_if(|parent| !used.contains(parent))));
+    part
+}
+
+/// Adds a drawing, moved by `shift`, with those of its layers that are new.
+pub(super) fn place(
+    session: &mut Session,
+    step: &'static str,
+    mut part: Document,
+    shift: Complex,
+) -> bool {
+    let known = &session.document().layers;
+    part.layers.retain(|layer| known.iter().all(|other| other.name != layer.name));
+    if !part.layers.is_empty() {
+        session.edit(step, Edit::Layers([&known[..], &part.layers].concat()));
+    }
+    let by = Similarity::translation(shift);
+    let labels = part.labels.iter().map(|label| label.transformed(by)).collect();
+    paths::add(
+        session,
+        step,
+        part.paths.iter().map(|named| named.transformed(by)).collect(),
+        labels,
+    )
+}

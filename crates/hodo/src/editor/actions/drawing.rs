@@ -1,0 +1,88 @@
+//! Edits of the drawing as a whole: its layers, its size, its picture, and taking in another.
+
+use hodo_doc::{Document, Edit, FileError, Layer, Underlay, Units};
+
+use super::select;
+use crate::editor::session::{Selection, Session};
+
+/// A new picture fills this share of the view.
+const PICTURE_SHARE: f64 = 0.9;
+
+/// Hides, shows, locks or unlocks a layer. A live modification that is shut in is applied.
+pub fn change_layer(
+    session: &mut Session,
+    step: &'static str,
+    index: usize,
+    change: impl FnOnce(&mut Layer),
+) {
+    let mut layers = session.document().layers.clone();
+    layers.get_mut(index).map(change);
+    session.edit(step, Edit::Layers(layers));
+    let document = session.document();
+    if document.live.as_ref().is_some_and(|live| {
+        select::protected(document).contains(&document.paths[live.place.path].layer)
+    }) {
+        session.edit(step, Edit::Live(None));
+    }
+}
+
+/// Adds another drawing at its true size, and selects it. Returns whether it could.
+pub fn import(session: &mut Session, other: Document) -> bool {
+    let (paths, labels) = (session.document().paths.len(), session.document().labels.len());
+    let is_added = replace(session, "Import", session.document().clone().joined_by(other));
+    let document = session.document();
+    if is_added {
+        session.select(Selection::of_paths(
+            document,
+            paths..document.paths.len(),
+            labels..document.labels.len(),
+        ));
+    }
+    is_added
+}
+
+/// Turns a drawing in pixels into one in millimetres.
+pub fn set_real_size(session: &mut Session, pixel: f64) {
+    let sized = session.document().clone().scaled(pixel).map(|mut document| {
+        document.units = Units::Millimetres;
+        document
+    });
+    if replace(session, "Set real size", sized) {
+        session.view.offset = session.view.offset.map(|distance| distance * pixel);
+        (session.controls.tolerance, session.controls.draft) = (None, None);
+    }
+}
+
+fn replace(
+    session: &mut Session,
+    step: &'static str,
+    document: Result<Document, FileError>,
+) -> bool {
+    let Ok(document) = document.inspect_err(|cause| session.warn(cause)) else { return false };
+    session.edit(step, Edit::Replace(Box::new(document)));
+    true
+}
+
+/// Puts a picture under the drawing, in the middle of the view.
+pub fn add_underlay(session: &mut Session, mut underlay: Underlay) {
+    if let Some([low, high]) = session.view.bounds {
+        let (size, room) = (underlay.bounds()[1], high - low);
+        let scale = PICTURE_SHARE * (room.re / size.re).min(room.im / size.im);
+        (underlay.corner, underlay.width) = ((low + high - size * scale) / 2.0, size.re * scale);
+    }
+    session.select(Selection::Nothing);
+    session.edit("Add picture", Edit::Underlay(Some(underlay)));
+}
+
+pub fn change_underlay(
+    session: &mut Session,
+    step: &'static str,
+    change: impl FnOnce(&mut Underlay),
+) {
+    let Some(mut underlay) = session.document().underlay.clone() else { return };
+    change(&mut underlay);
+    match underlay.check() {
+        Ok(()) => session.edit(step, Edit::Underlay(Some(underlay))),
+        Err(cause) => session.warn(cause),
+    }
+}

@@ -1,0 +1,10 @@
+//! The everyday edits. Each acts on the selection of a [`Session`](super::session::Session), and
+//! says in its status bar why it cannot. The geometry is the core's.
+
+pub mod clipboard;
+pub mod drawing;
+pub mod look;
+pub mod nodes;
+pub mod paths;
+pub mod select;
+pub mod transform;

@@ -1,0 +1,124 @@
+//! Moving, turning, scaling and mirroring the selected paths or nodes.
+
+use hodo_core::{Complex, Similarity};
+use hodo_doc::{Edit, FileError, LARGEST_COORDINATE, Label};
+
+use super::paths;
+use crate::editor::session::Session;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Transform {
+    Exact(Similarity),
+    /// By one factor along x and another along y, about a point. Curves are fitted anew.
+    Uneven([f64; 2], Complex),
+}
+
+impl Transform {
+    /// Exact if the factors differ at most in sign.
+    pub fn scaling([x, y]: [f64; 2], centre: Complex) -> Self {
+        let scaling = Similarity::scaling(x, centre);
+        match x.abs() == y.abs() {
+            true if x == y => Self::Exact(scaling),
+            true => Self::Exact(scaling.then(Similarity::reflection(centre, Complex::ONE))),
+            false => Self::Uneven([x, y], centre),
+        }
+    }
+
+    pub fn point(&self, point: Complex) -> Complex {
+        match *self {
+            Self::Exact(by) => by.point(point),
+            Self::Uneven([x, y], centre) => {
+                centre + Complex::new((point - centre).re * x, (point - centre).im * y)
+            }
+        }
+    }
+
+    fn label(&self, label: &Label) -> Label {
+        match *self {
+            Self::Exact(by) => label.transformed(by),
+            Self::Uneven(..) => {
+                label.transformed(Similarity::translation(self.point(label.at) - label.at))
+            }
+        }
+    }
+}
+
+/// The middle of the selection.
+pub fn centre(session: &Session) -> Complex {
+    session
+        .selected()
+        .bounds(session.document())
+        .map_or(Complex::ZERO, |[low, high]| (low + high) / 2.0)
+}
+
+/// Transforms the selection as it is.
+pub fn apply(session: &mut Session, step: &'static str, transform: Transform) {
+    session.commit();
+    redo(session, step, transform);
+}
+
+/// Transforms the selection as it was before the open step, so that a drag gathers no error.
+pub fn redo(session: &mut Session, step: &'static str, transform: Transform) {
+    if matches!(transform, Transform::Exact(by) if !(1e-9..1e9).contains(&by.scale())) {
+        return session.warn("A scale must be between 1e-9 and 1e9");
+    }
+    let (selected, history) = (session.selected(), session.history());
+    let before = |i: usize| history.before(i).unwrap_or(&history.document().paths[i]);
+    let changed: Result<Vec<_>, String> = match transform {
+        Transform::Exact(by) if !selected.nodes.is_empty() => {
+            let moved = |(i, nodes): &(usize, Vec<usize>)| {
+                let (named, all) = (before(*i), before(*i).path.node_count());
+                let part = || {
+                    named
+                        .path
+                        .with_nodes_moved(nodes, by, &|node| named.join(node))
+                        .map(|path| named.reshaped(path))
+                };
+                Ok((
+                    *i,
+                    if nodes.len() == all {
+                        named.transformed(by)
+                    } else {
+                        part().map_err(|cause| cause.to_string())?
+                    },
+                ))
+            };
+            selected.nodes.iter().map(moved).collect()
+        }
+        Transform::Exact(by) => {
+            Ok(selected.paths.iter().map(|&i| (i, before(i).transformed(by))).collect())
+        }
+        Transform::Uneven(factors, centre) => {
+            let tolerance = paths::tolerance(session)
+                * factors.iter().fold(0.0, |most, x| x.abs().max(most)).min(1.0);
+            let stretched = |&i: &usize| {
+                before(i).stretched(factors, centre, tolerance).map(|named| (i, named))
+            };
+            selected
+                .paths
+                .iter()
+                .map(stretched)
+                .collect::<Result<_, FileError>>()
+                .map_err(|cause| cause.to_string())
+        }
+    };
+    let chosen = selected.labels.clone();
+    if chosen.is_empty() {
+        session.update(step, changed);
+        return;
+    }
+    session.rewind();
+    let mut labels = session.document().labels.clone();
+    chosen.iter().for_each(|&i| labels[i] = transform.label(&labels[i]));
+    let fits = labels
+        .iter()
+        .all(|label| label.at.l1_norm().max(label.size) <= LARGEST_COORDINATE && label.size > 0.0);
+    if session.update(
+        step,
+        changed.and_then(|paths| {
+            fits.then_some(paths).ok_or("this would put a label beyond the limit".to_owned())
+        }),
+    ) {
+        session.edit(step, Edit::Labels(labels));
+    }
+}

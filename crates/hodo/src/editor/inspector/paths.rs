@@ -1,0 +1,57 @@
+//! The panel for whole paths and labels.
+
+use eframe::egui::{Label, Ui};
+
+use super::{Inspector, nodes, whole_path};
+use crate::editor::actions::paths;
+use crate::editor::command::Command;
+use crate::editor::number::{Quantity, counted};
+use crate::editor::session::Session;
+use crate::editor::theme::heading;
+use crate::editor::widgets::reading;
+
+impl Inspector {
+    pub(super) fn paths(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        coordinate: Quantity,
+    ) -> Option<Command> {
+        ui.add(Label::new(heading(title(session))).truncate());
+        let (document, selected, revision) =
+            (session.document(), session.selected(), session.revision());
+        match selected.paths.len() {
+            0 => {}
+            1 => whole_path::show(ui, session, &mut self.lengthening),
+            _ => {
+                let lengths = selected.paths.iter().map(|&i| document.paths[i].path.arc_length());
+                let total = *self
+                    .total_length
+                    .get((revision.document, revision.selection), |_| lengths.sum());
+                reading(
+                    ui,
+                    "Total length",
+                    "The exact length of the selected paths together.",
+                    session.length(total).text(total),
+                );
+            }
+        }
+        ui.separator();
+        let asked = self.placement.show(ui, session, coordinate);
+        nodes::rounding(ui, session, coordinate);
+        ui.separator();
+        self.look.show(ui, session);
+        asked
+    }
+}
+
+fn title(session: &Session) -> String {
+    match (&session.selected().paths[..], session.selected().labels.len()) {
+        (&[only], 0) => paths::name(session.document(), only).replace(char::is_control, " "),
+        ([], labels) => counted(labels, "label"),
+        (paths, 0) => counted(paths.len(), "path"),
+        (paths, labels) => {
+            format!("{} and {}", counted(paths.len(), "path"), counted(labels, "label"))
+        }
+    }
+}
