@@ -64,9 +64,8 @@ impl Editor {
         asked
     }
 
-    /// How a position is written: to a tenth of a screen point.
     fn coordinate(&self) -> Quantity {
-        self.session.length(self.canvas.camera.length(100.0)).with_digits(4)
+        self.canvas.camera.coordinate(&self.session)
     }
 
     /// The strip above the canvas, which belongs to the tool.

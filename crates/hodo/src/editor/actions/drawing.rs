@@ -2,8 +2,7 @@
 
 use hodo_doc::{Document, Edit, FileError, Layer, Underlay, Units};
 
-use super::select;
-use crate::editor::session::{Selection, Session};
+use crate::editor::session::{Selection, Session, protected};
 
 /// A new picture fills this share of the view.
 const PICTURE_SHARE: f64 = 0.9;
@@ -19,9 +18,11 @@ pub fn change_layer(
     layers.get_mut(index).map(change);
     session.edit(step, Edit::Layers(layers));
     let document = session.document();
-    if document.live.as_ref().is_some_and(|live| {
-        select::protected(document).contains(&document.paths[live.place.path].layer)
-    }) {
+    if document
+        .live
+        .as_ref()
+        .is_some_and(|live| protected(document).contains(&document.paths[live.place.path].layer))
+    {
         session.edit(step, Edit::Live(None));
     }
 }

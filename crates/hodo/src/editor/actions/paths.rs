@@ -3,9 +3,8 @@
 use hodo_core::{Complex, CurveError, Path};
 use hodo_doc::{Document, Edit, Label, MOST_SEGMENTS, NamedPath};
 
-use super::select;
 use crate::editor::number::counted;
-use crate::editor::session::{Selection, Session, check_fits};
+use crate::editor::session::{Selection, Session, check_fits, protected};
 
 /// The name of a path in lists.
 pub fn name(document: &Document, index: usize) -> String {
@@ -75,7 +74,7 @@ pub fn add(
 ) -> bool {
     let document = session.document();
     let (first, first_label, protected) =
-        (document.paths.len(), document.labels.len(), select::protected(document));
+        (document.paths.len(), document.labels.len(), protected(document));
     let free = document.paths.last().and_then(|named| named.shape);
     let shift = u32::from(free.is_some() && free == paths.first().and_then(|named| named.shape));
     paths

@@ -1,14 +1,9 @@
 //! Finding what can be selected, and changing the selection by key.
 
 use hodo_core::{Complex, Path, PathPoint};
-use hodo_doc::{Document, FillRule, LayerSet, NamedPath, Place};
+use hodo_doc::{Document, FillRule, NamedPath, Place};
 
-use crate::editor::session::{Selection, Session};
-
-/// The layers whose paths cannot be selected.
-pub fn protected(document: &Document) -> LayerSet<'_> {
-    document.layers_where(|layer| layer.hidden || layer.locked)
-}
+use crate::editor::session::{Selection, Session, protected};
 
 /// The indices of the paths that can be selected.
 pub fn editable_paths(document: &Document) -> impl DoubleEndedIterator<Item = usize> {

@@ -4,6 +4,9 @@ use eframe::egui::{Pos2, Rect, Vec2, pos2};
 use hodo_core::Complex;
 use hodo_doc::LARGEST_COORDINATE;
 
+use crate::editor::number::Quantity;
+use crate::editor::session::Session;
+
 /// The free border round a fitted drawing, in points.
 const MARGIN: f32 = 44.0;
 
@@ -32,6 +35,11 @@ impl Camera {
     /// The length in the document of this many screen points.
     pub fn length(&self, points: f32) -> f64 {
         f64::from(points) / self.scale
+    }
+
+    /// How a position or a distance in this view is written: to a tenth of a screen point.
+    pub fn coordinate(&self, session: &Session) -> Quantity {
+        session.length(self.length(100.0)).with_digits(4)
     }
 
     /// A point on the screen, as x + iy, not yet rounded to f32.

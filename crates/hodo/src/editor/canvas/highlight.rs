@@ -3,7 +3,7 @@
 use hodo_core::{Complex, Path};
 use hodo_doc::NamedPath;
 
-use super::Brush;
+use super::{Brush, outline};
 use crate::editor::cache::Cache;
 use crate::editor::session::{Selection, Session};
 
@@ -34,15 +34,7 @@ impl Highlight {
                 paths.take(MOST_BOXES).map(|named| named.path.bounds()).collect()
             });
             brush.stroke(1.0, colour.gamma_multiply(0.4), |trace| {
-                for &[low, high] in boxes {
-                    trace.polyline([
-                        low,
-                        Complex::new(high.re, low.im),
-                        high,
-                        Complex::new(low.re, high.im),
-                        low,
-                    ]);
-                }
+                boxes.iter().for_each(|&corners| trace.polyline(outline(corners)));
             });
         }
         brush.stroke(1.0, colour.gamma_multiply(0.6), |trace| {

@@ -30,6 +30,7 @@ pub use self::legend::Legend;
 pub use self::overlays::shortfall as overlay_shortfall;
 pub use self::preview::Preview;
 pub use self::scene::{Reach, Scene, display_shift, drawing_bounds, envelope, shown_bounds};
+pub use self::trace::outline;
 use super::number::Quantity;
 use super::settings::Settings;
 use super::theme::Palette;

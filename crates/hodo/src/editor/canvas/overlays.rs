@@ -106,7 +106,7 @@ impl PathOverlays {
         if run.is_empty() {
             return;
         }
-        let length = session.length(brush.camera.length(100.0)).with_digits(4);
+        let length = brush.camera.coordinate(session);
         if overlays.comb {
             paint_comb(brush, &run);
             legend.line("curvature", 1.0, brush.palette.reach);

@@ -163,6 +163,11 @@ impl Trace {
     }
 }
 
+/// The closed polyline round a box.
+pub fn outline([a, b]: [Complex; 2]) -> [Complex; 5] {
+    [a, Complex::new(b.re, a.im), b, Complex::new(a.re, b.im), a]
+}
+
 #[cfg(test)]
 mod tests {
     use hodo_core::Preimage;

@@ -7,7 +7,7 @@ use crate::editor::number::Quantity;
 use crate::editor::session::Session;
 use crate::editor::theme::remark;
 use crate::editor::widgets::{Answer, buttons_if};
-use crate::editor::widgets::{choice, number_field, optional, positive_field, row};
+use crate::editor::widgets::{choice, number_field, optional, plain, positive_field, row};
 
 const FORMATS: [(Format, &str, &str); 5] = [
     (Format::Svg, "SVG", "The drawing at true size, with its layers, colours and page."),
@@ -142,11 +142,7 @@ fn layers(ui: &mut Ui, chosen: &mut Option<Vec<String>>, document: &Document) ->
             // A layer brings its sublayers along.
             let is_brought = parents.contains(parent);
             let mut is_chosen = is_brought || chosen.iter().any(|other| other == name);
-            let label = if name.is_empty() {
-                "(on no layer)".to_owned()
-            } else {
-                name.replace(char::is_control, " ")
-            };
+            let label = if name.is_empty() { "(on no layer)".to_owned() } else { plain(name) };
             if ui.add_enabled(!is_brought, Checkbox::new(&mut is_chosen, label)).changed() {
                 chosen.retain(|other| other != name);
                 chosen.extend(is_chosen.then(|| name.to_owned()));

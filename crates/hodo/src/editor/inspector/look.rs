@@ -6,7 +6,7 @@ use hodo_doc::Colour;
 use crate::editor::actions::look;
 use crate::editor::session::Session;
 use crate::editor::theme::Palette;
-use crate::editor::widgets::row;
+use crate::editor::widgets::{plain, row};
 
 const NO_LAYER: &str = "None";
 /// Cutters' programs tell their operations by such pure colours.
@@ -55,9 +55,7 @@ fn layer_menu(ui: &mut Ui, session: &Session) -> Option<Option<String>> {
     let of_paths = selected.paths.iter().map(|&i| &document.paths[i].layer);
     let mut used = of_paths.chain(selected.labels.iter().map(|&i| &document.labels[i].layer));
     let common = used.next().filter(|first| used.all(|layer| layer == *first));
-    let title = |layer: &Option<String>| {
-        layer.as_deref().unwrap_or(NO_LAYER).replace(char::is_control, " ")
-    };
+    let title = |layer: &Option<String>| plain(layer.as_deref().unwrap_or(NO_LAYER));
     let items = |ui: &mut Ui| {
         let all =
             [None].into_iter().chain(document.layers.iter().map(|layer| Some(layer.name.clone())));

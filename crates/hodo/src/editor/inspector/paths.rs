@@ -8,7 +8,7 @@ use crate::editor::command::Command;
 use crate::editor::number::{Quantity, counted};
 use crate::editor::session::Session;
 use crate::editor::theme::heading;
-use crate::editor::widgets::reading;
+use crate::editor::widgets::{plain, reading};
 
 impl Inspector {
     pub(super) fn paths(
@@ -47,7 +47,7 @@ impl Inspector {
 
 fn title(session: &Session) -> String {
     match (&session.selected().paths[..], session.selected().labels.len()) {
-        (&[only], 0) => paths::name(session.document(), only).replace(char::is_control, " "),
+        (&[only], 0) => plain(&paths::name(session.document(), only)),
         ([], labels) => counted(labels, "label"),
         (paths, 0) => counted(paths.len(), "path"),
         (paths, labels) => {

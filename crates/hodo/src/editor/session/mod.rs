@@ -11,7 +11,7 @@ use hodo_doc::{Document, Edit, History, LARGEST_COORDINATE, NamedPath, Place, Vi
 
 pub use self::controls::{Controls, Trouble};
 pub use self::foreground::{Foreground, SHORT_PATH};
-pub use self::selection::{Selected, Selection, bounds_of};
+pub use self::selection::{Selected, Selection, bounds_of, protected};
 use super::number::Quantity;
 
 /// A line for the status bar.

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use hodo_core::Complex;
-use hodo_doc::{Document, Label, LabelId, NodeId, PathId, Place, Span, SpanPlace};
+use hodo_doc::{Document, Label, LabelId, LayerSet, NodeId, PathId, Place, Span, SpanPlace};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Selection {
@@ -63,7 +63,7 @@ impl Selection {
 
     /// Finds it in the document. It lets go of what is gone, hidden or locked.
     pub(super) fn resolve(&mut self, document: &Document) -> Selected {
-        let protected = document.layers_where(|layer| layer.hidden || layer.locked);
+        let protected = protected(document);
         let paths_where = |test: &dyn Fn(PathId) -> bool| -> Vec<usize> {
             let paths = document.paths.iter().enumerate();
             paths
@@ -155,4 +155,9 @@ pub fn bounds_of(points: impl IntoIterator<Item = Complex>) -> Option<[Complex; 
             Complex::new(high.re.max(p.re), high.im.max(p.im)),
         ]
     })
+}
+
+/// The layers whose paths cannot be selected.
+pub fn protected(document: &Document) -> LayerSet<'_> {
+    document.layers_where(|layer| layer.hidden || layer.locked)
 }

@@ -6,13 +6,13 @@ use eframe::egui::{Button, Key, RichText, ScrollArea, TextEdit, Ui};
 use hodo_doc::{Document, PathId};
 use lucide_icons::Icon;
 
-use crate::editor::actions::{drawing, paths, select};
+use crate::editor::actions::{drawing, paths};
 use crate::editor::cache::Cache;
 use crate::editor::command::Command;
 use crate::editor::number::counted;
-use crate::editor::session::{Selection, Session};
+use crate::editor::session::{Selection, Session, protected};
 use crate::editor::theme::{Palette, heading, remark};
-use crate::editor::widgets::{SWITCH_WIDTH, icon_switch, select_all};
+use crate::editor::widgets::{SWITCH_WIDTH, icon_switch, plain, select_all};
 
 /// A drawing with up to this many paths starts with every layer unfolded.
 const FEW_PATHS: usize = 12;
@@ -150,7 +150,7 @@ impl List {
         let item = Button::selectable(is_selected, &name)
             .truncate()
             .right_text(swatch.unwrap_or_default());
-        let is_editable = !select::protected(session.document()).contains(&named.layer);
+        let is_editable = !protected(session.document()).contains(&named.layer);
         let item = ui.add_enabled(is_editable, item.min_size([ui.available_width(), 0.0].into()));
         let item =
             item.accessible_name(name).on_disabled_hover_text("Its layer is hidden or locked.");
@@ -172,10 +172,6 @@ impl List {
         });
         asked
     }
-}
-
-fn plain(name: &str) -> String {
-    name.replace(char::is_control, " ")
 }
 
 fn summary(session: &Session) -> String {

@@ -3,9 +3,9 @@
 use hodo_core::{Complex, Similarity};
 
 use super::pointer::{Pointer, round_angle};
-use super::transform_box::{BoxHandle, outline, point_of};
+use super::transform_box::{BoxHandle, point_of};
 use crate::editor::actions::transform::{self, Transform};
-use crate::editor::canvas::Brush;
+use crate::editor::canvas::{Brush, outline};
 use crate::editor::number::Quantity;
 use crate::editor::session::{Session, bounds_of};
 
@@ -143,10 +143,8 @@ impl Carry {
                 trace.polyline(line.iter().map(|&point| self.transform.point(point)));
             }
         });
-        let (length, share) = (
-            session.length(brush.camera.length(100.0)).with_digits(4),
-            Quantity::new(100.0, "%").with_digits(4),
-        );
+        let (length, share) =
+            (brush.camera.coordinate(session), Quantity::new(100.0, "%").with_digits(4));
         let image = |vector: Complex| {
             self.transform.point(self.lead + vector) - self.transform.point(self.lead)
         };

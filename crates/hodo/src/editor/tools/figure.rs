@@ -147,7 +147,7 @@ impl<F: Figure> Tool for Sketch<F> {
                 brush.stroke(1.6, colour, |trace| {
                     path.segments().iter().for_each(|segment| trace.segment(segment))
                 });
-                let length = session.length(brush.camera.length(100.0)).with_digits(4);
+                let length = brush.camera.coordinate(session);
                 let texts: Vec<_> = F::DIMENSIONS
                     .iter()
                     .zip(F::dimensions(&points))

@@ -4,10 +4,9 @@ use eframe::egui::{CursorIcon, Ui};
 use hodo_core::Complex;
 use hodo_doc::Edit;
 
-use super::transform_box::outline;
 use super::{Pointer, Tool};
 use crate::editor::actions::drawing::change_underlay;
-use crate::editor::canvas::{Brush, Gesture, Glyph};
+use crate::editor::canvas::{Brush, Gesture, Glyph, outline};
 use crate::editor::command::Command;
 use crate::editor::number::Quantity;
 use crate::editor::session::Session;

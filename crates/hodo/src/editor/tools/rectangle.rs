@@ -3,7 +3,7 @@
 use hodo_core::{Complex, CurveError, Path, Segment};
 
 use super::figure::{Dimension, Figure};
-use super::transform_box::outline;
+use crate::editor::canvas::outline;
 use crate::editor::session::bounds_of;
 
 pub struct Rectangle;

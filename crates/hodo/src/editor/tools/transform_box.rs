@@ -4,7 +4,7 @@ use eframe::egui::CursorIcon;
 use hodo_core::Complex;
 
 use super::pointer::Pointer;
-use crate::editor::canvas::{Brush, Glyph};
+use crate::editor::canvas::{Brush, Glyph, outline};
 use crate::editor::session::{Session, bounds_of};
 
 /// In screen points: the gap between the selection and its box, and that up to the knob.
@@ -86,9 +86,4 @@ impl BoxHandle {
 pub fn point_of([low, high]: [Complex; 2], [x, y]: [f64; 2]) -> Complex {
     let between = |low: f64, high: f64, side: f64| (low * (1.0 - side) + high * (1.0 + side)) / 2.0;
     Complex::new(between(low.re, high.re, x), between(low.im, high.im, y))
-}
-
-/// The closed polyline round a box.
-pub fn outline([a, b]: [Complex; 2]) -> [Complex; 5] {
-    [a, Complex::new(b.re, a.im), b, Complex::new(a.re, b.im), a]
 }

@@ -83,3 +83,8 @@ pub fn optional(
     });
     shown.inner
 }
+
+/// A name from a file, fit for one line.
+pub fn plain(name: &str) -> String {
+    name.replace(char::is_control, " ")
+}
