@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use fastrand::Rng;
 use hodo_core::{
     ArcLength, Bound, Complex, Grip, Locks, Method, Modification, Node, Path, Polynomial, Preimage,
-    Segment, reach,
+    Segment, SpanBase, SpanMethod, SpanModification, reach,
 };
 use kurbo::{BezPath, CubicBez, ParamCurveArclen, Point};
 
@@ -208,13 +208,32 @@ fn drags(curves: &[Segment]) {
     }
 }
 
+/// A seeded spline that ripples along the x axis.
+fn spline(count: u32) -> Option<Path> {
+    let mut rng = Rng::with_seed(4);
+    let node = |i| Node::Smooth(Complex::new(f64::from(i), rng.f64()));
+    Path::through(&(0..=count).map(node).collect::<Vec<_>>(), false).ok()
+}
+
 fn path_lengths(_: &[Segment]) {
     heading("A spline made 10 % longer", ["1,000", "10,000", "ratio", "segments"]);
-    let mut rng = Rng::with_seed(4);
-    let [few, many] = [1000, 10_000].map(|count| {
-        let node = |i| Node::Smooth(Complex::new(f64::from(i), rng.f64()));
-        let path = Path::through(&(0..=count).map(node).collect::<Vec<_>>(), false);
-        time(path.ok().as_slice(), 1, |path| path.with_length(1.1 * path.arc_length(), Locks::NONE))
+    let locks = Locks::new(true, true, false);
+    let as_a_span = |path: &Path| {
+        let mut how = SpanModification::new(SpanMethod::SetLength { to: 1.1 * path.arc_length() });
+        how.locks = locks;
+        how.solve(&SpanBase::new(path, 0, path.segments().len()).ok()?).ok()
+    };
+    let [nodes_kept, span] = [false, true].map(|is_span| {
+        [1000, 10_000].map(|count| match is_span {
+            true => time(spline(count).as_slice(), 1, as_a_span),
+            false => time(spline(count).as_slice(), 1, |path| {
+                path.with_length(1.1 * path.arc_length(), locks)
+            }),
+        })
     });
-    row("Whole path", [shown(few), shown(many), format!("{:.1}×", many / few), "10×".into()]);
+    for (name, [few, many]) in [("Nodes kept", nodes_kept), ("As a span", span)] {
+        row(name, [shown(few), shown(many), format!("{:.1}×", many / few), "10×".into()]);
+    }
+    heading("", ["span", "nodes kept", "ratio", "target"]);
+    compare("1,000 segments", span[0], nodes_kept[0], 20.0);
 }

@@ -32,6 +32,7 @@ mod poly;
 #[cfg(test)]
 mod samples;
 mod solve;
+mod span;
 
 /// A complex number; also the point or vector (re, im).
 pub type Complex = num_complex::Complex64;
@@ -46,3 +47,6 @@ pub use modify::{
     NoSolution, Parameter, Role, Solution, Vicinity,
 };
 pub use poly::{Comparison, Polynomial};
+pub use span::{
+    SpanBase, SpanChange, SpanMethod, SpanModification, SpanShape, SpanSolution, SpanSolver, Stop,
+};

@@ -24,7 +24,7 @@ impl Document {
             named.style.scale(factor);
         }
         self.scale_all_but_paths(factor);
-        (self.live, self.view) = (None, None);
+        (self.live, self.live_span, self.view) = (None, None, None);
         check_document(&self).map(|()| self)
     }
 

@@ -6,7 +6,7 @@ use hodo_core::{Align, Complex, Path, Segment};
 
 use crate::identity::Identity;
 use crate::source::Source;
-use crate::{Label, Layer, Live, Place, Style, Underlay};
+use crate::{Label, Layer, Live, LiveSpan, Place, Style, Underlay};
 
 /// The keys of a JSON object that this version does not know, kept for the next save.
 pub(crate) type Unknown = serde_json::Map<String, serde_json::Value>;
@@ -29,8 +29,10 @@ pub struct Document {
     pub underlay: Option<Underlay>,
     /// The size of a pixel in millimetres in the program that drew this, if that is known.
     pub(crate) pixel_size: Option<f64>,
-    /// The modification that has not been applied yet.
+    /// The modification of a segment that has not been applied yet.
     pub live: Option<Live>,
+    /// That of a span. A document has one of the two at most.
+    pub live_span: Option<LiveSpan>,
     /// What the editor showed when the document was saved.
     pub view: Option<View>,
     pub(crate) unknown: Unknown,

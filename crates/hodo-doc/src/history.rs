@@ -8,7 +8,7 @@ use hodo_core::Path;
 pub use self::edit::Edit;
 use self::splice::Splice;
 use crate::identity::Registry;
-use crate::{Document, Live, NamedPath, Place};
+use crate::{Document, Live, LiveSpan, NamedPath, Place, SpanPlace};
 
 /// A document with its past.
 ///
@@ -104,9 +104,11 @@ impl History {
     /// Adds an edit to the open step. One that names a path that does not exist is ignored.
     pub fn edit(&mut self, mut edit: Edit) {
         self.enrol(&mut edit);
-        let follows = edit.renumbers_paths()
-            && !matches!(edit, Edit::Replace(_))
-            && !self.live_was_renumbered();
+        let moves_paths = edit.renumbers_paths() && !matches!(edit, Edit::Replace(_));
+        let follows = moves_paths && !self.live_was_renumbered();
+        let live_span = self.document.live_span.as_ref().filter(|_| moves_paths);
+        let span_owner = live_span
+            .and_then(|live| Some((live.clone(), self.document.paths.get(live.place.path)?.id())));
         let live = self.document.live.as_ref().filter(|_| follows);
         let owner = live
             .and_then(|live| Some((live.clone(), self.document.paths.get(live.place.path)?.id())));
@@ -116,6 +118,13 @@ impl History {
             false => self.since_paths_moved().try_fold(reversal, Edit::less),
         };
         self.open.extend(remains);
+        if let Some((live, id)) = span_owner {
+            let moved =
+                |path| Box::new(LiveSpan { place: SpanPlace { path, ..live.place }, ..live });
+            let reversal =
+                Edit::LiveSpan(self.document.path_index(id).map(moved)).apply(&mut self.document);
+            self.open.extend(reversal);
+        }
         if let Some((live, id)) = owner {
             let moved = |path| Box::new(Live { place: Place { path, ..live.place }, ..live });
             let reversal =

@@ -51,6 +51,7 @@ pub(crate) struct NodeRecord {
     pub id: NodeId,
     /// `None` at an open end.
     pub join: Option<Join>,
+    pub is_pinned: bool,
 }
 
 impl Label {
@@ -72,7 +73,7 @@ impl NamedPath {
 
     pub(crate) fn record(&self, node: usize) -> NodeRecord {
         let stored = self.records().and_then(|nodes| nodes.get(node).copied());
-        stored.unwrap_or_else(|| NodeRecord { id: NodeId(node as u64), join: self.path.join(node) })
+        stored.unwrap_or_else(|| NodeRecord::new(NodeId(node as u64), self.path.join(node)))
     }
 
     /// The id of the node with this index.
@@ -99,6 +100,22 @@ impl NamedPath {
         self.write_records();
         let joins = self.identity.0.nodes.get_mut(node).and_then(|record| record.join.as_mut());
         joins.into_iter().for_each(|old| *old = join);
+    }
+
+    /// Whether a node stays where it is while the path is reshaped.
+    pub fn is_pinned(&self, node: usize) -> bool {
+        self.records().and_then(|nodes| nodes.get(node)).is_some_and(|record| record.is_pinned)
+    }
+
+    /// Pins a node, or lets it go.
+    pub fn set_pinned(&mut self, node: usize, is_pinned: bool) {
+        self.write_records();
+        self.identity
+            .0
+            .nodes
+            .get_mut(node)
+            .into_iter()
+            .for_each(|record| record.is_pinned = is_pinned);
     }
 
     /// Gives every node a record, if they have none.
@@ -158,7 +175,7 @@ impl NamedPath {
                 .find_map(|(_, record)| record.take());
             kept.map(|record| record.fitting(join)).unwrap_or_else(|| {
                 next += 1;
-                NodeRecord { id: NodeId(next - 1), join }
+                NodeRecord::new(NodeId(next - 1), join)
             })
         };
         let nodes = (0..path.node_count()).map(record).collect();
@@ -192,6 +209,10 @@ impl NamedPath {
 }
 
 impl NodeRecord {
+    pub fn new(id: NodeId, join: Option<Join>) -> Self {
+        Self { id, join, is_pinned: false }
+    }
+
     /// For a node that has become, or stopped being, an end, or that has lost its smoothness.
     pub fn fitting(self, actual: Option<Join>) -> Self {
         match (self.join, actual) {

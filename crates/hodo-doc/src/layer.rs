@@ -105,11 +105,13 @@ impl Document {
     /// A copy with only the layers that pass a test, and what is on them.
     pub(crate) fn retaining(&self, test: impl Fn(&Option<String>) -> bool) -> Self {
         let mut part = self.clone();
-        part.live.take_if(|live| self.paths.get(live.place.path).is_none_or(|p| !test(&p.layer)));
-        if let Some(live) = &mut part.live {
-            let before = &self.paths[..live.place.path];
-            live.place.path = before.iter().filter(|named| test(&named.layer)).count();
-        }
+        let index = |path: usize| {
+            test(&self.paths.get(path)?.layer)
+                .then(|| self.paths[..path].iter().filter(|named| test(&named.layer)).count())
+        };
+        part.live.take_if(|live| index(live.place.path).map(|i| live.place.path = i).is_none());
+        part.live_span
+            .take_if(|live| index(live.place.path).map(|i| live.place.path = i).is_none());
         part.paths.retain(|named| test(&named.layer));
         part.labels.retain(|label| test(&label.layer));
         part.layers.retain(|layer| test(&Some(layer.name.clone())));

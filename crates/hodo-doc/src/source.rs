@@ -53,7 +53,7 @@ pub(crate) fn intact<'a>(
 }
 
 /// FNV-1a over the bytes of every number. Files hold it, so it can never change.
-fn fingerprint(pieces: &[Piece], segments: &[Segment]) -> u64 {
+pub(crate) fn fingerprint(pieces: &[Piece], segments: &[Segment]) -> u64 {
     let of_piece = |piece: &Piece| match *piece {
         Piece::Cubic(points) => points,
         Piece::Arc { start, along, inward, sweep } => [start, along, inward, sweep.into()],

@@ -48,7 +48,7 @@ impl Document {
     /// The span that is at a place now.
     pub fn span(&self, place: SpanPlace) -> Option<Span> {
         let named = self.paths.get(place.path)?;
-        let (all, end) = (named.path.segments().len(), place.first + place.count);
+        let (all, end) = (named.path.segments().len(), place.first.checked_add(place.count)?);
         let fits = place.first < all
             && (1..=all).contains(&place.count)
             && (named.path.is_closed() || end <= all);

@@ -341,3 +341,73 @@ fn every_kind_of_method_runs_with_some_of_the_flags_that_it_names() {
         assert!((1..1 << taken.len()).any(runs), "{kind:?}");
     }
 }
+
+const SEAMS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../assets/examples/two-seams.hodo");
+
+fn seams() -> Folder {
+    let folder = Folder::new();
+    std::fs::copy(SEAMS, folder.0.path().join("seams.hodo")).unwrap();
+    folder
+}
+
+#[test]
+fn a_span_gets_a_length_without_lumps_and_stays_live() {
+    let (folder, line) =
+        (seams(), "seams.hodo --span all --method set-length --lock ends,tangents");
+    let found = &folder.solutions(&format!("{line} --to 488.19 -o out.hodo"))[0];
+    assert_near(&found["length"], 488.19, 1e-10);
+    assert_near(&found["smallest_radius"], 72.3, 0.6);
+    assert_near(&found["bending_energy"], 0.0427, 1e-4);
+    assert_near(&found["largest_move"], 23.8, 0.06);
+    assert!(folder.document("out.hodo").live_span.is_some());
+    folder.fails(&format!("modify {line} --to 300"), 1, "the shortest possible length is 34");
+    folder.fails(&format!("modify {line} --to 488.19 --max-move 20"), 1, "moves a point by 23.7");
+    folder.fails(&format!("modify {line} --to 488.19 --delta 0.1"), 1, "a bound Δ of at least");
+}
+
+#[test]
+fn a_part_of_a_path_is_dragged_and_pushed_within_its_limits() {
+    let folder = seams();
+    let drag = "seams.hodo --span 1:5 --pin 2 --method drag --at 0.6 --to 200,200";
+    assert_near(&folder.solutions(&format!("{drag} --max-move 9"))[0]["largest_move"], 9.0, 1e-9);
+    assert_eq!(folder.solutions(&format!("{drag} --delta 0.5"))[0]["stopped_by"], "bound");
+    folder.solutions(&format!("{drag} -o out.hodo"));
+    let [old, new] =
+        ["seams.hodo", "out.hodo"].map(|name| folder.document(name).paths.remove(0).path);
+    assert_eq!(
+        (old.segments().first(), old.segments().last()),
+        (new.segments().first(), new.segments().last())
+    );
+    for point in [Complex::new(200.0, 200.0), Complex::new(108.0, 106.0)] {
+        assert!(new.nearest_within(point, 1e-9).is_some());
+    }
+
+    let push = "seams.hodo --span 0:6 --method push --lock ends";
+    for (flags, norm) in [("--r 1", 1.0), ("--delta 2", 2.0), ("--r 1 --delta 0.5", 0.5)] {
+        assert_near(
+            &folder.solutions(&format!("{push} --phi 90deg {flags}"))[0]["norm"],
+            norm,
+            1e-10,
+        );
+    }
+    let area =
+        |flags: &str| folder.json(&format!("envelope {push} {flags}"))["area"].as_f64().unwrap();
+    assert!(area("--r 1") > 1.5 * area("--delta 1 --phi 90deg"));
+}
+
+#[test]
+fn a_span_that_makes_no_sense_is_bad_usage() {
+    let folder = seams();
+    for (flags, cause) in [
+        ("--method push --r 1 --phi 0", "needs --span"),
+        ("--span 3:1 --method set-length --to 9", "A before B"),
+        ("--span 0:7 --method set-length --to 9", "no node 7"),
+        ("--span all --pin 9 --method set-length --to 9", "no node 9"),
+        ("--span all --method tangents --r 1 --phi 0", "drag, push or set-length"),
+        ("--span all --method drag --at 2 --to 1,1", "from 0 to 1"),
+        ("--span all --method drag --t 0.5 --to 1,1", "does not take --t"),
+        ("--method drag --t 0.5 --to 1,1 --max-move 1", "--span"),
+    ] {
+        folder.fails(&format!("modify seams.hodo {flags}"), 2, cause);
+    }
+}

@@ -1,9 +1,10 @@
 use super::Segment;
 use super::segment::VANISHING;
+use crate::poly::bernstein;
 use crate::{Complex, Polynomial};
 
 /// The nodes and weights of the five-point Gauss rule on [−1, 1].
-const GAUSS: [(f64, f64); 5] = [
+pub(crate) const GAUSS: [(f64, f64); 5] = [
     (-0.906179845938664, 0.2369268850561891),
     (-0.5384693101056831, 0.4786286704993665),
     (0.0, 0.5688888888888889),
@@ -14,6 +15,8 @@ const GAUSS: [(f64, f64); 5] = [
 const ENERGY_ACCURACY: f64 = 1e-9;
 /// How often the quadrature may halve an interval.
 const DEEPEST: u32 = 14;
+/// With curvature times length below this, no peak can hide between the points of the rule.
+const GENTLE: f64 = 10.0;
 
 impl Segment {
     /// The signed curvature 2·Im(conj(w)·w′) / |w|⁴, positive in a left turn.
@@ -62,10 +65,26 @@ impl Segment {
         radii.min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
+    /// A quick upper bound on |κ|, from Bernstein coefficients. It may be infinite.
+    pub(crate) fn curvature_bound(&self) -> f64 {
+        let (w, m) = (self.preimage.padded(), self.preimage.degree());
+        let conjugate = w.map(|w| w.conj());
+        let slope: [_; 3] = std::array::from_fn(|k| (w[k + 1] - w[k]) * m as f64);
+        let (mut speed, mut turning) = ([Complex::ZERO; 7], [Complex::ZERO; 6]);
+        bernstein::add_product(&conjugate[..=m], &w[..=m], &mut speed);
+        bernstein::add_product(&conjugate[..=m], &slope[..m], &mut turning);
+        let slowest = speed[..=2 * m].iter().map(|z| z.re).fold(f64::INFINITY, f64::min);
+        let most = turning.iter().map(|z| 2.0 * z.im.abs()).fold(0.0, f64::max);
+        if slowest > 0.0 { most / (slowest * slowest) } else { f64::INFINITY }
+    }
+
     /// The bending energy ∫κ² ds, by adaptive quadrature. It is infinite if w vanishes anywhere.
     pub fn bending_energy(&self) -> f64 {
         if self.is_straight() {
             return 0.0;
+        }
+        if self.curvature_bound() * self.arc_length() < GENTLE {
+            return self.refined_energy(0.0, 1.0, self.energy(0.0, 1.0), DEEPEST);
         }
         let breaks = self.preimage.polynomial().modulus_extremes();
         if breaks.iter().any(|&t| self.curvature(t).is_infinite()) {

@@ -40,6 +40,9 @@ pub enum CurveError {
     /// No arc of the radius touches both sides of a corner.
     #[error("this radius does not fit the corner; try a smaller one")]
     NoRoom,
+    /// A shape's cuts do not run through the segments of its base in order.
+    #[error("this shape was not made from this span")]
+    OtherSpan,
     /// The operation needs an open path.
     #[error("a closed path has no ends")]
     Closed,

@@ -18,6 +18,7 @@ mod spline;
 mod topology;
 
 pub use arc_length::ArcLength;
+pub(crate) use curvature::GAUSS;
 pub use error::CurveError;
 pub use measure::PathPoint;
 pub use offset::RationalBezier;

@@ -35,6 +35,12 @@ impl Preimage {
         &self.coefficients[..=self.degree()]
     }
 
+    /// The same, with zeros up to four.
+    #[inline]
+    pub(crate) fn padded(&self) -> [Complex; 4] {
+        self.coefficients
+    }
+
     /// The degree m of w: 1, 2 or 3. The curve's degree is 2m + 1.
     #[inline]
     pub fn degree(&self) -> usize {

@@ -175,6 +175,12 @@ impl Segment {
         [before, Self::new(before.end(), after)]
     }
 
+    /// The exact part between two parameters, `from` the smaller.
+    pub(crate) fn part(&self, from: f64, to: f64) -> Self {
+        let head = if to < 1.0 { self.split(to)[0] } else { *self };
+        if from > 0.0 { head.split(from / to)[1] } else { head }
+    }
+
     /// The parameter of the point of the curve nearest to `point`.
     pub fn nearest(&self, point: Complex) -> f64 {
         let away = self.translated(-point).polynomial();

@@ -47,10 +47,7 @@ impl Path {
         let cut = |i: usize| {
             let start = if i == from.segment && from.t > AT_A_NODE { from.t } else { 0.0 };
             let end = if i == last && to.t < 1.0 - AT_A_NODE { to.t } else { 1.0 };
-            let whole = self.segments[i % count];
-            let head = if end < 1.0 { whole.split(end)[0] } else { whole };
-            (end - start > AT_A_NODE)
-                .then(|| if start > 0.0 { head.split(start / end)[1] } else { head })
+            (end - start > AT_A_NODE).then(|| self.segments[i % count].part(start, end))
         };
         let segments: Vec<_> =
             (from.segment..=last).filter(|_| is_possible).filter_map(cut).collect();

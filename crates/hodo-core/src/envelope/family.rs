@@ -10,6 +10,7 @@ mod tests;
 
 use super::Region;
 use crate::{Complex, Modification, NoSolution, Parameter, Segment};
+pub(super) use outline::rings;
 use sheet::Sheet;
 use sweep::Sweep;
 

@@ -3,6 +3,7 @@
 mod family;
 mod reach;
 mod region;
+mod span;
 
 pub use family::Align;
 pub use reach::{point_reach, reach};

@@ -24,7 +24,7 @@ mod tangents;
 mod tangents_legendre;
 #[cfg(test)]
 pub(crate) mod tests;
-mod validation;
+pub(crate) mod validation;
 mod vicinity;
 
 pub use bound::{Bound, BoundRule};

@@ -32,6 +32,12 @@ pub enum NoSolution {
         /// Its ‖δw‖.
         needed: f64,
     },
+    /// Some point would move further than the limit.
+    #[error("this moves a point by {needed:.4}; raise the limit on how far a point moves")]
+    TooFar {
+        /// How far.
+        needed: f64,
+    },
     /// The caller asked for the work to stop.
     #[error("cancelled")]
     Cancelled,

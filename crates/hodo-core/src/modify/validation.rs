@@ -6,7 +6,7 @@ use super::{Bound, Method, NoSolution};
 const LARGEST: f64 = 1e30;
 
 impl Bound {
-    pub(super) fn validate(&self) -> Result<(), NoSolution> {
+    pub(crate) fn validate(&self) -> Result<(), NoSolution> {
         not_negative("the bound Δ", self.delta)
     }
 }
@@ -46,15 +46,15 @@ impl Method {
     }
 }
 
-fn check(holds: bool, why: impl FnOnce() -> String) -> Result<(), NoSolution> {
+pub(crate) fn check(holds: bool, why: impl FnOnce() -> String) -> Result<(), NoSolution> {
     if holds { Ok(()) } else { Err(NoSolution::BadParameter(why())) }
 }
 
-fn finite(name: &str, value: f64) -> Result<(), NoSolution> {
+pub(crate) fn finite(name: &str, value: f64) -> Result<(), NoSolution> {
     check(value.abs() <= LARGEST, || format!("{name} must be a finite number within ±{LARGEST:e}"))
 }
 
-fn not_negative(name: &str, value: f64) -> Result<(), NoSolution> {
+pub(crate) fn not_negative(name: &str, value: f64) -> Result<(), NoSolution> {
     finite(name, value).and(check(value >= 0.0, || format!("{name} must not be negative")))
 }
 

@@ -10,7 +10,9 @@
 //!   Those curves are its *members*.
 //!
 //! `descent` minimises over a feasible set. `joins` stands apart: it mends a few segments at once.
+//! So does `banded`, which reshapes any number of them.
 
+pub(crate) mod banded;
 mod descent;
 mod feasible_set;
 mod frame;

@@ -126,7 +126,13 @@ fn chosen_part<'a>(
 /// An offset is no polynomial curve, so a document holds the PH quintics that follow it.
 fn offset_document(job: &mut Job) -> Result<Document, FileError> {
     let chains = job.approximate(job.tolerance()?, MOST_SEGMENTS)?;
-    let mut offset = Document { paths: Vec::new(), live: None, view: None, ..job.document.clone() };
+    let mut offset = Document {
+        paths: Vec::new(),
+        live: None,
+        live_span: None,
+        view: None,
+        ..job.document.clone()
+    };
     for ((chain, outline), named) in chains.into_iter().zip(&job.outlines).zip(&job.document.paths)
     {
         if let Some(path) = approximate::path(chain, outline)? {

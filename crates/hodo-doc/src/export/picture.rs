@@ -189,11 +189,13 @@ fn in_quarters(piece: &Piece) -> Vec<Piece> {
 }
 
 fn original(job: &mut Job, tolerance: f64) -> Result<Option<Outline>, FileError> {
-    let Some(live) = &job.document.live else {
+    let of_span = |live: &crate::LiveSpan| Path::new(live.base.segments().to_vec(), false).ok();
+    let of_segment = job.document.live.as_ref().map(|live| Path::from(live.base));
+    let Some(base) = of_segment.or_else(|| of_span(job.document.live_span.as_ref()?)) else {
         job.warnings.push("There is no original to show: no modification is live.".to_owned());
         return Ok(None);
     };
-    let outlines = [Outline::offset(&Path::from(live.base), 0.0).0];
+    let outlines = [Outline::offset(&base, 0.0).0];
     let fitted = approximate::approximate(&outlines, tolerance, MOST_OUTPUT, job.progress)?;
     let cubics = fitted.chains.into_iter().find(|cubics| !cubics.is_empty());
     Ok(cubics.map(|cubics| Outline { pieces: pieces(cubics), closed: false }))

@@ -2,7 +2,7 @@ use std::mem::replace;
 
 use hodo_core::Path;
 
-use crate::{Document, Label, Layer, Live, NamedPath, Underlay, Units};
+use crate::{Document, Label, Layer, Live, LiveSpan, NamedPath, Underlay, Units};
 
 /// One change to a document. Paths are counted from 0.
 ///
@@ -36,6 +36,8 @@ pub enum Edit {
     Labels(Vec<Label>),
     /// Sets or removes the picture to trace.
     Underlay(Option<Underlay>),
+    /// Sets or ends the live modification of a span.
+    LiveSpan(Option<Box<LiveSpan>>),
 }
 
 fn rise_below(indices: impl Iterator<Item = usize> + Clone, end: usize) -> bool {
@@ -78,6 +80,9 @@ impl Edit {
             Self::Live(live) => {
                 Self::Live(replace(&mut document.live, live.map(|live| *live)).map(Box::new))
             }
+            Self::LiveSpan(live) => Self::LiveSpan(
+                replace(&mut document.live_span, live.map(|live| *live)).map(Box::new),
+            ),
             Self::Units(units) => Self::Units(replace(&mut document.units, units)),
             Self::Layers(layers) => Self::Layers(replace(&mut document.layers, layers)),
             Self::Labels(labels) => Self::Labels(replace(&mut document.labels, labels)),
@@ -107,6 +112,7 @@ impl Edit {
     pub(super) fn is_void(&self, document: &Document) -> bool {
         match self {
             Self::Live(live) => document.live.as_ref() == live.as_deref(),
+            Self::LiveSpan(live) => document.live_span.as_ref() == live.as_deref(),
             Self::Units(units) => document.units == *units,
             Self::Layers(layers) => document.layers == *layers,
             Self::Labels(labels) => document.labels == *labels,

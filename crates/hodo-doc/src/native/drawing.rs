@@ -9,6 +9,7 @@ use serde_json::Value;
 
 use super::identity::{self, StoredIdentity};
 use super::live::StoredLive;
+use super::live_span::StoredLiveSpan;
 use super::optional::{self, Reader, or_unread};
 use super::pair::Pair;
 use super::segment::StoredSegment;
@@ -64,6 +65,10 @@ pub(super) struct StoredDocument {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<StoredLive>")]
     pub live: Option<Value>,
+    /// The same for a span.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<StoredLiveSpan>")]
+    pub live_span: Option<Value>,
     /// What the editor showed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<StoredView>")]

@@ -32,6 +32,9 @@ pub(super) struct StoredIdentity {
     /// The id of each node. If left out, its index.
     #[serde(skip_serializing_if = "Option::is_none")]
     nodes: Option<Vec<u64>>,
+    /// The indices of the nodes that are pinned.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pins: Vec<usize>,
 }
 
 pub(super) fn store(named: &NamedPath) -> Option<Value> {
@@ -45,6 +48,7 @@ pub(super) fn store(named: &NamedPath) -> Option<Value> {
     serde_json::to_value(StoredIdentity {
         id: named.id().0,
         joins: records.map(letter).collect(),
+        pins: (0..nodes.len()).filter(|&node| named.is_pinned(node)).collect(),
         nodes: (!are_indices).then_some(nodes),
     })
     .ok()
@@ -63,10 +67,13 @@ pub(super) fn restore(raw: &Value, path: &Path) -> Result<Records, String> {
             .into_iter()
             .find(|(other, _)| *other == letter)
             .ok_or("a join is none of e, c, t and k")?;
-        Ok(NodeRecord { id: NodeId(id), join }.fitting(path.join(node)))
+        Ok(NodeRecord::new(NodeId(id), join).fitting(path.join(node)))
     };
     let mut nodes: Vec<_> =
         stored.joins.chars().zip(&ids).enumerate().map(record).collect::<Result<_, String>>()?;
+    for &node in &stored.pins {
+        nodes.get_mut(node).ok_or("a pin is on no node")?.is_pinned = true;
+    }
     // Another program has added or removed nodes, so they are numbered anew.
     if [ids.len(), stored.joins.len()] != [path.node_count(); 2] {
         nodes.clear();

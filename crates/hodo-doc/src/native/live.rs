@@ -39,7 +39,7 @@ pub(super) struct StoredLive {
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[schemars(rename = "Bound")]
 #[serde(expecting = "an object")]
-struct StoredBound {
+pub(super) struct StoredBound {
     #[schemars(range(min = 0))]
     delta: f64,
     rule: Rule,
@@ -56,7 +56,7 @@ enum Rule {
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[schemars(rename = "Parameter")]
-enum StoredParameter {
+pub(super) enum StoredParameter {
     /// The size of the whole change.
     Amount,
     /// The entry of `r` with this index from 0.
@@ -67,29 +67,62 @@ enum StoredParameter {
     Gamma(usize),
 }
 
+impl From<Bound> for StoredBound {
+    fn from(Bound { delta, rule }: Bound) -> Self {
+        let rule = match rule {
+            BoundRule::Within => Rule::Within,
+            BoundRule::On => Rule::On,
+            BoundRule::Off => Rule::Off,
+        };
+        Self { delta, rule }
+    }
+}
+
+impl From<StoredBound> for Bound {
+    fn from(StoredBound { delta, rule }: StoredBound) -> Self {
+        let rule = match rule {
+            Rule::Within => BoundRule::Within,
+            Rule::On => BoundRule::On,
+            Rule::Off => BoundRule::Off,
+        };
+        Self { delta, rule }
+    }
+}
+
+impl StoredParameter {
+    pub fn new(parameter: Parameter) -> Option<Self> {
+        match parameter {
+            Parameter::Amount => Some(Self::Amount),
+            Parameter::Magnitude(k) => Some(Self::Magnitude(k)),
+            Parameter::Phase(k) => Some(Self::Phase(k)),
+            Parameter::Gamma(k) => Some(Self::Gamma(k)),
+            _ => None,
+        }
+    }
+}
+
+impl From<StoredParameter> for Parameter {
+    fn from(parameter: StoredParameter) -> Self {
+        match parameter {
+            StoredParameter::Amount => Self::Amount,
+            StoredParameter::Magnitude(k) => Self::Magnitude(k),
+            StoredParameter::Phase(k) => Self::Phase(k),
+            StoredParameter::Gamma(k) => Self::Gamma(k),
+        }
+    }
+}
+
 /// `None` if it refers to no segment, or its method has no stored form.
 pub(super) fn store(live: &Live, document: &Document) -> Option<Value> {
-    let Bound { delta, rule } = live.modification.bound;
-    let rule = match rule {
-        BoundRule::Within => Rule::Within,
-        BoundRule::On => Rule::On,
-        BoundRule::Off => Rule::Off,
-    };
     let stored = StoredLive {
         path: live.place.path,
         segment: live.place.segment,
         base: (&live.base).into(),
         result: Some(document.segment(live.place)?.into()),
         method: StoredMethod::new(&live.modification.method)?,
-        bound: StoredBound { delta, rule },
+        bound: live.modification.bound.into(),
         solution: live.solution,
-        swept: live.swept.and_then(|parameter| match parameter {
-            Parameter::Amount => Some(StoredParameter::Amount),
-            Parameter::Magnitude(k) => Some(StoredParameter::Magnitude(k)),
-            Parameter::Phase(k) => Some(StoredParameter::Phase(k)),
-            Parameter::Gamma(k) => Some(StoredParameter::Gamma(k)),
-            _ => None,
-        }),
+        swept: live.swept.and_then(StoredParameter::new),
     };
     Some(surplus::join(&stored, &live.unknown))
 }
@@ -109,26 +142,15 @@ impl StoredLive {
         if self.bound.delta < 0.0 {
             return Err(FileError::because("its bound is negative"));
         }
-        let rule = match self.bound.rule {
-            Rule::Within => BoundRule::Within,
-            Rule::On => BoundRule::On,
-            Rule::Off => BoundRule::Off,
-        };
         let base = self.base.restore(shown.start)?;
-        let bound = Bound { delta: self.bound.delta, rule };
-        let modification = Modification::new(self.method.restore(base.start)?, bound);
+        let modification = Modification::new(self.method.restore(base.start)?, self.bound.into());
         // Having no solution is a state that the editor shows and saves; bad parameters are not.
         if let Err(NoSolution::BadParameter(cause)) = modification.solve(&base) {
             return Err(FileError::because(cause));
         }
         let mut live = Live::new(place, base, modification);
         live.solution = self.solution;
-        live.swept = self.swept.map(|parameter| match parameter {
-            StoredParameter::Amount => Parameter::Amount,
-            StoredParameter::Magnitude(k) => Parameter::Magnitude(k),
-            StoredParameter::Phase(k) => Parameter::Phase(k),
-            StoredParameter::Gamma(k) => Parameter::Gamma(k),
-        });
+        live.swept = self.swept.map(Parameter::from);
         live.unknown = unknown;
         Ok(live)
     }

@@ -73,13 +73,13 @@ pub(super) enum Lock {
     Length,
 }
 
-fn store_locks(locks: Locks) -> Vec<Lock> {
+pub(super) fn store_locks(locks: Locks) -> Vec<Lock> {
     let all =
         [(Lock::Ends, locks.ends), (Lock::Tangents, locks.tangents), (Lock::Length, locks.length)];
     all.into_iter().filter_map(|(lock, on)| on.then_some(lock)).collect()
 }
 
-fn restore_locks(locks: &[Lock]) -> Locks {
+pub(super) fn restore_locks(locks: &[Lock]) -> Locks {
     let on = |lock| locks.contains(&lock);
     Locks::new(on(Lock::Ends), on(Lock::Tangents), on(Lock::Length))
 }

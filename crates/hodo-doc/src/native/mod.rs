@@ -6,6 +6,7 @@ mod drawing;
 mod identity;
 mod layout;
 mod live;
+mod live_span;
 mod method;
 mod optional;
 mod pair;
@@ -25,7 +26,9 @@ use serde_json::Value;
 
 use self::drawing::{FORMAT, StoredDocument, StoredPath, VERSION};
 use self::live::StoredLive;
+use self::live_span::StoredLiveSpan;
 use self::optional::{Reader, or_unread};
+use crate::document::Unknown;
 use crate::error::quoted;
 use crate::limits::{LARGEST_NATIVE_FILE, check_segment_count, check_size};
 use crate::{Document, FileError, Loaded, MOST_SEGMENTS, disk};
@@ -59,6 +62,10 @@ impl Document {
             labels: key("labels", optional::list(&self.labels, sheet::store_label)),
             underlay: key("underlay", self.underlay.as_ref().map(underlay::store)),
             live: key("live", self.live.as_ref().and_then(|live| live::store(live, self))),
+            live_span: key(
+                "live_span",
+                self.live_span.as_ref().and_then(|live| live_span::store(live, self)),
+            ),
             view: key("view", self.view.as_ref().map(view::store)),
             unknown,
         };
@@ -115,6 +122,7 @@ pub(crate) fn parse(text: &str) -> Result<Loaded, FileError> {
     crate::limits::check_document(&document)?;
     let failures = [
         stored.live.and_then(|raw| attach_live(raw, &mut document).err()),
+        stored.live_span.and_then(|raw| attach_live_span(raw, &mut document).err()),
         stored.view.and_then(|raw| attach_view(raw, &mut document).err()),
     ];
     notes.extend(failures.into_iter().flatten());
@@ -122,14 +130,30 @@ pub(crate) fn parse(text: &str) -> Result<Loaded, FileError> {
 }
 
 fn attach_live(raw: Value, document: &mut Document) -> Result<(), String> {
+    document.live = Some(read_live("live", raw, document, StoredLive::restore)?);
+    Ok(())
+}
+
+fn attach_live_span(raw: Value, document: &mut Document) -> Result<(), String> {
+    let live = read_live("live_span", raw, document, StoredLiveSpan::restore)?;
+    // Release 1 keeps this key unread, and may since have begun a modification of its own.
+    document.live_span = document.live.is_none().then_some(live);
+    Ok(())
+}
+
+fn read_live<S: Serialize + DeserializeOwned, T>(
+    key: &str,
+    raw: Value,
+    document: &mut Document,
+    restore: fn(S, Unknown, &Document) -> Result<T, FileError>,
+) -> Result<T, String> {
     let note = |cause| format!("The curve is as saved, but its modification is not live: {cause}.");
-    let (stored, unknown) = surplus::split::<StoredLive>(&raw).map_err(|cause| {
+    let (stored, unknown) = surplus::split::<S>(&raw).map_err(|cause| {
         // A later Hodo may have written it, and will want it back.
-        document.unknown.insert("live".to_owned(), raw);
+        document.unknown.insert(key.to_owned(), raw);
         note(cause)
     })?;
-    document.live = Some(stored.restore(unknown, document).map_err(|e| note(e.to_string()))?);
-    Ok(())
+    restore(stored, unknown, document).map_err(|error| note(error.to_string()))
 }
 
 fn attach_view(raw: Value, document: &mut Document) -> Result<(), String> {

@@ -12,6 +12,7 @@ mod native;
 mod point_cases;
 mod points;
 mod samples;
+mod spans;
 mod svg_cases;
 mod svg_curves;
 mod svg_structure;

@@ -83,3 +83,8 @@ fn dxf_files() {
     survives(9, include_bytes!("../../../../fuzz/seeds/dxf/everything.dxf"), Format::Dxf, 800);
     survives(10, include_bytes!("../../../../fuzz/seeds/dxf/binary.dxf"), Format::Dxf, 800);
 }
+
+#[test]
+fn a_live_span() {
+    survives(12, crate::spans::pushed_bean().to_json(), Format::Hodo, 3000);
+}

@@ -6,8 +6,11 @@ use std::error::Error;
 
 use eframe::egui::{Context, Key, Modifiers, Vec2, vec2};
 use egui_plot::{Line, Plot};
-use hodo_core::{Bound, Complex, Grip, Locks, Method, Modification, Node, Path, Preimage, Segment};
-use hodo_doc::{Document, Live, NamedPath, Place, Units, View};
+use hodo_core::{
+    Bound, Complex, Grip, Locks, Method, Modification, Node, Path, Preimage, Segment, SpanMethod,
+    SpanModification,
+};
+use hodo_doc::{Document, Live, LiveSpan, NamedPath, Place, SpanPlace, Units, View};
 
 use self::window::{Window, frame};
 
@@ -41,10 +44,14 @@ fn document(paths: Vec<Path>, method: Method) -> Result<Document, Box<dyn Error>
     paths[0].path = paths[0].path.with_segment(0, modification.solve(&base)?[0].segment)?;
     let mut document = Document::new(Units::Millimetres, paths);
     document.live = Some(Live::new(Place::default(), base, modification));
+    document.view = Some(view());
+    Ok(document)
+}
+
+fn view() -> View {
     let mut view = View::default();
     view.bounds = Some([Complex::new(-1.0, -5.0), Complex::new(9.0, 5.0)]);
-    document.view = Some(view);
-    Ok(document)
+    view
 }
 
 /// Δ, which also redraws the reach, then the slowest of the other sliders.
@@ -62,7 +69,11 @@ fn slowest_sliders(document: &Document) -> Vec<(String, Times)> {
 
 /// A spiral that starts within reach and ends far out of it.
 fn spiral(window: &mut Window, curve: &Segment) -> Vec<f64> {
-    let start = window.editor.screen_position(curve.point(HELD));
+    spiral_from(window, curve.point(HELD))
+}
+
+fn spiral_from(window: &mut Window, start: Complex) -> Vec<f64> {
+    let start = window.editor.screen_position(start);
     let point = |i| start + Vec2::angled(i as f32 * 0.05) * (8.0 + 0.25 * i as f32);
     window.drag(start, (0..FRAMES).map(point))
 }
@@ -103,12 +114,43 @@ fn move_all(name: &str, document: &Document, curve: &Segment) -> Result<(), Box<
     if has_moved { Ok(()) } else { Err("the drag moved nothing".into()) }
 }
 
+/// A wave of many segments, with a drag of all of it that has not moved yet.
+fn wave(count: u32, keeps_length: bool) -> Result<(Document, Complex), Box<dyn Error>> {
+    let node = |x: f64| Node::Smooth(Complex::new(8.0 * x, 1.5 * (9.0 * x).sin()));
+    let nodes: Vec<_> = (0..=count).map(|i| node(f64::from(i) / f64::from(count))).collect();
+    let named = NamedPath::new(None, Path::through(&nodes, false)?);
+    let place = SpanPlace { path: 0, first: 0, count: count as usize };
+    let base = named.span_base(place)?;
+    let (shape, held) = (base.shape().clone(), base.shape().point(HELD));
+    let mut how = SpanModification::new(SpanMethod::Drag { at: HELD, to: held });
+    how.locks = Locks::new(true, true, keeps_length);
+    let mut document = Document::new(Units::Millimetres, vec![named]);
+    (document.live_span, document.view) =
+        (Some(LiveSpan::new(place, base, shape, how)), Some(view()));
+    Ok((document, held))
+}
+
+fn spans(one_segment: Times) -> Result<(), Box<dyn Error>> {
+    for (count, keeps_length) in [10, 100, 1000].into_iter().flat_map(|n| [(n, false), (n, true)]) {
+        let (document, held) = wave(count, keeps_length)?;
+        let Times(median, slow) = measure(|| spiral_from(&mut Window::new(document.clone()), held));
+        let name = if keeps_length { "wire" } else { "span" };
+        println!(
+            "A drag frame on a {name} of {count} segments: {median:.2} ms, 99 % under {slow:.2} ms, {:.2}× one segment's",
+            median / one_segment.0
+        );
+    }
+    Ok(())
+}
+
 fn large_drawings(curve: Segment) -> Result<(), Box<dyn Error>> {
     let locks = Locks::new(true, true, false);
     let drag = Method::Drag { from: None, grip: Grip::Point(HELD), to: curve.point(HELD), locks };
     let time = |document: &Document| measure(|| spiral(&mut Window::new(document.clone()), &curve));
     let small = document(vec![curve.into()], drag.clone())?;
     let alone = time(&small);
+
+    spans(alone)?;
 
     let mut window = Window::new(small);
     spiral(&mut window, &curve);

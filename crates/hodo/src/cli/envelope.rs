@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use hodo_core::{Align, Complex, MethodKind, Parameter, Region, Segment, reach};
+use hodo_core::{Align, Complex, MethodKind, Parameter, Region, Segment, SpanBase, reach};
 use serde_json::json;
 
 use super::failure::Failure;
 use super::input::Choice;
 use super::method::{self, Flags, directions};
+use super::span::SpanFlags;
 use super::table::{json_line, number, pairs, point, row, table};
 
 #[derive(clap::Args)]
@@ -19,7 +20,7 @@ pub(super) struct Envelope {
     choice: Choice,
     /// The method; leave off the parameter to sweep. Without a method, give the reach of --delta
     #[arg(long, value_name = "M", value_parser = method::parser())]
-    method: Option<MethodKind>,
+    method: Option<method::Name>,
     /// Sweep this parameter instead: amount, twist, or one of r0, r1, …, phi0, phi1, …, gamma1, gamma2, …
     #[arg(long, value_name = "P", value_parser = parameter, requires = "method")]
     sweep: Option<Parameter>,
@@ -31,6 +32,8 @@ pub(super) struct Envelope {
     json: bool,
     #[command(flatten)]
     flags: Flags,
+    #[command(flatten)]
+    span: SpanFlags,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -55,10 +58,11 @@ fn parameter(text: &str) -> Result<Parameter, String> {
 
 impl Envelope {
     pub(super) fn run(&self) -> Result<String, Failure> {
-        let base = self.choice.read(&self.file)?.1;
-        let region = match self.method {
-            Some(kind) => self.family(kind, &base)?,
-            None => self.reach(&base)?,
+        let (document, base) = self.choice.read(&self.file)?;
+        let region = match (self.span.task(&document, self.choice.path)?, self.method) {
+            (Some(task), _) => self.of_span(&task.base)?,
+            (None, Some(name)) => self.family(name.for_segment()?, &base)?,
+            (None, None) => self.reach(&base)?,
         };
         if self.json {
             let rings =
@@ -82,6 +86,20 @@ impl Envelope {
         let header = row(["polygon", "points", "holes", "lower left", "upper right"]);
         let rows = std::iter::once(header).chain(region.polygons().iter().enumerate().map(line));
         Ok(format!("{}Area: {}\n", table(rows), number(region.area())))
+    }
+
+    fn of_span(&self, base: &SpanBase) -> Result<Region, Failure> {
+        if self.method != Some(method::Name::Push) || self.align == Some(Alignment::Centroid) {
+            return Err(Failure::usage(
+                "with --span, envelope needs --method push, and no --align",
+            ));
+        }
+        let (mut flags, mut left_off) = (self.flags.clone(), Parameter::Amount);
+        if flags.phi.is_empty() {
+            (flags.phi, left_off) = (vec![0.0], Parameter::Phase(0));
+        }
+        let how = self.span.modification(method::Name::Push, &flags)?;
+        Ok(how.envelope(base, self.sweep.unwrap_or(left_off))?)
     }
 
     fn reach(&self, base: &Segment) -> Result<Region, Failure> {

@@ -7,8 +7,25 @@ use hodo_core::{Bound, Complex, Grip, Locks, Method, MethodKind, Modification, R
 use super::failure::{Failure, tell};
 use super::number::{angle, finite, fixed_gamma, not_negative};
 
+/// The value of `--method`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Name {
+    /// A method for one segment. Those of a drag and a length also serve a span.
+    Of(MethodKind),
+    Push,
+}
+
+impl Name {
+    pub(super) fn for_segment(self) -> Result<MethodKind, Failure> {
+        match self {
+            Self::Of(kind) => Ok(kind),
+            Self::Push => Err(Failure::usage("--method push needs --span, such as --span all")),
+        }
+    }
+}
+
 /// Reads a method's keyword. The help lists each with its flags.
-pub(super) fn parser() -> impl TypedValueParser<Value = MethodKind> {
+pub(super) fn parser() -> impl TypedValueParser<Value = Name> {
     let value = |kind: &MethodKind| {
         PossibleValue::new(kind.keyword()).help(format!(
             "{} Takes --{}",
@@ -16,12 +33,11 @@ pub(super) fn parser() -> impl TypedValueParser<Value = MethodKind> {
             kind.inputs().join(", --")
         ))
     };
-    PossibleValuesParser::new(MethodKind::ALL.iter().map(value)).try_map(|keyword| {
-        MethodKind::ALL
-            .iter()
-            .copied()
-            .find(|kind| kind.keyword() == keyword)
-            .ok_or("no such method")
+    let push = PossibleValue::new("push")
+        .help("With --span: a point goes in a direction until ‖δw‖ = r. Takes --r, --phi, --at");
+    PossibleValuesParser::new(MethodKind::ALL.iter().map(value).chain([push])).map(|keyword| {
+        let kind = MethodKind::ALL.iter().find(|kind| kind.keyword() == keyword);
+        kind.copied().map_or(Name::Push, Name::Of)
     })
 }
 
@@ -50,8 +66,8 @@ pub(super) struct Flags {
     /// The directions, in radians or as 45deg
     #[arg(long, value_name = "PHI,…", value_parser = angle, value_delimiter = ',', allow_hyphen_values = true)]
     pub phi: Vec<f64>,
-    /// The bound Δ: the amount is solved for, so that ‖δw‖ = D. For drag and the reach, ‖δw‖ ≤ D
-    #[arg(long, value_name = "D", value_parser = not_negative, allow_hyphen_values = true, conflicts_with_all = ["r", "within"])]
+    /// The bound Δ: the amount is solved for, so that ‖δw‖ = D. For drag, the reach and a span, ‖δw‖ ≤ D
+    #[arg(long, value_name = "D", value_parser = not_negative, allow_hyphen_values = true, conflicts_with = "within")]
     pub delta: Option<f64>,
     /// Stop the given amount where ‖δw‖ reaches D
     #[arg(long, value_name = "D", value_parser = not_negative, allow_hyphen_values = true)]
@@ -73,8 +89,8 @@ pub(super) struct Flags {
     t: Option<f64>,
     /// drag: the target X,Y. set-length: the length S
     #[arg(long, value_name = "X,Y|S", value_parser = finite, value_delimiter = ',', allow_hyphen_values = true)]
-    to: Vec<f64>,
-    /// drag, set-length and the reach: what stays
+    pub to: Vec<f64>,
+    /// drag, set-length, a span and the reach: what stays
     #[arg(long, value_name = "L,…", value_delimiter = ',')]
     lock: Vec<Lock>,
 }
@@ -115,6 +131,11 @@ impl Flags {
     ) -> Result<Modification, Failure> {
         let (name, m) = (format!("--method {}", kind.keyword()), base.preimage.degree());
         self.only(&name, kind.inputs())?;
+        if self.delta.is_some() && !self.r.is_empty() {
+            return Err(Failure::usage(
+                "--delta cannot be used with --r; --within limits an amount",
+            ));
+        }
         let needs = |what: &str| Failure::Usage(format!("{name} needs {what}"));
         // With --delta the amount is solved for, and only its sign counts.
         let r = || match (self.r.is_empty(), self.delta) {

@@ -12,6 +12,7 @@ mod modify;
 mod number;
 mod orthogonal;
 mod reading;
+mod span;
 mod table;
 
 use std::io::{self, Write};

@@ -2,15 +2,14 @@
 
 use std::path::PathBuf;
 
-use hodo_core::{
-    BoundRule, Change, Method, MethodKind, Modification, Parameter, Segment, Solution, Vicinity,
-};
+use hodo_core::{BoundRule, Change, Method, Modification, Parameter, Segment, Solution, Vicinity};
 use hodo_doc::{Document, ExportOptions, Format, Live, Progress};
 use serde_json::{Value, json};
 
 use super::failure::{Failure, tell};
 use super::input::Choice;
 use super::method::{self, Flags};
+use super::span::{self, SpanFlags};
 use super::table::{json_line, number, pair, pairs, points, row, table};
 
 /// A dragged point within this share of the length from its target has reached it.
@@ -22,11 +21,11 @@ pub(super) struct Modify {
     file: PathBuf,
     #[command(flatten)]
     choice: Choice,
-    /// How to reshape the segment
+    /// How to reshape the segment or the span
     #[arg(long, value_name = "M", value_parser = method::parser())]
-    method: MethodKind,
+    method: method::Name,
     /// set-length: spread the change over the whole path, and keep its nodes
-    #[arg(long, conflicts_with = "within")]
+    #[arg(long, conflicts_with_all = ["within", "span"])]
     whole_path: bool,
     /// The solution to save, counted from 0 in order of ‖δw‖
     #[arg(long, value_name = "K", default_value_t = 0)]
@@ -39,6 +38,8 @@ pub(super) struct Modify {
     json: bool,
     #[command(flatten)]
     flags: Flags,
+    #[command(flatten)]
+    span: SpanFlags,
 }
 
 /// What is printed of one solution.
@@ -56,27 +57,24 @@ struct Report {
 impl Modify {
     pub(super) fn run(&self) -> Result<String, Failure> {
         let (mut document, base) = self.choice.read(&self.file)?;
-        let modification = self.flags.modification(self.method, &base)?;
+        if let Some(task) = self.span.task(&document, self.choice.path)? {
+            self.check_solution(1)?;
+            let how = self.span.modification(self.method, &self.flags)?;
+            let report = task.modify(&mut document, how)?;
+            self.write(&document)?;
+            return Ok(if self.json {
+                json_line(&span::json(&report))
+            } else {
+                span::text(&report)
+            });
+        }
+        let modification = self.flags.modification(self.method.for_segment()?, &base)?;
         let reports = if self.whole_path {
             vec![self.change_path(&mut document, &modification)?]
         } else {
             self.change_segment(&mut document, &base, &modification)?
         };
-        match &self.output {
-            // `.dat` is only read, so as an output it is a name like any other.
-            Some(file)
-                if Format::of(file).is_none_or(|format| format == Format::Hodo)
-                    || file.extension().is_some_and(|e| e.eq_ignore_ascii_case("dat")) =>
-            {
-                hodo_doc::save(&document, file)?;
-            }
-            Some(file) => {
-                let options = ExportOptions::default();
-                let warnings = hodo_doc::export(&document, file, &options, &Progress::default())?;
-                warnings.iter().for_each(|warning| tell("warning", warning));
-            }
-            None => {}
-        }
+        self.write(&document)?;
         if self.json {
             let solutions: Vec<_> = reports.iter().map(Report::json).collect();
             return Ok(json_line(&json!({ "solutions": solutions })));
@@ -86,6 +84,25 @@ impl Modify {
         header.push("pre-image".to_owned());
         let rows = reports.iter().enumerate().map(|(k, report)| report.row(k));
         Ok(table(std::iter::once(header).chain(rows)))
+    }
+
+    fn write(&self, document: &Document) -> Result<(), Failure> {
+        match &self.output {
+            // `.dat` is only read, so as an output it is a name like any other.
+            Some(file)
+                if Format::of(file).is_none_or(|format| format == Format::Hodo)
+                    || file.extension().is_some_and(|e| e.eq_ignore_ascii_case("dat")) =>
+            {
+                hodo_doc::save(document, file)?;
+            }
+            Some(file) => {
+                let options = ExportOptions::default();
+                let warnings = hodo_doc::export(document, file, &options, &Progress::default())?;
+                warnings.iter().for_each(|warning| tell("warning", warning));
+            }
+            None => {}
+        }
+        Ok(())
     }
 
     fn check_solution(&self, count: usize) -> Result<(), Failure> {
@@ -127,7 +144,7 @@ impl Modify {
             }
             let mut live = Live::new(self.choice.place(), *base, acted);
             live.solution = self.solution;
-            document.live = Some(live);
+            (document.live, document.live_span) = (Some(live), None);
         }
         Ok(solutions.iter().map(|solution| Report::new(base, solution, &vicinity)).collect())
     }
@@ -154,6 +171,7 @@ impl Modify {
         }
         *path = changed;
         document.live.take_if(|live| live.place.path == self.choice.path);
+        document.live_span.take_if(|live| live.place.path == self.choice.path);
         let segment = path.segments()[self.choice.segment];
         Ok(Report { segment, measures, length: path.arc_length(), largest_move, amount: None })
     }

@@ -6,7 +6,7 @@ use super::command::{Command, KEYS};
 use super::theme::remark;
 use super::widgets::{buttons, modal};
 
-const POINTER: [(&str, &str); 10] = [
+const POINTER: [(&str, &str); 12] = [
     ("Zoom at the pointer", "Wheel"),
     ("Pan", "Middle or Space drag"),
     ("Cancel a drag", "Esc"),
@@ -15,6 +15,8 @@ const POINTER: [(&str, &str); 10] = [
     ("Nudge", "Arrows"),
     ("Nudge ten steps", "Shift+Arrows"),
     ("Insert a node", "Double-click"),
+    ("Shape: one segment", "Alt click"),
+    ("Shape: the extent", "Wheel in a drag"),
     ("Pen: a corner", "Alt click"),
     ("Next control", "Tab"),
 ];

@@ -84,14 +84,19 @@ impl Editor {
     }
 
     fn drawing(&mut self, ui: &mut Ui) {
-        let (mut brush, input, response) =
-            self.canvas.begin(ui, &self.settings, self.session.length(1.0));
+        let (mut brush, input, response) = self.canvas.begin(
+            ui,
+            &self.settings,
+            self.session.length(1.0),
+            self.tools.tool.takes_wheel(),
+        );
         let session = &mut self.session;
         session.view.bounds = Some(self.canvas.camera.bounds());
         if session.view.orthogonal_to.is_some() {
             return self.orthogonal.canvas(&brush, &input, &mut session.view);
         }
         let jump = self.tools.handle_input(session, input);
+        shaping::tend(ui.ctx(), session, self.patience);
         if jump != Complex::ZERO {
             self.canvas.pan(jump);
             brush.camera = self.canvas.camera;
@@ -102,7 +107,8 @@ impl Editor {
         let of_bound = self.inspector.bound_is_touched.then(|| shaping::subject(session)).flatten();
         let reach = self.tools.tool.reach(session).or(of_bound.as_ref().map(Reach::of));
         self.scene.patience = self.patience;
-        self.scene.paint(&brush, session, &self.settings.overlays, reach);
+        let span_reach = self.tools.tool.span_reach(session);
+        self.scene.paint(&brush, session, &self.settings.overlays, reach, span_reach);
         self.tools.paint(&brush, session);
         response.context_menu(|ui| self.context_menu(ui));
     }

@@ -16,7 +16,7 @@ const PATH_MENU: &[&[Command]] = {
     &[
         &[Join, Split, OpenPath, ClosePath, Reverse],
         &[FlipHorizontal, FlipVertical, QuarterTurnLeft, QuarterTurnRight],
-        &[InsertNode, CornerNode, SmoothNode, CurvatureNode],
+        &[InsertNode, CornerNode, SmoothNode, CurvatureNode, Pin],
     ]
 };
 
@@ -74,13 +74,13 @@ impl Editor {
         use Command::*;
         let groups: &[&[Command]] = match self.session.selected() {
             selected if !selected.nodes.is_empty() => {
-                &[&[CornerNode, SmoothNode, CurvatureNode], &[InsertNode, Split, Join, Delete]]
+                &[&[CornerNode, SmoothNode, CurvatureNode], &[Pin, InsertNode, Split, Join, Delete]]
             }
             selected if selected.paths.is_empty() && selected.labels.is_empty() => {
                 &[&[Paste, PasteInPlace], &[SelectAll, Fit]]
             }
             _ => &[
-                &[Apply, Reset, InsertNode],
+                &[Apply, Reset, InsertNode, Pin],
                 &[Cut, Copy, Paste, Duplicate, Rename, Delete],
                 &[Join, OpenPath, ClosePath, Reverse],
                 &[FlipHorizontal, FlipVertical],

@@ -126,15 +126,14 @@ impl Editor {
         let ctx = &ui.ctx().clone();
         ctx.set_theme(self.settings.theme);
         let before = (self.session.revision(), self.tools.hint(&self.session));
-        if !self.files.is_busy() && self.sheet.is_none() && !self.inspector.lengthening.is_busy() {
+        if !self.files.is_busy() && self.sheet.is_none() {
             self.take_input(ctx);
         }
         if let Some(command) = self.lay_out(ui) {
             self.perform(ctx, command);
         }
-        self.inspector.lengthening.show(ctx, &mut self.session);
         // So whatever one press of the button does is one undo step.
-        if !ctx.input(|input| input.pointer.primary_down()) {
+        if !ctx.input(|input| input.pointer.primary_down()) && !self.session.solving.is_busy() {
             self.session.commit();
         }
 

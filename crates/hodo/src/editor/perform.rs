@@ -35,7 +35,7 @@ impl Editor {
             Undo => is_drawing || session.history().undoable().is_some(),
             Redo => session.history().redoable().is_some(),
             Apply | Reset => {
-                is_drawing || document.live.is_some() || session.controls.trouble.is_some()
+                is_drawing || document.live_path().is_some() || session.controls.trouble.is_some()
             }
             Delete if matches!(session.selection(), Selection::Nodes(_)) => {
                 !selected.nodes.is_empty()
@@ -46,7 +46,7 @@ impl Editor {
             | TurnRight => has_any,
             Rename => selected.paths.len() == 1,
             Reverse => !selected.paths.is_empty(),
-            InsertNode => selected.span.is_some() || !selected.nodes.is_empty(),
+            InsertNode | Pin => selected.span.is_some() || !selected.nodes.is_empty(),
             Join if !selected.nodes.is_empty() => nodes::two_ends(session).is_some(),
             Join | ClosePath => has_path(false),
             OpenPath => has_path(true),
@@ -127,6 +127,7 @@ impl Editor {
             Command::TurnLeft => rotate(session, PI / 12.0),
             Command::TurnRight => rotate(session, -PI / 12.0),
             Command::InsertNode => tool.insert_node(session),
+            Command::Pin => tool.toggle_pin(session),
             Command::CornerNode => nodes::set_join(session, Join::Corner),
             Command::SmoothNode => nodes::set_join(session, Join::Tangent),
             Command::CurvatureNode => nodes::set_join(session, Join::Curvature),

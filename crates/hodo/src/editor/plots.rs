@@ -4,7 +4,7 @@ use eframe::egui::{
     CursorIcon, FontId, Id, Rect, Role, Sense, Stroke, TextStyle, Ui, Vec2, WidgetInfo,
 };
 use egui_plot::{Line, Plot, PlotBounds, PlotPoint, PlotTransform};
-use hodo_core::{Complex, Grip, Segment};
+use hodo_core::{ArcLength, Complex, Grip, Segment};
 
 use super::session::Session;
 use super::session::bounds_of;
@@ -44,7 +44,10 @@ pub fn figure<'a>(ui: &mut Ui, title: &'a str, tip: &str) -> Plot<'a> {
 impl Plots {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let Some(subject) = shaping::subject(session) else {
-            ui.label(remark("Select a segment to see its plots."));
+            match shaping::span::held(session) {
+                Some(held) => curvature_along(ui, &held, session.length(1.0).one()),
+                None => drop(ui.label(remark("Select a span or a segment to see its plots."))),
+            }
             return;
         };
         ui.columns_const(|[first, second, third]| {
@@ -136,6 +139,32 @@ fn graph(ui: &mut Ui, subject: &Subject, title: &str, tip: &str, f: fn(&Segment,
         {
             let points: Vec<_> =
                 parameters().map(|t| [t, f(segment, t).min(limit).max(-limit)]).collect();
+            plot.line(Line::new("", points).color(colour).width(width));
+        }
+    });
+}
+
+/// The curvature of a span and of its original, over their lengths in the shown unit.
+fn curvature_along(ui: &mut Ui, held: &shaping::span::Held, unit: f64) {
+    let palette = Palette::of(ui);
+    let tip = "How sharply the span turns to the left, over its length.";
+    figure(ui, "Curvature κ(s)", tip).include_y(0.0).show(ui, |plot| {
+        for (shape, colour, width) in
+            [(held.base.shape(), palette.muted, 1.2), (held.shown, palette.accent, 2.0)]
+        {
+            let (steps, limit) =
+                ((4 * SAMPLES as usize).div_ceil(shape.segments().len()), 1e3 / shape.arc_length());
+            let (mut before, mut points) = (0.0, Vec::new());
+            for segment in shape.segments() {
+                let lengths = ArcLength::new(segment);
+                points.extend((0..=steps).map(|k| k as f64 / steps as f64).map(|t| {
+                    [
+                        (before + lengths.at(t)) / unit,
+                        segment.curvature(t).min(limit).max(-limit) * unit,
+                    ]
+                }));
+                before += segment.arc_length();
+            }
             plot.line(Line::new("", points).color(colour).width(width));
         }
     });

@@ -21,7 +21,7 @@ struct Grid<'a> {
 }
 
 /// `rows` are two or more polylines of equally many points. If the last is the first, they loop.
-pub(super) fn rings(rows: &[&[Complex]]) -> Vec<Vec<Complex>> {
+pub(in crate::envelope) fn rings(rows: &[&[Complex]]) -> Vec<Vec<Complex>> {
     let grid = Grid { rows, width: rows[0].len(), jacobians: jacobians(rows) };
     let mut edges = grid.rim();
     edges.extend(grid.folds().into_iter().flat_map(|edge| [edge; 2]));

@@ -18,6 +18,7 @@ pub(in crate::import) fn paths(mut loaded: Loaded, gap: Option<f64>) -> Result<L
     let mut report = join(&mut drawn, &[COINCIDENT * gap, gap], 0.0);
     let path = |(run, traits): (Run, Traits)| Ok(traits.onto(Path::new(run.segments, run.closed)?));
     let paths: Result<_, hodo_core::CurveError> = drawn.into_iter().map(path).collect();
+    loaded.document.live_span = None;
     (loaded.document.paths, loaded.document.live) = (paths.map_err(FileError::because)?, None);
     loaded.deviation = Some(report.moved);
     loaded.notes.append(&mut report.notes);

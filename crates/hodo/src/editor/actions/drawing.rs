@@ -18,12 +18,9 @@ pub fn change_layer(
     layers.get_mut(index).map(change);
     session.edit(step, Edit::Layers(layers));
     let document = session.document();
-    if document
-        .live
-        .as_ref()
-        .is_some_and(|live| protected(document).contains(&document.paths[live.place.path].layer))
+    if document.live_path().is_some_and(|i| protected(document).contains(&document.paths[i].layer))
     {
-        session.edit(step, Edit::Live(None));
+        session.end_live(step);
     }
 }
 

@@ -7,4 +7,5 @@ pub mod look;
 pub mod nodes;
 pub mod paths;
 pub mod select;
+pub mod spans;
 pub mod transform;

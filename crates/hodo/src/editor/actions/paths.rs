@@ -42,8 +42,8 @@ pub fn exchange(
         session.warn(cause);
         return false;
     }
-    if session.document().live.as_ref().is_some_and(|live| out.contains(&live.place.path)) {
-        session.edit(step, Edit::Live(None));
+    if session.document().live_path().is_some_and(|path| out.contains(&path)) {
+        session.end_live(step);
     }
     session.edit(step, Edit::Exchange(out, new));
     true
@@ -154,7 +154,10 @@ pub fn reverse(session: &mut Session) {
         hodo_doc::SpanPlace { first: (2 * count - span.first - span.count) % count, ..span }
     });
     change_each(session, "Reverse", |named| Some(Ok::<_, CurveError>(named.reversed())));
-    turned.inspect(|&span| session.select(Selection::of_span(session.document(), span)));
+    let kind = if session.selected().is_segment { Selection::Segment } else { Selection::Span };
+    turned
+        .and_then(|span| session.document().span(span))
+        .inspect(|&span| session.select(kind(span)));
     session.inform("Reversed. The arrow shows the direction of travel");
 }
 

@@ -95,9 +95,15 @@ pub fn next(
 
 pub fn next_segment(session: &mut Session, forward: bool) {
     let document = session.document();
+    // A span is first narrowed to the segment at its start.
+    let selected = session.selected();
+    let first = selected
+        .span
+        .filter(|_| !selected.is_segment)
+        .map(|span| Place { path: span.path, segment: span.first });
     if let Some(place) =
-        next(document, session.selected().place(), forward, |path| path.segments().len())
+        first.or_else(|| next(document, selected.place(), forward, |path| path.segments().len()))
     {
-        session.select(Selection::of_span(document, place));
+        session.select(Selection::of_segment(document, place));
     }
 }

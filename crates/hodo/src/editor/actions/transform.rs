@@ -72,7 +72,8 @@ pub fn redo(session: &mut Session, step: &'static str, transform: Transform) {
                     named
                         .path
                         .with_nodes_moved(nodes, by, &|node| named.join(node))
-                        .map(|path| named.reshaped(path))
+                        .map_err(|error| error.to_string())
+                        .and_then(|path| super::spans::keeping_pins(named, named.reshaped(path)))
                 };
                 Ok((
                     *i,

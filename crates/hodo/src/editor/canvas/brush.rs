@@ -46,12 +46,20 @@ impl Brush {
         self.stroke(width, colour, |trace| trace.segment(segment));
     }
 
-    /// Shows what a click would select.
-    pub fn hover<'a>(&self, segments: impl IntoIterator<Item = &'a Segment>) {
-        let colour = self.palette.accent.gamma_multiply(0.35);
-        self.stroke(5.0, colour, |trace| {
+    pub fn segments<'a>(
+        &self,
+        segments: impl IntoIterator<Item = &'a Segment>,
+        width: f32,
+        colour: Color32,
+    ) {
+        self.stroke(width, colour, |trace| {
             segments.into_iter().for_each(|segment| trace.segment(segment))
         });
+    }
+
+    /// Shows what a click would select.
+    pub fn hover<'a>(&self, segments: impl IntoIterator<Item = &'a Segment>) {
+        self.segments(segments, 5.0, self.palette.accent.gamma_multiply(0.35));
     }
 
     pub fn line(&self, ends: [Complex; 2], width: f32, colour: Color32) {
@@ -108,6 +116,12 @@ impl Brush {
     ) {
         let fill = if selected { colour } else { self.palette.paper };
         self.glyph(glyph, at, if hovered { 6.0 } else { 4.2 }, fill, colour);
+    }
+
+    /// A point that cannot be dragged.
+    pub fn held(&self, glyph: Glyph, at: Complex) {
+        self.glyph(glyph, at, 4.6, self.palette.muted, self.palette.muted);
+        self.glyph(Glyph::Cross, at, 2.3, self.palette.paper, self.palette.paper);
     }
 
     /// A short text beside a point, on the side of `towards`.

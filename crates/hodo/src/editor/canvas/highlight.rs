@@ -1,9 +1,10 @@
-//! What shows that whole paths and labels are selected.
+//! What shows that paths and labels are selected, and how far a point has moved.
 
-use hodo_core::{Complex, Path};
+use eframe::egui::Color32;
+use hodo_core::{Complex, Join, Path};
 use hodo_doc::NamedPath;
 
-use super::{Brush, outline};
+use super::{Brush, Glyph, Legend, outline};
 use crate::editor::cache::Cache;
 use crate::editor::session::{Selection, Session};
 
@@ -47,8 +48,35 @@ impl Highlight {
     }
 }
 
+/// The part of the selected span's path that is in the foreground, without the span itself.
+pub fn paint_round_span(brush: &Brush, session: &Session, legend: &mut Legend) {
+    let Some(span) = session.selected().span else { return };
+    let (named, near) = (&session.document().paths[span.path], session.segments_round_span());
+    let all = named.path.segments().len();
+    paint_selected(
+        brush,
+        named,
+        near.iter().copied().filter(|i| (i + all - span.first) % all >= span.count),
+    );
+    if near.len() <= MOST_TRACED
+        && near.into_iter().any(|node| named.path.join(node) == Some(Join::Tangent))
+    {
+        legend.ring("curvature jumps", brush.palette.envelope);
+    }
+}
+
+/// Marks where a point was and where it is, with a text to one side of that.
+pub fn paint_move(brush: &Brush, ends: [Complex; 2], side: Complex, text: String, colour: Color32) {
+    if (ends[1] - ends[0]).norm() > brush.camera.length(1.0) {
+        brush.line(ends, 1.0, colour);
+        brush.glyph(Glyph::Circle, ends[0], 1.0, colour, colour);
+        brush.glyph(Glyph::Circle, ends[1], 1.5, colour, colour);
+        brush.label(ends[1], side, text, colour);
+    }
+}
+
 /// Some segments of a selected path. One with a colour of its own keeps it, inside a glow.
-pub fn paint_selected(brush: &Brush, named: &NamedPath, segments: impl Iterator<Item = usize>) {
+fn paint_selected(brush: &Brush, named: &NamedPath, segments: impl Iterator<Item = usize>) {
     let palette = brush.palette;
     let (width, colour) = match named.style.colour() {
         Some(_) => (6.0, palette.accent.gamma_multiply(0.22)),

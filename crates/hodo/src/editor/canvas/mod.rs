@@ -15,6 +15,7 @@ mod preview;
 mod render;
 mod scene;
 mod sheet;
+mod span;
 mod trace;
 mod underlay;
 
@@ -30,6 +31,7 @@ pub use self::legend::Legend;
 pub use self::overlays::shortfall as overlay_shortfall;
 pub use self::preview::Preview;
 pub use self::scene::{Reach, Scene, display_shift, drawing_bounds, envelope, shown_bounds};
+pub use self::span::{MOST_SWEPT, family as span_family};
 pub use self::trace::outline;
 use super::number::Quantity;
 use super::settings::Settings;
@@ -79,6 +81,8 @@ pub struct Input {
     pub extends: bool,
     /// Whether Alt is held.
     pub alternate: bool,
+    /// How far the wheel has turned, in screen points, if the tool takes it.
+    pub wheel: f64,
 }
 
 #[derive(Default)]
@@ -131,6 +135,7 @@ impl Canvas {
         ui: &mut Ui,
         settings: &Settings,
         length: Quantity,
+        tool_takes_wheel: bool,
     ) -> (Brush, Input, Response) {
         let (_, rect) = ui.allocate_space(ui.available_size().max(Vec2::splat(1.0)));
         let response = ui.interact(rect, Self::id(), Sense::click_and_drag());
@@ -144,10 +149,16 @@ impl Canvas {
             Some(Framing::Show(bounds)) => self.camera.show(bounds),
             None => {}
         }
+        let wheel = match tool_takes_wheel {
+            true => {
+                f64::from(ui.input_mut(|input| std::mem::take(&mut input.smooth_scroll_delta).y))
+            }
+            false => 0.0,
+        };
         let input = if self.navigate(ui, &response) {
             Input::default()
         } else {
-            self.input(ui, &response, settings, length)
+            Input { wheel, ..self.input(ui, &response, settings, length) }
         };
         self.hover = response.hover_pos().map(|pointer| self.camera.point(pointer));
 
@@ -219,6 +230,7 @@ impl Canvas {
             constrains: held.shift || held.command,
             extends: held.shift,
             alternate: held.alt,
+            wheel: 0.0,
         }
     }
 }

@@ -7,6 +7,7 @@ use crate::editor::cache::Cache;
 use crate::editor::number::counted;
 use crate::editor::session::{SHORT_PATH, Session};
 use crate::editor::settings::Overlays;
+use crate::editor::shaping;
 
 /// The distance between the teeth of the comb, and their greatest length, in screen points.
 const TOOTH_PITCH: f32 = 7.0;
@@ -45,7 +46,9 @@ fn focus(session: &Session) -> Option<usize> {
     let selected = session.selected();
     let node =
         selected.each_node().next().filter(|_| selected.paths.len() == 1).map(|(_, node)| node);
-    selected.place().map(|place| place.segment).or(node)
+    let grip = shaping::span::held(session).map_or(0, |held| held.grip().segment);
+    let all = session.selected_path().map_or(1, |path| path.segments().len());
+    selected.span.map(|span| (span.first + grip) % all).or(node)
 }
 
 fn runs(session: &Session) -> Vec<Run> {

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use eframe::egui::Context;
 use hodo_core::{
-    Align, BoundRule, Complex, Grip, Join, Locks, Method, MethodKind, Modification, Parameter,
-    Region, Segment, point_reach, reach,
+    Align, BoundRule, Complex, Grip, Locks, Method, MethodKind, Modification, Parameter, Region,
+    Segment, SpanModification, point_reach, reach,
 };
 
 use hodo_doc::{Document, Label};
@@ -13,10 +13,11 @@ use hodo_doc::{Document, Label};
 use super::area::Area;
 use super::backdrop::Backdrop;
 use super::deferred::Deferred;
-use super::highlight::{Highlight, paint_selected};
+use super::highlight::{Highlight, paint_move, paint_round_span};
 use super::overlays::PathOverlays;
+use super::span::{self, SpanScene};
 use super::underlay::Texture;
-use super::{Brush, Glyph, Legend, sheet};
+use super::{Brush, Legend, sheet};
 use crate::editor::cache::Cache;
 use crate::editor::session::{Session, bounds_of};
 use crate::editor::settings::Overlays;
@@ -54,18 +55,20 @@ pub struct Scene {
     members: Cache<Family, Vec<Segment>>,
     reach: Deferred<Reach>,
     point_reach: Deferred<Reach>,
+    span: SpanScene,
     /// How long a frame waits for each of these.
     pub patience: Duration,
 }
 
 impl Scene {
-    /// `asked` is a reach that the pointer calls for.
+    /// `asked` is a reach that the pointer calls for, and `of_span` the same on a span.
     pub fn paint(
         &mut self,
         brush: &Brush,
         session: &mut Session,
         overlays: &Overlays,
         asked: Option<Reach>,
+        of_span: Option<SpanModification>,
     ) {
         let mut legend = Legend::default();
         let subject = shaping::subject(session);
@@ -79,7 +82,15 @@ impl Scene {
         {
             brush.segment(&live.base, 1.3, brush.palette.muted);
         }
-        if let Some(subject) = &subject {
+        let held = shaping::span::held(session);
+        let live_span = session.document().live_span.as_ref().filter(|_| overlays.original);
+        if let Some(live) = live_span.filter(|_| held.is_none_or(|held| held.live.is_none())) {
+            brush.segments(live.base.segments(), 1.3, brush.palette.muted);
+        }
+        if let Some(held) = held {
+            self.span.paint_areas(brush, &held, overlays, of_span, self.patience, &mut legend);
+            span::paint_curves(brush, session, &held, overlays, &mut legend);
+        } else if let Some(subject) = &subject {
             let align = alignment(session, subject);
             let is_envelope = overlays.envelope && subject.kind() == MethodKind::Drag;
             let usual = (overlays.reach || is_envelope).then(|| Reach::of(subject));
@@ -185,7 +196,7 @@ fn paint_curves(
     legend: &mut Legend,
 ) {
     let (palette, align) = (brush.palette, alignment(session, subject));
-    let Subject { base, shown, place, .. } = *subject;
+    let Subject { base, shown, .. } = *subject;
     let aligned = |curve: &Segment| curve.translated(align.shift(&base, curve));
 
     let chosen = shaping::live(session).map(|live| live.solution);
@@ -205,15 +216,7 @@ fn paint_curves(
         };
         let originals = vicinity.iter().flat_map(|vicinity| vicinity.originals()).filter(has_moved);
         originals.for_each(|old| brush.segment(old, 1.3, palette.muted));
-        let rest = session.segments_round_span().into_iter().filter(|&i| i != place.segment);
-        paint_selected(brush, &session.document().paths[place.path], rest);
-        if session
-            .segments_round_span()
-            .into_iter()
-            .any(|node| path.join(node) == Some(Join::Tangent))
-        {
-            legend.ring("curvature jumps", palette.envelope);
-        }
+        paint_round_span(brush, session, legend);
     }
     brush.segment(&aligned(&shown), 2.8, palette.accent);
 
@@ -226,12 +229,8 @@ fn paint_curves(
         let moved = (ends[1] - ends[0]).norm();
         ends[1] += align.shift(&base, &shown);
         if moved > brush.camera.length(1.0) {
-            let length = session.length(base.arc_length());
-            let text = format!("moves {}", length.with_digits(4).text(moved));
-            brush.line(ends, 1.0, palette.ink);
-            brush.glyph(Glyph::Circle, ends[0], 1.0, palette.ink, palette.ink);
-            brush.glyph(Glyph::Circle, ends[1], 1.5, palette.ink, palette.ink);
-            brush.label(ends[1], ends[1] - ends[0], text, palette.ink);
+            let text = session.length(base.arc_length()).with_digits(4).text(moved);
+            paint_move(brush, ends, ends[1] - ends[0], format!("moves {text}"), palette.ink);
         }
     }
     if !others.is_empty() {

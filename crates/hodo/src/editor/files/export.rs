@@ -77,7 +77,7 @@ impl ExportForm {
         }
         match self.format {
             Format::Svg | Format::Png => {
-                let is_live = session.document().live.is_some();
+                let is_live = session.document().live_path().is_some();
                 ui.add_enabled(
                     is_live,
                     Checkbox::new(&mut options.original, "Add the original as a layer"),

@@ -322,8 +322,14 @@ impl Files {
                 let (document, mut options) = (workspace.session.snapshot(), self.export.options());
                 let subject =
                     shaping::subject(workspace.session).filter(|_| self.export.wants_envelope());
+                let held =
+                    shaping::span::held(workspace.session).filter(|_| self.export.wants_envelope());
+                let family = held.as_ref().and_then(super::canvas::span_family);
                 Job::start(ctx, move |progress| {
-                    options.envelope = subject.and_then(|subject| envelope(&subject, Align::Start));
+                    let of_span =
+                        family.and_then(|(base, how, swept)| how.envelope(&base, swept).ok());
+                    options.envelope =
+                        subject.and_then(|subject| envelope(&subject, Align::Start)).or(of_span);
                     let warnings = hodo_doc::export(&document, &file, &options, progress)?;
                     Ok(Done::Exported(file, warnings))
                 })

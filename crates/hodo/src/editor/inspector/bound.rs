@@ -4,6 +4,7 @@ use eframe::egui::{Rect, RichText, Sense, Ui, vec2};
 use hodo_core::{Bound, BoundRule, Control};
 
 use super::value_and_branch;
+use crate::editor::number::Quantity;
 use crate::editor::session::Session;
 use crate::editor::shaping::{self, Branch, Subject};
 use crate::editor::theme::Palette;
@@ -11,6 +12,15 @@ use crate::editor::widgets::{Slider, choice, positive_field, reading, row};
 
 /// ‖δw‖ may pass Δ by this share, which is rounding, without being flagged.
 const ROUNDING: f64 = 1e-9;
+
+pub const NORM: &str = "Change ‖δw‖";
+pub const NORM_TIP: &str =
+    "The size of the change, measured on the polynomial w that generates the curve.";
+pub const RULES: [(BoundRule, &str, &str); 3] = [
+    (BoundRule::Within, "Within Δ", "The change stops where it reaches Δ."),
+    (BoundRule::On, "On Δ", "The amount is solved for, so that the change is exactly Δ."),
+    (BoundRule::Off, "Off", "The change may pass Δ."),
+];
 
 /// Returns whether the pointer is on Δ.
 pub fn show(ui: &mut Ui, session: &mut Session, subject: &Subject) -> bool {
@@ -36,35 +46,31 @@ pub fn show(ui: &mut Ui, session: &mut Session, subject: &Subject) -> bool {
         shaping::set_bound(session, Bound { delta, ..bound }, Branch::Nearest);
     }
 
-    let mut rules = vec![
-        (BoundRule::Within, "Within Δ", "The change stops where it reaches Δ."),
-        (BoundRule::On, "On Δ", "The amount is solved for, so that the change is exactly Δ."),
-        (BoundRule::Off, "Off", "The change may pass Δ. An excess is only flagged."),
-    ];
+    let mut rules = RULES.to_vec();
     rules.retain(|(rule, ..)| *rule != BoundRule::On || subject.kind().has_sliders());
     if let Some(rule) = choice(ui, bound.rule, &rules) {
         shaping::set_bound(session, Bound { rule, ..bound }, Branch::Nearest);
     }
     if let Some(subject) = shaping::subject(session) {
-        gauge(ui, &subject);
+        let [base, shown] =
+            [subject.base, subject.shown].map(|segment| segment.preimage.polynomial());
+        gauge(ui, base.distance(&shown), subject.modification.bound.delta, base.norm());
     }
     track.hovered() || track.dragged()
 }
 
-fn gauge(ui: &mut Ui, subject: &Subject) {
-    let (palette, delta) = (Palette::of(ui), subject.modification.bound.delta);
-    let norm = subject.base.preimage.polynomial().distance(&subject.shown.preimage.polynomial());
-    let is_over = norm > delta + ROUNDING * subject.base.preimage.norm();
+/// How much of Δ a change uses, in a curve with this ‖w‖.
+pub fn gauge(ui: &mut Ui, norm: f64, delta: f64, size: f64) {
+    let (palette, is_over) = (Palette::of(ui), norm > delta + ROUNDING * size);
     let share = if delta > 0.0 { norm / delta } else { f64::from(u8::from(is_over)) };
-    let figure = subject.root_length().text(norm);
+    let figure = Quantity::new(size, "").with_digits(4).text(norm);
     let text = match is_over {
         true if delta == 0.0 || share >= 10.0 => format!("⚠ {figure}, far over Δ"),
         true => format!("⚠ {figure}, {:.0} % of Δ", 100.0 * share),
         false => format!("{figure}, {:.0} % of Δ", 100.0 * share.min(1.0)),
     };
     let colour = if is_over { palette.warning } else { palette.ink };
-    let tip = "The size of the change, measured on the polynomial w that generates the curve.";
-    reading(ui, "Change ‖δw‖", tip, RichText::new(text).color(colour));
+    reading(ui, NORM, NORM_TIP, RichText::new(text).color(colour));
 
     let (bar, _) = ui.allocate_exact_size(vec2(ui.available_width(), 6.0), Sense::hover());
     ui.painter().rect_filled(bar, 3.0, palette.axis);

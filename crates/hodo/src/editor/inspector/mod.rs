@@ -3,20 +3,19 @@
 mod bound;
 mod coefficients;
 mod compare;
-mod lengthening;
 mod look;
 mod method;
 mod nodes;
 mod paths;
 mod placement;
 mod readouts;
+mod span;
 mod whole_path;
 
 use eframe::egui::{Button, CollapsingHeader, Frame, Margin, Panel, ScrollArea, Ui, vec2};
 use hodo_core::Segment;
 use hodo_doc::Span;
 
-use self::lengthening::Lengthening;
 use self::look::Look;
 use self::placement::Placement;
 use super::cache::Cache;
@@ -32,7 +31,6 @@ use super::widgets::Moved;
 pub struct Inspector {
     /// Whether the pointer is on Δ, so that the canvas shows what it allows.
     pub bound_is_touched: bool,
-    pub lengthening: Lengthening,
     energy: Cache<Segment, f64>,
     shows_legendre: bool,
     placement: Placement,
@@ -55,7 +53,8 @@ impl Inspector {
         self.bound_is_touched = false;
         let frame = Frame::NONE.inner_margin(Margin::symmetric(12, 8));
         let foot = Panel::bottom("apply").frame(frame).resizable(false);
-        let has_foot = session.selected().span.is_some() || session.document().live.is_some();
+        let has_foot =
+            session.selected().span.is_some() || session.document().live_path().is_some();
         let pressed = has_foot.then(|| foot.show(ui, |ui| apply_and_reset(ui, session)).inner);
         let content = |ui: &mut Ui| match tool.has_panel() {
             true => tool.panel(ui, session, coordinate),
@@ -76,7 +75,8 @@ impl Inspector {
     ) -> Option<Command> {
         match session.selection() {
             Selection::Nothing => nothing_selected(ui),
-            Selection::Span(_) => drop(self.sections(ui, session)),
+            Selection::Span(_) => drop(span::show(ui, session)),
+            Selection::Segment(_) => drop(self.sections(ui, session)),
             Selection::Nodes(_) if !session.selected().nodes.is_empty() => {
                 return self.nodes(ui, session, coordinate);
             }
@@ -89,6 +89,9 @@ impl Inspector {
 
     /// Each section reads the session anew, to show what the one before it changed.
     fn sections(&mut self, ui: &mut Ui, session: &mut Session) -> Option<()> {
+        if !shaping::subject(session)?.is_lone || session.document().paths.len() > 1 {
+            span::scope(ui, session);
+        }
         let subject = shaping::subject(session)?;
         method::show(ui, session, &subject);
         ui.separator();
@@ -101,10 +104,6 @@ impl Inspector {
         let energy = *self.energy.get(subject.shown, Segment::bending_energy);
         readouts::show(ui, session, &subject, energy);
         ui.separator();
-        if !subject.is_lone || session.document().paths.len() > 1 {
-            fold(ui, "Whole path", true, |ui| whole_path::show(ui, session, &mut self.lengthening));
-        }
-        let subject = shaping::subject(session)?;
         fold(ui, "Coefficients", false, |ui| {
             coefficients::show(ui, session, &subject, &mut self.shows_legendre);
         });
@@ -125,7 +124,8 @@ fn fold(ui: &mut Ui, title: &str, open: bool, add: impl FnOnce(&mut Ui)) {
 }
 
 fn apply_and_reset(ui: &mut Ui, session: &Session) -> Option<Command> {
-    let enabled = session.document().live.is_some() || session.controls.trouble.as_ref().is_some();
+    let enabled =
+        session.document().live_path().is_some() || session.controls.trouble.as_ref().is_some();
     let size = vec2((ui.available_width() - ui.spacing().item_spacing.x) / 2.0, 26.0);
     let button = |ui: &mut Ui, command: Command, tip: &str| {
         let button = Button::new(command.label()).selected(enabled && command == Command::Apply);

@@ -22,7 +22,7 @@ impl Inspector {
             (session.document(), session.selected(), session.revision());
         match selected.paths.len() {
             0 => {}
-            1 => whole_path::show(ui, session, &mut self.lengthening),
+            1 => whole_path::show(ui, session),
             _ => {
                 let lengths = selected.paths.iter().map(|&i| document.paths[i].path.arc_length());
                 let total = *self

@@ -2,21 +2,19 @@
 
 use eframe::egui::{Button, ScrollArea, Ui};
 
-use super::lengthening::Lengthening;
 use crate::editor::actions;
 use crate::editor::session::Session;
 use crate::editor::shaping;
 use crate::editor::widgets::{positive_field, row};
 
-pub fn show(ui: &mut Ui, session: &mut Session, lengthening: &mut Lengthening) {
+pub fn show(ui: &mut Ui, session: &mut Session) {
     let (Some(&index), Some(path)) = (session.selected().paths.first(), session.selected_path())
     else {
         return;
     };
     let (paths, length) = (&session.document().paths, path.arc_length());
     let quantity = session.length(length);
-    let tip = "Type a length. The nodes stay, and the segments share the smallest total change. \
-        With the Tangents lock, corners and ends keep their directions too.";
+    let tip = "Type a length. The ends and the pins stay, and the path bends as little as it can.";
     let mut wanted =
         row(ui, "Path length", tip, |ui| positive_field(ui, "Path length", length, quantity));
     if paths.len() > 1 {
@@ -43,7 +41,6 @@ pub fn show(ui: &mut Ui, session: &mut Session, lengthening: &mut Lengthening) {
         });
     }
     if let Some(length) = wanted {
-        let work = shaping::path_at_length(session, index, length);
-        lengthening.start(ui.ctx(), session, index, work);
+        shaping::span::set_path_length(session, index, length);
     }
 }

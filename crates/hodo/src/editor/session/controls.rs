@@ -1,7 +1,9 @@
 //! What the controls of the Shape tool hold besides the document.
 
-use hodo_core::{BoundRule, Locks, Method, Modification, NoSolution, Parameter, Segment, Solution};
-use hodo_doc::Live;
+use hodo_core::{
+    Bound, BoundRule, Locks, Method, Modification, NoSolution, Parameter, Segment, Solution, Stop,
+};
+use hodo_doc::{Live, LiveSpan};
 
 use crate::editor::cache::Cache;
 
@@ -23,20 +25,76 @@ pub struct Controls {
     /// The rule and the largest displacement that the designer last chose, for the next segment.
     pub tolerance: Option<(BoundRule, f64)>,
     pub locks: Locks,
+    pub span: SpanControls,
+}
+
+pub struct SpanControls {
+    /// `None` until the designer sets one.
+    pub bound: Option<Bound>,
+    pub max_move: Option<f64>,
+    pub extent: f64,
+    pub ease: f64,
+    /// The point that the sliders move, as a share of the length, unless it is the live one's.
+    pub at: Option<f64>,
+    /// The direction of a push that has no amount yet.
+    pub phi: Option<f64>,
+    /// Whether the next click names a length to match.
+    pub is_matching: bool,
+    /// The length that was matched, for as long as a new ease should act on it.
+    pub matched: Option<f64>,
+    /// What stopped the last change.
+    pub stop: Option<Stop>,
+}
+
+impl SpanControls {
+    pub fn come_to_rest(&mut self) {
+        (self.at, self.phi, self.is_matching, self.matched, self.stop) = Default::default();
+        // "On Δ" would change a curve that has only been selected.
+        if let Some(bound) = self.bound.as_mut().filter(|bound| bound.rule == BoundRule::On) {
+            bound.rule = BoundRule::Within;
+        }
+    }
 }
 
 impl Controls {
     /// A curve that `is_lone` has no neighbours to keep its tangents for.
     pub(super) fn new(is_lone: bool) -> Self {
         let locks = Locks::new(true, !is_lone, false);
-        Self { draft: None, trouble: None, solutions: Cache::default(), tolerance: None, locks }
+        let (bound, max_move, ease, at, phi, is_matching, matched, stop) = Default::default();
+        let span = SpanControls {
+            bound,
+            max_move,
+            extent: 1.0,
+            ease,
+            at,
+            phi,
+            is_matching,
+            matched,
+            stop,
+        };
+        Self {
+            draft: None,
+            trouble: None,
+            solutions: Cache::default(),
+            tolerance: None,
+            locks,
+            span,
+        }
     }
 
-    /// Forgets what was being tried, and takes the locks of the selection's live drag.
-    pub(super) fn rest(&mut self, live: Option<&Live>) {
+    /// Forgets what was being tried, and takes the settings of the selection's live modification.
+    pub(super) fn rest(&mut self, live: Option<&Live>, of_span: Option<&LiveSpan>) {
         (self.draft, self.trouble) = (None, None);
         if let Some(Method::Drag { locks, .. }) = live.map(|live| &live.modification.method) {
             self.locks = *locks;
+        }
+        self.span.come_to_rest();
+        if let Some(LiveSpan { base, modification: how, .. }) = of_span {
+            let Locks { ends, tangents, .. } = if base.is_loop() { self.locks } else { how.locks };
+            self.locks = Locks::new(ends, tangents, how.locks.length);
+            self.span.bound =
+                Some(how.bound).filter(|bound| bound.delta > 0.0 || bound.rule != BoundRule::Off);
+            (self.span.max_move, self.span.extent) = (how.max_move, how.extent);
         }
     }
 }

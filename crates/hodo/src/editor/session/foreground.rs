@@ -59,7 +59,24 @@ impl Foreground {
         let (before, after) = (old.path.segments(), new.path.segments());
         let has_grown = match before.len() == after.len() {
             true => self.add(index, new, (0..after.len()).filter(|&i| before[i] != after[i])),
-            false => self.0.insert(index, None) != Some(None),
+            false => {
+                let same = |(a, b): &(_, _)| a == b;
+                let head = before.iter().zip(after).take_while(same).count();
+                let tail = before[head..]
+                    .iter()
+                    .rev()
+                    .zip(after[head..].iter().rev())
+                    .take_while(same)
+                    .count();
+                if let Some(Some(part)) = self.0.get_mut(&index) {
+                    let later =
+                        part.split_off(&head).into_iter().filter(|i| i + tail >= before.len());
+                    part.extend(later.map(|i| i + after.len() - before.len()));
+                }
+                let was_whole = self.0.get(&index) == Some(&None);
+                self.add(index, new, head..after.len() - tail);
+                !was_whole
+            }
         };
         has_grown || (&old.layer, &old.style, old.shape) != (&new.layer, &new.style, new.shape)
     }

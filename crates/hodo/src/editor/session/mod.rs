@@ -13,6 +13,7 @@ pub use self::controls::{Controls, Trouble};
 pub use self::foreground::{Foreground, SHORT_PATH};
 pub use self::selection::{Selected, Selection, bounds_of, protected};
 use super::number::Quantity;
+use super::shaping::Solving;
 
 /// A line for the status bar.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,6 +43,7 @@ pub struct Session {
     foreground: Foreground,
     revision: Revision,
     pub controls: Controls,
+    pub solving: Solving,
     /// The layer of the path that was selected last, on which new ones are drawn.
     pub layer: Option<String>,
     /// Saved with the document, but no part of its history.
@@ -54,7 +56,12 @@ impl Session {
     pub fn new(mut document: Document) -> Self {
         let view = document.view.take().unwrap_or_default();
         let is_lone = matches!(&document.paths[..], [only] if only.path.segments().len() == 1);
-        let place = document.live.as_ref().map(|live| live.place).or(is_lone.then(Place::default));
+        // A program may have changed the paths and left this behind.
+        if document.live.is_some()
+            || document.live_span.as_ref().is_some_and(|live| !live.is_shown_in(&document))
+        {
+            document.live_span = None;
+        }
         let mut session = Self {
             history: History::new(document),
             step: None,
@@ -64,13 +71,13 @@ impl Session {
             foreground: Foreground::default(),
             revision: Revision::default(),
             controls: Controls::new(is_lone),
+            solving: Solving::default(),
             layer: None,
             view,
             notice: None,
         };
-        session.select(
-            place.map_or(Selection::Nothing, |place| Selection::of_span(session.document(), place)),
-        );
+        let lone = is_lone.then(|| Selection::of_segment(session.document(), Place::default()));
+        session.select(Selection::of_live(session.document()).or(lone).unwrap_or_default());
         session
     }
 
@@ -118,7 +125,7 @@ impl Session {
         self.selected.paths.first().map(|&i| &self.document().paths[i].path)
     }
 
-    /// The first segment of the selected span.
+    /// The segment that is held on its own.
     pub fn selected_segment(&self) -> Option<&Segment> {
         self.document().segment(self.selected.place()?)
     }
@@ -163,7 +170,14 @@ impl Session {
     pub fn edit(&mut self, step: &'static str, edit: Edit) {
         let (mut is_stale, is_structural) = (
             false,
-            !matches!(edit, Edit::Update(_) | Edit::Live(_) | Edit::Labels(_) | Edit::Underlay(_)),
+            !matches!(
+                edit,
+                Edit::Update(_)
+                    | Edit::Live(_)
+                    | Edit::LiveSpan(_)
+                    | Edit::Labels(_)
+                    | Edit::Underlay(_)
+            ),
         );
         if let Edit::Update(paths) = &edit {
             for (i, new) in paths {
@@ -202,19 +216,37 @@ impl Session {
             Ok(paths)
         });
         let Ok(paths) = paths.inspect_err(|cause| self.warn(cause)) else { return false };
-        let (document, live) =
-            (self.document(), self.document().live.as_ref().map(|live| live.place.path));
-        if paths.iter().any(|(i, new)| Some(*i) == live && new.path != document.paths[*i].path) {
-            self.edit(step, Edit::Live(None));
+        let document = self.document();
+        let outdates = |(i, new): &(usize, NamedPath)| {
+            let old = &document.paths[*i];
+            let differs = |node| {
+                (old.join(node), old.is_pinned(node)) != (new.join(node), new.is_pinned(node))
+            };
+            Some(*i) == document.live_path()
+                && (new.path != old.path
+                    || document.live_span.is_some() && (0..old.path.node_count()).any(differs))
+        };
+        if paths.iter().any(outdates) {
+            self.end_live(step);
         }
         self.edit(step, Edit::Update(paths));
         self.rest_controls();
         true
     }
 
-    /// Whether edits have been made that are not yet a step of the history.
+    /// Makes the curve on show the base of whatever comes next.
+    pub fn end_live(&mut self, step: &'static str) {
+        if self.document().live.is_some() {
+            self.edit(step, Edit::Live(None));
+        }
+        if self.document().live_span.is_some() {
+            self.edit(step, Edit::LiveSpan(None));
+        }
+    }
+
+    /// Whether edits have been made or asked for that are not yet a step of the history.
     pub fn is_editing(&self) -> bool {
-        self.step.is_some()
+        self.step.is_some() || self.solving.is_busy()
     }
 
     /// Makes one undo step of the edits since the last call.
@@ -247,17 +279,20 @@ impl Session {
     }
 
     fn travel(&mut self, through: fn(&mut History)) {
-        let live_before = self.document().live.clone();
+        let modifications = |document: &Document| {
+            let of_span = document.live_span.as_ref().map(|live| live.modification.method);
+            (document.live.as_ref().map(|live| live.modification.clone()), of_span)
+        };
+        let before = modifications(self.document());
+        self.solving = Solving::default();
         through(&mut self.history);
         self.step = None;
         self.revision.document += 1;
         // Show the modification that came back.
         if let Some(live) =
-            self.document().live.as_ref().filter(|l| {
-                live_before.as_ref().is_none_or(|old| old.modification != l.modification)
-            })
+            Selection::of_live(self.document()).filter(|_| modifications(self.document()) != before)
         {
-            self.selection = Selection::of_span(self.document(), live.place);
+            self.selection = live;
         }
         self.selected = self.selection.resolve(self.history.document());
         self.rest_controls();
@@ -266,8 +301,12 @@ impl Session {
 
     /// Brings the controls in line with the document.
     fn rest_controls(&mut self) {
-        let live = self.history.document().live.as_ref();
-        self.controls.rest(live.filter(|live| Some(live.place) == self.selected.place()));
+        let (document, selected) = (self.history.document(), &self.selected);
+        let span = selected.span.filter(|_| !selected.is_segment);
+        self.controls.rest(
+            document.live.as_ref().filter(|live| Some(live.place) == selected.place()),
+            document.live_span.as_ref().filter(|live| Some(live.place) == span),
+        );
     }
 
     /// Leaves in it only the selected span and its neighbours, which a drag is about to change.

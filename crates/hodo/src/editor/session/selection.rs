@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
-use hodo_core::Complex;
+use hodo_core::{Complex, SpanBase, SpanChange};
 use hodo_doc::{Document, Label, LabelId, LayerSet, NodeId, PathId, Place, Span, SpanPlace};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -13,7 +13,10 @@ pub enum Selection {
     Paths(BTreeSet<PathId>, BTreeSet<LabelId>),
     /// The paths whose nodes are on show, each with those that are selected.
     Nodes(BTreeMap<PathId, BTreeSet<NodeId>>),
+    /// Reshaped as one curve.
     Span(Span),
+    /// Reshaped by the paper's methods.
+    Segment(Span),
 }
 
 /// The selection as indices into the document as it is now. Every list rises.
@@ -25,6 +28,11 @@ pub struct Selected {
     /// Each path that has selected nodes, with those.
     pub nodes: Vec<(usize, Vec<usize>)>,
     pub span: Option<SpanPlace>,
+    /// Whether that is held as one segment.
+    pub is_segment: bool,
+    /// The measures of the span, once they are known.
+    pub span_change: OnceCell<SpanChange>,
+    span_base: OnceCell<Option<SpanBase>>,
     /// The number of segments in `paths`.
     pub size: usize,
     bounds: OnceCell<Option<[Complex; 2]>>,
@@ -57,8 +65,18 @@ impl Selection {
         Self::Nodes(shown)
     }
 
-    pub fn of_span(document: &Document, place: impl Into<SpanPlace>) -> Self {
-        document.span(place.into()).map_or(Self::Nothing, Self::Span)
+    pub fn of_span(document: &Document, place: SpanPlace) -> Self {
+        document.span(place).map_or(Self::Nothing, Self::Span)
+    }
+
+    pub fn of_segment(document: &Document, place: Place) -> Self {
+        document.span(place.into()).map_or(Self::Nothing, Self::Segment)
+    }
+
+    /// What the live modification acts on, if there is one.
+    pub fn of_live(document: &Document) -> Option<Self> {
+        let span = document.live_span.as_ref().map(|live| Self::of_span(document, live.place));
+        document.live.as_ref().map(|live| Self::of_segment(document, live.place)).or(span)
     }
 
     /// Finds it in the document. It lets go of what is gone, hidden or locked.
@@ -98,7 +116,7 @@ impl Selection {
                     found.nodes.extend((!nodes.is_empty()).then_some((i, nodes)));
                 }
             }
-            Self::Span(span) => {
+            Self::Span(span) | Self::Segment(span) => {
                 found.span = document
                     .locate(*span)
                     .filter(|place| !protected.contains(&document.paths[place.path].layer));
@@ -113,15 +131,24 @@ impl Selection {
         if found.paths.is_empty() && found.labels.is_empty() {
             *self = Self::Nothing;
         }
+        found.is_segment = matches!(self, Self::Segment(_));
         found.size = found.paths.iter().map(|&i| document.paths[i].path.segments().len()).sum();
         found
     }
 }
 
 impl Selected {
-    /// The selected segment, or the first of the selected span.
+    /// The selected segment.
     pub fn place(&self) -> Option<Place> {
-        self.span.map(|span| Place { path: span.path, segment: span.first })
+        self.span
+            .filter(|_| self.is_segment)
+            .map(|span| Place { path: span.path, segment: span.first })
+    }
+
+    /// The selected span as it is.
+    pub fn span_base(&self, document: &Document) -> Option<&SpanBase> {
+        let base = |span: SpanPlace| document.paths[span.path].span_base(span).ok();
+        self.span_base.get_or_init(|| self.span.and_then(base)).as_ref()
     }
 
     /// Each selected node with its path.

@@ -2,31 +2,30 @@
 
 mod bound;
 mod segment;
+mod solving;
+pub mod span;
 
-use hodo_core::{Locks, NoSolution, Path};
-use hodo_doc::Progress;
+use hodo_core::NoSolution;
 
 pub use self::bound::{delta_for, largest_move, limit, vicinity};
 pub use self::segment::{
-    Branch, Subject, acting_method, apply, choose, drag_bound, drag_continues, grab, live, locks,
-    pull, raise_degree, reset, reshape, set_bound, set_parameter, solutions, subject,
+    Branch, Subject, acting_method, choose, drag_bound, drag_continues, grab, live, locks, pull,
+    raise_degree, reshape, set_bound, set_parameter, solutions, subject,
 };
+pub use self::solving::{Solving, tend};
 use super::number::Quantity;
 use super::session::Session;
 
-/// The work of giving a path a length with its nodes kept, which another thread can do.
-pub fn path_at_length(
-    session: &Session,
-    index: usize,
-    length: f64,
-) -> impl FnOnce(&Progress) -> Result<Path, String> + use<> {
-    let (locks, quantity) =
-        (Locks::new(true, session.controls.locks.tangents, false), session.length(1.0));
-    let path = session.document().paths[index].path.clone();
-    move |progress| {
-        let changed = path.with_length_unless(length, locks, &|| progress.is_cancelled());
-        changed.map_err(|cause| explain(&cause, quantity))
-    }
+/// Makes the curve on show the new base.
+pub fn apply(session: &mut Session) {
+    segment::apply(session);
+    span::end(session, "Apply", false);
+}
+
+/// Goes back to the base of the live modification.
+pub fn reset(session: &mut Session) {
+    segment::reset(session);
+    span::end(session, "Reset", true);
 }
 
 /// Why there is no curve, with a length as the panels would write it.

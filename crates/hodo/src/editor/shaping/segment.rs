@@ -8,6 +8,7 @@ use hodo_doc::{Edit, Live, Place};
 
 use super::bound::{honouring_limit, limit, usual_bound};
 use super::explain;
+use crate::editor::actions::spans::keeping_pins;
 use crate::editor::session::{Session, Trouble, check_fits, sentence};
 
 /// The selected segment with everything that its controls show.
@@ -175,7 +176,11 @@ fn put(
     check_fits(&segment)?;
     let before = session.history().before(place.path).ok_or("the path is gone")?;
     let path = before.path.with_segment(place.segment, segment).map_err(|e| e.to_string())?;
-    session.edit(step, Edit::Update(vec![(place.path, before.reshaped(path))]));
+    let named = keeping_pins(before, before.reshaped(path))?;
+    if session.document().live_span.is_some() {
+        session.edit(step, Edit::LiveSpan(None));
+    }
+    session.edit(step, Edit::Update(vec![(place.path, named)]));
     Ok(())
 }
 
@@ -256,6 +261,7 @@ pub fn grab(session: &mut Session, grip: Grip) {
     let live =
         Live::new(subject.place, base, Modification::new(method, drag_bound(session, &subject)));
     (session.controls.draft, session.controls.trouble) = (None, None);
+    session.end_live("Reshape");
     session.edit("Reshape", Edit::Live(Some(Box::new(live))));
 }
 
@@ -282,7 +288,7 @@ pub fn pull(session: &mut Session, target: Complex) {
 }
 
 /// Makes the curve on show the new base.
-pub fn apply(session: &mut Session) {
+pub(super) fn apply(session: &mut Session) {
     let before = subject(session);
     if session.document().live.is_some() {
         session.edit("Apply", Edit::Live(None));
@@ -291,7 +297,7 @@ pub fn apply(session: &mut Session) {
 }
 
 /// Goes back to the base of the live modification.
-pub fn reset(session: &mut Session) {
+pub(super) fn reset(session: &mut Session) {
     let before = subject(session);
     if let Some(Live { place, base, .. }) = session.document().live {
         match put(session, place, base, "Reset") {

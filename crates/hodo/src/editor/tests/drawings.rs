@@ -46,10 +46,12 @@ fn hidden_and_locked_layers_are_out_of_reach_until_they_are_opened() {
     rig.key(Key::F);
     assert_eq!(rig.picks(on_idea).as_deref(), Some("idea"));
 
-    rig.slide("Amount r", 0.5, 0.6);
+    rig.slide("Push by r", 0.1, 0.2);
     let shown = rig.document().paths;
     rig.press("Lock Sketch");
-    assert!(*rig.session().selection() == Selection::Nothing && rig.document().live.is_none());
+    assert!(
+        *rig.session().selection() == Selection::Nothing && rig.document().live_path().is_none()
+    );
     rig.key(Key::Delete);
     assert_eq!(rig.document().paths, shown);
     for _ in 0..40 {

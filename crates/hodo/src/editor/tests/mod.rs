@@ -10,6 +10,7 @@ mod promises;
 mod random;
 mod selecting;
 mod sliders;
+mod spans;
 mod views;
 
 use std::sync::Arc;
@@ -149,7 +150,7 @@ impl Rig {
 
     fn settle(&mut self) {
         self.0.step();
-        while self.0.state().files.is_working() || self.0.state().inspector.lengthening.is_busy() {
+        while self.0.state().files.is_working() || self.session().solving.is_busy() {
             self.0.step();
         }
         self.0.run_steps(3);

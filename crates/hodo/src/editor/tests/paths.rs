@@ -121,7 +121,7 @@ fn smooth_joins_stay_smooth_under_every_method_and_an_open_path_is_carried() {
 #[test]
 fn in_a_closed_path_what_would_move_an_end_is_disabled() {
     let mut rig = Rig::drawn(&bean(), true);
-    rig.key(Key::W);
+    rig.key(Key::PageDown);
     rig.0.get_by_role(Role::ComboBox).click();
     rig.settle();
     let is_disabled = |name| rig.0.get_by_label(name).accesskit_node().is_disabled();
@@ -129,8 +129,9 @@ fn in_a_closed_path_what_would_move_an_end_is_disabled() {
 }
 
 #[test]
-fn one_seam_takes_the_length_of_the_other_and_keeps_its_nodes() {
+fn one_seam_takes_the_length_of_the_other_from_the_menu() {
     let mut rig = Rig::example("Two seams");
+    rig.key(Key::S);
     rig.press("Sleeve cap");
     let before = rig.path();
     rig.press("Match the length of…");
@@ -141,61 +142,8 @@ fn one_seam_takes_the_length_of_the_other_and_keeps_its_nodes() {
         .collect();
     assert!(lengths[0] - before.arc_length() > 10.0);
     assert!((lengths[0] / lengths[1] - 1.0).abs() < 1e-11);
-    for node in 0..before.node_count() {
-        assert!((rig.path().node(node).unwrap() - before.node(node).unwrap()).norm() < 1e-8);
-    }
+    assert!((rig.path().segments().last().unwrap().end() - c(340.0, 0.0)).norm() < 1e-10);
     assert_smooth(&rig.path());
-}
-
-/// Sets the first path's length by work that waits until the returned sender is dropped.
-fn start_slow_length(rig: &mut Rig, length: f64) -> std::sync::mpsc::Sender<()> {
-    let ((gate, opened), ctx) = (std::sync::mpsc::channel(), rig.0.ctx.clone());
-    let editor = rig.0.state_mut();
-    let work = shaping::path_at_length(&editor.session, 0, length);
-    editor.inspector.lengthening.start(&ctx, &mut editor.session, 0, move |progress| {
-        opened.recv().unwrap_err();
-        work(progress)
-    });
-    rig.0.run_steps(3);
-    rig.assert_shows("Setting the length");
-    gate
-}
-
-#[test]
-fn a_slow_length_shows_a_dialog_and_is_one_undo_step() {
-    let mut rig = Rig::example("Two seams");
-    let before = rig.document();
-    let gate = start_slow_length(&mut rig, 700.0);
-    rig.0.key_press(Key::Delete);
-    rig.0.run_steps(3);
-    assert_eq!(rig.document(), before);
-    drop(gate);
-    rig.settle();
-    let length: f64 = rig.document().paths[0].path.segments().iter().map(measured_length).sum();
-    assert!((length / 700.0 - 1.0).abs() < 1e-11);
-    rig.chord(CTRL, Key::Z);
-    assert_eq!(rig.document(), before);
-}
-
-#[test]
-fn a_slow_length_can_be_cancelled_and_never_overwrites_a_later_edit() {
-    let mut rig = Rig::example("Two seams");
-    let before = rig.document();
-    let gate = start_slow_length(&mut rig, 700.0);
-    rig.press("Cancel");
-    drop(gate);
-    rig.settle();
-    assert_eq!(rig.document(), before);
-
-    let gate = start_slow_length(&mut rig, 700.0);
-    let session = &mut rig.0.state_mut().session;
-    actions::select::all(session);
-    actions::paths::reverse(session);
-    let moved = rig.document();
-    drop(gate);
-    rig.settle();
-    assert_eq!(rig.document(), moved);
-    rig.assert_shows("The length was not set");
 }
 
 #[test]

@@ -10,7 +10,7 @@ const SHORT_BESIDE_LONG: &str =
     include_str!("../../../../hodo-doc/tests/cases/short-beside-long.hodo");
 
 impl Rig {
-    fn reading(&self, label: &str) -> f64 {
+    pub(super) fn reading(&self, label: &str) -> f64 {
         let texts = self.texts();
         let value = texts.iter().find_map(|text| text.strip_prefix(label)?.strip_prefix(": "));
         value.unwrap().trim_end_matches(" mm").parse().unwrap()
@@ -87,29 +87,12 @@ fn a_path_that_is_still_being_drawn_counts_as_unsaved() {
 }
 
 #[test]
-fn cancelling_a_length_stops_its_thread() {
-    let mut rig = Rig::example("Two seams");
-    let ((report, reported), ctx) = (std::sync::mpsc::channel(), rig.0.ctx.clone());
-    let editor = rig.0.state_mut();
-    let work = shaping::path_at_length(&editor.session, 0, 700.0);
-    editor.inspector.lengthening.start(&ctx, &mut editor.session, 0, move |progress| {
-        while !progress.is_cancelled() {
-            std::thread::sleep(std::time::Duration::from_millis(1));
-        }
-        work(progress).inspect_err(|cause| report.send(cause.clone()).unwrap())
-    });
-    rig.0.run_steps(3);
-    rig.press("Cancel");
-    assert_eq!(reported.recv_timeout(std::time::Duration::from_secs(60)).unwrap(), "cancelled");
-}
-
-#[test]
 fn a_change_far_along_a_long_path_redraws_the_backdrop() {
     let nodes: Vec<_> = (0..300).map(|i| Node::Corner(c(f64::from(i), f64::from(i % 2)))).collect();
     let path = Path::through(&nodes, false).unwrap();
     let mut session =
         Session::new(Document::new(Units::Millimetres, vec![NamedPath::new(None, path)]));
-    session.select(Selection::of_span(session.document(), Place { path: 0, segment: 10 }));
+    session.select(Selection::of_segment(session.document(), Place { path: 0, segment: 10 }));
     for (node, is_behind) in [(11, false), (150, true)] {
         let before = session.revision().background;
         let named = &session.document().paths[0];

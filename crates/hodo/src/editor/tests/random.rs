@@ -41,7 +41,7 @@ const PLAIN_KEYS: &[Key] = {
         Delete,
     ]
 };
-const SHIFT_KEYS: [Key; 6] = [Key::J, Key::B, Key::R, Key::C, Key::S, Key::Y];
+const SHIFT_KEYS: [Key; 7] = [Key::P, Key::J, Key::B, Key::R, Key::C, Key::S, Key::Y];
 const CTRL_KEYS: [Key; 6] = [Key::Z, Key::Y, Key::D, Key::A, Key::A, Key::R];
 
 impl Rig {
@@ -127,7 +127,7 @@ impl Rig {
 fn identities(document: &Document) -> Vec<impl PartialEq + std::fmt::Debug + use<>> {
     let nodes = |named: &NamedPath| {
         (0..named.path.node_count())
-            .map(|node| (named.node_id(node), named.join(node)))
+            .map(|node| (named.node_id(node), named.join(node), named.is_pinned(node)))
             .collect::<Vec<_>>()
     };
     document.paths.iter().map(|named| (named.id(), nodes(named))).collect()

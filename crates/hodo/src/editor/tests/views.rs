@@ -70,6 +70,7 @@ fn a_moved_copy_compares_as_the_same_shape() {
     let by = actions::transform::Transform::Exact(hodo_core::Similarity::translation(shift));
     actions::transform::apply(&mut rig.0.state_mut().session, "Move", by);
     rig.key(Key::W);
+    rig.press("Segment");
     rig.assert_shows("Curve distance: 5.0000 mm");
     rig.assert_shows("Shape distance: 0.0000");
     rig.assert_shows("Pre-image distance: 0.000");
@@ -154,11 +155,13 @@ fn the_pinned_segment_stays_the_same_when_a_node_is_inserted_before_it() {
     let mut rig = Rig::with_paths([polyline(&[(0.0, 0.0), (40.0, 0.0), (40.0, 30.0)], false)]);
     rig.key(Key::W);
     rig.tap(c(40.0, 15.0));
+    rig.press("Segment");
     rig.press("Compare");
     rig.press("Pin this segment");
     rig.key(Key::PageUp);
     rig.key(Key::I);
     rig.assert_shows("against segment 3 of");
     rig.chord(CTRL, Key::Z);
+    rig.press("Segment");
     rig.assert_shows("against segment 2 of");
 }

@@ -36,7 +36,7 @@ macro_rules! tools {
 
 tools! {
     Select: select::Select, MousePointer2, "Click a path or drag a box round several. Shift adds to the selection.";
-    Shape: shape::Shape, SplinePointer, "Drag the curve or a handle to reshape it. Double-click inserts a node.";
+    Shape: shape::Shape, SplinePointer, "Drag any point of a curve to reshape it. Double-click inserts a node.";
     Nodes: nodes::Nodes, Spline, "Click a path to see its nodes. Drag them, or drag a box round several.";
     Pen: pen::Pen, PenTool, "Click for a smooth node, drag to set a tangent, Alt-click for a corner.";
     Line: Sketch<line::Line>, Slash, "Drag, or click both ends. Ctrl or Shift snaps to 15°.";

@@ -18,7 +18,7 @@ mod snap;
 mod transform_box;
 
 use eframe::egui::{CursorIcon, Ui};
-use hodo_core::Complex;
+use hodo_core::{Complex, SpanModification};
 
 pub use self::kind::ToolKind;
 use self::pointer::Pointer;
@@ -84,8 +84,23 @@ pub trait Tool {
         super::actions::nodes::insert_between(session);
     }
 
+    /// Pins what is chosen, or lets it go.
+    fn toggle_pin(&mut self, session: &mut Session) {
+        super::actions::spans::toggle_pins(session, &session.selected().nodes.clone());
+    }
+
+    /// Whether the wheel is its own for now, and does not zoom.
+    fn takes_wheel(&self) -> bool {
+        false
+    }
+
     /// Where the handle under the pointer can take the curve, if a bound limits that.
     fn reach(&self, _: &Session) -> Option<Reach> {
+        None
+    }
+
+    /// The drag of the point of a span that is under the pointer.
+    fn span_reach(&self, _: &Session) -> Option<SpanModification> {
         None
     }
 }

@@ -121,7 +121,10 @@ fn select_within(session: &mut Session, holds: impl Fn(Complex) -> bool, extends
 
 impl Tool for Nodes {
     fn adopt(&mut self, session: &mut Session) {
-        if matches!(session.selection(), Selection::Paths(..) | Selection::Span(_)) {
+        if matches!(
+            session.selection(),
+            Selection::Paths(..) | Selection::Span(_) | Selection::Segment(_)
+        ) {
             session.select(Selection::of_nodes(session.document(), &session.selected().paths, []));
         }
     }
@@ -197,6 +200,15 @@ impl Tool for Nodes {
                 _ => Glyph::Square,
             };
             let is_hovered = self.hovered == Some(Target::Node(path, node));
+            if paths[path].is_pinned(node) {
+                brush.glyph(
+                    Glyph::Circle,
+                    at,
+                    8.0,
+                    palette.muted.gamma_multiply(0.35),
+                    palette.muted,
+                );
+            }
             brush.handle(glyph, at, palette.accent, selected.has_node(path, node), is_hovered);
         }
         self.drag.paint(brush, session);
@@ -237,6 +249,7 @@ impl Tool for Nodes {
             ("Delete", Command::Delete),
             ("Split", Command::Split),
             ("Join", Command::Join),
+            ("Pin", Command::Pin),
         ]
     }
 

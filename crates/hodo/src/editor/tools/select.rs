@@ -91,7 +91,10 @@ impl Select {
 
 impl Tool for Select {
     fn adopt(&mut self, session: &mut Session) {
-        if matches!(session.selection(), Selection::Nodes(_) | Selection::Span(_)) {
+        if matches!(
+            session.selection(),
+            Selection::Nodes(_) | Selection::Span(_) | Selection::Segment(_)
+        ) {
             choose(session, true, 0..0, None);
         }
     }

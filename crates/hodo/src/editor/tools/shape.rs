@@ -1,283 +1,304 @@
-//! Reshaping a segment within its bound, by any of its points or handles.
+//! Reshaping a span as one curve, or one segment by the paper's methods.
+//!
+//! This file chooses which. `span` and `segment` then handle the pointer on what is selected.
 
 mod handle;
 mod paint;
+mod segment;
+mod span;
 
 use eframe::egui::{Checkbox, CursorIcon, Ui};
-use hodo_core::{BoundRule, Complex, Grip, PathPoint};
-use hodo_doc::Place;
+use hodo_core::{Complex, Join, PathPoint, SpanModification};
+use hodo_doc::{Place, SpanPlace};
 
-use self::handle::{Handle, Picked, pick};
+use self::segment::OfSegment;
+use self::span::OfSpan;
 use super::{Pointer, Tool};
-use crate::editor::actions::nodes;
-use crate::editor::canvas::{Brush, Gesture, Reach, display_shift};
+use crate::editor::actions::{select, spans};
+use crate::editor::canvas::{Brush, Gesture, Reach};
 use crate::editor::number::Quantity;
 use crate::editor::session::{Selection, Session};
 use crate::editor::shaping;
-use crate::editor::widgets::point_fields;
 
 #[derive(Default)]
 pub struct Shape {
-    state: State,
-    /// The handle that keys and typed coordinates move, while this is selected.
-    chosen: Option<(Selection, Handle)>,
-    /// Whether the inner Bézier points are handles too.
-    polygon: bool,
+    segment: OfSegment,
+    span: OfSpan,
+    /// What a click would select, or match the length of.
+    aim: Option<Aim>,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-enum State {
-    #[default]
-    Idle,
-    Hovering(Picked),
-    /// `from` is where the handle was when the pointer went down at `pressed`.
-    Dragging {
-        handle: Handle,
-        from: Complex,
-        pressed: Complex,
-        target: Complex,
-    },
+#[derive(Clone, Copy, PartialEq)]
+struct Aim {
+    place: SpanPlace,
+    is_segment: bool,
 }
 
 impl Shape {
-    fn chosen(&self, session: &Session) -> Option<Handle> {
-        let (_, handle) = self.chosen.as_ref().filter(|(owner, _)| owner == session.selection())?;
-        handle.position(session).map(|_| *handle)
+    fn part(&self, session: &Session) -> &dyn Tool {
+        if session.selected().is_segment { &self.segment } else { &self.span }
     }
 
-    /// Selects what was picked, and returns the handle that a drag would move.
-    fn select(&mut self, session: &mut Session, picked: Option<Picked>) -> Option<Handle> {
-        self.chosen = None;
-        let handle = match picked? {
-            Picked::Handle(handle) => handle,
-            Picked::Curve(place, t) => {
-                session.select(Selection::of_span(session.document(), place));
-                Handle::Grip(Grip::Point(t))
+    fn part_mut(&mut self, session: &Session) -> &mut dyn Tool {
+        if session.selected().is_segment { &mut self.segment } else { &mut self.span }
+    }
+
+    fn match_length(&mut self, session: &mut Session, pointer: &Pointer) {
+        let other = |at| {
+            let (path, at) = nearest(session, pointer, at)?;
+            let (document, place) = (session.document(), Place { path, segment: at.segment });
+            let place = match (pointer.extends, pointer.alternate) {
+                (true, _) => spans::whole(document, path),
+                (_, true) => place.into(),
+                _ => spans::run(document, place),
+            };
+            (Some(place) != session.selected().span).then_some(Aim { place, is_segment: false })
+        };
+        self.aim = pointer.hover.and_then(other);
+        if let Some(Gesture::Click(at)) = pointer.gesture {
+            match other(at).map(|aim| length(session, aim.place)) {
+                Some(length) => shaping::span::match_length(session, length),
+                None => session.inform("Click another curve, or press Esc"),
             }
-        };
-        self.chosen = Some((session.selection().clone(), handle));
-        Some(handle)
-    }
-
-    /// A curve that is drawn at its centroid goes back to its place when it is taken. The view
-    /// pans to keep it under the pointer.
-    fn begin_drag(&mut self, session: &mut Session, pointer: &mut Pointer, pressed: Complex) {
-        self.state = State::Idle;
-        let picked = pick(session, self.polygon, pressed, pointer.radius);
-        let Some(handle) = self.select(session, picked) else { return };
-        let shift = display_shift(session);
-        let Some(from) = handle.take(session) else { return };
-        pointer.pan = if handle == Handle::Offset { Complex::ZERO } else { shift };
-        self.state = State::Dragging { handle, from, pressed: pressed - pointer.pan, target: from };
-    }
-
-    fn drag(&mut self, session: &mut Session, pointer: &mut Pointer, at: Complex) {
-        let State::Dragging { handle, from, pressed, target } = &mut self.state else { return };
-        let (Some(segment), Some(place)) = (session.selected_segment(), session.selected().place())
-        else {
-            return;
-        };
-        let (to, pivot) = (*from + (at - *pressed), handle.pivot(segment).or(Some(*from)));
-        let to = match handle.is_end(segment) {
-            true => {
-                pointer.snap_except(session.document(), to, pivot, &|path, _| path == place.path)
-            }
-            false => pointer.align(to, pivot),
-        };
-        if std::mem::replace(target, to) != to {
-            handle.carry(session, to);
         }
-    }
-
-    /// Moves the chosen handle in one step, to a function of where it is.
-    fn move_chosen(&self, session: &mut Session, to: impl FnOnce(Complex) -> Complex) {
-        let Some(handle) = self.chosen(session) else {
-            return session.inform("Choose a handle first: click it, or press the full stop key");
-        };
-        if let Some(from) = handle.take(session) {
-            handle.carry(session, to(from));
-        }
-    }
-
-    fn split(&mut self, session: &mut Session, place: Place, t: f64) {
-        if nodes::insert(session, place.path, PathPoint { segment: place.segment, t }) {
-            session.select(Selection::of_span(session.document(), place));
-            self.chosen = None;
-        }
-    }
-
-    /// The handle under the pointer or in its hold.
-    fn active(&self, session: &Session) -> Option<Handle> {
-        match self.state {
-            State::Dragging { handle, .. } | State::Hovering(Picked::Handle(handle)) => {
-                Some(handle)
-            }
-            State::Hovering(Picked::Curve(place, t))
-                if Some(place) == session.selected().place() =>
-            {
-                Some(Handle::Grip(Grip::Point(t)))
-            }
-            _ => None,
-        }
-    }
-
-    /// Where the dragged grip is and where it should be, if it cannot get there.
-    fn shortfall(&self, session: &Session) -> Option<(Complex, Complex)> {
-        let State::Dragging { handle: handle @ Handle::Grip(_), target, .. } = self.state else {
-            return None;
-        };
-        let (at, length) = (handle.position(session)?, session.selected_segment()?.arc_length());
-        ((at - target).norm() > 1e-6 * length).then_some((at, target))
     }
 }
 
+fn length(session: &Session, place: SpanPlace) -> f64 {
+    let path = &session.document().paths[place.path].path;
+    place.segments(path).map(|i| path.segments()[i].arc_length()).sum()
+}
+
+fn nearest(session: &Session, pointer: &Pointer, at: Complex) -> Option<(usize, PathPoint)> {
+    let document = session.document();
+    select::nearest(document, select::editable_paths(document), at, pointer.radius)
+}
+
+/// What a press at a point selects, unless that is the selection itself.
+fn aim(session: &Session, pointer: &Pointer, point: Complex, is_click: bool) -> Option<Aim> {
+    let (document, selected) = (session.document(), session.selected());
+    let (narrows, extends) = (pointer.alternate, pointer.extends && is_click);
+    let on_segment = handle::pick(session, pointer.shows_polygon, point, pointer.radius);
+    if matches!(on_segment, Some(handle::Picked::Handle(_))) || on_segment.is_some() && !extends {
+        return None;
+    }
+    let (path, at) = nearest(session, pointer, point)?;
+    let (named, place) = (&document.paths[path], Place { path, segment: at.segment });
+    let own = selected.span.filter(|span| span.path == path);
+    let corner = span::node_near(&named.path.segments()[at.segment], point, pointer.radius)
+        .map(|t| if t == 0.0 { at.segment } else { named.path.end_node(at.segment) })
+        .filter(|&node| named.join(node) == Some(Join::Corner) && !named.is_pinned(node));
+    let holds = |span: SpanPlace, i: usize| span.segments(&named.path).any(|own| own == i);
+    let is_held = own.is_some_and(|span| match corner {
+        Some(node) => named.path.sides(node).into_iter().flatten().all(|i| holds(span, i)),
+        None => holds(span, at.segment),
+    });
+    let is_live = document.live.as_ref().is_some_and(|live| live.place == place);
+    let is_lone = document.paths.len() == 1 && named.path.segments().len() == 1;
+    let (place, is_segment) = match own {
+        Some(own) if extends => {
+            // Part of a run grows by segments, and anything else by runs.
+            let run = spans::run(document, place);
+            let is_part = selected.is_segment || spans::union(document, own, run) == run;
+            let more = if narrows || is_part { place.into() } else { run };
+            (spans::union(document, own, more), false)
+        }
+        _ if narrows => (place.into(), true),
+        _ if is_held => return None,
+        _ if is_live || is_lone => (place.into(), true),
+        _ => {
+            let live = document.live_span.as_ref().map(|live| live.place);
+            let live = live.filter(|live| live.path == path && holds(*live, at.segment));
+            let round_corner = corner.map(|node| spans::round_corner(document, path, node));
+            (round_corner.or(live).unwrap_or_else(|| spans::run(document, place)), false)
+        }
+    };
+    (Some(place) != selected.span || is_segment != selected.is_segment)
+        .then_some(Aim { place, is_segment })
+}
+
 impl Tool for Shape {
+    /// Selected nodes give the span between them, and a path the span that is live or its first run.
     fn adopt(&mut self, session: &mut Session) {
         let (document, selected) = (session.document(), session.selected());
-        if let (&[path], None) = (&selected.paths[..], selected.span) {
-            let last = document.paths[path].path.segments().len() - 1;
-            let live = document.live.as_ref().filter(|live| live.place.path == path);
-            let segment = selected
-                .each_node()
-                .next()
-                .map(|(_, node)| node.min(last))
-                .or(live.map(|live| live.place.segment));
-            session.select(Selection::of_span(
+        let (&[path], None) = (&selected.paths[..], selected.span) else { return };
+        let last = document.paths[path].path.segments().len() - 1;
+        let nodes = selected.nodes.first().map_or(&[][..], |(_, nodes)| nodes);
+        let live = document.live.as_ref().filter(|live| live.place.path == path);
+        let live_span = document.live_span.as_ref().filter(|live| live.place.path == path);
+        session.select(match (nodes, live, live_span) {
+            (&[first, .., end], ..) => {
+                let steps = nodes.windows(2).map(|pair| SpanPlace {
+                    path,
+                    first: pair[0],
+                    count: pair[1] - pair[0],
+                });
+                let is_closed = document.paths[path].path.is_closed();
+                let seam = SpanPlace { path, first: end, count: last + 1 + first - end };
+                // Round a closed path, the span leaves out the widest step between the nodes.
+                let place = match steps.max_by_key(|step| step.count) {
+                    Some(gap) if is_closed && gap.count > seam.count => SpanPlace {
+                        path,
+                        first: gap.first + gap.count,
+                        count: last + 1 - gap.count,
+                    },
+                    _ => SpanPlace { path, first, count: end - first },
+                };
+                Selection::of_span(document, place)
+            }
+            (&[node], ..) => Selection::of_span(
                 document,
-                Place { path, segment: segment.unwrap_or(0) },
-            ));
-        }
+                spans::run(document, Place { path, segment: node.min(last) }),
+            ),
+            (_, Some(live), _) => Selection::of_segment(document, live.place),
+            (_, _, Some(live)) => Selection::of_span(document, live.place),
+            _ if last == 0 && document.paths.len() == 1 => {
+                Selection::of_segment(document, Place { path, segment: 0 })
+            }
+            _ => Selection::of_span(document, spans::run(document, Place { path, segment: 0 })),
+        });
     }
 
     fn input(&mut self, session: &mut Session, pointer: &mut Pointer) {
-        self.polygon = pointer.shows_polygon;
-        let under =
-            |session: &Session, at| pick(session, pointer.shows_polygon, at, pointer.radius);
-        match pointer.gesture {
-            Some(Gesture::Drag { began, at, .. }) => {
-                began.inspect(|&pressed| self.begin_drag(session, pointer, pressed));
-                return self.drag(session, pointer, at - pointer.pan);
-            }
-            Some(Gesture::DoubleClick(at)) => {
-                if let Some(Picked::Curve(place, t)) = under(session, at) {
-                    self.split(session, place, t);
-                }
-            }
-            Some(Gesture::Click(at) | Gesture::Menu(at)) => {
-                self.select(session, under(session, at));
-            }
-            None => {}
+        if session.controls.span.is_matching {
+            return self.match_length(session, pointer);
         }
-        if let Some(step) = pointer.nudge {
-            self.move_chosen(session, |from| pointer.align(from + step, None));
+        let pressed = match pointer.gesture {
+            Some(Gesture::Drag { began, .. }) => began.map(|at| (at, false)),
+            Some(Gesture::Click(at) | Gesture::Menu(at)) => Some((at, true)),
+            Some(Gesture::DoubleClick(_)) | None => None,
+        };
+        if let Some(Aim { place, is_segment }) =
+            pressed.and_then(|(at, is_click)| aim(session, pointer, at, is_click))
+        {
+            session.select(match is_segment {
+                true => Selection::of_segment(
+                    session.document(),
+                    Place { path: place.path, segment: place.first },
+                ),
+                false => Selection::of_span(session.document(), place),
+            });
         }
-        self.state =
-            pointer.hover.and_then(|at| under(session, at)).map_or(State::Idle, State::Hovering);
+        self.part_mut(session).input(session, pointer);
+        let hover = pointer.hover.filter(|_| pointer.gesture.is_none());
+        self.aim = hover.and_then(|at| aim(session, pointer, at, true));
     }
 
     fn paint(&self, brush: &Brush, session: &Session) {
-        paint::paint(self, brush, session);
+        let paths = &session.document().paths;
+        if let Some(Aim { place, .. }) =
+            self.aim.filter(|aim| session.document().span(aim.place).is_some())
+        {
+            let path = &paths[place.path].path;
+            brush.hover(place.segments(path).map(|i| &path.segments()[i]));
+            if session.controls.span.is_matching {
+                let middle =
+                    &path.segments()[(place.first + place.count / 2) % path.segments().len()];
+                let (length, t) =
+                    (length(session, place), if place.count % 2 == 0 { 0.0 } else { 0.5 });
+                let text = session.length(length).text(length);
+                brush.label(
+                    middle.point(t),
+                    middle.tangent(t) * Complex::I,
+                    text,
+                    brush.palette.accent,
+                );
+            }
+        }
+        self.part(session).paint(brush, session);
     }
 
     fn cursor(&self, session: &Session) -> CursorIcon {
-        match (self.state, self.active(session)) {
-            (State::Dragging { .. }, _) => CursorIcon::Grabbing,
-            (_, Some(handle)) if handle.is_pinned(session) => CursorIcon::NotAllowed,
-            (_, Some(_)) => CursorIcon::Grab,
-            (State::Hovering(_), _) => CursorIcon::PointingHand,
-            (State::Idle, _) => CursorIcon::Default,
+        match self.aim {
+            Some(_) => CursorIcon::PointingHand,
+            None if session.controls.span.is_matching => CursorIcon::Crosshair,
+            None => self.part(session).cursor(session),
         }
     }
 
     fn hint(&self, session: &Session) -> Option<&'static str> {
-        Some(match (self.state, self.active(session)) {
-            _ if self.shortfall(session).is_some() => {
-                "Δ or the locks hold the curve back. Esc cancels."
+        match self.aim {
+            _ if session.controls.span.is_matching => Some(
+                "Click the curve whose length to match; with Shift, its whole path. Esc cancels.",
+            ),
+            Some(Aim { is_segment: true, .. }) => Some("Click to select this segment."),
+            Some(_) => {
+                Some("Drag to reshape this span. Shift-click extends; Alt-click takes one segment.")
             }
-            (State::Dragging { .. }, _) => "Ctrl or Shift snaps to 15°. Esc cancels.",
-            (_, Some(handle)) if handle.is_pinned(session) => "The locks pin this point.",
-            (_, Some(Handle::Offset)) => "Drag to set the distance of the offset.",
-            (_, Some(handle)) if handle.pivot(session.selected_segment()?).is_some() => {
-                "Drag to stretch the tangent, or to turn it if it is not locked."
-            }
-            (_, Some(_)) => "Drag this point anywhere in the darker outline.",
-            (State::Hovering(_), None) => "Click to select this segment.",
-            (State::Idle, None) => return None,
-        })
+            None => self.part(session).hint(session),
+        }
     }
 
     fn options(&mut self, ui: &mut Ui, session: &mut Session, mut coordinate: Quantity) {
         locks(ui, session);
         // The strip has no room for the unit in the smallest window.
         coordinate.hides_unit = true;
-        let handle = self.chosen(session).filter(|handle| *handle != Handle::Offset);
-        if let Some(at) = handle.and_then(|handle| handle.position(session)) {
-            ui.separator();
-            ui.label("At").on_hover_text("The x and y of the chosen handle. Type to move it.");
-            if let Some(to) = point_fields(ui, "Handle", at - display_shift(session), coordinate) {
-                self.move_chosen(session, |_| to);
-            }
-        }
+        self.part_mut(session).options(ui, session, coordinate);
     }
 
     fn cancel(&mut self, session: &mut Session) -> bool {
-        let (had_choice, state) = (self.chosen(session).is_some(), std::mem::take(&mut self.state));
-        let State::Dragging { handle, from, .. } = state else {
-            self.chosen = None;
-            return had_choice;
-        };
-        // The distance is part of the view, which the history does not keep.
-        if handle == Handle::Offset {
-            handle.carry(session, from);
-        }
-        true
+        std::mem::take(&mut session.controls.span.is_matching)
+            || self.part_mut(session).cancel(session)
     }
 
     fn choose_next(&mut self, session: &mut Session, forward: bool) {
-        let mut all = Handle::all(session, self.polygon);
-        if !all.is_empty() {
-            all.splice(2..2, [0.25, 0.5, 0.75].map(|t| Handle::Grip(Grip::Point(t))));
-        }
-        if !forward {
-            all.reverse();
-        }
-        let chosen = self.chosen(session);
-        let mut after = all.iter().skip_while(|handle| Some(**handle) != chosen).skip(1);
-        self.select(session, after.next().or(all.first()).copied().map(Picked::Handle));
+        self.part_mut(session).choose_next(session, forward);
     }
 
     fn insert_node(&mut self, session: &mut Session) {
-        let t = if let Some(Handle::Grip(Grip::Point(t))) = self.chosen(session) { t } else { 0.5 };
-        session.selected().place().inspect(|&place| self.split(session, place, t));
+        self.part_mut(session).insert_node(session);
+    }
+
+    fn toggle_pin(&mut self, session: &mut Session) {
+        self.part_mut(session).toggle_pin(session);
+    }
+
+    fn takes_wheel(&self) -> bool {
+        self.span.takes_wheel()
     }
 
     fn reach(&self, session: &Session) -> Option<Reach> {
-        let Handle::Grip(grip) = self.active(session)? else { return None };
-        let subject = shaping::subject(session)?;
-        let (bound, locks) = (shaping::drag_bound(session, &subject), shaping::locks(session));
-        let base =
-            if shaping::drag_continues(session, &subject) { subject.base } else { subject.shown };
-        let moves_start = grip == Grip::Control(0) || grip == Grip::Point(0.0);
-        let is_limited = bound.rule != BoundRule::Off && (!moves_start || locks.ends);
-        is_limited.then_some(Reach { base, delta: bound.delta, locks, grip: Some(grip) })
+        self.segment.reach(session)
+    }
+
+    fn span_reach(&self, session: &Session) -> Option<SpanModification> {
+        self.span.span_reach(session).filter(|_| self.aim.is_none())
     }
 }
 
 fn locks(ui: &mut Ui, session: &mut Session) {
-    let is_closed = session.selected_path().is_some_and(|path| path.is_closed());
-    let mut locks = shaping::locks(session);
-    ui.weak("Keep").on_hover_text("The locks: what a drag leaves exactly as it is.");
-    for (on, label, tip, enabled) in [
-        (&mut locks.ends, "Ends", "Both end points of the segment stay.", !is_closed),
-        (&mut locks.tangents, "Tangents", "Both end tangents keep their direction.", true),
-        (&mut locks.length, "Length", "The length stays, as in a piece of wire.", true),
+    let held = shaping::span::held(session);
+    let is_loop = held.is_some_and(|held| held.base.is_loop());
+    let tears = held.is_none() && session.selected_path().is_some_and(|path| path.is_closed());
+    let shown = held.map_or_else(|| shaping::locks(session), |held| held.locks());
+    let why = if is_loop {
+        "A closed path has no ends. Pin a node to hold it."
+    } else {
+        "A moved end would tear the closed path open."
+    };
+    let locks = &mut session.controls.locks;
+    ui.weak("Keep").on_hover_text("The locks: what a change leaves exactly as it is.");
+    for (lock, mut on, label, tip, enabled) in [
+        (&mut locks.ends, shown.ends, "Ends", "Both end points stay.", !is_loop && !tears),
+        (
+            &mut locks.tangents,
+            shown.tangents,
+            "Tangents",
+            "Both end tangents keep their direction.",
+            !is_loop,
+        ),
+        (
+            &mut locks.length,
+            shown.length,
+            "Length",
+            "The length stays, as in a piece of wire.",
+            true,
+        ),
     ] {
-        ui.add_enabled(enabled, Checkbox::new(on, label))
-            .on_hover_text(tip)
-            .on_disabled_hover_text("A moved end would tear the closed path open.");
+        let response = ui.add_enabled(enabled, Checkbox::new(&mut on, label));
+        if response.on_hover_text(tip).on_disabled_hover_text(why).changed() {
+            *lock = on;
+        }
         ui.add_space(2.0);
-    }
-    if locks != shaping::locks(session) {
-        session.controls.locks = locks;
     }
 }

@@ -1,7 +1,6 @@
 //! The parts of the selected segment that can be picked and moved.
 
 use hodo_core::{Complex, Grip, Segment};
-use hodo_doc::Place;
 
 use crate::editor::actions::select;
 use crate::editor::canvas::display_shift;
@@ -93,8 +92,8 @@ impl Handle {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Picked {
     Handle(Handle),
-    /// A point of a segment, by its parameter.
-    Curve(Place, f64),
+    /// A point of the segment, by its parameter.
+    Curve(f64),
 }
 
 pub fn pick(session: &Session, polygon: bool, at: Complex, radius: f64) -> Option<Picked> {
@@ -107,15 +106,11 @@ pub fn pick(session: &Session, polygon: bool, at: Complex, radius: f64) -> Optio
         return Some(Picked::Handle(handle));
     }
     let (document, shift) = (session.document(), display_shift(session));
-    let selected = session.selected().place();
-    let on_selected =
-        session.selected_segment().and_then(|segment| segment.nearest_within(at - shift, radius));
+    let (t, distance) = session.selected_segment()?.nearest_within(at - shift, radius)?;
     // Only a lone segment is drawn away from its place.
     let others = select::editable_paths(document)
-        .filter(|&i| shift == Complex::ZERO || selected.is_none_or(|place| place.path != i));
-    let nearer = on_selected.map_or(radius, |(_, distance)| distance * (1.0 - 1e-9));
-    match select::nearest(document, others, at, nearer) {
-        Some((path, at)) => Some(Picked::Curve(Place { path, segment: at.segment }, at.t)),
-        None => Some(Picked::Curve(selected?, on_selected?.0)),
-    }
+        .filter(|&i| shift == Complex::ZERO || !session.selected().paths.contains(&i));
+    select::nearest(document, others, at, distance * (1.0 - 1e-9))
+        .is_none()
+        .then_some(Picked::Curve(t))
 }

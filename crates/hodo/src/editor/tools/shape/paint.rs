@@ -2,20 +2,17 @@
 
 use hodo_core::Join;
 
-use super::{Handle, Picked, Shape, State};
+use super::handle::Handle;
+use super::segment::OfSegment;
 use crate::editor::canvas::{Brush, Glyph, display_shift};
 use crate::editor::session::Session;
 
-pub fn paint(tool: &Shape, brush: &Brush, session: &Session) {
+/// A node is marked if the segment after it is this many screen points long.
+const ROOM: f32 = 8.0;
+
+pub fn paint(tool: &OfSegment, brush: &Brush, session: &Session) {
     let palette = brush.palette;
-    if let State::Hovering(Picked::Curve(place, _)) = tool.state
-        && Some(place) != session.selected().place()
-    {
-        brush.hover(session.document().segment(place));
-    }
-    let (Some(segment), Some(path)) = (session.selected_segment(), session.selected_path()) else {
-        return;
-    };
+    let Some(segment) = session.selected_segment() else { return };
     let points = segment.translated(display_shift(session)).control_points();
     if tool.polygon {
         let colour = palette.accent.gamma_multiply(0.45);
@@ -25,15 +22,9 @@ pub fn paint(tool: &Shape, brush: &Brush, session: &Session) {
     for ends in [[points[0], points[1]], [points[last], points[last - 1]]] {
         brush.line(ends, 1.0, palette.accent.gamma_multiply(0.35));
     }
-    for node in session.segments_round_span() {
-        let (Some(join), Some(at)) = (path.join(node), path.node(node)) else { continue };
-        if join == Join::Tangent {
-            brush.glyph(Glyph::Circle, at, 5.0, Default::default(), palette.envelope);
-        }
-        brush.glyph(Glyph::Circle, at, 1.5, palette.ink, palette.ink);
-    }
+    nodes(brush, session);
 
-    let (chosen, active) = (tool.chosen(session), tool.active(session));
+    let (chosen, active) = (tool.chosen(session), tool.active());
     let mut all = Handle::all(session, tool.polygon);
     for extra in [chosen, active].into_iter().flatten() {
         if !all.contains(&extra) {
@@ -44,8 +35,7 @@ pub fn paint(tool: &Shape, brush: &Brush, session: &Session) {
         let Some(at) = handle.position(session) else { continue };
         let glyph = if handle.is_end(segment) { Glyph::Square } else { Glyph::Circle };
         if handle.is_pinned(session) {
-            brush.glyph(glyph, at, 4.6, palette.muted, palette.muted);
-            brush.glyph(Glyph::Cross, at, 2.3, palette.paper, palette.paper);
+            brush.held(glyph, at);
         } else {
             let colour = if handle == Handle::Offset { palette.offset } else { palette.accent };
             brush.handle(glyph, at, colour, chosen == Some(handle), active == Some(handle));
@@ -55,5 +45,24 @@ pub fn paint(tool: &Shape, brush: &Brush, session: &Session) {
         && (at - target).norm() > brush.camera.length(4.0)
     {
         brush.dashed(1.0, palette.muted, |trace| trace.polyline([at, target]));
+    }
+}
+
+/// The nodes round the selection, as far as they stand apart on screen, and its pins.
+pub fn nodes(brush: &Brush, session: &Session) {
+    let (Some(span), palette) = (session.selected().span, brush.palette) else { return };
+    let (named, room) = (&session.document().paths[span.path], brush.camera.length(ROOM));
+    for node in session.segments_round_span() {
+        let (path, at) = (&named.path, named.path.segments()[node].start);
+        if named.is_pinned(node) {
+            brush.held(Glyph::Circle, at);
+        } else if path.segments()[node].arc_length() > room
+            && let Some(join) = path.join(node)
+        {
+            if join == Join::Tangent {
+                brush.glyph(Glyph::Circle, at, 5.0, Default::default(), palette.envelope);
+            }
+            brush.glyph(Glyph::Circle, at, 1.5, palette.ink, palette.ink);
+        }
     }
 }

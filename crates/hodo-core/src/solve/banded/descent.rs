@@ -1,0 +1,273 @@
+//! Damped Newton steps, each followed by corrections that bring the constraints back.
+
+use super::newton::{Newton, Step, add, add_pair};
+use super::program::{Program, State};
+use super::skyline::dot;
+use crate::Complex;
+
+const MOST_STEPS: usize = 150;
+/// No step changes 1 + f by more than this share, so that it follows one branch.
+const LONGEST_STEP: f64 = 0.3;
+/// After an undamped step this small, the error is about its square.
+const CONVERGED: f64 = 1e-6;
+/// A damped step this small is near a saddle.
+const STALLED: f64 = 0.02;
+const LEAST_DAMPING: f64 = 0.01;
+const MOST_DAMPING: f64 = 1e8;
+const MOST_HALVINGS: i32 = 8;
+const MOST_CORRECTIONS: usize = 30;
+/// Corrections aim at this miss, and where rounding stops them, `HELD` will do.
+const EXACT: f64 = 1e-15;
+const HELD: f64 = 1e-13;
+/// In a drag, no joint moves more than this many times as far as the goal.
+const STRIDE: f64 = 8.0;
+/// With less compliance than this, something cannot move.
+const STUCK: f64 = 1e-10;
+
+/// What is pulled goes to `goal`, with a force of at most `leash`.
+#[derive(Clone, Copy)]
+struct Pull {
+    goal: Complex,
+    leash: f64,
+}
+
+impl Program {
+    /// Whether a small pull in any direction moves the chain at rest.
+    pub fn can_move(&self) -> bool {
+        Newton::new(self, &self.at_rest(), 0.0).is_some_and(|newton| {
+            newton.compliances.into_iter().chain(newton.length_compliance()).all(|c| c > STUCK)
+        })
+    }
+
+    /// Whether the length is kept, and no longer than the held joints need.
+    pub fn is_taut(&self) -> bool {
+        let newton = self.keeps_length.then(|| Newton::new(self, &self.at_rest(), 0.0));
+        newton.flatten().and_then(|newton| newton.length_compliance()).is_some_and(|c| c < STUCK)
+    }
+
+    /// The minimum that `start` leads down to. Every constraint holds in it, whatever happens.
+    pub fn settle(&self, start: &State, goal: Complex, leash: f64) -> State {
+        let (mut state, mut sound) = (start.clone(), None);
+        let (mut least, mut last) = (0.0, 0.0);
+        for _ in 0..MOST_STEPS {
+            // A force far past the buckling load would need so much damping that nothing moved.
+            let pull = Pull { goal, leash: leash.min(1.0 + 3.0 * state.force.norm()) };
+            let Some((newton, step, damping)) = self.convex_step(&state, pull, least, last) else {
+                break;
+            };
+            let size = self.size(&state.measures, &step.x);
+            let escaped = (damping > least && size < STALLED)
+                .then(|| self.escape(&newton, &state, &step, pull))
+                .flatten();
+            // A force can grow without moving anything, and only then make the chain buckle.
+            let is_steady = (step.force - state.force).norm() < 0.01 * (1.0 + step.force.norm());
+            let is_last =
+                is_steady && escaped.is_none() && size * (1.0 + damping).min(1e2) < CONVERGED;
+            let next = escaped.or_else(|| self.search(&newton, &state, &step, pull, damping));
+            (least, last) = (if next.is_some() { 0.0 } else { 8.0 * damping + 1.0 }, damping);
+            state = next.unwrap_or(state);
+            if self.violation(&state.measures) <= HELD {
+                if is_last {
+                    return state;
+                }
+                sound = Some(state.clone());
+            }
+        }
+        let here = state.pulled();
+        self.projected(state, here).or(sound).unwrap_or_else(|| start.clone())
+    }
+
+    /// As [`settle`](Self::settle), for a goal that has moved by `way` since `start`. Where the
+    /// chain would snap through to another minimum, it only slides some way towards that.
+    pub fn follow(&self, start: &State, goal: Complex, leash: f64, way: f64) -> State {
+        let settled = self.settle(start, goal, leash);
+        let gap = settled.distance(start);
+        if gap <= STRIDE * way {
+            return settled;
+        }
+        let mut whole = settled.x.clone();
+        add(&mut whole, -1.0, &start.x);
+        let part = |share| self.projected(self.advanced(start, share, &whole), settled.pulled());
+        // On the way back, it has to have caught up when the goal is at rest again.
+        let catching_up = 2.5 * gap * way / (goal.norm() + way);
+        let share = (STRIDE * way).max(catching_up) / gap;
+        let eased = (share < 1.0).then(|| part(share).or_else(|| part(share / 2.0)));
+        eased.flatten().unwrap_or(settled)
+    }
+
+    /// A start for adding this much length. A straight chain gains none to first order, so it
+    /// is given one bow, to the left or to the side on which it already bulges.
+    pub fn bowed(&self, added: f64) -> State {
+        let rest = self.at_rest();
+        let bowed = Newton::new(self, &rest, 0.0).and_then(|newton| {
+            (newton.compliances[0] < added).then_some(())?;
+            let bow = newton.solve(self.side_load(), 0.0);
+            let (size, gain) = (self.size(&rest.measures, &bow), newton.moved(&bow).re);
+            let side = if gain < -1e-9 * size { -1.0 } else { 1.0 };
+            let factor = side * (0.5 * added.sqrt()).min(LONGEST_STEP / 2.0) / size;
+            let state = self.advanced(&rest, factor, &bow);
+            self.restore(&newton, state, Complex::ZERO, f64::INFINITY, EXACT)
+        });
+        bowed.unwrap_or(rest)
+    }
+
+    /// The step with the least damping, from `least` on, that gives the model a minimum.
+    fn convex_step(
+        &self,
+        state: &State,
+        pull: Pull,
+        least: f64,
+        last: f64,
+    ) -> Option<(Newton<'_>, Step, f64)> {
+        let more = |damping: &f64| Some((3.0 * damping).max(last / 9.0).max(LEAST_DAMPING));
+        let mut dampings =
+            std::iter::successors(Some(least), more).take_while(|d| *d < MOST_DAMPING);
+        dampings.find_map(|damping| {
+            let newton = Newton::new(self, state, damping)?;
+            let step = newton.step(state, pull.goal, pull.leash)?;
+            Some((newton, step, damping))
+        })
+    }
+
+    /// The largest share of a step that lowers the cost.
+    fn search(
+        &self,
+        newton: &Newton,
+        state: &State,
+        step: &Step,
+        pull: Pull,
+        damping: f64,
+    ) -> Option<State> {
+        let size = self.size(&state.measures, &step.x);
+        let way = pull.goal + step.force * step.slack - state.pulled();
+        // Damping inflates the force that moves the goal, and that would ask for more damping.
+        let inflated = if step.slack == 0.0 { damping / (1.0 + damping) } else { 0.0 };
+        let relief = newton.force_for(way, 0.0) * inflated;
+        let mut forces = step.x.clone();
+        newton.apply(&mut forces, relief);
+
+        (0..=MOST_HALVINGS).find_map(|halvings| {
+            let share = (LONGEST_STEP / size).min(1.0) * 0.5f64.powi(halvings);
+            let mut next = self.advanced(state, share, &step.x);
+            self.multipliers().for_each(|at| next.x[at] += share * forces[at]);
+            next.force += (step.force + relief - state.force) * share;
+            let accuracy = (1e-4 * (share * size).powi(2)).max(EXACT);
+            let next =
+                self.restore(newton, next, state.pulled() + way * share, step.slack, accuracy)?;
+            (size < CONVERGED || self.is_better(&next, state, step, pull)).then_some(next)
+        })
+    }
+
+    /// A step down from a saddle, along the direction in which the cost curves down most.
+    fn escape(&self, newton: &Newton, state: &State, step: &Step, pull: Pull) -> Option<State> {
+        let mut load = self.side_load();
+        let mut way = Vec::new();
+        for _ in 0..8 {
+            way = newton.solve(load, 0.0);
+            let force = newton.force_for(newton.moved(&way), step.slack);
+            newton.apply(&mut way, force);
+            let size = self.size(&state.measures, &way);
+            way.iter_mut().for_each(|x| *x /= size);
+            load = self.cost_gradient(&way);
+        }
+        let side = if dot(&load, &step.x) < -1e-12 { -1.0 } else { 1.0 };
+        [0.1, 0.03, 0.01, 0.001].into_iter().find_map(|size| {
+            let next = self.advanced(state, side * size, &way);
+            let goal = state.pulled() + newton.moved(&way) * side * size;
+            let slack = if step.slack > 0.0 { f64::INFINITY } else { 0.0 };
+            let next = self.restore(newton, next, goal, slack, 1e-6 * size * size)?;
+            self.is_better(&next, state, step, pull).then_some(next)
+        })
+    }
+
+    /// Whether the cost has fallen, with a price on missing the goal that exceeds the force.
+    fn is_better(&self, next: &State, state: &State, step: &Step, pull: Pull) -> bool {
+        let price = pull.leash.min(2.0 * step.force.norm().max(state.force.norm()));
+        let miss = |state: &State| (state.pulled() - pull.goal).norm();
+        let merit = |own: &State| self.lagrangian(&next.x, &own.measures) + price * miss(own);
+        let noise = 4.0 * (state.measures.noise + price * (HELD + f64::EPSILON * miss(state)));
+        merit(next) < merit(state) + noise
+    }
+
+    /// A state near this one in which the constraints are exact, and what is pulled is at `goal`
+    /// or as near to it as is easy.
+    fn projected(&self, mut state: State, goal: Complex) -> Option<State> {
+        for slack in [1e-5; 6].into_iter().chain([f64::INFINITY; 6]) {
+            let step = self.unloaded(&state)?.correction(&state.measures, goal, slack);
+            let size = self.size(&state.measures, &step);
+            state = self.advanced(&state, (LONGEST_STEP / size).min(1.0), &step);
+            if size < CONVERGED {
+                break;
+            }
+        }
+        self.correct(&self.unloaded(&state)?, state, goal, f64::INFINITY, EXACT)
+    }
+
+    /// Corrects a state until it misses by less than `accuracy`. Without slack that includes `goal`.
+    fn restore(
+        &self,
+        newton: &Newton,
+        state: State,
+        goal: Complex,
+        slack: f64,
+        accuracy: f64,
+    ) -> Option<State> {
+        // Near buckling, the step's own equations would send the corrections far along the buckle.
+        self.correct(newton, state.clone(), goal, slack, accuracy)
+            .or_else(|| self.correct(&self.unloaded(&state)?, state, goal, slack, accuracy))
+    }
+
+    /// The equations of this shape without its forces, which are never near buckling.
+    fn unloaded(&self, state: &State) -> Option<Newton<'_>> {
+        let mut state = State { force: Complex::ZERO, ..state.clone() };
+        self.multipliers().for_each(|at| state.x[at] = 0.0);
+        Newton::new(self, &state, 0.0)
+    }
+
+    fn correct(
+        &self,
+        newton: &Newton,
+        mut state: State,
+        goal: Complex,
+        slack: f64,
+        accuracy: f64,
+    ) -> Option<State> {
+        let error = |state: &State| {
+            let miss = if slack == 0.0 { (state.pulled() - goal).l1_norm() } else { 0.0 };
+            self.violation(&state.measures).max(miss)
+        };
+        for _ in 0..MOST_CORRECTIONS {
+            if error(&state) <= accuracy {
+                break;
+            }
+            let next = self.advanced(&state, 1.0, &newton.correction(&state.measures, goal, slack));
+            if error(&next) < 0.7 * error(&state) { state = next } else { break }
+        }
+        let is_held = self.violation(&state.measures) <= accuracy.max(HELD);
+        (is_held && state.measures.cost.is_finite()).then_some(state)
+    }
+
+    /// The shape after a share of a step, with the forces as they were.
+    fn advanced(&self, state: &State, share: f64, step: &[f64]) -> State {
+        let mut x = state.x.clone();
+        add(&mut x, share, step);
+        self.multipliers().for_each(|at| x[at] = state.x[at]);
+        State { measures: self.measure(&x), x, force: state.force }
+    }
+
+    fn multipliers(&self) -> impl Iterator<Item = usize> {
+        self.forces.iter().flat_map(|&at| [at, at + 1]).chain([self.last])
+    }
+
+    /// A load to the left all along. It grows along the chain, so that it has no symmetry.
+    fn side_load(&self) -> Vec<f64> {
+        let (mut load, mut weight) = (vec![0.0; self.last + 1], 1.0);
+        for (i, element) in self.elements.iter().enumerate() {
+            weight += 0.1 * element.length;
+            for at in [i, self.end_of(i)].into_iter().filter_map(|joint| self.shifts[joint]) {
+                add_pair(&mut load, at, element.preimage.chord() * Complex::I * weight);
+            }
+        }
+        load
+    }
+}

@@ -1,0 +1,209 @@
+//! A chain as a function of one vector.
+//!
+//! The vector holds, link by link, the unknowns of δw, the force that the link carries, and the
+//! displacement of the joint after it. Its last entry is the multiplier of a kept length. In that
+//! order the Newton matrix is banded, and can be factored without pivoting.
+
+use super::element::{Element, Gram, Strain, along, overlap, product};
+use super::skyline::Skyline;
+use super::{BLEND, Chain, Slope, unknowns};
+use crate::{ArcLength, Complex, Preimage, Segment};
+
+pub(crate) struct Program {
+    pub(super) elements: Vec<Element>,
+    /// Where the two entries of each link's force are.
+    pub(super) forces: Vec<usize>,
+    /// Where those of each joint's displacement are, unless it is held.
+    pub(super) shifts: Vec<Option<usize>>,
+    pub(super) pattern: Skyline,
+    /// The place of the last entry.
+    pub(super) last: usize,
+    pub(super) keeps_length: bool,
+    /// The link that is pulled, and the integrals up to the grip.
+    pub(super) grip: Option<(usize, Gram)>,
+}
+
+/// A shape of the chain, and the forces in it.
+#[derive(Clone)]
+pub(crate) struct State {
+    pub(super) x: Vec<f64>,
+    /// The force of the pull.
+    pub(super) force: Complex,
+    pub(super) measures: Measures,
+}
+
+/// What follows from the unknowns of δw.
+#[derive(Clone)]
+pub(super) struct Measures {
+    pub strains: Vec<Strain>,
+    /// The displacement of each joint.
+    pub shifts: Vec<Complex>,
+    /// The links that end at a held joint, and by how much they miss it.
+    pub gaps: Vec<(usize, Complex)>,
+    pub added_length: f64,
+    /// The displacement of the grip, or else the added length.
+    pub pulled: Complex,
+    pub cost: f64,
+    /// The rounding error of the cost.
+    pub noise: f64,
+}
+
+impl Program {
+    pub fn new(mut chain: Chain) -> Self {
+        let (mut modes, count) = unknowns::modes(&mut chain);
+        let (mut places, mut first) = (vec![None; count], Vec::new());
+        let reserve = |first: &mut Vec<usize>, entries: usize| {
+            first.extend(first.len()..first.len() + entries);
+            first.len() - entries
+        };
+        let shift = |first: &mut Vec<usize>, j: usize| {
+            (!chain.joints[j].is_held).then(|| reserve(first, 2))
+        };
+        let (mut forces, mut shifts) = (Vec::new(), vec![shift(&mut first, 0)]);
+        for (i, modes) in modes.iter_mut().enumerate() {
+            for mode in modes.iter_mut() {
+                mode.unknown = *places[mode.unknown].get_or_insert_with(|| reserve(&mut first, 1));
+            }
+            let (force, [start, end]) = (reserve(&mut first, 2), chain.ends(i));
+            forces.push(force);
+            if end > 0 {
+                shifts.push(shift(&mut first, end));
+            }
+            let lowest = modes.iter().map(|mode| mode.unknown).fold(force, usize::min);
+            for row in modes.iter().map(|mode| mode.unknown).chain([force, force + 1]) {
+                first[row] = first[row].min(lowest);
+            }
+            for at in [shifts[start], shifts[end]].into_iter().flatten() {
+                for row in [0, 1].map(|k| at.max(force) + k) {
+                    first[row] = first[row].min(at.min(force));
+                }
+            }
+        }
+        let grip = chain
+            .grip
+            .map(|at| (at.segment, Gram::new(chain.links[at.segment].preimage.degree(), at.t)));
+        Self {
+            elements: elements(&chain, modes),
+            forces,
+            shifts,
+            pattern: Skyline::new(&first),
+            last: first.len(),
+            keeps_length: chain.keeps_length,
+            grip,
+        }
+    }
+
+    /// The chain as it is.
+    pub fn at_rest(&self) -> State {
+        let x = vec![0.0; self.last + 1];
+        State { measures: self.measure(&x), x, force: Complex::ZERO }
+    }
+
+    pub(super) fn end_of(&self, link: usize) -> usize {
+        (link + 1) % self.shifts.len()
+    }
+
+    pub(super) fn measure(&self, x: &[f64]) -> Measures {
+        let count = self.elements.len();
+        let (mut strains, mut chords) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        let (mut added_length, mut cost, mut noise) = (0.0, 0.0, 0.0);
+        for element in &self.elements {
+            // Differences such as ∫δw·(2w + δw) keep their digits however small δw is.
+            let strain = element.strain(x);
+            let weighted = element.gram.times(&element.plus(2.0, &strain));
+            chords.push(product(&strain.change, &weighted));
+            added_length += overlap(&strain.change, &weighted);
+            let (own, size) = element.cost(x);
+            cost += own + element.barriers(&strain).map(|(_, [value, ..])| value).sum::<f64>();
+            noise += size * f64::EPSILON;
+            strains.push(strain);
+        }
+
+        let (mut shifts, mut gaps) = (vec![Complex::ZERO; self.shifts.len()], Vec::new());
+        let held = self.shifts.iter().position(Option::is_none).unwrap_or(0);
+        let is_loop = shifts.len() == count;
+        for i in (held..count).chain((0..held).filter(|_| is_loop)) {
+            let reached = shifts[i] + chords[i];
+            match self.shifts[self.end_of(i)] {
+                Some(_) => shifts[self.end_of(i)] = reached,
+                None => gaps.push((i, reached)),
+            }
+        }
+        for i in (0..held).rev().filter(|_| !is_loop) {
+            shifts[i] = shifts[i + 1] - chords[i];
+        }
+        let pulled = self.grip.map_or(added_length.into(), |(i, gram)| {
+            let sum = self.elements[i].plus(2.0, &strains[i]);
+            shifts[i] + product(&strains[i].change, &gram.times(&sum))
+        });
+        Measures { strains, shifts, gaps, added_length, pulled, cost, noise }
+    }
+
+    /// The largest miss of a held joint or a kept length.
+    pub(super) fn violation(&self, measures: &Measures) -> f64 {
+        let length = if self.keeps_length { measures.added_length.abs() } else { 0.0 };
+        measures.gaps.iter().map(|(_, gap)| gap.l1_norm()).fold(length, f64::max)
+    }
+
+    /// The cost, corrected to first order for those misses by the multipliers in `x`.
+    pub(super) fn lagrangian(&self, x: &[f64], measures: &Measures) -> f64 {
+        let work = measures.gaps.iter().map(|&(i, gap)| along(pair(x, self.forces[i]), gap));
+        measures.cost + work.sum::<f64>() + x[self.last] * measures.added_length
+    }
+
+    /// The largest relative change of 1 + f that a step makes.
+    pub(super) fn size(&self, measures: &Measures, step: &[f64]) -> f64 {
+        let squares = self.elements.iter().zip(&measures.strains).flat_map(|(element, now)| {
+            let next = element.strain(step).factors;
+            [0, 1, 2].map(|k| (next[k] - 1.0).norm_sqr() / now.factors[k].norm_sqr())
+        });
+        squares.fold(0.0, f64::max).sqrt()
+    }
+
+    /// Each link's displacement at its start, and its δw.
+    pub fn changes<'a>(&'a self, state: &'a State) -> impl Iterator<Item = (Complex, Preimage)> {
+        let Measures { strains, shifts, .. } = &state.measures;
+        self.elements.iter().zip(strains).zip(shifts).map(|((element, strain), shift)| {
+            (*shift, Preimage::from_fn(element.preimage.degree(), |k| strain.change[k]))
+        })
+    }
+}
+
+impl State {
+    /// How far the grip has moved, or else the length that was added.
+    pub fn pulled(&self) -> Complex {
+        self.measures.pulled
+    }
+
+    /// The furthest that a joint is from its place in another state.
+    pub(super) fn distance(&self, other: &Self) -> f64 {
+        let pairs = self.measures.shifts.iter().zip(&other.measures.shifts);
+        pairs.map(|(a, b)| (a - b).norm_sqr()).fold(0.0, f64::max).sqrt()
+    }
+}
+
+/// Two entries as a vector of the plane.
+pub(super) fn pair(x: &[f64], at: usize) -> Complex {
+    Complex::new(x[at], x[at + 1])
+}
+
+/// The cost alone would let the curvature leave a clamped end within one link, however short.
+/// A stiffness that grows as 1/s towards that end makes it leave linearly, over `BLEND`.
+fn elements(chain: &Chain, modes: Vec<Vec<unknowns::Mode>>) -> Vec<Element> {
+    let grams = [1, 2, 3].map(|degree| Gram::new(degree, 1.0));
+    let is_clamped = [0, chain.joints.len() - 1]
+        .map(|j| !chain.is_loop() && chain.joints[j].slope == Slope::Zero);
+    let mut before = 0.0;
+    let element = |(link, modes): (&super::Link, _)| {
+        let lengths = ArcLength::new(&Segment::new(Complex::ZERO, link.preimage));
+        let stiffness = |t| {
+            let s = before + lengths.at(t);
+            let distances = [s, 1.0 - s].into_iter().zip(is_clamped).filter(|(_, is)| *is);
+            distances.map(|(s, _)| BLEND / s.max(1e-6)).fold(1.0, f64::max)
+        };
+        let element = Element::new(*link, grams[link.preimage.degree() - 1], modes, stiffness);
+        before += element.length;
+        element
+    };
+    chain.links.iter().zip(modes).map(element).collect()
+}

@@ -1,0 +1,80 @@
+use super::SpanShape;
+use crate::{CurveError, Join, Path, Segment};
+
+/// A span before it is modified: its segments, and what has to hold at its nodes.
+///
+/// Its nodes count from its own start. It has one more than it has segments, in a loop too.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SpanBase {
+    shape: SpanShape,
+    joins: Vec<Option<Join>>,
+    pins: Vec<bool>,
+    is_loop: bool,
+}
+
+impl SpanBase {
+    /// `count` segments of a path from the node `first`. In a closed path they may pass node 0,
+    /// and all of them make a loop.
+    pub fn new(path: &Path, first: usize, count: usize) -> Result<Self, CurveError> {
+        let all = path.segments().len();
+        let room = if path.is_closed() { all } else { all.saturating_sub(first) };
+        if first >= all || count > room {
+            return Err(CurveError::NoSuchIndex(if first >= all {
+                first
+            } else {
+                first.saturating_add(count)
+            }));
+        }
+        let segments = (first..first + count).map(|i| path.segments()[i % all]).collect();
+        let join = |node| path.join((first + node) % path.node_count());
+        Self::of(segments, join, path.is_closed() && count == all)
+    }
+
+    /// From connected segments and the join at each node. At the two ends, that is the join to the
+    /// rest of the path, or `None` where there is no rest.
+    pub fn of(
+        segments: Vec<Segment>,
+        join: impl Fn(usize) -> Option<Join>,
+        is_loop: bool,
+    ) -> Result<Self, CurveError> {
+        let Path { segments, .. } = Path::new(segments, is_loop)?;
+        let nodes = segments.len() + 1;
+        let joins = (0..nodes).map(join).collect();
+        Ok(Self { shape: SpanShape::unchanged(segments), joins, pins: vec![false; nodes], is_loop })
+    }
+
+    /// The same with these nodes pinned, so that they stay where they are.
+    pub fn pinned(mut self, nodes: impl IntoIterator<Item = usize>) -> Result<Self, CurveError> {
+        let count = self.segments().len();
+        for node in nodes {
+            let own = if self.is_loop && node == count { 0 } else { node };
+            *self.pins.get_mut(own).ok_or(CurveError::NoSuchIndex(node))? = true;
+        }
+        Ok(self)
+    }
+
+    /// The segments.
+    pub fn segments(&self) -> &[Segment] {
+        self.shape.segments()
+    }
+
+    /// The span as a shape that has not changed.
+    pub fn shape(&self) -> &SpanShape {
+        &self.shape
+    }
+
+    /// How the path goes on at a node.
+    pub fn join(&self, node: usize) -> Option<Join> {
+        self.joins.get(node).copied().flatten()
+    }
+
+    /// Whether a node is pinned.
+    pub fn is_pinned(&self, node: usize) -> bool {
+        self.pins.get(node) == Some(&true)
+    }
+
+    /// Whether it is a whole closed path.
+    pub fn is_loop(&self) -> bool {
+        self.is_loop
+    }
+}

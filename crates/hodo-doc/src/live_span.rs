@@ -1,0 +1,137 @@
+//! The live modification of a span, and how its shape goes into a path.
+
+use hodo_core::{
+    CurveError, Join, Parameter, Path, PathPoint, SpanBase, SpanModification, SpanShape,
+};
+
+use crate::document::Unknown;
+use crate::identity::NodeRecord;
+use crate::{Document, NamedPath, NodeId, SpanPlace};
+
+/// A modification of a span that can still be adjusted, because its base is kept.
+///
+/// The document holds the result at `place`, so a reader needs no solver to show it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LiveSpan {
+    /// Where the segments of `shape` are.
+    pub place: SpanPlace,
+    /// The span before the modification.
+    pub base: SpanBase,
+    /// The span as it is shown.
+    pub shape: SpanShape,
+    /// What led from the one to the other.
+    pub modification: SpanModification,
+    /// The parameter whose envelope is shown, if one was chosen.
+    pub swept: Option<Parameter>,
+    pub(crate) unknown: Unknown,
+}
+
+impl LiveSpan {
+    /// From what [`NamedPath::with_span`] was given and gave.
+    pub fn new(
+        place: SpanPlace,
+        base: SpanBase,
+        shape: SpanShape,
+        modification: SpanModification,
+    ) -> Self {
+        Self { place, base, shape, modification, swept: None, unknown: Unknown::new() }
+    }
+
+    /// Whether a document still has its shape at its place.
+    pub fn is_shown_in(&self, document: &Document) -> bool {
+        document.span(self.place).is_some() && {
+            let path = &document.paths[self.place.path].path;
+            self.place.segments(path).map(|i| &path.segments()[i]).eq(self.shape.segments())
+        }
+    }
+}
+
+impl Document {
+    /// The index of the path that has a live modification, of a segment or of a span.
+    pub fn live_path(&self) -> Option<usize> {
+        let of_span = self.live_span.as_ref().map(|live| live.place.path);
+        self.live.as_ref().map(|live| live.place.path).or(of_span)
+    }
+}
+
+impl NamedPath {
+    /// A span of this path, with its pins and the joins that are meant.
+    pub fn span_base(&self, place: SpanPlace) -> Result<SpanBase, CurveError> {
+        self.check(place)?;
+        let segments = place.segments(&self.path).map(|i| self.path.segments()[i]).collect();
+        self.base_of(place, segments, &(0..=place.count).collect::<Vec<_>>())
+    }
+
+    /// A base of these segments, whose nodes are now those that lie so many past the span's start.
+    pub(crate) fn base_of(
+        &self,
+        place: SpanPlace,
+        segments: Vec<hodo_core::Segment>,
+        nodes: &[usize],
+    ) -> Result<SpanBase, CurveError> {
+        let node =
+            |k: usize| nodes.get(k).map(|past| (place.first + past) % self.path.node_count());
+        let is_loop = self.path.is_closed() && place.count == self.path.segments().len();
+        let pins = (0..nodes.len()).filter(|&k| node(k).is_some_and(|node| self.is_pinned(node)));
+        SpanBase::of(segments, |k| self.join(node(k)?), is_loop)?.pinned(pins)
+    }
+
+    fn check(&self, SpanPlace { first, count, .. }: SpanPlace) -> Result<(), CurveError> {
+        let all = self.path.segments().len();
+        let room = if self.path.is_closed() { all } else { all.saturating_sub(first) };
+        match (first < all, (1..=room).contains(&count)) {
+            (true, true) => Ok(()),
+            (true, false) => Err(CurveError::NoSuchIndex(first.saturating_add(count))),
+            (false, _) => Err(CurveError::NoSuchIndex(first)),
+        }
+    }
+
+    /// This path with the shape `new` in place of `old`, which is at `place` and has the same
+    /// base; and where the new one is. A node that both have keeps its id, and node 0 stays first.
+    pub fn with_span(
+        &self,
+        place: SpanPlace,
+        old: &SpanShape,
+        new: &SpanShape,
+    ) -> Result<(Self, SpanPlace), CurveError> {
+        self.check(place)?;
+        (old.cuts().len() == place.count).then_some(()).ok_or(CurveError::OtherSpan)?;
+        let mut own = self.clone();
+        own.write_records();
+        let (all, records) = (self.path.segments(), &mut own.identity.0);
+        let (mut earlier, mut seam) =
+            (old.cuts().iter().zip(place.segments(&self.path)).peekable(), 0);
+        let record = |(k, cut): (usize, &PathPoint)| {
+            while earlier.next_if(|(other, _)| *other < cut).is_some() {}
+            let Some((_, node)) = earlier.next_if(|(other, _)| *other == cut) else {
+                records.next += 1;
+                return NodeRecord::new(NodeId(records.next - 1), Some(Join::Curvature));
+            };
+            seam = if node == 0 { k } else { seam };
+            records.nodes[node]
+        };
+        let inside: Vec<_> = new.cuts().iter().enumerate().map(record).collect();
+
+        let (end, count) = (place.first + place.count, inside.len());
+        let wraps = end > all.len();
+        let (segments, nodes) = match wraps {
+            true => (
+                wrapped(new.segments(), seam, &all[end - all.len()..place.first]),
+                wrapped(&inside, seam, &records.nodes[end - all.len()..place.first]),
+            ),
+            false => (
+                [&all[..place.first], new.segments(), &all[end..]].concat(),
+                [&records.nodes[..place.first], &inside, &records.nodes[end..]].concat(),
+            ),
+        };
+        let first = if wraps { segments.len() - seam } else { place.first };
+        (records.nodes, own.path) = (nodes, Path::new(segments, self.path.is_closed())?);
+        Ok((own, SpanPlace { first, count, ..place }))
+    }
+}
+
+/// A span that passes node 0 at `seam`, round the rest of its path.
+fn wrapped<T: Copy>(span: &[T], seam: usize, rest: &[T]) -> Vec<T> {
+    [&span[seam..], rest, &span[..seam]].concat()
+}

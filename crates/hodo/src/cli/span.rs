@@ -1,0 +1,243 @@
+//! `--span`: reshaping a run of segments as one curve.
+
+use hodo_core::{
+    Bound, Complex, MethodKind, NoSolution, SpanBase, SpanChange, SpanMethod, SpanModification,
+    SpanShape, Stop,
+};
+use hodo_doc::{Document, LiveSpan, SpanPlace};
+use serde_json::{Value, json};
+
+use super::failure::{Failure, tell};
+use super::method::{Flags, Name};
+use super::number::{finite, not_negative};
+use super::table::{number, pair, row, table};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Spans")]
+pub(super) struct SpanFlags {
+    /// Reshape from node A to node B as one curve, or all of the path. A closed path may wrap
+    #[arg(long, value_name = "A:B|all", value_parser = nodes, conflicts_with = "segment")]
+    span: Option<Nodes>,
+    /// drag and push: the point to move, as a share of the span's length [default for push: 0.5]
+    #[arg(long, value_name = "F", value_parser = finite, allow_hyphen_values = true, requires = "span")]
+    at: Option<f64>,
+    /// Nodes of the path that stay, besides those that the file pins
+    #[arg(long, value_name = "I,…", value_delimiter = ',', requires = "span")]
+    pin: Vec<usize>,
+    /// No point moves further than D
+    #[arg(long, value_name = "D", value_parser = not_negative, allow_hyphen_values = true, requires = "span")]
+    max_move: Option<f64>,
+    /// drag and push: the share of the length, on each side of the point, that moves [default: 1]
+    #[arg(long, value_name = "F", value_parser = finite, allow_hyphen_values = true, requires = "span")]
+    extent: Option<f64>,
+}
+
+/// The first and the last node; `None` for all of the path.
+#[derive(Clone, Copy)]
+struct Nodes(Option<[usize; 2]>);
+
+fn nodes(text: &str) -> Result<Nodes, &'static str> {
+    let both = || text.split_once(':').and_then(|(a, b)| Some([a.parse().ok()?, b.parse().ok()?]));
+    match text {
+        "all" => Ok(Nodes(None)),
+        _ => both().map(|ends| Nodes(Some(ends))).ok_or("expected two nodes such as 0:3, or all"),
+    }
+}
+
+/// A span of a document, with its pins.
+pub(super) struct Task {
+    place: SpanPlace,
+    pub base: SpanBase,
+    /// The nodes of the path that `--pin` names.
+    pins: Vec<usize>,
+}
+
+/// What is printed of the result.
+pub(super) struct Report {
+    change: SpanChange,
+    shape: SpanShape,
+    stop: Option<Stop>,
+}
+
+impl SpanFlags {
+    /// The span that is asked for in a path that the document has.
+    pub(super) fn task(&self, document: &Document, path: usize) -> Result<Option<Task>, Failure> {
+        let Some(Nodes(ends)) = self.span else { return Ok(None) };
+        let mut named = document.paths[path].clone();
+        let (all, last) = (named.path.segments().len(), named.path.node_count() - 1);
+        let is_closed = named.path.is_closed();
+        // In a closed path, the node after the last is the first again.
+        let [from, to] = ends.unwrap_or([0, all]);
+        let to = if is_closed && to == all { 0 } else { to };
+        if let Some(node) = self.pin.iter().chain([&from, &to]).find(|&&node| node > last) {
+            return Err(Failure::Usage(format!(
+                "there is no node {node} in path {path}; the last is {last}"
+            )));
+        }
+        let count =
+            if is_closed { (to + all - from - 1) % all + 1 } else { to.saturating_sub(from) };
+        if count == 0 {
+            return Err(Failure::usage("in an open path, --span A:B needs A before B"));
+        }
+        self.pin.iter().for_each(|&node| named.set_pinned(node, true));
+        let place = SpanPlace { path, first: from, count };
+        Ok(Some(Task { place, base: named.span_base(place)?, pins: self.pin.clone() }))
+    }
+
+    pub(super) fn modification(
+        &self,
+        name: Name,
+        flags: &Flags,
+    ) -> Result<SpanModification, Failure> {
+        let (keyword, taken): (_, &[_]) = match name {
+            Name::Push => ("push", &["r", "phi"]),
+            Name::Of(kind @ (MethodKind::Drag | MethodKind::SetLength)) => {
+                (kind.keyword(), &["to"])
+            }
+            Name::Of(_) => {
+                return Err(Failure::usage("--span takes --method drag, push or set-length"));
+            }
+        };
+        let user = format!("with --span, --method {keyword}");
+        flags.only(&user, &[taken, &["lock", "delta", "within"]].concat())?;
+        let needs = |what: &str| Failure::Usage(format!("{user} needs {what}"));
+        let mut bound = flags.delta.or(flags.within).map_or(Bound::OFF, Bound::within);
+        let method = match (name, &flags.to[..]) {
+            (Name::Push, _) => {
+                let [phi] = flags.phi[..] else { return Err(needs("one angle after --phi")) };
+                let r = match (&flags.r[..], flags.delta) {
+                    (&[r], _) => r,
+                    ([], Some(delta)) => {
+                        bound = Bound::on(delta);
+                        delta
+                    }
+                    _ => return Err(needs("one number after --r, or --delta")),
+                };
+                SpanMethod::Push { at: self.at.unwrap_or(0.5), r, phi }
+            }
+            (Name::Of(MethodKind::Drag), &[x, y]) => SpanMethod::Drag {
+                at: self.at.ok_or_else(|| needs("--at with a number from 0 to 1"))?,
+                to: Complex::new(x, y),
+            },
+            (Name::Of(MethodKind::Drag), _) => return Err(needs("--to X,Y")),
+            _ if flags.locks().length => {
+                return Err(Failure::usage("--method set-length cannot lock the length"));
+            }
+            _ if self.at.or(self.extent).is_some() => {
+                return Err(Failure::usage("--method set-length takes neither --at nor --extent"));
+            }
+            (_, &[to]) => SpanMethod::SetLength { to },
+            _ => return Err(needs("a single number after --to")),
+        };
+        let mut how = SpanModification::new(method);
+        (how.locks, how.bound) = (flags.locks(), bound);
+        (how.max_move, how.extent) = (self.max_move, self.extent.unwrap_or(1.0));
+        Ok(how)
+    }
+}
+
+impl Task {
+    /// Solves, and leaves the result live in the document.
+    pub(super) fn modify(
+        self,
+        document: &mut Document,
+        how: SpanModification,
+    ) -> Result<Report, Failure> {
+        let solution = how.solve(&self.base)?;
+        let (shape, stop, start) = (solution.shape, solution.stop, self.base.shape());
+        match (how.method, stop) {
+            (SpanMethod::SetLength { .. }, Some(stop)) => {
+                return Err(self.refusal(how, stop, &shape));
+            }
+            (SpanMethod::Drag { at, to }, Some(stop)) => {
+                let at = shape.counterpart(start, start.at_share(at));
+                let miss = number((shape.segments()[at.segment].point(at.t) - to).norm());
+                tell(
+                    "note",
+                    format!(
+                        "the target is out of reach; the point stops {miss} short, at {}",
+                        cause(stop)
+                    ),
+                );
+            }
+            (_, Some(stop)) => tell("note", format!("the push stops early, at {}", cause(stop))),
+            _ => {}
+        }
+        let named = &mut document.paths[self.place.path];
+        self.pins.iter().for_each(|&node| named.set_pinned(node, true));
+        let (changed, place) = named.with_span(self.place, start, &shape)?;
+        let change = SpanChange::between(start, &shape);
+        *named = changed;
+        (document.live, document.live_span) =
+            (None, Some(LiveSpan::new(place, self.base, shape.clone(), how)));
+        Ok(Report { change, shape, stop })
+    }
+
+    /// Why a length was not reached: what it would need, and what the limit allows.
+    fn refusal(&self, mut how: SpanModification, stop: Stop, reached: &SpanShape) -> Failure {
+        (how.bound, how.max_move) = (Bound::OFF, None);
+        let needed = match how.solve(&self.base) {
+            Ok(free) => SpanChange::between(self.base.shape(), &free.shape),
+            Err(cause) => return cause.into(),
+        };
+        let why = match stop {
+            Stop::Bound => NoSolution::OverBound { needed: needed.norm },
+            _ => NoSolution::TooFar { needed: needed.largest_move },
+        };
+        Failure::Failed(format!(
+            "no solution: {why}. The length gets as far as {}",
+            reached.arc_length()
+        ))
+    }
+}
+
+fn cause(stop: Stop) -> &'static str {
+    match stop {
+        Stop::Bound => "the bound",
+        Stop::LargestMove => "the largest move",
+        _ => "what the locks and pins allow",
+    }
+}
+
+pub(super) fn json(Report { change, shape, stop }: &Report) -> Value {
+    let stop = stop.map(|stop| match stop {
+        Stop::Bound => "bound",
+        Stop::LargestMove => "max-move",
+        _ => "locks",
+    });
+    json!({ "solutions": [{
+        "norm": change.norm,
+        "distance": change.distance,
+        "length": change.length,
+        "start": pair(shape.point(0.0)),
+        "end": pair(shape.point(1.0)),
+        "largest_move": change.largest_move,
+        "smallest_radius": change.tightest_bend.map(|(radius, _)| radius),
+        "bending_energy": change.bending_energy,
+        "segments": shape.segments().len(),
+        "stopped_by": stop,
+    }] })
+}
+
+pub(super) fn text(Report { change, shape, .. }: &Report) -> String {
+    let header = row([
+        "‖δw‖",
+        "distance",
+        "length",
+        "largest move",
+        "smallest radius",
+        "bending energy",
+        "segments",
+    ]);
+    let radius = change.tightest_bend.map_or(f64::INFINITY, |(radius, _)| radius);
+    let numbers = [
+        change.norm,
+        change.distance,
+        change.length,
+        change.largest_move,
+        radius,
+        change.bending_energy,
+    ];
+    let cells = numbers.map(number).into_iter().chain([shape.segments().len().to_string()]);
+    table([header, cells.collect()].into_iter())
+}

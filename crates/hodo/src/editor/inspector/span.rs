@@ -1,0 +1,196 @@
+//! The panel for a span: its length, its push, its limits and its measures.
+
+use eframe::egui::{Button, Label, Ui};
+use hodo_core::{Bound, BoundRule, Parameter, SpanModification, Stop};
+use hodo_doc::Place;
+
+use super::{bound, readouts};
+use crate::editor::actions::{paths, spans};
+use crate::editor::canvas::{MOST_SWEPT, round_up};
+use crate::editor::number::{Quantity, counted};
+use crate::editor::session::{Selection, Session};
+use crate::editor::shaping::span::{self as shaping, held};
+use crate::editor::theme::{heading, remark};
+use crate::editor::widgets::{
+    Moved, Slider, choice, number_field, optional, plain, positive_field, reading, row, warning,
+};
+
+/// The sliders of r and Δ end at this share of ‖w‖.
+const FAR: f64 = 0.25;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Scope {
+    Segment,
+    Run,
+    Path,
+}
+
+fn value(moved: Moved) -> f64 {
+    let (Moved::Dragged(value) | Moved::Typed(value)) = moved;
+    value
+}
+
+/// How much of the path is held, and buttons that take more or less round the chosen point.
+pub fn scope(ui: &mut Ui, session: &mut Session) -> Option<()> {
+    let (document, place) = (session.document(), session.selected().span?);
+    let all = document.paths[place.path].path.segments().len();
+    let past = held(session).map_or(0, |held| held.grip().segment);
+    let segment = Place { path: place.path, segment: (place.first + past) % all };
+    let (run, whole) = (spans::run(document, segment), spans::whole(document, place.path));
+    let now = match session.selected().is_segment {
+        true => Some(Scope::Segment),
+        false if place == run => Some(Scope::Run),
+        false => (place.count == all).then_some(Scope::Path),
+    };
+    let mut scopes = vec![
+        (Some(Scope::Segment), "Segment", "One segment, with the paper's methods. (Alt-click)"),
+        (Some(Scope::Run), "Smooth run", "From one corner or pin to the next, as one curve."),
+        (Some(Scope::Path), "Whole path", "All of the path. Its corners keep their angles."),
+    ];
+    scopes.retain(|(scope, ..)| *scope != Some(Scope::Path) || run.count < all);
+    session.select(match choice(ui, now, &scopes).flatten()? {
+        Scope::Segment => Selection::of_segment(document, segment),
+        Scope::Run => Selection::of_span(document, run),
+        Scope::Path => Selection::of_span(document, whole),
+    });
+    Some(())
+}
+
+/// Each section reads the session anew, to show what the one before it changed.
+pub fn show(ui: &mut Ui, session: &mut Session) -> Option<()> {
+    let place = held(session)?.place;
+    let name = plain(&paths::name(session.document(), place.path));
+    ui.add(Label::new(heading(format!("{name}, {}", counted(place.count, "segment")))).truncate());
+    scope(ui, session);
+    ui.add_space(2.0);
+    length(ui, session)?;
+    ui.separator();
+    push(ui, session)?;
+    ui.separator();
+    limits(ui, session)?;
+    ui.separator();
+    measures(ui, session)
+}
+
+fn length(ui: &mut Ui, session: &mut Session) -> Option<()> {
+    let held = held(session)?;
+    let (before, now) = (held.base.shape().arc_length(), held.shown.arc_length());
+    let quantity = session.length(before);
+    let tip = "The exact length of the span. It bends as little as it can to get another.";
+    let slider = Slider::new("Length", now, 0.75 * before..=1.5 * before, quantity).tip(tip);
+    if let Some(moved) = slider.show(ui).0 {
+        shaping::set_length(session, value(moved));
+    }
+    ui.horizontal(|ui| {
+        let controls = &mut session.controls.span;
+        let button = ui.add(Button::new("Match…").selected(controls.is_matching));
+        controls.is_matching ^=
+            button.on_hover_text("Then click the curve whose length to take.").clicked();
+        let tip = "What is added to the length of the other curve. It may be negative.";
+        if let Some(ease) =
+            row(ui, "with an ease of", tip, |ui| number_field(ui, "Ease", controls.ease, quantity))
+        {
+            controls.ease = ease;
+            if let Some(other) = controls.matched {
+                shaping::match_length(session, other);
+            }
+        }
+    });
+    let is_length =
+        shaping::held(session)?.live.is_some_and(|live| live.modification.method.grip().is_none());
+    match (&session.controls.trouble, session.controls.span.stop) {
+        (Some(trouble), _) => drop(warning(ui, &trouble.text)),
+        (_, Some(Stop::Bound)) if is_length => {
+            drop(warning(ui, "The bound Δ stops the length here."))
+        }
+        (_, Some(Stop::LargestMove)) if is_length => {
+            drop(warning(ui, "The largest move stops the length here."))
+        }
+        _ => {}
+    }
+    Some(())
+}
+
+fn root_length(session: &Session) -> Option<(f64, Quantity)> {
+    let norm = held(session)?.base.shape().arc_length().sqrt();
+    Some((norm, Quantity::new(norm, "").with_digits(4)))
+}
+
+fn push(ui: &mut Ui, session: &mut Session) -> Option<()> {
+    let (held, (norm, quantity)) = (held(session)?, root_length(session)?);
+    let (bound, [r, phi]) = (held.bound(), held.push().1);
+    let (swept, is_long) =
+        (held.live.and_then(|live| live.swept), held.base.segments().len() > MOST_SWEPT);
+    let mut amount = Slider::new("Push by r", r, 0.0..=FAR * norm, quantity)
+        .tip("Moves the marked point until the change ‖δw‖ is r. Click the curve to mark another.");
+    amount.admissible = (bound.rule == BoundRule::Within).then_some(0.0..=bound.delta);
+    let mut direction =
+        Slider::angle("Direction φ", phi).tip("The direction in which the marked point goes.");
+    (amount.is_swept, direction.is_swept) =
+        (swept == Some(Parameter::Amount), swept == Some(Parameter::Phase(0)));
+    let (moved, track) = ui.add_enabled_ui(bound.rule != BoundRule::On, |ui| amount.show(ui)).inner;
+    track.on_disabled_hover_text("This follows from Δ while the bound is “On Δ”.");
+    for (parameter, moved) in
+        [(Parameter::Amount, moved), (Parameter::Phase(0), direction.show(ui).0)]
+    {
+        moved.inspect(|&moved| shaping::push(session, parameter, value(moved)));
+    }
+
+    let tip =
+        "How much of the span moves with a point, on each side. The wheel sets it during a drag.";
+    let percent = Quantity::new(100.0, "%").with_digits(3);
+    let extent = Slider::new("Extent", 100.0 * session.controls.span.extent, 1.0..=100.0, percent);
+    if let Some(moved) = extent.tip(tip).show(ui).0 {
+        session.controls.span.extent =
+            (value(moved) / 100.0).clamp(SpanModification::LEAST_EXTENT, 1.0);
+        shaping::renew(session);
+    }
+    if is_long {
+        ui.label(remark(format!("No envelope is drawn for over {MOST_SWEPT} segments.")));
+    }
+    Some(())
+}
+
+fn limits(ui: &mut Ui, session: &mut Session) -> Option<()> {
+    let (span, (norm, quantity)) = (held(session)?, root_length(session)?);
+    let (bound, mut most, moved) =
+        (span.bound(), session.controls.span.max_move, span.change().largest_move);
+    let length = session.length(norm * norm).with_digits(4);
+    let label = "No point moves more than";
+    let first = round_up(moved.max(norm * norm / 50.0));
+    optional(ui, label, &mut most, first, |ui, most| positive_field(ui, label, most, length))
+        .on_hover_text("A tolerance on the drawing. The curve can go right up to it.");
+    if std::mem::replace(&mut session.controls.span.max_move, most) != most {
+        shaping::renew(session);
+    }
+
+    let tip =
+        "The most that the shape may change. Point at the curve to see how far that lets it go.";
+    if let Some(moved) =
+        Slider::new("Bound Δ", bound.delta, 0.0..=FAR * norm, quantity).tip(tip).show(ui).0
+    {
+        let rule = if bound.rule == BoundRule::Off { BoundRule::Within } else { bound.rule };
+        shaping::set_bound(session, Bound { delta: value(moved), rule });
+    }
+    if let Some(rule) = choice(ui, bound.rule, &bound::RULES) {
+        shaping::set_bound(session, Bound { rule, ..bound });
+    }
+    Some(())
+}
+
+fn measures(ui: &mut Ui, session: &Session) -> Option<()> {
+    let (held, (norm, quantity)) = (held(session)?, root_length(session)?);
+    let (change, length) = (held.change(), session.length(norm * norm));
+    let radius =
+        change.tightest_bend.map_or("straight".to_owned(), |(radius, _)| length.text(radius));
+    reading(ui, "Smallest radius", "That of the tightest bend. Corners do not count.", radius);
+    readouts::shared(ui, length, change.added_length, change.largest_move, change.distance);
+    readouts::energy(ui, length, norm * norm, change.bending_energy);
+    match held.bound() {
+        Bound { rule: BoundRule::Off, .. } => {
+            reading(ui, bound::NORM, bound::NORM_TIP, quantity.text(change.norm))
+        }
+        Bound { delta, .. } => bound::gauge(ui, change.norm, delta, norm),
+    }
+    Some(())
+}

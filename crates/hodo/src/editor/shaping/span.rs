@@ -1,0 +1,249 @@
+//! The live modification of the selected span.
+
+use hodo_core::{
+    Bound, BoundRule, Complex, Locks, Parameter, PathPoint, SpanBase, SpanChange, SpanMethod,
+    SpanModification, SpanShape,
+};
+use hodo_doc::{Edit, LiveSpan, SpanPlace};
+
+use super::solving::{Request, request};
+use crate::editor::actions::spans;
+use crate::editor::session::Session;
+
+/// Until the designer sets Δ, it is this share of ‖w‖.
+const USUAL_DELTA: f64 = 0.1;
+
+/// The selected span, unless it is held as one segment.
+#[derive(Clone, Copy)]
+pub struct Held<'a> {
+    pub place: SpanPlace,
+    pub base: &'a SpanBase,
+    pub shown: &'a SpanShape,
+    pub live: Option<&'a LiveSpan>,
+    session: &'a Session,
+}
+
+pub fn held(session: &Session) -> Option<Held<'_>> {
+    let (selected, document) = (session.selected(), session.document());
+    let place = selected.span.filter(|_| !selected.is_segment)?;
+    let live = document.live_span.as_ref().filter(|live| live.place == place);
+    let base = live.map(|live| &live.base).or_else(|| selected.span_base(document))?;
+    Some(Held { place, base, shown: live.map_or(base.shape(), |live| &live.shape), live, session })
+}
+
+impl<'a> Held<'a> {
+    pub fn change(&self) -> &'a SpanChange {
+        let measure = || SpanChange::between(self.base.shape(), self.shown);
+        self.session.selected().span_change.get_or_init(measure)
+    }
+
+    /// What a change keeps. A loop has no ends.
+    pub fn locks(&self) -> Locks {
+        let locks = self.session.controls.locks;
+        if self.base.is_loop() { Locks::new(false, false, locks.length) } else { locks }
+    }
+
+    pub fn bound(&self) -> Bound {
+        let delta = USUAL_DELTA * self.base.shape().arc_length().sqrt();
+        self.session.controls.span.bound.unwrap_or(Bound { delta, rule: BoundRule::Off })
+    }
+
+    /// The live modification, if it moves the point that the sliders move.
+    fn of_grip(&self) -> Option<(&'a SpanModification, f64)> {
+        let how = &self.live.filter(|_| self.session.controls.span.at.is_none())?.modification;
+        Some((how, how.method.grip()?))
+    }
+
+    /// The point that was grabbed last, on the shape that is shown.
+    pub fn grip(&self) -> PathPoint {
+        match self.of_grip() {
+            Some((how, at)) => {
+                let start = how.start(self.base);
+                self.shown.counterpart(start, start.at_share(at))
+            }
+            None => self.shown.at_share(self.session.controls.span.at.unwrap_or(0.5)),
+        }
+    }
+
+    pub fn point(&self, at: PathPoint) -> Complex {
+        self.shown.segments()[at.segment].point(at.t)
+    }
+
+    /// The node of the path that a point is on, if it is on one.
+    pub fn node(&self, at: PathPoint) -> Option<usize> {
+        let count = self.session.document().paths[self.place.path].path.node_count();
+        let past = (at.t == 0.0 || at.t == 1.0).then_some(at.segment + at.t as usize)?;
+        Some((self.place.first + past) % count)
+    }
+
+    /// Why a point cannot be moved, if it cannot.
+    pub fn obstacle(&self, at: PathPoint) -> Option<&'static str> {
+        let (named, node) = (&self.session.document().paths[self.place.path], self.node(at)?);
+        let is_end = !self.base.is_loop() && spans::ends(named, self.place).contains(&node);
+        match named.join(node) {
+            _ if named.is_pinned(node) => Some("This node is pinned. Shift+P lets it go."),
+            Some(_) if is_end => {
+                Some("The rest of the path holds this end. Shift-click to take more.")
+            }
+            None if self.locks().ends => Some("The ends are kept. Release Ends above the canvas."),
+            _ => None,
+        }
+    }
+
+    /// A method under the present locks and limits, acting on the shape that is shown.
+    pub fn next(&self, method: SpanMethod) -> SpanModification {
+        let mut how = self.with_limits(SpanModification::new(method));
+        how.locks = self.locks();
+        how.from = (self.shown != self.base.shape()).then(|| self.shown.clone());
+        how
+    }
+
+    fn with_limits(&self, mut how: SpanModification) -> SpanModification {
+        let controls = &self.session.controls.span;
+        (how.bound, how.max_move, how.extent) = (self.bound(), controls.max_move, controls.extent);
+        how
+    }
+
+    /// The push that the sliders show. After a drag, it is the one that gives the same curve.
+    pub fn push(&self) -> (SpanModification, [f64; 2]) {
+        let (grip, controls) = (self.grip(), &self.session.controls.span);
+        let left = (self.shown.segments()[grip.segment].tangent(grip.t) * Complex::I).arg();
+        let idle = controls.phi.unwrap_or(left);
+        let Some((last, at)) = self.of_grip().filter(|(last, _)| last.locks == self.locks()) else {
+            let at = self.shown.share_of(grip);
+            return (self.next(SpanMethod::Push { at, r: 0.0, phi: idle }), [0.0, idle]);
+        };
+        let start = last.start(self.base);
+        let (norm, way) = (self.shown.norm_from(start), self.point(grip) - start.point(at));
+        let (r, phi) = match last.method {
+            SpanMethod::Push { r, phi, .. } => (r, phi),
+            _ => (norm, if norm > 0.0 { way.arg() } else { idle }),
+        };
+        let mut how = self.with_limits(last.clone());
+        how.method = SpanMethod::Push { at, r, phi };
+        let is_as_asked = (norm - r).abs() <= 1e-9 * r.abs();
+        (how, [if is_as_asked { r } else { norm }, phi])
+    }
+}
+
+fn reshape(session: &mut Session, how: SpanModification, swept: Option<Parameter>) {
+    let Some(held) = held(session) else { return };
+    let how = held.with_limits(how);
+    let (place, base) = (held.place, held.base.clone());
+    request(session, place, Request { base, how, swept });
+}
+
+/// Makes a point of the shown shape the one that the sliders and the keys move.
+pub fn choose(session: &mut Session, at: PathPoint) {
+    let Some(held) = held(session).filter(|held| held.grip() != at) else { return };
+    (session.controls.span.at, session.controls.span.phi) = (Some(held.shown.share_of(at)), None);
+}
+
+/// The drag of the chosen point that [`pull`] goes on with, and where that point is.
+pub fn grab(session: &mut Session) -> Option<(SpanModification, Complex)> {
+    let held = held(session)?;
+    let (grip, to) = (held.grip(), held.point(held.grip()));
+    if let Some(cause) = held.obstacle(grip) {
+        session.warn(cause);
+        return None;
+    }
+    Some((held.next(SpanMethod::Drag { at: held.shown.share_of(grip), to }), to))
+}
+
+pub fn pull(session: &mut Session, grabbed: &SpanModification, to: Complex) {
+    let mut how = grabbed.clone();
+    how.method = SpanMethod::Drag { at: how.method.grip().unwrap_or(0.5), to };
+    session.controls.span.matched = None;
+    reshape(session, how, None);
+}
+
+/// Moves the slider of r, which is the amount, or of φ.
+pub fn push(session: &mut Session, parameter: Parameter, value: f64) {
+    let Some(held) = held(session) else { return };
+    if let Some(cause) = held.obstacle(held.grip()) {
+        return session.warn(cause);
+    }
+    let (mut how, _) = held.push();
+    let SpanMethod::Push { r, phi, .. } = &mut how.method else { return };
+    *(if parameter == Parameter::Amount { &mut *r } else { &mut *phi }) = value;
+    let is_idle = *r == 0.0 && held.of_grip().is_none() && how.bound.rule != BoundRule::On;
+    (session.controls.span.phi, session.controls.span.matched) = (Some(*phi), None);
+    if !is_idle {
+        reshape(session, how, Some(parameter));
+    }
+}
+
+/// One length after another starts from the same shape.
+pub fn set_length(session: &mut Session, to: f64) {
+    let Some(held) = held(session) else { return };
+    let mut how = held.next(SpanMethod::SetLength { to });
+    if let Some(last) =
+        held.live.map(|live| &live.modification).filter(|last| last.method.grip().is_none())
+    {
+        how.from = last.from.clone();
+    }
+    session.controls.span.at = Some(held.shown.share_of(held.grip()));
+    session.controls.span.matched = None;
+    reshape(session, how, None);
+}
+
+/// Makes the span as long as something else, plus the ease.
+pub fn match_length(session: &mut Session, other: f64) {
+    set_length(session, other + session.controls.span.ease);
+    (session.controls.span.matched, session.controls.span.is_matching) = (Some(other), false);
+}
+
+/// Solves the live modification again, after its limits or its extent have changed.
+pub fn renew(session: &mut Session) {
+    let Some(held) = held(session) else { return };
+    let how = match held.live {
+        _ if held.bound().rule == BoundRule::On && held.obstacle(held.grip()).is_none() => {
+            held.push().0
+        }
+        Some(live) => live.modification.clone(),
+        None => return,
+    };
+    let swept = held.live.and_then(|live| live.swept);
+    reshape(session, how, swept);
+}
+
+pub fn set_bound(session: &mut Session, bound: Bound) {
+    // The curve should stay as it is when the bound lets go of it.
+    let was_on = held(session).filter(|held| held.bound().rule == BoundRule::On);
+    let amount = was_on.filter(|_| bound.rule != BoundRule::On).map(|held| held.push().1[0]);
+    session.controls.span.bound = Some(bound);
+    match amount {
+        Some(amount) => push(session, Parameter::Amount, amount),
+        None => renew(session),
+    }
+}
+
+/// Gives a whole path a length, with its ends kept and no limit.
+pub fn set_path_length(session: &mut Session, index: usize, to: f64) {
+    let place = spans::whole(session.document(), index);
+    let Ok(base) = session.document().paths[index].span_base(place) else { return };
+    let mut how = SpanModification::new(SpanMethod::SetLength { to });
+    if !base.is_loop() {
+        how.locks = Locks::new(true, session.controls.locks.tangents, false);
+    }
+    request(session, place, Request { base, how, swept: None });
+}
+
+/// Ends the live modification of a span, with its base or its result left in the path.
+pub(super) fn end(session: &mut Session, step: &'static str, goes_back: bool) {
+    let at = held(session).map(|held| held.shown.share_of(held.grip()));
+    let live = session.document().live_span.as_ref();
+    if let Some(live) = live.filter(|_| goes_back) {
+        let named = &session.document().paths[live.place.path];
+        match named.with_span(live.place, &live.shape, live.base.shape()) {
+            Ok((named, place)) => session.edit(step, Edit::Update(vec![(place.path, named)])),
+            Err(cause) => return session.warn(cause),
+        }
+    }
+    if session.document().live_span.is_some() {
+        session.edit(step, Edit::LiveSpan(None));
+    }
+    session.solving = Default::default();
+    session.controls.span.come_to_rest();
+    (session.controls.span.at, session.controls.trouble) = (at, None);
+}
