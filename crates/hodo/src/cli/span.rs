@@ -239,5 +239,5 @@ pub(super) fn text(Report { change, shape, .. }: &Report) -> String {
         change.bending_energy,
     ];
     let cells = numbers.map(number).into_iter().chain([shape.segments().len().to_string()]);
-    table([header, cells.collect()].into_iter())
+    table([header, cells.collect()])
 }

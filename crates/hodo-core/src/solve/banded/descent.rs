@@ -9,14 +9,16 @@ const MOST_STEPS: usize = 150;
 /// No step changes 1 + f by more than this share, so that it follows one branch.
 const LONGEST_STEP: f64 = 0.3;
 /// After an undamped step this small, the error is about its square.
-const CONVERGED: f64 = 1e-6;
+const CONVERGED: f64 = 2e-4;
 /// A damped step this small is near a saddle.
 const STALLED: f64 = 0.02;
 const LEAST_DAMPING: f64 = 0.01;
 const MOST_DAMPING: f64 = 1e8;
 const MOST_HALVINGS: i32 = 8;
 const MOST_CORRECTIONS: usize = 30;
-/// Corrections aim at this miss, and where rounding stops them, `HELD` will do.
+/// On the way, a miss of this times the square of the step does no harm.
+const ROUGH: f64 = 0.02;
+/// At the end, corrections aim at this miss, and where rounding stops them, `HELD` will do.
 const EXACT: f64 = 1e-15;
 const HELD: f64 = 1e-13;
 /// In a drag, no joint moves more than this many times as far as the goal.
@@ -47,7 +49,8 @@ impl Program {
 
     /// The minimum that `start` leads down to. Every constraint holds in it, whatever happens.
     pub fn settle(&self, start: &State, goal: Complex, leash: f64) -> State {
-        let (mut state, mut sound) = (start.clone(), None);
+        let mut state = start.clone();
+        let mut sound = (self.violation(&start.measures) <= HELD).then(|| start.clone());
         let (mut least, mut last) = (0.0, 0.0);
         for _ in 0..MOST_STEPS {
             // A force far past the buckling load would need so much damping that nothing moved.
@@ -61,8 +64,9 @@ impl Program {
                 .flatten();
             // A force can grow without moving anything, and only then make the chain buckle.
             let is_steady = (step.force - state.force).norm() < 0.01 * (1.0 + step.force.norm());
-            let is_last =
-                is_steady && escaped.is_none() && size * (1.0 + damping).min(1e2) < CONVERGED;
+            let is_last = is_steady
+                && escaped.is_none()
+                && size < if damping > 0.0 { CONVERGED.powi(2) } else { CONVERGED };
             let next = escaped.or_else(|| self.search(&newton, &state, &step, pull, damping));
             (least, last) = (if next.is_some() { 0.0 } else { 8.0 * damping + 1.0 }, damping);
             state = next.unwrap_or(state);
@@ -74,7 +78,7 @@ impl Program {
             }
         }
         let here = state.pulled();
-        self.projected(state, here).or(sound).unwrap_or_else(|| start.clone())
+        self.projected(state, here).or(sound).unwrap_or_else(|| self.at_rest())
     }
 
     /// As [`settle`](Self::settle), for a goal that has moved by `way` since `start`. Where the
@@ -106,7 +110,13 @@ impl Program {
             let side = if gain < -1e-9 * size { -1.0 } else { 1.0 };
             let factor = side * (0.5 * added.sqrt()).min(LONGEST_STEP / 2.0) / size;
             let state = self.advanced(&rest, factor, &bow);
-            self.restore(&newton, state, Complex::ZERO, f64::INFINITY, EXACT)
+            self.restore(
+                &newton,
+                state,
+                Complex::ZERO,
+                f64::INFINITY,
+                ROUGH * (factor * size).powi(2),
+            )
         });
         bowed.unwrap_or(rest)
     }
@@ -151,7 +161,7 @@ impl Program {
             let mut next = self.advanced(state, share, &step.x);
             self.multipliers().for_each(|at| next.x[at] += share * forces[at]);
             next.force += (step.force + relief - state.force) * share;
-            let accuracy = (1e-4 * (share * size).powi(2)).max(EXACT);
+            let accuracy = if size < CONVERGED { EXACT } else { ROUGH * (share * size).powi(2) };
             let next =
                 self.restore(newton, next, state.pulled() + way * share, step.slack, accuracy)?;
             (size < CONVERGED || self.is_better(&next, state, step, pull)).then_some(next)

@@ -3,7 +3,6 @@
 use super::unknowns::Mode;
 use super::{Give, Link};
 use crate::curve::GAUSS;
-use crate::poly::bernstein::binomial;
 use crate::{Complex, Preimage};
 
 /// ℓ², for ℓ = S/4.
@@ -19,6 +18,21 @@ pub(super) type Coefficients = [Complex; 4];
 /// The integrals of the products of two Bernstein basis functions from 0 to some t.
 #[derive(Clone, Copy)]
 pub(super) struct Gram([[f64; 4]; 4]);
+
+/// The Bernstein basis of one degree, as the elements need it.
+pub(super) struct Basis {
+    gram: Gram,
+    points: [Point; GAUSS.len()],
+}
+
+/// The basis at one point of Gauss's rule.
+#[derive(Clone, Copy)]
+struct Point {
+    t: f64,
+    weight: f64,
+    values: [f64; 4],
+    slopes: [f64; 4],
+}
 
 pub(super) struct Element {
     pub preimage: Preimage,
@@ -45,19 +59,28 @@ pub(super) struct Strain {
     pub factors: [Complex; 3],
 }
 
+impl Basis {
+    pub fn new(degree: usize) -> Self {
+        Self { gram: Gram::new(degree, 1.0), points: points(degree, 1.0) }
+    }
+}
+
+/// Those of the rule from 0 to `to`.
+fn points(degree: usize, to: f64) -> [Point; GAUSS.len()] {
+    let functions = [0, 1, 2, 3].map(|k| Preimage::from_fn(degree, |j| f64::from(j == k).into()));
+    GAUSS.map(|(x, weight)| {
+        let t = to * (1.0 + x) / 2.0;
+        let (values, slopes) = (functions.map(|f| f.value(t).re), functions.map(|f| f.slope(t).re));
+        Point { t, weight: weight * to / 2.0, values, slopes }
+    })
+}
+
 impl Gram {
     pub fn new(degree: usize, to: f64) -> Self {
-        let mut gram = [[0.0; 4]; 4];
-        for (x, weight) in GAUSS {
-            let t = to * (1.0 + x) / 2.0;
-            let basis = |k: usize| {
-                binomial(degree, k) * t.powi(k as i32) * (1.0 - t).powi((degree - k) as i32)
-            };
-            for (j, k) in (0..=degree).flat_map(|j| (0..=degree).map(move |k| (j, k))) {
-                gram[j][k] += basis(j) * basis(k) * weight * to / 2.0;
-            }
-        }
-        Self(gram)
+        let points = points(degree, to);
+        let entry =
+            |j: usize, k: usize| points.iter().map(|p| p.values[j] * p.values[k] * p.weight).sum();
+        Self([0, 1, 2, 3].map(|j| [0, 1, 2, 3].map(|k| entry(j, k))))
     }
 
     /// The integrals of v times each basis function.
@@ -87,23 +110,24 @@ pub(super) fn overlap(u: &[Complex], v: &[Complex]) -> f64 {
 
 impl Element {
     /// `stiffness` multiplies ℓ² at each t.
-    pub fn new(link: Link, gram: Gram, modes: Vec<Mode>, stiffness: impl Fn(f64) -> f64) -> Self {
+    pub fn new(
+        link: Link,
+        basis: &Basis,
+        modes: Vec<Mode>,
+        stiffness: impl Fn(f64) -> f64,
+    ) -> Self {
         let Link { preimage, give } = link;
         // ∫|fₛ|² ds = ∫|δw′·w − δw·w′|² / |w|⁶ dt.
-        let points = GAUSS.map(|(x, weight)| {
-            let t = (1.0 + x) / 2.0;
-            let w = preimage.value(t);
-            let scale = (SMOOTHING * stiffness(t) * weight / 2.0 / w.norm_sqr().powi(3)).sqrt();
-            (t, w * scale, preimage.slope(t) * scale)
+        let (w, gram) = (preimage.padded(), basis.gram);
+        let rows = basis.points.map(|Point { t, weight, values, slopes }| {
+            let [w, slope] =
+                [values, slopes].map(|basis| (0..4).map(|k| w[k] * basis[k]).sum::<Complex>());
+            let scale = (SMOOTHING * stiffness(t) * weight / w.norm_sqr().powi(3)).sqrt();
+            std::array::from_fn(|k| (w * slopes[k] - slope * values[k]) * scale)
         });
-        let slopes = |mode: &Mode| {
-            let change = Preimage::from_fn(preimage.degree(), |k| mode.change[k]);
-            match give {
-                Give::Bends => {
-                    points.map(|(t, w, slope)| change.slope(t) * w - change.value(t) * slope)
-                }
-                _ => Default::default(),
-            }
+        let slopes = |mode: &Mode| match give {
+            Give::Bends => rows.map(|row| product(&row, &mode.change)),
+            _ => Default::default(),
         };
         let slopes: Vec<_> = modes.iter().map(slopes).collect();
         let mut pairs = Vec::with_capacity(modes.len() * (modes.len() + 1) / 2);

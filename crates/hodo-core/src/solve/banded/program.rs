@@ -4,7 +4,7 @@
 //! displacement of the joint after it. Its last entry is the multiplier of a kept length. In that
 //! order the Newton matrix is banded, and can be factored without pivoting.
 
-use super::element::{Element, Gram, Strain, along, overlap, product};
+use super::element::{Basis, Element, Gram, Strain, along, overlap, product};
 use super::skyline::Skyline;
 use super::{BLEND, Chain, Slope, unknowns};
 use crate::{ArcLength, Complex, Preimage, Segment};
@@ -60,10 +60,13 @@ impl Program {
             (!chain.joints[j].is_held).then(|| reserve(first, 2))
         };
         let (mut forces, mut shifts) = (Vec::new(), vec![shift(&mut first, 0)]);
+        // An unknown that does nothing keeps the pairs at even places.
+        let mut spares = Vec::new();
         for (i, modes) in modes.iter_mut().enumerate() {
             for mode in modes.iter_mut() {
                 mode.unknown = *places[mode.unknown].get_or_insert_with(|| reserve(&mut first, 1));
             }
+            spares.extend((first.len() % 2 == 1).then(|| reserve(&mut first, 1)));
             let (force, [start, end]) = (reserve(&mut first, 2), chain.ends(i));
             forces.push(force);
             if end > 0 {
@@ -82,11 +85,13 @@ impl Program {
         let grip = chain
             .grip
             .map(|at| (at.segment, Gram::new(chain.links[at.segment].preimage.degree(), at.t)));
+        let mut pattern = Skyline::new(&first);
+        spares.into_iter().for_each(|at| pattern.add(at, at, 1.0));
         Self {
             elements: elements(&chain, modes),
             forces,
             shifts,
-            pattern: Skyline::new(&first),
+            pattern,
             last: first.len(),
             keeps_length: chain.keeps_length,
             grip,
@@ -190,7 +195,7 @@ pub(super) fn pair(x: &[f64], at: usize) -> Complex {
 /// The cost alone would let the curvature leave a clamped end within one link, however short.
 /// A stiffness that grows as 1/s towards that end makes it leave linearly, over `BLEND`.
 fn elements(chain: &Chain, modes: Vec<Vec<unknowns::Mode>>) -> Vec<Element> {
-    let grams = [1, 2, 3].map(|degree| Gram::new(degree, 1.0));
+    let bases = [1, 2, 3].map(Basis::new);
     let is_clamped = [0, chain.joints.len() - 1]
         .map(|j| !chain.is_loop() && chain.joints[j].slope == Slope::Zero);
     let mut before = 0.0;
@@ -201,7 +206,7 @@ fn elements(chain: &Chain, modes: Vec<Vec<unknowns::Mode>>) -> Vec<Element> {
             let distances = [s, 1.0 - s].into_iter().zip(is_clamped).filter(|(_, is)| *is);
             distances.map(|(s, _)| BLEND / s.max(1e-6)).fold(1.0, f64::max)
         };
-        let element = Element::new(*link, grams[link.preimage.degree() - 1], modes, stiffness);
+        let element = Element::new(*link, &bases[link.preimage.degree() - 1], modes, stiffness);
         before += element.length;
         element
     };

@@ -2,79 +2,101 @@
 //!
 //! Factoring fills in nothing left of those starts. A band costs time linear in its length, and
 //! so does a band with the few long rows that close a loop.
+//!
+//! The entries are kept in blocks of 2 × 2, as most are the parts of a complex number. That is three
+//! times as quick, because the loops over single entries would be so short.
+
+type Block = [[f64; 2]; 2];
 
 #[derive(Clone)]
 pub(super) struct Skyline {
-    /// Where each row starts in `values`, and where the last one ends. Rows end on the diagonal.
+    /// Where each row of blocks starts, and where the last one ends. Rows end on the diagonal.
     starts: Vec<usize>,
-    values: Vec<f64>,
+    /// Of a block on the diagonal, only the lower half counts until it is factored.
+    blocks: Vec<Block>,
 }
 
 impl Skyline {
-    /// Zero, with room in each row from the column `first[row]`.
+    /// Zero, with room in each row from the column `first[row]`. The size is even.
     pub fn new(first: &[usize]) -> Self {
         let mut starts = vec![0];
-        for (row, first) in first.iter().enumerate() {
-            starts.push(starts[row] + row + 1 - first);
+        for (row, first) in first.as_chunks::<2>().0.iter().enumerate() {
+            starts.push(starts[row] + row + 1 - first[0].min(first[1]) / 2);
         }
-        Self { values: vec![0.0; starts[first.len()]], starts }
-    }
-
-    fn size(&self) -> usize {
-        self.starts.len() - 1
+        Self { blocks: vec![Block::default(); starts[first.len() / 2]], starts }
     }
 
     /// Adds to an entry and its mirror image.
     #[inline]
     pub fn add(&mut self, a: usize, b: usize, value: f64) {
-        self.values[self.starts[a.max(b) + 1] - 1 - a.abs_diff(b)] += value;
+        let (row, column) = (a.max(b), a.min(b));
+        let at = self.starts[row / 2 + 1] - 1 - (row / 2 - column / 2);
+        self.blocks[at][row % 2][column % 2] += value;
     }
 
-    /// Replaces the matrix by L and 1/D, and counts its negative eigenvalues.
-    /// `None` if a pivot vanishes.
+    /// Replaces the matrix by L and D⁻¹, and counts its negative eigenvalues.
+    /// `None` if a pivot is singular.
     pub fn factor(&mut self) -> Option<usize> {
         let mut negatives = 0;
-        for i in 0..self.size() {
-            let (done, rest) = self.values.split_at_mut(self.starts[i]);
+        for i in 0..self.starts.len() - 1 {
+            let (done, rest) = self.blocks.split_at_mut(self.starts[i]);
             let width = self.starts[i + 1] - self.starts[i] - 1;
             let (row, diagonal) = rest[..=width].split_at_mut(width);
             let ends = &self.starts[i - width..=i];
-            for (k, ends) in ends.windows(2).enumerate() {
-                let other = &done[ends[0]..ends[1] - 1];
-                let shared = other.len().min(k);
-                row[k] -= dot(&row[k - shared..k], &other[other.len() - shared..]);
+            for (k, ends) in ends.windows(2).enumerate().skip(1) {
+                let pairs = row[..k].iter().rev().zip(done[ends[0]..ends[1] - 1].iter().rev());
+                row[k] = pairs.fold(row[k], |sum, (own, other)| less(sum, times(own, other)));
             }
             let mut pivot = diagonal[0];
-            for (entry, end) in row.iter_mut().zip(&ends[1..]) {
-                let multiplier = *entry * done[end - 1];
-                pivot -= multiplier * *entry;
-                *entry = multiplier;
+            for (block, end) in row.iter_mut().zip(&ends[1..]) {
+                let multiplier = times(block, &done[end - 1]);
+                pivot = less(pivot, times(&multiplier, block));
+                *block = multiplier;
             }
-            if !pivot.is_normal() {
+            let [[a, _], [b, c]] = pivot;
+            let determinant = a * c - b * b;
+            if !determinant.is_normal() {
                 return None;
             }
-            negatives += usize::from(pivot < 0.0);
-            diagonal[0] = pivot.recip();
+            negatives += if determinant < 0.0 { 1 } else { 2 * usize::from(a < 0.0) };
+            diagonal[0] = [[c, -b], [-b, a]].map(|row| row.map(|x| x / determinant));
         }
         Some(negatives)
     }
 
-    /// After [`factor`](Self::factor), solves in place. Any further entries of `x` stay.
+    /// After [`factor`](Self::factor), solves in place. Any further entry of `x` stays.
     pub fn solve(&self, x: &mut [f64]) {
-        let row = |i: usize| &self.values[self.starts[i]..self.starts[i + 1] - 1];
-        for i in 0..self.size() {
-            x[i] -= dot(row(i), &x[i - row(i).len()..i]);
+        let (x, _) = x.as_chunks_mut::<2>();
+        let rows =
+            self.starts.windows(2).map(|ends| &self.blocks[ends[0]..ends[1] - 1]).enumerate();
+        for (i, row) in rows.clone() {
+            let mut sum = x[i];
+            for (block, known) in row.iter().zip(&x[i - row.len()..i]) {
+                sum = [0, 1].map(|k| sum[k] - (block[k][0] * known[0] + block[k][1] * known[1]));
+            }
+            x[i] = sum;
         }
         for (x, end) in x.iter_mut().zip(&self.starts[1..]) {
-            *x *= self.values[end - 1];
+            *x = self.blocks[end - 1].map(|row| row[0] * x[0] + row[1] * x[1]);
         }
-        for i in (0..self.size()).rev() {
-            let (row, known) = (row(i), x[i]);
-            for (x, entry) in x[i - row.len()..i].iter_mut().zip(row) {
-                *x -= entry * known;
+        for (i, row) in rows.rev() {
+            let known = x[i];
+            for (x, block) in x[i - row.len()..i].iter_mut().zip(row) {
+                *x = [0, 1].map(|k| x[k] - (block[0][k] * known[0] + block[1][k] * known[1]));
             }
         }
     }
+}
+
+/// a·bᵀ.
+#[inline(always)]
+fn times(a: &Block, b: &Block) -> Block {
+    a.map(|u| b.map(|v| u[0] * v[0] + u[1] * v[1]))
+}
+
+#[inline(always)]
+fn less(a: Block, b: Block) -> Block {
+    [0, 1].map(|j| [0, 1].map(|k| a[j][k] - b[j][k]))
 }
 
 #[inline]
@@ -91,7 +113,7 @@ mod tests {
     #[test]
     fn it_solves_and_counts_as_a_dense_matrix_does() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for size in 1..30 {
+        for size in (2..40).step_by(2) {
             let first: Vec<_> = (0..size).map(|row| rng.usize(..=row)).collect();
             let (mut sparse, mut dense) = (Skyline::new(&first), DMatrix::zeros(size, size));
             for (i, j) in (0..size).flat_map(|i| (first[i]..=i).map(move |j| (i, j))) {

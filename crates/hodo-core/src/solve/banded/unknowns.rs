@@ -119,7 +119,7 @@ fn beside(preimage: &Preimage, side: usize) -> (Complex, Complex) {
 /// From f at the start, the first and the last inner coefficient, and f at the end.
 fn bending_modes(preimage: &Preimage, forms: [&Form; 4]) -> Vec<Mode> {
     let (w, m) = (preimage.coefficients(), preimage.degree());
-    let mut modes: Vec<Mode> = Vec::with_capacity(8);
+    let mut modes: Vec<Mode> = Vec::with_capacity(2 * (m + 1));
     for k in 0..=m {
         let (form, factor) = match k {
             0 => (forms[0], w[0]),

@@ -21,13 +21,15 @@ pub(super) struct Request {
 }
 
 type Answer = Result<SpanSolution, NoSolution>;
+/// The thread gives back what it was given.
+type Outcome = (SpanSolver, Request, Answer);
 
 #[derive(Default)]
 pub struct Solving {
     solver: SpanSolver,
     /// The newest request that has not been started. It replaces any before it.
     waiting: Option<(Span, Request)>,
-    running: Option<(Span, Job<(SpanSolver, Request, Answer)>)>,
+    running: Option<(Span, Job<Outcome>)>,
 }
 
 impl Solving {

@@ -150,7 +150,7 @@ impl Tool for OfSpan {
                 node_at_grip(session);
             }
             Some(Gesture::Click(at) | Gesture::Menu(at)) => {
-                drop(choose(session, at, pointer.radius))
+                choose(session, at, pointer.radius);
             }
             _ => {}
         }
