@@ -36,9 +36,9 @@ def pen(desktop: Desktop) -> Image.Image:
 
 def seams(desktop: Desktop) -> Image.Image:
     desktop.open_example("two-seams")
-    desktop.press("Next")
-    desktop.click((805, 551))
-    return desktop.settle(1)
+    for spot in [(378, 339), (766, 143), (620, 436), (55, 185)]:
+        desktop.click(spot)
+    return desktop.rest()
 
 
 def cutter(desktop: Desktop) -> Image.Image:
@@ -55,16 +55,19 @@ def record(scene: Callable[[Desktop], Image.Image], size: Point = SMALL) -> None
 
 
 def record_drag() -> None:
-    """A drag to and fro with ends, tangents and length locked."""
-    x, y = 473, 382
+    """A wire is dragged to and fro, with its ends, tangents and length locked."""
+    x, y = 383, 298
     turns = [2 * math.pi * i / 48 for i in range(49)]
-    points = [(round(x - 66 * math.sin(a)), round(y + 50 * math.sin(a))) for a in turns]
+    points = [(round(x + 40 * math.sin(a)), round(y + 75 * (1 - math.cos(a)))) for a in turns]
     frames: list[Image.Image] = []
     with Desktop(SMALL) as desktop:
         desktop.start()
         desktop.use_light_theme()
         desktop.open_example("bent-wire")
-        desktop.drag([(495, 366), *points], lambda: frames.append(desktop.settle(0.1).crop(CANVAS)))
+        desktop.click((55, 185))
+        desktop.drag(
+            [(x, y), (x + 8, y), *points], lambda: frames.append(desktop.settle(0.1).crop(CANVAS))
+        )
     palette = frames[12].quantize(128)
     first, *rest = (f.quantize(palette=palette, dither=Image.Dither.NONE) for f in frames[2:])
     first.save(FOLDER / "drag.gif", save_all=True, append_images=rest, duration=70, loop=0)

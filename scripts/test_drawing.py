@@ -11,9 +11,9 @@ from desktop import ROOT, Desktop, wait_for
 
 MILLIMETRE = 96 / 25.4
 # In a window of 1280 × 800.
-STRAP, LIMIT = (791, 561), (1235, 240)
-AMOUNT = [(1128, 114), (1180, 114), (1250, 114)]
-DIRECTION = [(1128, 159), (1160, 159), (1195, 159)]
+STRAP, HAS_LIMIT, LIMIT = (791, 561), (996, 327), (1235, 327)
+AMOUNT = [(1000, 200), (1100, 200), (1250, 200)]
+DIRECTION = [(1128, 246), (1160, 246), (1195, 246)]
 
 
 def saved_by_inkscape(source, file):
@@ -62,6 +62,7 @@ def test_one_curve_is_reshaped_and_all_else_goes_back_as_it_came():
         file = saved_by_inkscape(ROOT / "scripts/drawings/pattern.svg", desktop.home / "in.svg")
         desktop.start(str(file), PATH="/nonexistent")
         desktop.click(STRAP)
+        desktop.click(HAS_LIMIT)
         desktop.click(LIMIT)
         desktop.type("8")
         desktop.press("Return")
@@ -82,6 +83,6 @@ def test_one_curve_is_reshaped_and_all_else_goes_back_as_it_came():
     for name, old in before.items():
         assert paint(after[name]) == paint(old), name
         moved = max(distance(after[name], old), distance(old, after[name]))
-        assert 1 < moved <= 8 if name == "strap" else moved < 0.001, name
+        assert 7 < moved <= 8.01 if name == "strap" else moved < 0.001, name
     for layer in ['"Sketch" style="display:none"', '"Cut">', '"Marks" sodipodi:insensitive="true"']:
         assert f"inkscape:label={layer}" in written

@@ -36,6 +36,21 @@ def assert_turned(file):
     assert saved["live"]["method"]["phi"] == pytest.approx([math.pi / 2])
 
 
+def test_the_sleeve_cap_is_matched_to_the_armhole_in_three_clicks():
+    with Desktop((1024, 640)) as desktop:
+        desktop.start(PATH="/nonexistent")
+        desktop.open_example("two-seams")
+        for spot in [(378, 339), (766, 143), (620, 436)]:
+            desktop.click(spot)
+        file = desktop.home / "seams.hodo"
+        save_by_typing(desktop, file)
+        wait_for(file.exists, "the save")
+        info = subprocess.run([HODO, "info", file, "--json"], capture_output=True, check=True)
+        assert json.loads(file.read_text())["live_span"]["method"]["name"] == "set-length"
+    cap, armhole = (path["length"] for path in json.loads(info.stdout)["paths"])
+    assert cap == pytest.approx(armhole, rel=1e-12) and armhole == pytest.approx(488.19, abs=0.01)
+
+
 def recovery_files(desktop):
     return sorted((desktop.home / ".local/share/hodo/recovery").glob("*.hodo"))
 

@@ -63,7 +63,7 @@ impl SpanScene {
             if let Some((_, area)) =
                 newest.filter(|((base, old), _)| base == held.base && old.from == how.from)
             {
-                brush.area(area, palette.reach, 0.2);
+                brush.area(area, palette.reach, 0.1);
                 legend.area("where this point can go", palette.reach);
             }
         }
