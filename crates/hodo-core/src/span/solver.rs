@@ -117,7 +117,8 @@ impl Prepared {
         let trial = self.travel(how, direction, [first, end], last, None);
         let (state, mut solution) = trial.result;
         if trial.distance == end {
-            solution.stop = ((state.pulled() - way).norm() > 1e3 * MET).then_some(Stop::Locks);
+            solution.stop =
+                ((state.pulled() - way).norm() > 1e3 * MET * end.max(1.0)).then_some(Stop::Locks);
         }
         self.last = Some(Dragged {
             state,
@@ -143,9 +144,9 @@ impl Prepared {
         let (_, mut solution) = trial.result;
         if trial.distance == end && end > 0.0 {
             solution.stop = Some(Stop::Locks);
-        } else if is_on || amount <= how.bound.delta {
-            solution.stop =
-                solution.stop.filter(|stop| *stop != Stop::Bound || !is_on && how.from.is_some());
+        } else if is_on || how.from.is_none() && amount <= how.bound.delta {
+            // The push has gone all the way, which happens to end on the bound.
+            solution.stop.take_if(|stop| *stop == Stop::Bound);
         }
         solution
     }
@@ -153,7 +154,12 @@ impl Prepared {
     fn set_length(&self, how: &SpanModification, to: f64) -> Result<SpanSolution, NoSolution> {
         let before = how.start(&self.base).arc_length();
         let added = (to - before) / self.setup.unit;
-        let (direction, end) = (Complex::from(added.signum()), added.abs().min(FURTHEST));
+        if added > FURTHEST {
+            return Err(NoSolution::NoRealSolution(
+                "a length can grow 10,000 times at most in one step",
+            ));
+        }
+        let (direction, end) = (Complex::from(added.signum()), added.max(-1.0).abs());
         let trial = self.travel(how, direction, [end; 2], None, None);
         let (_, mut solution) = trial.result;
         if trial.distance < end {
@@ -162,7 +168,7 @@ impl Prepared {
         solution.stop = None;
         match solution.shape.arc_length() {
             length if (length - to).abs() <= MET * to => Ok(solution),
-            shortest if shortest > to => Err(NoSolution::TooShort { shortest }),
+            shortest if shortest > to && to < before => Err(NoSolution::TooShort { shortest }),
             _ => Err(NoSolution::NoRealSolution("the locks and pins do not allow this length")),
         }
     }
@@ -204,7 +210,9 @@ impl Prepared {
                 }
                 None => program.settle(&nearest.result.0, goal, leash),
             };
-            let shape = self.setup.shape(&state);
+            // What has not moved gets no new nodes.
+            let has_moved = state.pulled().norm() > 1e-3 * MET;
+            let shape = if has_moved { self.setup.shape(&state) } else { start.clone() };
             let trial = trial(distance, state, shape);
             last_stop = trial.result.1.stop;
             trial

@@ -2,25 +2,18 @@
 
 use super::newton::{Newton, Step, add, add_pair};
 use super::program::{Program, State};
+use super::projection::{CONVERGED, EXACT, HELD, LONGEST_STEP};
 use super::skyline::dot;
 use crate::Complex;
 
 const MOST_STEPS: usize = 150;
-/// No step changes 1 + f by more than this share, so that it follows one branch.
-const LONGEST_STEP: f64 = 0.3;
-/// After an undamped step this small, the error is about its square.
-const CONVERGED: f64 = 2e-4;
 /// A damped step this small is near a saddle.
 const STALLED: f64 = 0.02;
 const LEAST_DAMPING: f64 = 0.01;
 const MOST_DAMPING: f64 = 1e8;
 const MOST_HALVINGS: i32 = 8;
-const MOST_CORRECTIONS: usize = 30;
 /// On the way, a miss of this times the square of the step does no harm.
 const ROUGH: f64 = 0.02;
-/// At the end, corrections aim at this miss, and where rounding stops them, `HELD` will do.
-const EXACT: f64 = 1e-15;
-const HELD: f64 = 1e-13;
 /// In a drag, no joint moves more than this many times as far as the goal.
 const STRIDE: f64 = 8.0;
 /// With less compliance than this, something cannot move.
@@ -195,78 +188,10 @@ impl Program {
         let price = pull.leash.min(2.0 * step.force.norm().max(state.force.norm()));
         let miss = |state: &State| (state.pulled() - pull.goal).norm();
         let merit = |own: &State| self.lagrangian(&next.x, &own.measures) + price * miss(own);
-        let noise = 4.0 * (state.measures.noise + price * (HELD + f64::EPSILON * miss(state)));
+        let noise = 4.0
+            * (state.measures.noise
+                + price * (HELD * state.measures.scale() + f64::EPSILON * miss(state)));
         merit(next) < merit(state) + noise
-    }
-
-    /// A state near this one in which the constraints are exact, and what is pulled is at `goal`
-    /// or as near to it as is easy.
-    fn projected(&self, mut state: State, goal: Complex) -> Option<State> {
-        for slack in [1e-5; 6].into_iter().chain([f64::INFINITY; 6]) {
-            let step = self.unloaded(&state)?.correction(&state.measures, goal, slack);
-            let size = self.size(&state.measures, &step);
-            state = self.advanced(&state, (LONGEST_STEP / size).min(1.0), &step);
-            if size < CONVERGED {
-                break;
-            }
-        }
-        self.correct(&self.unloaded(&state)?, state, goal, f64::INFINITY, EXACT)
-    }
-
-    /// Corrects a state until it misses by less than `accuracy`. Without slack that includes `goal`.
-    fn restore(
-        &self,
-        newton: &Newton,
-        state: State,
-        goal: Complex,
-        slack: f64,
-        accuracy: f64,
-    ) -> Option<State> {
-        // Near buckling, the step's own equations would send the corrections far along the buckle.
-        self.correct(newton, state.clone(), goal, slack, accuracy)
-            .or_else(|| self.correct(&self.unloaded(&state)?, state, goal, slack, accuracy))
-    }
-
-    /// The equations of this shape without its forces, which are never near buckling.
-    fn unloaded(&self, state: &State) -> Option<Newton<'_>> {
-        let mut state = State { force: Complex::ZERO, ..state.clone() };
-        self.multipliers().for_each(|at| state.x[at] = 0.0);
-        Newton::new(self, &state, 0.0)
-    }
-
-    fn correct(
-        &self,
-        newton: &Newton,
-        mut state: State,
-        goal: Complex,
-        slack: f64,
-        accuracy: f64,
-    ) -> Option<State> {
-        let error = |state: &State| {
-            let miss = if slack == 0.0 { (state.pulled() - goal).l1_norm() } else { 0.0 };
-            self.violation(&state.measures).max(miss)
-        };
-        for _ in 0..MOST_CORRECTIONS {
-            if error(&state) <= accuracy {
-                break;
-            }
-            let next = self.advanced(&state, 1.0, &newton.correction(&state.measures, goal, slack));
-            if error(&next) < 0.7 * error(&state) { state = next } else { break }
-        }
-        let is_held = self.violation(&state.measures) <= accuracy.max(HELD);
-        (is_held && state.measures.cost.is_finite()).then_some(state)
-    }
-
-    /// The shape after a share of a step, with the forces as they were.
-    fn advanced(&self, state: &State, share: f64, step: &[f64]) -> State {
-        let mut x = state.x.clone();
-        add(&mut x, share, step);
-        self.multipliers().for_each(|at| x[at] = state.x[at]);
-        State { measures: self.measure(&x), x, force: state.force }
-    }
-
-    fn multipliers(&self) -> impl Iterator<Item = usize> {
-        self.forces.iter().flat_map(|&at| [at, at + 1]).chain([self.last])
     }
 
     /// A load to the left all along. It grows along the chain, so that it has no symmetry.

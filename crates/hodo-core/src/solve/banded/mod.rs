@@ -7,7 +7,8 @@
 //! 2. `element` integrates each segment's share of the cost, the chord and the length.
 //! 3. `program` adds the nodes' displacements as unknowns. A pin then costs nothing extra, and
 //!    only the length and the pull lie outside the band that `skyline` factors.
-//! 4. `newton` finds a step, and `descent` takes as much of it as lowers the cost.
+//! 4. `newton` finds a step, and `descent` takes as much of it as lowers the cost. After each,
+//!    `projection` brings the constraints back.
 //!
 //! The pull has a largest force, its *leash*. A goal that needs less is met exactly. Any other
 //! leaves the chain taut but smooth, as a wire would be.
@@ -16,6 +17,7 @@ mod descent;
 mod element;
 mod newton;
 mod program;
+mod projection;
 mod skyline;
 mod unknowns;
 

@@ -144,10 +144,10 @@ impl Program {
         Measures { strains, shifts, gaps, added_length, pulled, cost, noise }
     }
 
-    /// The largest miss of a held joint or a kept length.
+    /// The largest miss of a held joint or a kept length, as a share of the [scale](Measures::scale).
     pub(super) fn violation(&self, measures: &Measures) -> f64 {
         let length = if self.keeps_length { measures.added_length.abs() } else { 0.0 };
-        measures.gaps.iter().map(|(_, gap)| gap.l1_norm()).fold(length, f64::max)
+        measures.gaps.iter().map(|(_, gap)| gap.l1_norm()).fold(length, f64::max) / measures.scale()
     }
 
     /// The cost, corrected to first order for those misses by the multipliers in `x`.
@@ -171,6 +171,13 @@ impl Program {
         self.elements.iter().zip(strains).zip(shifts).map(|((element, strain), shift)| {
             (*shift, Preimage::from_fn(element.preimage.degree(), |k| strain.change[k]))
         })
+    }
+}
+
+impl Measures {
+    /// The length of the chain at rest or now, whichever is more. Rounding grows with it.
+    pub fn scale(&self) -> f64 {
+        1.0 + self.added_length.max(0.0)
     }
 }
 

@@ -115,3 +115,10 @@ fn a_corner_stretches_the_sides_and_a_side_bends_alone() {
         assert_eq!(segment.is_straight(), cut.segment > 0);
     }
 }
+
+#[test]
+fn a_point_goes_towards_a_target_at_any_distance() {
+    let far = under(ENDS_AND_TANGENTS, SpanMethod::Drag { at: 0.5, to: c(1e12, 1e12) });
+    let middle = far.solve(&whole(&cap())).unwrap().shape.point(0.5);
+    assert!(middle.re > 1e5 && middle.im > 1e5, "{middle}");
+}

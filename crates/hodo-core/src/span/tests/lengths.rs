@@ -101,3 +101,12 @@ fn the_sides_of_a_polygon_stay_straight_while_they_can() {
     let bent = with_length(&whole(&roof), Locks::new(true, false, false), 104.0).unwrap();
     assert!((bent.arc_length() - 104.0).abs() < 1e-10);
 }
+
+#[test]
+fn a_length_thousands_of_times_the_old_is_met_too() {
+    for locks in [Locks::NONE, Locks::new(true, false, false), ENDS_AND_TANGENTS] {
+        let shape = with_length(&whole(&cap()), locks, 1e6).unwrap();
+        assert!((shape.arc_length() / 1e6 - 1.0).abs() < 1e-12);
+        assert!(!locks.ends || (shape.point(1.0) - 340.0).norm() < 1e-10 * 1e6);
+    }
+}

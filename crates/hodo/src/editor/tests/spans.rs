@@ -245,8 +245,10 @@ fn a_long_span_is_solved_on_another_thread_as_one_undo_step() {
 fn a_late_answer_can_be_cancelled_and_never_overwrites_a_later_edit() {
     let mut rig = Rig::shaping([ripple(300)]);
     let before = rig.document();
-    shaping::span::set_path_length(&mut rig.0.state_mut().session, 0, 700.0);
-    rig.key(Key::Escape);
+    let Editor { session, tools, .. } = rig.0.state_mut();
+    shaping::span::set_path_length(session, 0, 700.0);
+    tools.cancel(session);
+    rig.settle();
     assert_eq!(rig.document(), before);
 
     let session = &mut rig.0.state_mut().session;

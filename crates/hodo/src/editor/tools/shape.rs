@@ -1,20 +1,22 @@
 //! Reshaping a span as one curve, or one segment by the paper's methods.
 //!
-//! This file chooses which. `span` and `segment` then handle the pointer on what is selected.
+//! `aim` chooses which. `span` and `segment` then handle the pointer on what is selected.
 
+mod aim;
 mod handle;
 mod paint;
 mod segment;
 mod span;
 
 use eframe::egui::{Checkbox, CursorIcon, Ui};
-use hodo_core::{Complex, Join, PathPoint, SpanModification};
-use hodo_doc::{Place, SpanPlace};
+use hodo_core::{Complex, SpanModification};
+use hodo_doc::Place;
 
+use self::aim::{Aim, aim, length, nearest};
 use self::segment::OfSegment;
 use self::span::OfSpan;
 use super::{Pointer, Tool};
-use crate::editor::actions::{select, spans};
+use crate::editor::actions::spans;
 use crate::editor::canvas::{Brush, Gesture, Reach};
 use crate::editor::number::Quantity;
 use crate::editor::session::{Selection, Session};
@@ -26,12 +28,6 @@ pub struct Shape {
     span: OfSpan,
     /// What a click would select, or match the length of.
     aim: Option<Aim>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-struct Aim {
-    place: SpanPlace,
-    is_segment: bool,
 }
 
 impl Shape {
@@ -64,99 +60,9 @@ impl Shape {
     }
 }
 
-fn length(session: &Session, place: SpanPlace) -> f64 {
-    let path = &session.document().paths[place.path].path;
-    place.segments(path).map(|i| path.segments()[i].arc_length()).sum()
-}
-
-fn nearest(session: &Session, pointer: &Pointer, at: Complex) -> Option<(usize, PathPoint)> {
-    let document = session.document();
-    select::nearest(document, select::editable_paths(document), at, pointer.radius)
-}
-
-/// What a press at a point selects, unless that is the selection itself.
-fn aim(session: &Session, pointer: &Pointer, point: Complex, is_click: bool) -> Option<Aim> {
-    let (document, selected) = (session.document(), session.selected());
-    let (narrows, extends) = (pointer.alternate, pointer.extends && is_click);
-    let on_segment = handle::pick(session, pointer.shows_polygon, point, pointer.radius);
-    if matches!(on_segment, Some(handle::Picked::Handle(_))) || on_segment.is_some() && !extends {
-        return None;
-    }
-    let (path, at) = nearest(session, pointer, point)?;
-    let (named, place) = (&document.paths[path], Place { path, segment: at.segment });
-    let own = selected.span.filter(|span| span.path == path);
-    let corner = span::node_near(&named.path.segments()[at.segment], point, pointer.radius)
-        .map(|t| if t == 0.0 { at.segment } else { named.path.end_node(at.segment) })
-        .filter(|&node| named.join(node) == Some(Join::Corner) && !named.is_pinned(node));
-    let holds = |span: SpanPlace, i: usize| span.segments(&named.path).any(|own| own == i);
-    let is_held = own.is_some_and(|span| match corner {
-        Some(node) => named.path.sides(node).into_iter().flatten().all(|i| holds(span, i)),
-        None => holds(span, at.segment),
-    });
-    let is_live = document.live.as_ref().is_some_and(|live| live.place == place);
-    let is_lone = document.paths.len() == 1 && named.path.segments().len() == 1;
-    let (place, is_segment) = match own {
-        Some(own) if extends => {
-            // Part of a run grows by segments, and anything else by runs.
-            let run = spans::run(document, place);
-            let is_part = selected.is_segment || spans::union(document, own, run) == run;
-            let more = if narrows || is_part { place.into() } else { run };
-            (spans::union(document, own, more), false)
-        }
-        _ if narrows => (place.into(), true),
-        _ if is_held => return None,
-        _ if is_live || is_lone => (place.into(), true),
-        _ => {
-            let live = document.live_span.as_ref().map(|live| live.place);
-            let live = live.filter(|live| live.path == path && holds(*live, at.segment));
-            let round_corner = corner.map(|node| spans::round_corner(document, path, node));
-            (round_corner.or(live).unwrap_or_else(|| spans::run(document, place)), false)
-        }
-    };
-    (Some(place) != selected.span || is_segment != selected.is_segment)
-        .then_some(Aim { place, is_segment })
-}
-
 impl Tool for Shape {
-    /// Selected nodes give the span between them, and a path the span that is live or its first run.
     fn adopt(&mut self, session: &mut Session) {
-        let (document, selected) = (session.document(), session.selected());
-        let (&[path], None) = (&selected.paths[..], selected.span) else { return };
-        let last = document.paths[path].path.segments().len() - 1;
-        let nodes = selected.nodes.first().map_or(&[][..], |(_, nodes)| nodes);
-        let live = document.live.as_ref().filter(|live| live.place.path == path);
-        let live_span = document.live_span.as_ref().filter(|live| live.place.path == path);
-        session.select(match (nodes, live, live_span) {
-            (&[first, .., end], ..) => {
-                let steps = nodes.windows(2).map(|pair| SpanPlace {
-                    path,
-                    first: pair[0],
-                    count: pair[1] - pair[0],
-                });
-                let is_closed = document.paths[path].path.is_closed();
-                let seam = SpanPlace { path, first: end, count: last + 1 + first - end };
-                // Round a closed path, the span leaves out the widest step between the nodes.
-                let place = match steps.max_by_key(|step| step.count) {
-                    Some(gap) if is_closed && gap.count > seam.count => SpanPlace {
-                        path,
-                        first: gap.first + gap.count,
-                        count: last + 1 - gap.count,
-                    },
-                    _ => SpanPlace { path, first, count: end - first },
-                };
-                Selection::of_span(document, place)
-            }
-            (&[node], ..) => Selection::of_span(
-                document,
-                spans::run(document, Place { path, segment: node.min(last) }),
-            ),
-            (_, Some(live), _) => Selection::of_segment(document, live.place),
-            (_, _, Some(live)) => Selection::of_span(document, live.place),
-            _ if last == 0 && document.paths.len() == 1 => {
-                Selection::of_segment(document, Place { path, segment: 0 })
-            }
-            _ => Selection::of_span(document, spans::run(document, Place { path, segment: 0 })),
-        });
+        aim::adopt(session);
     }
 
     fn input(&mut self, session: &mut Session, pointer: &mut Pointer) {
