@@ -40,10 +40,8 @@ impl LiveSpan {
 
     /// Whether a document still has its shape at its place.
     pub fn is_shown_in(&self, document: &Document) -> bool {
-        document.span(self.place).is_some() && {
-            let path = &document.paths[self.place.path].path;
-            self.place.segments(path).map(|i| &path.segments()[i]).eq(self.shape.segments())
-        }
+        document.span(self.place).is_some()
+            && self.place.curves(&document.paths[self.place.path].path).eq(self.shape.segments())
     }
 }
 
@@ -58,8 +56,8 @@ impl Document {
 impl NamedPath {
     /// A span of this path, with its pins and the joins that are meant.
     pub fn span_base(&self, place: SpanPlace) -> Result<SpanBase, CurveError> {
-        self.check(place)?;
-        let segments = place.segments(&self.path).map(|i| self.path.segments()[i]).collect();
+        place.check(&self.path)?;
+        let segments = place.curves(&self.path).copied().collect();
         self.base_of(place, segments, &(0..=place.count).collect::<Vec<_>>())
     }
 
@@ -77,16 +75,6 @@ impl NamedPath {
         SpanBase::of(segments, |k| self.join(node(k)?), is_loop)?.pinned(pins)
     }
 
-    fn check(&self, SpanPlace { first, count, .. }: SpanPlace) -> Result<(), CurveError> {
-        let all = self.path.segments().len();
-        let room = if self.path.is_closed() { all } else { all.saturating_sub(first) };
-        match (first < all, (1..=room).contains(&count)) {
-            (true, true) => Ok(()),
-            (true, false) => Err(CurveError::NoSuchIndex(first.saturating_add(count))),
-            (false, _) => Err(CurveError::NoSuchIndex(first)),
-        }
-    }
-
     /// This path with the shape `new` in place of `old`, which is at `place` and has the same
     /// base; and where the new one is. A node that both have keeps its id, and node 0 stays first.
     pub fn with_span(
@@ -95,7 +83,7 @@ impl NamedPath {
         old: &SpanShape,
         new: &SpanShape,
     ) -> Result<(Self, SpanPlace), CurveError> {
-        self.check(place)?;
+        place.check(&self.path)?;
         (old.cuts().len() == place.count).then_some(()).ok_or(CurveError::OtherSpan)?;
         let mut own = self.clone();
         own.write_records();

@@ -1,6 +1,6 @@
 //! Runs of segments, named by ids so that they outlive edits.
 
-use hodo_core::Path;
+use hodo_core::{CurveError, Path, Segment};
 
 use crate::{Document, NodeId, PathId, Place};
 
@@ -37,6 +37,32 @@ impl SpanPlace {
         let all = path.segments().len();
         (self.first..self.first + self.count).map(move |i| i % all)
     }
+
+    /// Those segments themselves.
+    pub fn curves(self, path: &Path) -> impl Iterator<Item = &Segment> {
+        self.segments(path).map(|i| &path.segments()[i])
+    }
+
+    /// The place of its first segment.
+    pub fn start(self) -> Place {
+        Place { path: self.path, segment: self.first }
+    }
+
+    /// Its first and its last node.
+    pub fn ends(self, path: &Path) -> [usize; 2] {
+        [self.first, (self.first + self.count) % path.node_count()]
+    }
+
+    /// Fails unless the path has these segments, and they are one or more.
+    pub(crate) fn check(self, path: &Path) -> Result<(), CurveError> {
+        let (Self { first, count, .. }, all) = (self, path.segments().len());
+        let room = if path.is_closed() { all } else { all.saturating_sub(first) };
+        match (first < all, (1..=room).contains(&count)) {
+            (true, true) => Ok(()),
+            (true, false) => Err(CurveError::NoSuchIndex(first.saturating_add(count))),
+            (false, _) => Err(CurveError::NoSuchIndex(first)),
+        }
+    }
 }
 
 impl Document {
@@ -48,12 +74,9 @@ impl Document {
     /// The span that is at a place now.
     pub fn span(&self, place: SpanPlace) -> Option<Span> {
         let named = self.paths.get(place.path)?;
-        let (all, end) = (named.path.segments().len(), place.first.checked_add(place.count)?);
-        let fits = place.first < all
-            && (1..=all).contains(&place.count)
-            && (named.path.is_closed() || end <= all);
-        let nodes = [place.first, end % named.path.node_count()].map(|node| named.node_id(node));
-        fits.then_some(Span { path: named.id(), nodes: Some(nodes) })
+        place.check(&named.path).ok()?;
+        let nodes = place.ends(&named.path).map(|node| named.node_id(node));
+        Some(Span { path: named.id(), nodes: Some(nodes) })
     }
 
     /// Where a span is, if its path and its two nodes are still there.

@@ -1,7 +1,7 @@
 //! Finding what can be selected, and changing the selection by key.
 
 use hodo_core::{Complex, Path, PathPoint};
-use hodo_doc::{Document, FillRule, NamedPath, Place};
+use hodo_doc::{Document, FillRule, NamedPath, Place, SpanPlace};
 
 use crate::editor::session::{Selection, Session, protected};
 
@@ -97,10 +97,7 @@ pub fn next_segment(session: &mut Session, forward: bool) {
     let document = session.document();
     // A span is first narrowed to the segment at its start.
     let selected = session.selected();
-    let first = selected
-        .span
-        .filter(|_| !selected.is_segment)
-        .map(|span| Place { path: span.path, segment: span.first });
+    let first = selected.as_one_curve().map(SpanPlace::start);
     if let Some(place) =
         first.or_else(|| next(document, selected.place(), forward, |path| path.segments().len()))
     {

@@ -1,6 +1,6 @@
 //! Which segments make a span, and pinning its nodes.
 
-use hodo_core::Join;
+use hodo_core::{Join, Segment};
 use hodo_doc::{Document, NamedPath, Place, SpanPlace};
 
 use crate::editor::session::Session;
@@ -32,14 +32,12 @@ pub fn round_corner(document: &Document, path: usize, node: usize) -> SpanPlace 
         let segment = named.path.sides(node)[side].filter(|_| !named.is_pinned(node))?;
         Some(run(document, Place { path, segment }))
     };
-    let is_line = |span: SpanPlace| {
-        span.segments(&named.path).all(|i| named.path.segments()[i].is_straight())
-    };
+    let is_line = |span: SpanPlace| span.curves(&named.path).all(Segment::is_straight);
     let [before, after] = [0, 1].map(|side| {
         let near = beside(node, side);
         let far = near
             .filter(|near| is_line(*near))
-            .and_then(|near| beside(ends(named, near)[side], side));
+            .and_then(|near| beside(near.ends(&named.path)[side], side));
         [near, far].into_iter().flatten().map(|span| span.count).sum::<usize>()
     });
     let all = named.path.segments().len();
@@ -47,11 +45,6 @@ pub fn round_corner(document: &Document, path: usize, node: usize) -> SpanPlace 
         true => SpanPlace { path, first: (node + all - before) % all, count: before + after },
         false => whole(document, path),
     }
-}
-
-/// Its first and its last node.
-pub fn ends(named: &NamedPath, span: SpanPlace) -> [usize; 2] {
-    [span.first, (span.first + span.count) % named.path.node_count()]
 }
 
 /// The shortest span that holds two of one path.

@@ -118,7 +118,7 @@ fn root_length(session: &Session) -> Option<(f64, Quantity)> {
 
 fn push(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let (held, (norm, quantity)) = (held(session)?, root_length(session)?);
-    let (bound, [r, phi]) = (held.bound(), held.push().1);
+    let (bound, [r, phi]) = (held.bound(), held.sliders());
     let (swept, is_long) =
         (held.live.and_then(|live| live.swept), held.base.segments().len() > MOST_SWEPT);
     let mut amount = Slider::new("Push by r", r, 0.0..=FAR * norm, quantity)

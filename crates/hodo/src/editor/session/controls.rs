@@ -28,6 +28,7 @@ pub struct Controls {
     pub span: SpanControls,
 }
 
+#[derive(Default)]
 pub struct SpanControls {
     /// `None` until the designer sets one.
     pub bound: Option<Bound>,
@@ -60,18 +61,7 @@ impl Controls {
     /// A curve that `is_lone` has no neighbours to keep its tangents for.
     pub(super) fn new(is_lone: bool) -> Self {
         let locks = Locks::new(true, !is_lone, false);
-        let (bound, max_move, ease, at, phi, is_matching, matched, stop) = Default::default();
-        let span = SpanControls {
-            bound,
-            max_move,
-            extent: 1.0,
-            ease,
-            at,
-            phi,
-            is_matching,
-            matched,
-            stop,
-        };
+        let span = SpanControls { extent: 1.0, ..Default::default() };
         Self {
             draft: None,
             trouble: None,

@@ -302,7 +302,7 @@ impl Session {
     /// Brings the controls in line with the document.
     fn rest_controls(&mut self) {
         let (document, selected) = (self.history.document(), &self.selected);
-        let span = selected.span.filter(|_| !selected.is_segment);
+        let span = selected.as_one_curve();
         self.controls.rest(
             document.live.as_ref().filter(|live| Some(live.place) == selected.place()),
             document.live_span.as_ref().filter(|live| Some(live.place) == span),

@@ -140,9 +140,12 @@ impl Selection {
 impl Selected {
     /// The selected segment.
     pub fn place(&self) -> Option<Place> {
-        self.span
-            .filter(|_| self.is_segment)
-            .map(|span| Place { path: span.path, segment: span.first })
+        self.span.filter(|_| self.is_segment).map(SpanPlace::start)
+    }
+
+    /// The selected span, unless it is held as one segment.
+    pub fn as_one_curve(&self) -> Option<SpanPlace> {
+        self.span.filter(|_| !self.is_segment)
     }
 
     /// The selected span as it is.

@@ -108,7 +108,7 @@ fn show(
     let named = &document.paths[place.path];
     let last = document.live_span.as_ref().filter(|live| live.place == place && live.base == base);
     let old = last.map_or(base.shape(), |live| &live.shape);
-    if !place.segments(&named.path).map(|i| &named.path.segments()[i]).eq(old.segments()) {
+    if !place.curves(&named.path).eq(old.segments()) {
         return Err(changed.to_owned());
     }
     if last.is_none() && shape == *old {

@@ -25,7 +25,7 @@ pub struct Held<'a> {
 
 pub fn held(session: &Session) -> Option<Held<'_>> {
     let (selected, document) = (session.selected(), session.document());
-    let place = selected.span.filter(|_| !selected.is_segment)?;
+    let place = selected.as_one_curve()?;
     let live = document.live_span.as_ref().filter(|live| live.place == place);
     let base = live.map(|live| &live.base).or_else(|| selected.span_base(document))?;
     Some(Held { place, base, shown: live.map_or(base.shape(), |live| &live.shape), live, session })
@@ -79,7 +79,7 @@ impl<'a> Held<'a> {
     /// Why a point cannot be moved, if it cannot.
     pub fn obstacle(&self, at: PathPoint) -> Option<&'static str> {
         let (named, node) = (&self.session.document().paths[self.place.path], self.node(at)?);
-        let is_end = !self.base.is_loop() && spans::ends(named, self.place).contains(&node);
+        let is_end = !self.base.is_loop() && self.place.ends(&named.path).contains(&node);
         match named.join(node) {
             _ if named.is_pinned(node) => Some("This node is pinned. Shift+P lets it go."),
             Some(_) if is_end => {
@@ -104,25 +104,38 @@ impl<'a> Held<'a> {
         how
     }
 
-    /// The push that the sliders show. After a drag, it is the one that gives the same curve.
-    pub fn push(&self) -> (SpanModification, [f64; 2]) {
-        let (grip, controls) = (self.grip(), &self.session.controls.span);
+    /// The live drag or push that the sliders go on from, unless they start anew.
+    fn continued(&self) -> Option<(&'a SpanModification, f64)> {
+        self.of_grip().filter(|(last, _)| last.locks == self.locks())
+    }
+
+    /// r and φ as the sliders show them. After a drag, they are those that give the same curve.
+    pub fn sliders(&self) -> [f64; 2] {
+        let grip = self.grip();
         let left = (self.shown.segments()[grip.segment].tangent(grip.t) * Complex::I).arg();
-        let idle = controls.phi.unwrap_or(left);
-        let Some((last, at)) = self.of_grip().filter(|(last, _)| last.locks == self.locks()) else {
-            let at = self.shown.share_of(grip);
-            return (self.next(SpanMethod::Push { at, r: 0.0, phi: idle }), [0.0, idle]);
-        };
+        let idle = self.session.controls.span.phi.unwrap_or(left);
+        let Some((last, at)) = self.continued() else { return [0.0, idle] };
         let start = last.start(self.base);
-        let (norm, way) = (self.shown.norm_from(start), self.point(grip) - start.point(at));
-        let (r, phi) = match last.method {
-            SpanMethod::Push { r, phi, .. } => (r, phi),
-            _ => (norm, if norm > 0.0 { way.arg() } else { idle }),
+        let norm = self.shown.norm_from(start);
+        match last.method {
+            SpanMethod::Push { r, phi, .. } if (norm - r).abs() <= 1e-9 * r.abs() => [r, phi],
+            SpanMethod::Push { phi, .. } => [norm, phi],
+            _ if norm > 0.0 => [norm, (self.point(grip) - start.point(at)).arg()],
+            _ => [norm, idle],
+        }
+    }
+
+    /// The push that the sliders change. It keeps an amount that a limit has cut short.
+    fn push(&self) -> SpanModification {
+        let [r, phi] = self.sliders();
+        let Some((last, at)) = self.continued() else {
+            return self.next(SpanMethod::Push { at: self.shown.share_of(self.grip()), r, phi });
         };
-        let mut how = self.with_limits(last.clone());
-        how.method = SpanMethod::Push { at, r, phi };
-        let is_as_asked = (norm - r).abs() <= 1e-9 * r.abs();
-        (how, [if is_as_asked { r } else { norm }, phi])
+        let mut how = last.clone();
+        if !matches!(how.method, SpanMethod::Push { .. }) {
+            how.method = SpanMethod::Push { at, r, phi };
+        }
+        how
     }
 }
 
@@ -163,10 +176,10 @@ pub fn push(session: &mut Session, parameter: Parameter, value: f64) {
     if let Some(cause) = held.obstacle(held.grip()) {
         return session.warn(cause);
     }
-    let (mut how, _) = held.push();
+    let mut how = held.push();
     let SpanMethod::Push { r, phi, .. } = &mut how.method else { return };
     *(if parameter == Parameter::Amount { &mut *r } else { &mut *phi }) = value;
-    let is_idle = *r == 0.0 && held.of_grip().is_none() && how.bound.rule != BoundRule::On;
+    let is_idle = *r == 0.0 && held.of_grip().is_none() && held.bound().rule != BoundRule::On;
     (session.controls.span.phi, session.controls.span.matched) = (Some(*phi), None);
     if !is_idle {
         reshape(session, how, Some(parameter));
@@ -198,7 +211,7 @@ pub fn renew(session: &mut Session) {
     let Some(held) = held(session) else { return };
     let how = match held.live {
         _ if held.bound().rule == BoundRule::On && held.obstacle(held.grip()).is_none() => {
-            held.push().0
+            held.push()
         }
         Some(live) => live.modification.clone(),
         None => return,
@@ -210,7 +223,7 @@ pub fn renew(session: &mut Session) {
 pub fn set_bound(session: &mut Session, bound: Bound) {
     // The curve should stay as it is when the bound lets go of it.
     let was_on = held(session).filter(|held| held.bound().rule == BoundRule::On);
-    let amount = was_on.filter(|_| bound.rule != BoundRule::On).map(|held| held.push().1[0]);
+    let amount = was_on.filter(|_| bound.rule != BoundRule::On).map(|held| held.sliders()[0]);
     session.controls.span.bound = Some(bound);
     match amount {
         Some(amount) => push(session, Parameter::Amount, amount),

@@ -78,10 +78,7 @@ impl Tool for Shape {
             pressed.and_then(|(at, is_click)| aim(session, pointer, at, is_click))
         {
             session.select(match is_segment {
-                true => Selection::of_segment(
-                    session.document(),
-                    Place { path: place.path, segment: place.first },
-                ),
+                true => Selection::of_segment(session.document(), place.start()),
                 false => Selection::of_span(session.document(), place),
             });
         }
@@ -96,7 +93,7 @@ impl Tool for Shape {
             self.aim.filter(|aim| session.document().span(aim.place).is_some())
         {
             let path = &paths[place.path].path;
-            brush.hover(place.segments(path).map(|i| &path.segments()[i]));
+            brush.hover(place.curves(path));
             if session.controls.span.is_matching {
                 let middle =
                     &path.segments()[(place.first + place.count / 2) % path.segments().len()];

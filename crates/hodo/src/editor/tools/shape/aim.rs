@@ -1,6 +1,6 @@
 //! Which span or segment the Shape tool takes hold of.
 
-use hodo_core::{Complex, Join, PathPoint};
+use hodo_core::{Complex, Join, PathPoint, Segment};
 use hodo_doc::{Place, SpanPlace};
 
 use super::{handle, span};
@@ -15,8 +15,7 @@ pub struct Aim {
 }
 
 pub fn length(session: &Session, place: SpanPlace) -> f64 {
-    let path = &session.document().paths[place.path].path;
-    place.segments(path).map(|i| path.segments()[i].arc_length()).sum()
+    place.curves(&session.document().paths[place.path].path).map(Segment::arc_length).sum()
 }
 
 pub fn nearest(session: &Session, pointer: &Pointer, at: Complex) -> Option<(usize, PathPoint)> {
