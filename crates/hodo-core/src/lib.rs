@@ -38,8 +38,8 @@ mod span;
 pub type Complex = num_complex::Complex64;
 
 pub use curve::{
-    ArcLength, ControlPoints, CurveError, Join, Node, OffsetPiece, Path, PathPoint, Preimage,
-    RationalBezier, Segment, Similarity,
+    ArcLength, ControlPoints, CurveError, Join, Node, Obstacle, OffsetPiece, Path, PathPoint,
+    Preimage, RationalBezier, Segment, Similarity, tightest_bend,
 };
 pub use envelope::{Align, Region, point_reach, reach};
 pub use modify::{
@@ -48,5 +48,6 @@ pub use modify::{
 };
 pub use poly::{Comparison, Polynomial};
 pub use span::{
-    SpanBase, SpanChange, SpanMethod, SpanModification, SpanShape, SpanSolution, SpanSolver, Stop,
+    Condition, Contact, SpanBase, SpanChange, SpanMethod, SpanModification, SpanShape,
+    SpanSolution, SpanSolver, Stop,
 };

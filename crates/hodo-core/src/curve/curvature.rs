@@ -18,7 +18,31 @@ const DEEPEST: u32 = 14;
 /// With curvature times length below this, no peak can hide between the points of the rule.
 const GENTLE: f64 = 10.0;
 
+/// The smallest radius of curvature of some segments and the point that has it, if it is below a
+/// limit. It comes from roots, not from samples. The corners between the segments do not count.
+pub fn tightest_bend(segments: &[Segment], below: f64) -> Option<(f64, Complex)> {
+    // The segments are searched in the order of their bounds, until no other can be tighter.
+    let mut bounds: Vec<_> = segments.iter().map(|s| (s.curvature_bound().recip(), s)).collect();
+    bounds.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut best, mut least) = (None, below);
+    for (bound, segment) in bounds {
+        if least <= bound {
+            break;
+        }
+        if let Some((t, radius)) = segment.bend_below(least) {
+            (best, least) = (Some((radius, segment.point(t))), radius);
+        }
+    }
+    best
+}
+
 impl Segment {
+    /// Its [tightest bend](Self::tightest_bend), if that has a radius below this.
+    pub(crate) fn bend_below(&self, radius: f64) -> Option<(f64, f64)> {
+        (self.curvature_bound() * radius > 1.0).then_some(())?;
+        self.tightest_bend().filter(|(_, own)| *own < radius)
+    }
+
     /// The signed curvature 2·Im(conj(w)·w′) / |w|⁴, positive in a left turn.
     ///
     /// It is infinite where w vanishes, unless the curve is straight.

@@ -62,7 +62,14 @@ impl Segment {
     }
 }
 
-fn chord_passes(start: Complex, end: Complex, point: Complex) -> i32 {
+/// How often connected segments pass the ray from a point to the right, upwards less downwards.
+pub(super) fn passes(segments: &[Segment], point: Complex) -> i32 {
+    let last = segments[segments.len() - 1].end();
+    let ends = segments[1..].iter().map(|segment| segment.start).chain([last]);
+    segments.iter().zip(ends).map(|(segment, end)| segment.passes(end, point, DEEPEST)).sum()
+}
+
+pub(super) fn chord_passes(start: Complex, end: Complex, point: Complex) -> i32 {
     let rise = i32::from(end.im > point.im) - i32::from(start.im > point.im);
     let leftness = ((end - start).conj() * (point - start)).im;
     if leftness * f64::from(rise) > 0.0 { rise } else { 0 }
@@ -146,13 +153,7 @@ impl Path {
     /// How often the path winds anticlockwise round a point. A line closes an open path for this.
     pub fn winding(&self, point: Complex) -> i32 {
         let (first, last) = (self.segments[0].start, self.segments[self.segments.len() - 1].end());
-        let ends = self.segments[1..].iter().map(|segment| segment.start).chain([last]);
-        let passes = self
-            .segments
-            .iter()
-            .zip(ends)
-            .map(|(segment, end)| segment.passes(end, point, DEEPEST));
-        passes.sum::<i32>() + chord_passes(last, first, point)
+        passes(&self.segments, point) + chord_passes(last, first, point)
     }
 }
 

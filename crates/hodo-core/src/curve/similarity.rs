@@ -106,7 +106,14 @@ impl Segment {
 impl Path {
     /// The exact image of this path.
     pub fn transformed(&self, by: Similarity) -> Self {
-        Self { segments: self.segments.iter().map(by.segments()).collect(), closed: self.closed }
+        let mut segments: Vec<_> = self.segments.iter().map(by.segments()).collect();
+        // Far out, the starts are rounded coarsely. Nearer to the origin that would show as gaps.
+        let [old, new] =
+            [self.segments[0].start * by.scale(), segments[0].start].map(|p| p.l1_norm());
+        if old > 100.0 * new && Self::new(segments.clone(), self.closed).is_err() {
+            (1..segments.len()).for_each(|i| segments[i].start = segments[i - 1].end());
+        }
+        Self { segments, closed: self.closed }
     }
 }
 
@@ -114,6 +121,16 @@ impl Path {
 mod tests {
     use super::*;
     use crate::samples::{self, c};
+
+    #[test]
+    fn a_path_that_comes_back_from_far_away_has_no_gaps() {
+        let nodes = [c(0.1, 0.2), c(1.3, 0.1), c(0.7, 1.9)].map(crate::Node::Smooth);
+        let moves = [1e11, -1e11].map(|x| Similarity::translation(c(x, 0.0)));
+        let back = moves
+            .into_iter()
+            .fold(Path::through(&nodes, true).unwrap(), |path, by| path.transformed(by));
+        assert!(Path::new(back.segments, true).is_ok());
+    }
 
     #[test]
     fn every_point_goes_where_plain_geometry_puts_it() {

@@ -53,9 +53,12 @@ impl SpanModification {
         (0..count).filter_map(|k| sweep.shape(k as f64 / steps as f64).ok()).collect()
     }
 
-    /// Whether a limit or a kept length confines a point that is dragged.
+    /// Whether a limit, a kept length or a condition confines a point that is dragged.
     pub fn is_confined(&self) -> bool {
-        self.bound.rule != BoundRule::Off || self.max_move.is_some() || self.locks.length
+        self.bound.rule != BoundRule::Off
+            || self.max_move.is_some()
+            || self.locks.length
+            || !self.conditions.is_empty()
     }
 
     /// Where a straight drag can take the point at a share of the length, in place of this method.

@@ -38,6 +38,16 @@ pub enum NoSolution {
         /// How far.
         needed: f64,
     },
+    /// No shape of a span was found that meets its conditions.
+    #[error("no shape was found that meets every condition")]
+    Unmet {
+        /// The index of the condition that is missed; `None` if it is the method that fails.
+        condition: Option<usize>,
+        /// The nearest value of its sum, radius or distance that was reached, if there is one.
+        reached: Option<f64>,
+        /// The conditions that bear on the shape there.
+        against: Vec<usize>,
+    },
     /// The caller asked for the work to stop.
     #[error("cancelled")]
     Cancelled,

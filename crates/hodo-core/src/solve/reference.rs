@@ -75,8 +75,15 @@ pub fn least_squares(start: &Segment, residuals: impl Fn(&Segment) -> Vec<f64>) 
         let coefficient = |k: usize| w[k] + Complex::new(x[2 * k], x[2 * k + 1]) * scale;
         Segment::new(start.start, Preimage::from_fn(w.len() - 1, coefficient))
     };
-    let f = |x: &DVector<f64>| DVector::from_vec(residuals(&curve(x)));
-    let (mut x, mut damping) = (DVector::zeros(2 * w.len()), 1e-3);
+    curve(&minimise(DVector::zeros(2 * w.len()), |x| residuals(&curve(x))))
+}
+
+/// The same for any unknowns of about unit size.
+pub fn minimise(
+    mut x: DVector<f64>,
+    residuals: impl Fn(&DVector<f64>) -> Vec<f64>,
+) -> DVector<f64> {
+    let (f, mut damping) = (|x: &DVector<f64>| DVector::from_vec(residuals(x)), 1e-3);
     let identity = DMatrix::identity(x.len(), x.len());
     let mut now = f(&x);
     for _ in 0..60 {
@@ -97,7 +104,7 @@ pub fn least_squares(start: &Segment, residuals: impl Fn(&Segment) -> Vec<f64>) 
             break;
         }
     }
-    curve(&x)
+    x
 }
 
 /// The curves at which random starts come to rest, with `constraints` zero and `objective` small.

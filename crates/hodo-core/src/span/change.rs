@@ -1,6 +1,6 @@
 use super::SpanShape;
 use crate::curve::GAUSS;
-use crate::{Complex, Preimage, Segment};
+use crate::{Complex, Preimage, Segment, tightest_bend};
 
 /// The measures of a modified span, and of how it differs from its base.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,7 +41,7 @@ impl SpanChange {
             moved,
             length,
             added_length: length - before,
-            tightest_bend: tightest_bend(shape.segments()),
+            tightest_bend: tightest_bend(shape.segments(), f64::INFINITY),
             bending_energy: shape.segments().iter().map(Segment::bending_energy).sum(),
         }
     }
@@ -63,23 +63,6 @@ pub(super) fn furthest_move(earlier: &SpanShape, shape: &SpanShape) -> [Complex;
         if before.iter().zip(after.iter()).any(|(a, b)| square(&[*a, *b]) > square(&best)) {
             let extremes = (&to.polynomial() - &from.polynomial()).modulus_extremes();
             best = extremes.into_iter().map(|t| [old.point(t), new.point(t)]).fold(best, longer);
-        }
-    }
-    best
-}
-
-/// The segments are searched in the order of their bounds, until no other can be tighter.
-fn tightest_bend(segments: &[Segment]) -> Option<(f64, Complex)> {
-    let mut bounds: Vec<_> = segments.iter().map(|s| (s.curvature_bound().recip(), s)).collect();
-    bounds.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-    let mut best: Option<(f64, Complex)> = None;
-    for (least, segment) in bounds {
-        if best.is_some_and(|(radius, _)| radius <= least) {
-            break;
-        }
-        let is_tighter = |(_, own): &(f64, f64)| best.is_none_or(|(radius, _)| *own < radius);
-        if let Some((t, radius)) = segment.tightest_bend().filter(is_tighter) {
-            best = Some((radius, segment.point(t)));
         }
     }
     best

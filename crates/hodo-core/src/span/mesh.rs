@@ -43,7 +43,7 @@ impl Piece {
         self.segment.arc_length()
     }
 
-    fn split(&self, t: f64) -> [Self; 2] {
+    pub fn split(&self, t: f64) -> [Self; 2] {
         let [head, tail] = self.segment.split(t);
         let cut = PathPoint { t: self.cut.t + t * (self.end - self.cut.t), ..self.cut };
         let join = Some(Join::Curvature);
@@ -130,7 +130,8 @@ pub(super) fn node_at(pieces: &mut Vec<Piece>, along: f64, near: f64, is_end: bo
 }
 
 /// The same curve in pieces that are short and tame enough, or else only turn.
-pub(super) fn refined(pieces: &[Piece]) -> Vec<Piece> {
+/// `limit` is the most that the pieces of one segment of the base may be long.
+pub(super) fn refined(pieces: &[Piece], limit: impl Fn(usize) -> f64) -> Vec<Piece> {
     let total = length(pieces);
     let cusp = CUSP * total / pieces.len().max(10) as f64;
     let mut fine = Vec::with_capacity(pieces.len());
@@ -144,8 +145,9 @@ pub(super) fn refined(pieces: &[Piece]) -> Vec<Piece> {
             } else if own < NEGLIGIBLE * total || !is_tame && own < cusp {
                 fine.push(Piece { give: Give::Turns, ..piece });
             } else {
+                let by_shape = own * (1.0 + VARIATION * piece.variation()) / longest;
                 let parts = match is_tame {
-                    true => (own * (1.0 + VARIATION * piece.variation()) / longest).ceil(),
+                    true => by_shape.max(own / limit(piece.cut.segment)).ceil(),
                     false => 2.0,
                 };
                 match parts > 1.0 {

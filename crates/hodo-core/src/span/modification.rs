@@ -1,6 +1,6 @@
-use super::{SpanBase, SpanShape, SpanSolver};
+use super::{Condition, Contact, SpanBase, SpanShape, SpanSolver};
 use crate::modify::validation::{check, finite, not_negative};
-use crate::{Bound, Complex, Locks, NoSolution};
+use crate::{Bound, BoundRule, Complex, Locks, NoSolution};
 
 /// What is done to a span. `at` names a point by the share of the length that lies before it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,6 +27,12 @@ pub enum SpanMethod {
         /// The length.
         to: f64,
     },
+    /// The span changes as little as its conditions allow.
+    Meet,
+    /// The span gets the least bending energy within the bound and the largest move, of which it
+    /// needs one. Tangent joins become curvature joins, and so do corners that look like those
+    /// between the chords of a curve. It acts on the base itself.
+    Fair,
 }
 
 /// Everything that turns a [`SpanBase`] into a new shape.
@@ -64,6 +70,8 @@ pub struct SpanModification {
     pub extent: f64,
     /// The result of earlier modifications of the same base, if the method acts on that.
     pub from: Option<SpanShape>,
+    /// What has to hold afterwards. A dragged point slides along these.
+    pub conditions: Vec<Condition>,
 }
 
 /// What a [`SpanModification`] gives.
@@ -74,6 +82,14 @@ pub struct SpanSolution {
     pub shape: SpanShape,
     /// What kept the method from going all the way.
     pub stop: Option<Stop>,
+    /// Where the conditions bear on the shape.
+    pub contacts: Vec<Contact>,
+}
+
+impl SpanSolution {
+    pub(super) fn of(shape: SpanShape) -> Self {
+        Self { shape, stop: None, contacts: Vec::new() }
+    }
 }
 
 /// What ends a modification early.
@@ -86,6 +102,8 @@ pub enum Stop {
     LargestMove,
     /// The locks, the pins and the rest of the path allow no more.
     Locks,
+    /// The conditions allow no more.
+    Conditions,
 }
 
 impl SpanMethod {
@@ -93,7 +111,7 @@ impl SpanMethod {
     pub fn grip(&self) -> Option<f64> {
         match *self {
             Self::Drag { at, .. } | Self::Push { at, .. } => Some(at),
-            Self::SetLength { .. } => None,
+            Self::SetLength { .. } | Self::Meet | Self::Fair => None,
         }
     }
 }
@@ -105,7 +123,15 @@ impl SpanModification {
     /// The method on the whole span, with no lock and no limit.
     pub fn new(method: SpanMethod) -> Self {
         let (locks, bound) = (Locks::NONE, Bound::OFF);
-        Self { method, locks, bound, max_move: None, extent: 1.0, from: None }
+        Self {
+            method,
+            locks,
+            bound,
+            max_move: None,
+            extent: 1.0,
+            from: None,
+            conditions: Vec::new(),
+        }
     }
 
     /// The new shape. A length that the locks do not allow is an error; any other method that
@@ -131,9 +157,22 @@ impl SpanModification {
             SpanMethod::Drag { to, .. } => finite("the target", to.l1_norm()),
             SpanMethod::Push { r, phi, .. } => finite("r", r).and(finite("φ", phi)),
             SpanMethod::SetLength { to } => finite("the length", to),
+            SpanMethod::Meet => Ok(()),
+            SpanMethod::Fair => {
+                check(self.from.is_none(), || "fairing acts on the base itself".into())?;
+                check(self.max_move.is_some() || self.bound.rule != BoundRule::Off, || {
+                    "fairing needs a largest move or a bound".into()
+                })
+            }
         }?;
+        self.conditions.iter().try_for_each(|condition| condition.check(base.segments().len()))?;
         let has_length = self.start(base).arc_length().is_normal();
         if has_length { Ok(()) } else { Err(NoSolution::ZeroLength) }
+    }
+
+    /// Whether it is for the constrained optimiser.
+    pub(super) fn is_constrained(&self) -> bool {
+        !self.conditions.is_empty() || matches!(self.method, SpanMethod::Meet | SpanMethod::Fair)
     }
 
     /// The shape that the method acts on.

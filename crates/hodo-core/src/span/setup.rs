@@ -1,7 +1,7 @@
 //! A modification as a problem for the banded optimiser, and its answer as a shape.
 
 use super::mesh::{self, Piece, Straights};
-use super::{SpanBase, SpanModification, SpanShape};
+use super::{SpanBase, SpanMethod, SpanModification, SpanShape};
 use crate::solve::banded::{BLEND, Chain, Give, Joint, Link, Program, Slope, State, Value};
 use crate::{Complex, Join, PathPoint, Preimage, Segment};
 
@@ -32,6 +32,7 @@ struct Window {
 impl Setup {
     pub fn new(base: &SpanBase, how: &SpanModification, straights: Straights) -> Self {
         let mut window = Window::new(base, how, straights);
+        let is_constrained = how.is_constrained();
         let unit = mesh::length(&window.moving);
         if !window.is_loop {
             let ends = window.ends(base, how);
@@ -41,11 +42,17 @@ impl Setup {
                 }
             }
         }
-        window.moving = mesh::refined(&window.moving);
+        let limits: Vec<_> = how.conditions.iter().filter_map(|own| own.fineness(unit)).collect();
+        window.moving = mesh::refined(&window.moving, |segment| {
+            let own = limits.iter().filter(|(segments, _)| segments.contains(&segment));
+            own.map(|(_, longest)| *longest).fold(f64::INFINITY, f64::min)
+        });
 
         let grip = window.grip.map(|along| mesh::point_at(&window.moving, along));
         let mut joints = window.joints(base, how);
-        let is_free = !joints.iter().any(|joint| joint.is_held);
+        // Conditions and fairing may move every joint of a loop, which a weak spring then holds.
+        let is_sprung = is_constrained && grip.is_none() && window.is_loop;
+        let is_free = !is_sprung && !joints.iter().any(|joint| joint.is_held);
         if is_free {
             joints[window.anchor(unit)].is_held = true;
         }
@@ -54,14 +61,19 @@ impl Setup {
             give: piece.give,
         };
         let links = window.moving.iter().map(link).collect();
-        let keeps_length = how.locks.length && grip.is_some();
+        let keeps_length = how.locks.length && grip.is_some() && !is_constrained;
         Self {
-            program: Program::new(Chain { links, joints, keeps_length, grip }),
+            program: Program::new(Chain { links, joints, keeps_length, is_constrained, grip }),
             unit,
             has_straights: window.moving.iter().any(|piece| piece.give == Give::Stretches),
             floats: is_free && window.is_loop && grip.is_none(),
             window,
         }
+    }
+
+    /// One for each link of the program.
+    pub fn pieces(&self) -> &[Piece] {
+        &self.window.moving
     }
 
     pub fn shape(&self, state: &State) -> SpanShape {
@@ -133,6 +145,10 @@ impl Window {
         let next = self.after.first().or(base.is_loop().then_some(first));
         [start, next.map_or(outside(count), inside)].map(|(join, is_held, keeps_direction)| {
             let (value, slope) = match join {
+                // Fairing keeps that curvature by an equation.
+                Some(Join::Curvature) if how.method == SpanMethod::Fair => {
+                    (Value::Real, Slope::Any)
+                }
                 Some(Join::Curvature) => (Value::Zero, Slope::Zero),
                 None | Some(Join::Corner) if !keeps_direction => (Value::Any, Slope::Any),
                 _ => (Value::Real, Slope::Any),

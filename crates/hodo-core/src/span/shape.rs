@@ -1,4 +1,5 @@
 use super::SpanBase;
+use super::mesh::Piece;
 use crate::{ArcLength, Complex, CurveError, Path, PathPoint, Segment};
 
 /// A span after a modification. It may have more segments than its base, each made from one part
@@ -13,6 +14,21 @@ impl SpanShape {
     pub(super) fn unchanged(segments: Vec<Segment>) -> Self {
         let cuts = (0..segments.len()).map(|segment| PathPoint { segment, t: 0.0 }).collect();
         Self { segments, cuts }
+    }
+
+    pub(super) fn of(pieces: &[Piece]) -> Self {
+        let (segments, cuts) = pieces.iter().map(|piece| (piece.segment, piece.cut)).unzip();
+        Self { segments, cuts }
+    }
+
+    /// This shape, which was made from the segments of another, with its cuts in that one's base.
+    pub(super) fn within(mut self, other: &Self) -> Self {
+        for cut in &mut self.cuts {
+            let outer = other.cuts[cut.segment];
+            *cut =
+                PathPoint { t: outer.t + cut.t * (other.end_of(cut.segment) - outer.t), ..outer };
+        }
+        self
     }
 
     /// From its connected [segments](Self::segments) and their [cuts](Self::cuts) in `base`.

@@ -1,19 +1,16 @@
-use super::change::furthest_move;
+use super::fair::fair;
+use super::limits::{MET, excess, over, within_limits};
 use super::mesh::Straights;
 use super::ray::{self, Trial};
 use super::setup::Setup;
-use super::{SpanBase, SpanMethod, SpanModification, SpanShape, SpanSolution, Stop};
-use crate::solve::banded::State;
+use super::task::{Task, WIRE_LEASH};
+use super::{Condition, SpanBase, SpanMethod, SpanModification, SpanSolution, Stop};
+use crate::solve::banded::Posture;
 use crate::{BoundRule, Complex, NoSolution};
 
-/// The largest force on a grip while the length is kept. At it, a wire bends round the grip
-/// within about 3 % of its length.
-const WIRE_LEASH: f64 = 20.0;
-/// The largest force otherwise, which only a grip beside a held node or an all but straight
-/// span needs.
+/// The largest force without a kept length or a condition, which only a grip beside a held node or
+/// an all but straight span needs.
 const LEASH: f64 = 2000.0;
-/// A goal missed by less than this share of the length is met.
-const MET: f64 = 1e-12;
 /// No goal is further than this many lengths.
 const FURTHEST: f64 = 1e4;
 /// A wire that is pushed this many lengths is as taut as it gets.
@@ -38,16 +35,19 @@ struct Prepared {
     last: Option<Dragged>,
 }
 
-/// Where a drag has got to.
+/// Where a drag, or the conditions, have got to.
 struct Dragged {
-    state: State,
+    posture: Posture,
+    conditions: Vec<Condition>,
+    /// Where the ends of the obstacles were.
+    ends: Vec<[Complex; 2]>,
     goal: Complex,
     /// Whether a limit kept that goal short of the target.
     was_stopped: bool,
 }
 
-/// A state with its shape, and the limit that it is nearest to.
-type Reached = (State, SpanSolution);
+/// A posture with its shape, and the limit that it is nearest to.
+type Reached = (Posture, SpanSolution);
 
 impl SpanSolver {
     /// As [`SpanModification::solve`].
@@ -57,28 +57,23 @@ impl SpanSolver {
         how: &SpanModification,
     ) -> Result<SpanSolution, NoSolution> {
         how.check(base)?;
-        let start = how.start(base);
-        if how.from.is_some() {
-            match excess(base, how, start) {
-                (excess, Some(Stop::Bound)) if excess > MET => {
-                    return Err(NoSolution::OverBound { needed: start.norm_from(base.shape()) });
-                }
-                (excess, Some(Stop::LargestMove)) if excess > MET => {
-                    return Err(NoSolution::TooFar { needed: largest_move(base, start) });
-                }
-                _ => {}
-            }
+        if how.method == SpanMethod::Fair {
+            return fair(base, how);
         }
+        how.from.as_ref().map_or(Ok(()), |from| within_limits(base, how, from))?;
         let kept = self.prepared.take().filter(|prepared| prepared.serves(base, how));
         let prepared = self.prepared.insert(kept.unwrap_or_else(|| Prepared::new(base, how)));
-        match how.method {
-            SpanMethod::Drag { at, to } => Ok(prepared.drag(how, to - start.point(at))),
-            SpanMethod::Push { r, phi, .. } => Ok(prepared.push(how, r, phi)),
-            SpanMethod::SetLength { to } => prepared.set_length(how, to).or_else(|refusal| {
-                prepared.setup.has_straights.then_some(()).ok_or(refusal)?;
-                Prepared::with(base, how, Straights::All).set_length(how, to)
-            }),
-        }
+        prepared.solve(how).or_else(|refusal| {
+            (prepared.setup.has_straights && how.method.grip().is_none())
+                .then_some(())
+                .ok_or(refusal)?;
+            let mut bending = Prepared::with(base, how, Straights::All);
+            let solution = bending.solve(how)?;
+            if how.method == SpanMethod::Meet {
+                *prepared = bending;
+            }
+            Ok(solution)
+        })
     }
 }
 
@@ -93,20 +88,62 @@ impl Prepared {
 
     fn with(base: &SpanBase, how: &SpanModification, straights: Straights) -> Self {
         let setup = Setup::new(base, how, straights);
-        let is_taut = setup.program.is_taut();
+        let is_taut = how.method.grip().is_some()
+            && match how.is_constrained() {
+                true => Task::new(&setup, how.start(base), how).problem.is_taut(),
+                false => setup.program.is_taut(),
+            };
         Self { base: base.clone(), how: how.clone(), setup, is_taut, last: None }
     }
 
     fn serves(&self, base: &SpanBase, how: &SpanModification) -> bool {
+        let key = |how: &SpanModification| {
+            let is_meeting = how.method == SpanMethod::Meet;
+            (how.method.grip(), is_meeting, how.locks, how.extent, how.conditions.len())
+        };
         let own = &self.how;
-        (own.method.grip(), own.locks, own.extent) == (how.method.grip(), how.locks, how.extent)
+        key(own) == key(how)
+            && own.conditions.iter().zip(&how.conditions).all(|(a, b)| a.is_like(b))
             && own.from == how.from
             && self.base == *base
     }
 
-    fn drag(&mut self, how: &SpanModification, way: Complex) -> SpanSolution {
+    fn solve(&mut self, how: &SpanModification) -> Result<SpanSolution, NoSolution> {
+        let (start, mut last) = (how.start(&self.base), self.last.take());
+        let task = how.is_constrained().then(|| Task::new(&self.setup, start, how));
+        let task = task.as_ref();
+        if let Some((task, last)) =
+            task.zip(last.as_mut()).filter(|(_, last)| last.conditions != how.conditions)
+        {
+            last.posture = task.adopt(last.posture.clone(), Some(&last.ends))?;
+        }
+        let (posture, solution, goal, was_stopped) = match how.method {
+            SpanMethod::Drag { at, to } => self.drag(how, task, to - start.point(at), last)?,
+            SpanMethod::Push { r, phi, .. } => return self.push(how, task, r, phi),
+            SpanMethod::SetLength { to } => return self.set_length(how, task, to),
+            SpanMethod::Meet | SpanMethod::Fair => {
+                let task = task.expect("meeting conditions is a constrained problem");
+                let (posture, solution) = self.meet(how, task, last)?;
+                (posture, solution, Complex::ZERO, false)
+            }
+        };
+        let ends = task.map(|task| task.ends(&posture)).unwrap_or_default();
+        let checked = task.map_or(Ok(()), |task| task.check(&posture));
+        let conditions = if checked.is_ok() { how.conditions.clone() } else { Vec::new() };
+        self.last = Some(Dragged { posture, conditions, ends, goal, was_stopped });
+        checked.map(|()| solution)
+    }
+
+    /// Also gives the goal that was reached, and whether a limit kept it short of the target.
+    fn drag(
+        &self,
+        how: &SpanModification,
+        task: Option<&Task>,
+        way: Complex,
+        last: Option<Dragged>,
+    ) -> Result<(Posture, SpanSolution, Complex, bool), NoSolution> {
         let way = way / self.setup.unit;
-        let (end, last) = (way.norm().min(FURTHEST), self.last.take());
+        let end = way.norm().min(FURTHEST);
         let has_limit = how.bound.rule != BoundRule::Off || how.max_move.is_some();
         let first = match &last {
             Some(last) if last.was_stopped => last.goal.norm().max(1e-3 * FIRST_TRIAL),
@@ -114,44 +151,75 @@ impl Prepared {
             _ => end,
         };
         let direction = Complex::cis(way.arg());
-        let trial = self.travel(how, direction, [first, end], last, None);
-        let (state, mut solution) = trial.result;
+        let trial = self.travel(how, task, direction, [first, end], last, None)?;
+        let (posture, mut solution) = trial.result;
         if trial.distance == end {
-            solution.stop =
-                ((state.pulled() - way).norm() > 1e3 * MET * end.max(1.0)).then_some(Stop::Locks);
+            let is_short = (posture.state.pulled() - way).norm() > 1e3 * MET * end.max(1.0);
+            solution.stop = is_short.then(|| held_by(&solution));
         }
-        self.last = Some(Dragged {
-            state,
-            goal: direction * trial.distance,
-            was_stopped: trial.distance < end,
-        });
-        solution
+        Ok((posture, solution, direction * trial.distance, trial.distance < end))
     }
 
-    fn push(&self, how: &SpanModification, r: f64, phi: f64) -> SpanSolution {
+    fn meet(
+        &self,
+        how: &SpanModification,
+        task: &Task,
+        last: Option<Dragged>,
+    ) -> Result<Reached, NoSolution> {
+        let start = how.start(&self.base);
+        let rest = task.rest();
+        let is_back = |rest: &&Posture| {
+            task.check(rest).is_ok()
+                && last.as_ref().is_none_or(|last| task.problem.is_sound(&last.posture, rest))
+        };
+        if let Some(rest) = rest.as_ref().ok().filter(is_back) {
+            return Ok((rest.clone(), SpanSolution::of(start.clone())));
+        }
+        let posture = task.reach(&last.map_or(rest, |last| Ok(last.posture))?, &task.aim);
+        let shape = self.setup.shape(&posture.state);
+        within_limits(&self.base, how, &shape)?;
+        let solution =
+            SpanSolution { contacts: task.contacts(&posture), ..SpanSolution::of(shape) };
+        Ok((posture, solution))
+    }
+
+    fn push(
+        &self,
+        how: &SpanModification,
+        task: Option<&Task>,
+        r: f64,
+        phi: f64,
+    ) -> Result<SpanSolution, NoSolution> {
         let is_on = how.bound.rule == BoundRule::On;
         let amount = if is_on { how.bound.delta } else { r.abs() };
         let end = if amount == 0.0 {
             0.0
-        } else if how.locks.length {
+        } else if how.locks.length || task.is_some() {
             TAUT
         } else {
             FURTHEST
         };
         let first = (0.5 * amount / self.setup.unit.sqrt()).min(FIRST_TRIAL);
         let direction = Complex::cis(phi) * if r < 0.0 { -1.0 } else { 1.0 };
-        let trial = self.travel(how, direction, [first, end], None, (!is_on).then_some(amount));
-        let (_, mut solution) = trial.result;
+        let trial =
+            self.travel(how, task, direction, [first, end], None, (!is_on).then_some(amount))?;
+        let (posture, mut solution) = trial.result;
+        task.map_or(Ok(()), |task| task.check(&posture))?;
         if trial.distance == end && end > 0.0 {
-            solution.stop = Some(Stop::Locks);
+            solution.stop = Some(held_by(&solution));
         } else if is_on || how.from.is_none() && amount <= how.bound.delta {
             // The push has gone all the way, which happens to end on the bound.
             solution.stop.take_if(|stop| *stop == Stop::Bound);
         }
-        solution
+        Ok(solution)
     }
 
-    fn set_length(&self, how: &SpanModification, to: f64) -> Result<SpanSolution, NoSolution> {
+    fn set_length(
+        &self,
+        how: &SpanModification,
+        task: Option<&Task>,
+        to: f64,
+    ) -> Result<SpanSolution, NoSolution> {
         let before = how.start(&self.base).arc_length();
         let added = (to - before) / self.setup.unit;
         if added > FURTHEST {
@@ -160,14 +228,19 @@ impl Prepared {
             ));
         }
         let (direction, end) = (Complex::from(added.signum()), added.max(-1.0).abs());
-        let trial = self.travel(how, direction, [end; 2], None, None);
-        let (_, mut solution) = trial.result;
+        let trial = self.travel(how, task, direction, [end; 2], None, None)?;
+        let (posture, mut solution) = trial.result;
+        task.map_or(Ok(()), |task| task.check(&posture))?;
         if trial.distance < end {
             return Ok(solution);
         }
         solution.stop = None;
+        let against = task.map(|task| task.bearing(&posture)).unwrap_or_default();
         match solution.shape.arc_length() {
             length if (length - to).abs() <= MET * to => Ok(solution),
+            length if !against.is_empty() => {
+                Err(NoSolution::Unmet { condition: None, reached: Some(length), against })
+            }
             shortest if shortest > to && to < before => Err(NoSolution::TooShort { shortest }),
             _ => Err(NoSolution::NoRealSolution("the locks and pins do not allow this length")),
         }
@@ -178,65 +251,69 @@ impl Prepared {
     fn travel(
         &self,
         how: &SpanModification,
+        task: Option<&Task>,
         direction: Complex,
         [first, end]: [f64; 2],
         mut last: Option<Dragged>,
         amount: Option<f64>,
-    ) -> Trial<Reached> {
+    ) -> Result<Trial<Reached>, NoSolution> {
         let (program, start) = (&self.setup.program, how.start(&self.base));
-        let trial = |distance, state, shape| {
+        let trial = |distance, posture, shape| {
             let (mut excess, mut stop) = excess(&self.base, how, &shape);
             if let Some(own) = amount.map(|amount| over(shape.norm_from(start), amount))
                 && own >= excess
             {
                 (excess, stop) = (own, None);
             }
-            Trial { distance, excess, result: (state, SpanSolution { shape, stop }) }
+            let contacts = task.map(|task| task.contacts(&posture)).unwrap_or_default();
+            Trial { distance, excess, result: (posture, SpanSolution { shape, stop, contacts }) }
         };
-        let mut rest = trial(0.0, program.at_rest(), start.clone());
-        if end <= 1e-3 * MET || self.is_taut {
+        let rest = task.map_or_else(|| Ok(program.at_rest().into()), Task::rest)?;
+        // A chain that has gone round an obstacle cannot jump back.
+        let may_rest = task.is_none_or(|task| {
+            task.check(&rest).is_ok()
+                && last.as_ref().is_none_or(|last| task.problem.is_sound(&last.posture, &rest))
+        });
+        let mut rest = trial(0.0, rest, start.clone());
+        if end <= 1e-3 * MET && may_rest || self.is_taut {
             rest.distance = end;
-            return rest;
+            return Ok(rest);
         }
         let is_length = how.method.grip().is_none();
         let leash = if how.locks.length && !is_length { WIRE_LEASH } else { LEASH };
         let mut last_stop = None;
         let mut found = ray::furthest(rest, first, end, |distance, nearest| {
             let goal = direction * distance;
-            let state = match last.take() {
-                Some(last) => program.follow(&last.state, goal, leash, (goal - last.goal).norm()),
-                None if is_length && nearest.distance == 0.0 => {
-                    program.settle(&program.bowed(goal.re), goal, leash)
+            let posture = match (task, last.take()) {
+                (Some(task), last) => {
+                    let mut aim = task.aim.clone();
+                    match aim.added.last_mut().filter(|_| is_length) {
+                        Some(added) => *added = goal.re,
+                        None => aim.goal = goal,
+                    }
+                    task.reach(last.as_ref().map_or(&nearest.result.0, |last| &last.posture), &aim)
                 }
-                None => program.settle(&nearest.result.0, goal, leash),
+                (_, Some(Dragged { posture, goal: old, .. })) => {
+                    program.follow(&posture.state, goal, leash, (goal - old).norm()).into()
+                }
+                _ if is_length && nearest.distance == 0.0 => {
+                    program.settle(&program.bowed(goal.re), goal, leash).into()
+                }
+                _ => program.settle(&nearest.result.0.state, goal, leash).into(),
             };
             // What has not moved gets no new nodes.
-            let has_moved = state.pulled().norm() > 1e-3 * MET;
-            let shape = if has_moved { self.setup.shape(&state) } else { start.clone() };
-            let trial = trial(distance, state, shape);
+            let has_moved = posture.state.pulled().norm() > 1e-3 * MET || !may_rest;
+            let shape = if has_moved { self.setup.shape(&posture.state) } else { start.clone() };
+            let trial = trial(distance, posture, shape);
             last_stop = trial.result.1.stop;
             trial
         });
         found.result.1.stop = last_stop;
-        found
+        Ok(found)
     }
 }
 
-/// The largest share by which a shape exceeds a limit, and which one that is.
-fn excess(base: &SpanBase, how: &SpanModification, shape: &SpanShape) -> (f64, Option<Stop>) {
-    let bound = (how.bound.rule != BoundRule::Off)
-        .then(|| (over(shape.norm_from(base.shape()), how.bound.delta), Some(Stop::Bound)));
-    let moved =
-        how.max_move.map(|most| (over(largest_move(base, shape), most), Some(Stop::LargestMove)));
-    bound.into_iter().chain(moved).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((-1.0, None))
-}
-
-fn largest_move(base: &SpanBase, shape: &SpanShape) -> f64 {
-    let [from, to] = furthest_move(base.shape(), shape);
-    (to - from).norm()
-}
-
-/// The share by which a value exceeds a limit, which may be zero.
-fn over(value: f64, limit: f64) -> f64 {
-    if value == limit { 0.0 } else { (value / limit - 1.0).min(1e30) }
+/// What keeps a grip from its goal.
+fn held_by(solution: &SpanSolution) -> Stop {
+    if solution.contacts.is_empty() { Stop::Locks } else { Stop::Conditions }
 }

@@ -95,12 +95,17 @@ impl Program {
     /// A start for adding this much length. A straight chain gains none to first order, so it
     /// is given one bow, to the left or to the side on which it already bulges.
     pub fn bowed(&self, added: f64) -> State {
+        self.bowed_to(1.0, added)
+    }
+
+    /// The same, or with a `side` of −1 the opposite bow.
+    pub fn bowed_to(&self, side: f64, added: f64) -> State {
         let rest = self.at_rest();
         let bowed = Newton::new(self, &rest, 0.0).and_then(|newton| {
             (newton.compliances[0] < added).then_some(())?;
             let bow = newton.solve(self.side_load(), 0.0);
             let (size, gain) = (self.size(&rest.measures, &bow), newton.moved(&bow).re);
-            let side = if gain < -1e-9 * size { -1.0 } else { 1.0 };
+            let side = if gain < -1e-9 * size { -side } else { side };
             let factor = side * (0.5 * added.sqrt()).min(LONGEST_STEP / 2.0) / size;
             let state = self.advanced(&rest, factor, &bow);
             self.restore(
@@ -195,7 +200,7 @@ impl Program {
     }
 
     /// A load to the left all along. It grows along the chain, so that it has no symmetry.
-    fn side_load(&self) -> Vec<f64> {
+    pub(super) fn side_load(&self) -> Vec<f64> {
         let (mut load, mut weight) = (vec![0.0; self.last + 1], 1.0);
         for (i, element) in self.elements.iter().enumerate() {
             weight += 0.1 * element.length;

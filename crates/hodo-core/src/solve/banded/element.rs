@@ -3,6 +3,7 @@
 use super::unknowns::Mode;
 use super::{Give, Link};
 use crate::curve::GAUSS;
+use crate::poly::bernstein::{self, binomial};
 use crate::{Complex, Preimage};
 
 /// ℓ², for ℓ = S/4.
@@ -65,22 +66,54 @@ impl Basis {
     }
 }
 
+/// The values and the slopes of the Bernstein basis at t, padded with zeros.
+#[inline]
+pub(super) fn basis(degree: usize, t: f64) -> [[f64; 4]; 2] {
+    let mut values = [1.0, 0.0, 0.0, 0.0];
+    let mut slopes = [0.0; 4];
+    for _ in 0..degree {
+        let before = |k: usize| if k > 0 { values[k - 1] } else { 0.0 };
+        slopes = std::array::from_fn(|k| degree as f64 * (before(k) - values[k]));
+        values = std::array::from_fn(|k| t * before(k) + (1.0 - t) * values[k]);
+    }
+    [values, slopes]
+}
+
 /// Those of the rule from 0 to `to`.
 fn points(degree: usize, to: f64) -> [Point; GAUSS.len()] {
-    let functions = [0, 1, 2, 3].map(|k| Preimage::from_fn(degree, |j| f64::from(j == k).into()));
     GAUSS.map(|(x, weight)| {
         let t = to * (1.0 + x) / 2.0;
-        let (values, slopes) = (functions.map(|f| f.value(t).re), functions.map(|f| f.slope(t).re));
+        let [values, slopes] = basis(degree, t);
         Point { t, weight: weight * to / 2.0, values, slopes }
     })
 }
 
 impl Gram {
     pub fn new(degree: usize, to: f64) -> Self {
-        let points = points(degree, to);
-        let entry =
-            |j: usize, k: usize| points.iter().map(|p| p.values[j] * p.values[k] * p.weight).sum();
-        Self([0, 1, 2, 3].map(|j| [0, 1, 2, 3].map(|k| entry(j, k))))
+        let mut sums = [[0.0; 4]; 4];
+        for Point { weight, values, .. } in points(degree, to) {
+            for (row, value) in sums.iter_mut().zip(values) {
+                (0..4).for_each(|k| row[k] += value * values[k] * weight);
+            }
+        }
+        Self(sums)
+    }
+
+    /// Those that give the Bézier points of a link's two halves in place of a point of the curve.
+    pub fn of_halves(degree: usize) -> Vec<Self> {
+        let count = 2 * degree + 2;
+        let mut grams = vec![Self([[0.0; 4]; 4]); 2 * count - 1];
+        for (j, k) in (0..=degree).flat_map(|j| (0..=degree).map(move |k| (j, k))) {
+            let step = binomial(degree, j) * binomial(degree, k)
+                / (binomial(2 * degree, j + k) * (count - 1) as f64);
+            let mut left: Vec<_> = (0..count).map(|i| f64::from(i > j + k) * step).collect();
+            let mut right = vec![0.0; count];
+            bernstein::split(&mut left, &mut right, 0.5);
+            for (gram, entry) in grams.iter_mut().zip(left.iter().chain(&right[1..])) {
+                gram.0[j][k] = *entry;
+            }
+        }
+        grams
     }
 
     /// The integrals of v times each basis function.

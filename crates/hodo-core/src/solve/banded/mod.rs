@@ -13,6 +13,7 @@
 //! The pull has a largest force, its *leash*. A goal that needs less is met exactly. Any other
 //! leaves the chain taut but smooth, as a wire would be.
 
+mod constrained;
 mod descent;
 mod element;
 mod newton;
@@ -23,6 +24,7 @@ mod unknowns;
 
 use crate::{PathPoint, Preimage};
 
+pub(crate) use constrained::{ALLOWANCE, Aim, Fence, Posture, Problem, Tube};
 pub(crate) use program::{Program, State};
 
 /// The share of the length over which a change of curvature fades in from a clamped end.
@@ -32,9 +34,11 @@ pub(crate) const BLEND: f64 = 0.1;
 pub(crate) struct Chain {
     pub links: Vec<Link>,
     /// One before each link, and one more at the end unless the chain is a loop.
-    /// At least one is held.
+    /// At least one is held, unless it is constrained.
     pub joints: Vec<Joint>,
     pub keeps_length: bool,
+    /// Whether it is for the `constrained` optimiser, whose forces act between the joints too.
+    pub is_constrained: bool,
     /// The point that is pulled. Without one, the length is.
     pub grip: Option<PathPoint>,
 }

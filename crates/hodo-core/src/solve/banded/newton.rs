@@ -163,7 +163,7 @@ impl<'a> Newton<'a> {
 }
 
 /// The second derivatives of the cost, the chords and the length, and the links' ties to the joints.
-fn hessian(program: &Program, state: &State, damping: f64) -> Skyline {
+pub(super) fn hessian(program: &Program, state: &State, damping: f64) -> Skyline {
     let mut band = program.pattern.clone();
     let tension = tension(program, state);
     for (i, element) in program.elements.iter().enumerate() {
@@ -194,7 +194,7 @@ fn tension(program: &Program, state: &State) -> f64 {
 
 /// The gradients of the Lagrangian, the length and the grip's x and y. The band gets those of the
 /// chords, and the second derivatives of the barrier and the grip.
-fn gradients(
+pub(super) fn gradients(
     program: &Program,
     state: &State,
     band: &mut Skyline,

@@ -48,6 +48,9 @@ pub(super) struct Measures {
     pub noise: f64,
 }
 
+/// The shifts and the gaps of [`Measures`].
+type Joints = (Vec<Complex>, Vec<(usize, Complex)>);
+
 impl Program {
     pub fn new(mut chain: Chain) -> Self {
         let (mut modes, count) = unknowns::modes(&mut chain);
@@ -75,6 +78,13 @@ impl Program {
             let lowest = modes.iter().map(|mode| mode.unknown).fold(force, usize::min);
             for row in modes.iter().map(|mode| mode.unknown).chain([force, force + 1]) {
                 first[row] = first[row].min(lowest);
+            }
+            let pressed = shifts[start].filter(|_| chain.is_constrained);
+            for at in pressed.into_iter().flat_map(|at| [at, at + 1]) {
+                for mode in modes.iter() {
+                    let row = at.max(mode.unknown);
+                    first[row] = first[row].min(at.min(mode.unknown));
+                }
             }
             for at in [shifts[start], shifts[end]].into_iter().flatten() {
                 for row in [0, 1].map(|k| at.max(force) + k) {
@@ -108,7 +118,23 @@ impl Program {
         (link + 1) % self.shifts.len()
     }
 
+    /// The joints are where the chords lead from a held one.
     pub(super) fn measure(&self, x: &[f64]) -> Measures {
+        self.measure_with(x, |chords| self.chained(chords))
+    }
+
+    /// The joints are where `x` has them, and every link may miss its end.
+    pub(super) fn measure_links(&self, x: &[f64]) -> Measures {
+        self.measure_with(x, |chords| {
+            let shift = |at: &Option<usize>| at.map_or(Complex::ZERO, |at| pair(x, at));
+            let shifts: Vec<_> = self.shifts.iter().map(shift).collect();
+            let gap = |(i, chord)| (i, shifts[i] + chord - shifts[self.end_of(i)]);
+            let gaps = chords.iter().enumerate().map(gap).collect();
+            (shifts, gaps)
+        })
+    }
+
+    fn measure_with(&self, x: &[f64], joints: impl Fn(&[Complex]) -> Joints) -> Measures {
         let count = self.elements.len();
         let (mut strains, mut chords) = (Vec::with_capacity(count), Vec::with_capacity(count));
         let (mut added_length, mut cost, mut noise) = (0.0, 0.0, 0.0);
@@ -123,7 +149,16 @@ impl Program {
             noise += size * f64::EPSILON;
             strains.push(strain);
         }
+        let (shifts, gaps) = joints(&chords);
+        let pulled = self.grip.map_or(added_length.into(), |(i, gram)| {
+            let sum = self.elements[i].plus(2.0, &strains[i]);
+            shifts[i] + product(&strains[i].change, &gram.times(&sum))
+        });
+        Measures { strains, shifts, gaps, added_length, pulled, cost, noise }
+    }
 
+    fn chained(&self, chords: &[Complex]) -> Joints {
+        let count = chords.len();
         let (mut shifts, mut gaps) = (vec![Complex::ZERO; self.shifts.len()], Vec::new());
         let held = self.shifts.iter().position(Option::is_none).unwrap_or(0);
         let is_loop = shifts.len() == count;
@@ -137,11 +172,7 @@ impl Program {
         for i in (0..held).rev().filter(|_| !is_loop) {
             shifts[i] = shifts[i + 1] - chords[i];
         }
-        let pulled = self.grip.map_or(added_length.into(), |(i, gram)| {
-            let sum = self.elements[i].plus(2.0, &strains[i]);
-            shifts[i] + product(&strains[i].change, &gram.times(&sum))
-        });
-        Measures { strains, shifts, gaps, added_length, pulled, cost, noise }
+        (shifts, gaps)
     }
 
     /// The largest miss of a held joint or a kept length, as a share of the [scale](Measures::scale).
@@ -182,6 +213,10 @@ impl Measures {
 }
 
 impl State {
+    pub fn is_at_rest(&self) -> bool {
+        self.x.iter().all(|x| *x == 0.0)
+    }
+
     /// How far the grip has moved, or else the length that was added.
     pub fn pulled(&self) -> Complex {
         self.measures.pulled

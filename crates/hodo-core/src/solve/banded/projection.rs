@@ -44,9 +44,13 @@ impl Program {
 
     /// The equations of this shape without its forces, which are never near buckling.
     fn unloaded(&self, state: &State) -> Option<Newton<'_>> {
+        Newton::new(self, &self.without_forces(state), 0.0)
+    }
+
+    pub(super) fn without_forces(&self, state: &State) -> State {
         let mut state = State { force: Complex::ZERO, ..state.clone() };
         self.multipliers().for_each(|at| state.x[at] = 0.0);
-        Newton::new(self, &state, 0.0)
+        state
     }
 
     fn correct(

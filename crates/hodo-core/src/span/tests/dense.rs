@@ -77,7 +77,7 @@ fn least_cost(shape: &SpanShape, added: Option<f64>, grip: Option<(usize, Comple
 }
 
 /// The same integral of a result, by quadrature and difference quotients.
-fn cost_of(base: &SpanShape, shape: &SpanShape) -> f64 {
+pub(super) fn cost_of(base: &SpanShape, shape: &SpanShape) -> f64 {
     let length = base.arc_length();
     let part = |[old, new]: [Segment; 2]| {
         let f = |t| new.preimage.value(t) / old.preimage.value(t) - 1.0;

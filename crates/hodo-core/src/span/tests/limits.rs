@@ -33,7 +33,7 @@ fn a_far_drag_stops_on_the_bound_or_at_the_largest_move() {
         match solution.stop.unwrap() {
             Stop::Bound => assert!(norm > delta * (1.0 - 1e-9), "{i}: {}", norm / delta),
             Stop::LargestMove => assert!(moved > most * (1.0 - 1e-5), "{i}: {}", moved / most),
-            Stop::Locks => continue,
+            Stop::Locks | Stop::Conditions => continue,
         }
         let change = SpanChange::between(base.shape(), &solution.shape);
         assert!(

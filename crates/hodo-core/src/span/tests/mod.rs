@@ -1,9 +1,12 @@
 //! Spans against published values, an independent optimiser, and their invariants.
 
+mod conditions;
 mod dense;
 mod drags;
+mod fairing;
 mod lengths;
 mod limits;
+mod penalty;
 
 use fastrand::Rng;
 

@@ -1,0 +1,411 @@
+//! How near a curve comes to a path, and on which side it passes.
+//!
+//! A segment lies within its *bulge* of its chord, so two chords bound the distance of their
+//! segments from below. Halving a segment quarters its bulge, until the bound decides.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::measure::{chord_passes, passes};
+use super::{ControlPoints, Path, PathPoint, Segment};
+use crate::Complex;
+
+/// A distance is found to this share of itself,
+const ACCURACY: f64 = 1e-8;
+/// or to this share of the coordinates, which is their rounding.
+const ROUNDING: f64 = 1e-15;
+/// The pieces of an obstacle bulge by at most this share of their length, unless they hold a cusp.
+const FLAT: f64 = 0.04;
+const DEEPEST: u32 = 7;
+
+/// A path that curves keep clear of, prepared for many questions. A clone shares the work.
+///
+/// ```
+/// use hodo_core::{Complex, Obstacle, Segment};
+///
+/// let wall = Obstacle::new(&Segment::line(Complex::ZERO, Complex::new(10.0, 0.0)).into());
+/// let wire = [Segment::line(Complex::new(4.0, 3.0), Complex::new(9.0, 8.0))];
+/// let (distance, _) = wall.gap(&wire, f64::INFINITY).unwrap();
+/// assert!((distance - 3.0).abs() < 1e-7);
+/// assert_eq!(wall.gap(&wire, 2.0), None);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Obstacle {
+    tree: Arc<Tree>,
+    earlier: Option<Arc<Passage>>,
+}
+
+#[derive(Debug)]
+struct Tree {
+    path: Path,
+    pieces: Vec<Piece>,
+    /// The box round all the pieces, then those of the first half, then those of the second.
+    boxes: Vec<[Complex; 2]>,
+}
+
+/// A curve, and where the two ends of an obstacle were beside it.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Passage {
+    pub curve: Vec<Segment>,
+    pub ends: [Complex; 2],
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Piece {
+    segment: Segment,
+    points: ControlPoints,
+    chord: [Complex; 2],
+    bulge: f64,
+    /// How far a point is, at most, from the point of the chord with the same t.
+    stray: f64,
+}
+
+/// The point of an obstacle that is nearest to another, among those round it.
+#[derive(Clone, Copy)]
+pub(crate) struct Foot {
+    pub distance: f64,
+    /// The direction from the foot to the point.
+    pub normal: Complex,
+    /// The curvature of the line of equal distance through the point; positive round the obstacle.
+    pub bend: f64,
+}
+
+/// The nearest two points so far.
+struct Search {
+    distance: f64,
+    found: Option<(PathPoint, [Complex; 2])>,
+    rounding: f64,
+    /// Whether any pair that is near enough will do.
+    takes_first: bool,
+}
+
+impl PartialEq for Obstacle {
+    fn eq(&self, other: &Self) -> bool {
+        (Arc::ptr_eq(&self.tree, &other.tree) || self.path() == other.path())
+            && self.earlier == other.earlier
+    }
+}
+
+impl Obstacle {
+    /// It takes time linear in the path's segments.
+    pub fn new(path: &Path) -> Self {
+        let mut pieces = Vec::with_capacity(path.segments.len());
+        path.segments.iter().for_each(|segment| flatten(*segment, DEEPEST, &mut pieces));
+        let mut boxes = Vec::with_capacity(2 * pieces.len());
+        enclose(&pieces, &mut boxes);
+        Self { tree: Arc::new(Tree { path: path.clone(), pieces, boxes }), earlier: None }
+    }
+
+    /// The path that it was made from.
+    pub fn path(&self) -> &Path {
+        &self.tree.path
+    }
+
+    /// The same, for a curve that has to stay on the side on which `curve` passed `path` before
+    /// either was moved.
+    pub fn after(&self, curve: &[Segment], path: &Path) -> Self {
+        let passage = Passage { curve: curve.to_vec(), ends: ends(path) };
+        Self { tree: self.tree.clone(), earlier: (!curve.is_empty()).then(|| passage.into()) }
+    }
+
+    /// The least distance of a curve from it, with the point on each, if that is below a limit.
+    ///
+    /// It holds for every point of both, to a relative 10⁻⁸. A low limit saves time.
+    pub fn gap(&self, curve: &[Segment], below: f64) -> Option<(f64, [Complex; 2])> {
+        let search = self.search(curve, below, false);
+        search.found.map(|(_, points)| (search.distance, points))
+    }
+
+    /// Whether a curve has gone through it since the state that was given to [`after`](Self::after).
+    pub fn was_passed_by(&self, curve: &[Segment]) -> bool {
+        self.earlier().is_some_and(|earlier| !earlier.leads_to(curve, self.ends()))
+    }
+
+    /// Some point of a curve that is nearer than this.
+    pub(crate) fn point_within(&self, curve: &[Segment], distance: f64) -> Option<PathPoint> {
+        self.search(curve, distance, true).found.map(|(at, _)| at)
+    }
+
+    pub(crate) fn ends(&self) -> [Complex; 2] {
+        ends(self.path())
+    }
+
+    pub(crate) fn earlier(&self) -> Option<&Passage> {
+        self.earlier.as_deref()
+    }
+
+    fn search(&self, curve: &[Segment], distance: f64, takes_first: bool) -> Search {
+        let rounding = ROUNDING * self.tree.boxes[0].iter().map(Complex::l1_norm).sum::<f64>();
+        let mut search = Search { distance, found: None, rounding, takes_first };
+        if distance.is_infinite() {
+            // Without a near pair to start from, every piece on the way would be refined.
+            for (segment, curve) in curve.iter().enumerate() {
+                if let [Some(foot), _] = self.feet(curve.start, search.distance) {
+                    let points = [curve.start, curve.start - foot.normal * foot.distance];
+                    search.note(PathPoint { segment, t: 0.0 }, points);
+                }
+            }
+        }
+        for (segment, curve) in curve.iter().enumerate() {
+            let own = Piece::new(*curve);
+            self.tree.visit(
+                own.points.bounds(),
+                &mut search.distance.clone(),
+                &mut |piece, reach| {
+                    search.refine(&own, segment, [0.0, 1.0], piece);
+                    *reach = search.reach();
+                },
+            );
+        }
+        search
+    }
+
+    /// The nearest foot of a point within a distance, and the next on another part of the path.
+    pub(crate) fn feet(&self, point: Complex, within: f64) -> [Option<Foot>; 2] {
+        let mut feet = [None::<Foot>; 2];
+        let mut reach = within;
+        self.tree.visit([point; 2], &mut reach, &mut |piece, reach| {
+            let Some((foot, is_inner)) = piece.foot(point, *reach) else { return };
+            let [near, far] = match feet[0] {
+                Some(best) if best.distance <= foot.distance => {
+                    [Some(best), is_inner.then_some(foot)]
+                }
+                best => [Some(foot), best],
+            };
+            let differs = |other: &Foot| {
+                near.is_some_and(|near| (near.normal - other.normal).norm_sqr() > 0.1)
+            };
+            let others = [far, feet[1]].into_iter().flatten().filter(differs);
+            feet = [near, others.min_by(|a, b| a.distance.total_cmp(&b.distance))];
+            *reach = reach.min(3.0 * foot.distance);
+        });
+        feet
+    }
+}
+
+impl Passage {
+    /// Whether the curve can become another, and the ends go to others, without meeting.
+    pub fn leads_to(&self, curve: &[Segment], ends: [Complex; 2]) -> bool {
+        let tips = |curve: &[Segment]| [curve[0].start, curve[curve.len() - 1].end()];
+        let (old, new) = (tips(&self.curve), tips(curve));
+        self.ends.into_iter().zip(ends).all(|(from, to)| {
+            let link = |k: usize| chord_passes(old[k] - from, new[k] - to, Complex::ZERO);
+            passes(&self.curve, from) + link(1) == link(0) + passes(curve, to)
+        })
+    }
+}
+
+fn ends(path: &Path) -> [Complex; 2] {
+    [0, path.segments.len()].map(|node| path.node(node % path.node_count()).unwrap_or_default())
+}
+
+fn flatten(segment: Segment, depth: u32, pieces: &mut Vec<Piece>) {
+    let piece = Piece::new(segment);
+    match depth > 0 && piece.stray > FLAT * segment.arc_length() {
+        true => segment.split(0.5).into_iter().for_each(|half| flatten(half, depth - 1, pieces)),
+        false => pieces.push(piece),
+    }
+}
+
+fn enclose(pieces: &[Piece], boxes: &mut Vec<[Complex; 2]>) -> [Complex; 2] {
+    let own = boxes.len();
+    boxes.push(pieces[0].points.bounds());
+    if pieces.len() > 1 {
+        let (first, second) = pieces.split_at(pieces.len() / 2);
+        let ([a, b], [c, d]) = (enclose(first, boxes), enclose(second, boxes));
+        boxes[own] = [
+            Complex::new(a.re.min(c.re), a.im.min(c.im)),
+            Complex::new(b.re.max(d.re), b.im.max(d.im)),
+        ];
+    }
+    boxes[own]
+}
+
+impl Tree {
+    /// Shows `each` the pieces within reach of a box, the nearer first. It may shorten the reach.
+    fn visit(&self, to: [Complex; 2], reach: &mut f64, each: &mut impl FnMut(&Piece, &mut f64)) {
+        self.descend(0, 0..self.pieces.len(), to, reach, each);
+    }
+
+    fn descend(
+        &self,
+        node: usize,
+        pieces: Range<usize>,
+        to: [Complex; 2],
+        reach: &mut f64,
+        each: &mut impl FnMut(&Piece, &mut f64),
+    ) {
+        let square = |node: usize| {
+            let (below, above) = (self.boxes[node][0] - to[1], to[0] - self.boxes[node][1]);
+            Complex::new(below.re.max(above.re).max(0.0), below.im.max(above.im).max(0.0))
+                .norm_sqr()
+        };
+        if *reach <= 0.0 || square(node) >= *reach * *reach {
+            return;
+        }
+        if pieces.len() == 1 {
+            return each(&self.pieces[pieces.start], reach);
+        }
+        let middle = pieces.start + pieces.len() / 2;
+        let mut halves =
+            [(node + 1, pieces.start..middle), (node + pieces.len() / 2 * 2, middle..pieces.end)];
+        if square(halves[1].0) < square(halves[0].0) {
+            halves.reverse();
+        }
+        halves.into_iter().for_each(|(node, pieces)| self.descend(node, pieces, to, reach, each));
+    }
+}
+
+impl Piece {
+    fn new(segment: Segment) -> Self {
+        let points = segment.control_points();
+        let (last, mut bulge, mut stray) = (points.len() - 1, 0f64, 0f64);
+        let chord = [points[0], points[last]];
+        for (k, &point) in points.iter().enumerate().take(last).skip(1) {
+            bulge = bulge.max((point - between(chord, share_at(chord, point))).norm_sqr());
+            stray = stray.max((point - between(chord, k as f64 / last as f64)).norm_sqr());
+        }
+        Self { segment, points, chord, bulge: bulge.sqrt(), stray: stray.sqrt() }
+    }
+
+    /// The foot of a point that is within reach, and whether it lies between the ends.
+    fn foot(&self, point: Complex, reach: f64) -> Option<(Foot, bool)> {
+        let mut t = share_at(self.chord, point);
+        if (point - between(self.chord, t)).norm_sqr() >= (reach + self.bulge).powi(2) {
+            return None;
+        }
+        let preimage = &self.segment.preimage;
+        for _ in 0..8 {
+            let (away, w) = (point - self.points.point(t), preimage.value(t));
+            let speed = w.norm_sqr().powi(2);
+            let rise = (speed - dot(away, 2.0 * w * preimage.slope(t))).max(0.2 * speed);
+            let next = (t + dot(away, w * w) / rise.max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+            if (std::mem::replace(&mut t, next) - next).abs() < 1e-4 {
+                break;
+            }
+        }
+        let away = point - self.points.point(t);
+        let distance = away.norm_sqr().sqrt().max(f64::MIN_POSITIVE);
+        let (normal, is_inner, w) = (away / distance, 0.0 < t && t < 1.0, preimage.value(t));
+        let outward = -dot(normal, 2.0 * w * preimage.slope(t)) / w.norm_sqr().powi(2);
+        let bend = match is_inner && outward.is_finite() {
+            true => outward / (1.0 + outward * distance).max(0.2),
+            false => distance.recip(),
+        };
+        (distance < reach).then_some((Foot { distance, normal, bend }, is_inner))
+    }
+}
+
+impl Search {
+    /// No pair at this distance or beyond matters.
+    fn reach(&self) -> f64 {
+        let is_done = self.takes_first && self.found.is_some();
+        if is_done { 0.0 } else { self.distance * (1.0 - ACCURACY) - self.rounding }
+    }
+
+    fn note(&mut self, at: PathPoint, points: [Complex; 2]) {
+        let distance = (points[0] - points[1]).norm_sqr().sqrt();
+        if distance < self.distance {
+            (self.distance, self.found) = (distance, Some((at, points)));
+        }
+    }
+
+    /// `own` is the part of the curve's segment from one t to another.
+    fn refine(&mut self, own: &Piece, segment: usize, range: [f64; 2], other: &Piece) {
+        let [s, u] = nearest_shares(own.chord, other.chord);
+        let apart = (between(own.chord, s) - between(other.chord, u)).norm_sqr().sqrt();
+        let least = (apart - own.bulge - other.bulge).max(0.0);
+        if least >= self.reach() {
+            return;
+        }
+        let at = PathPoint { segment, t: range[0] + s * (range[1] - range[0]) };
+        self.note(at, [own.points.point(s), other.points.point(u)]);
+        if least >= self.reach() || own.stray + other.stray <= 4.0 * self.rounding {
+            return;
+        }
+        // The half that holds the nearest point so far comes first.
+        let order = |share: f64| if share < 0.5 { [0, 1] } else { [1, 0] };
+        if own.stray > other.stray {
+            let (halves, middle) = (own.segment.split(0.5), range[0].midpoint(range[1]));
+            for k in order(s) {
+                let range = [[range[0], middle], [middle, range[1]]][k];
+                self.refine(&Piece::new(halves[k]), segment, range, other);
+            }
+        } else {
+            let halves = other.segment.split(0.5);
+            for k in order(u) {
+                self.refine(own, segment, range, &Piece::new(halves[k]));
+            }
+        }
+    }
+}
+
+fn dot(u: Complex, v: Complex) -> f64 {
+    u.re * v.re + u.im * v.im
+}
+
+fn between([from, to]: [Complex; 2], share: f64) -> Complex {
+    from + (to - from) * share
+}
+
+/// Where a chord is nearest to a point.
+fn share_at([from, to]: [Complex; 2], point: Complex) -> f64 {
+    (dot(point - from, to - from) / (to - from).norm_sqr().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
+}
+
+/// Where two chords are nearest to each other.
+fn nearest_shares(a: [Complex; 2], b: [Complex; 2]) -> [f64; 2] {
+    let cross = |u: Complex, v: Complex| u.re * v.im - u.im * v.re;
+    let (u, v, apart) = (a[1] - a[0], b[1] - b[0], b[0] - a[0]);
+    let crossing = [cross(apart, v), cross(apart, u)].map(|x| (x / cross(u, v)).clamp(0.0, 1.0));
+    let pairs = [
+        [0.0, share_at(b, a[0])],
+        [1.0, share_at(b, a[1])],
+        [share_at(a, b[0]), 0.0],
+        [share_at(a, b[1]), 1.0],
+    ];
+    let square = |[s, u]: [f64; 2]| (between(a, s) - between(b, u)).norm_sqr();
+    // The crossing of parallel chords is no number, and so is never the nearer.
+    let nearer = |best, pair| if square(pair) < square(best) { pair } else { best };
+    nearer(pairs.into_iter().fold(pairs[0], nearer), crossing)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::{c, dense, paths};
+
+    #[test]
+    fn the_gap_is_that_of_dense_samples() {
+        let all = paths(31, 60);
+        for (k, pair) in all.chunks(2).enumerate() {
+            let size = pair[1].arc_length();
+            let by = crate::Similarity::scaling(size / pair[0].arc_length(), Complex::ZERO);
+            let moved = pair[0].transformed(by);
+            let shift = c(0.3, 0.1 * (k % 5) as f64) * size - moved.segments[0].start;
+            let curve = moved.translated(pair[1].segments[0].start + shift);
+            let (gap, [p, q]) =
+                Obstacle::new(&pair[1]).gap(&curve.segments, f64::INFINITY).unwrap();
+
+            let [ours, theirs] = [&curve, &pair[1]].map(|path| dense(path, 100));
+            let squares = ours.iter().flat_map(|a| theirs.iter().map(move |b| (a - b).norm_sqr()));
+            let sampled = squares.fold(f64::INFINITY, f64::min).sqrt();
+            assert!(gap <= sampled + 1e-8 * size && gap > sampled - 0.02 * size, "case {k}");
+            for (path, point) in [(&curve, p), (&pair[1], q)] {
+                assert!((path.point(path.nearest(point)) - point).norm() < 1e-7 * size, "case {k}");
+            }
+            assert!(((p - q).norm() - gap).abs() < 1e-12 * size);
+        }
+    }
+
+    #[test]
+    fn a_curve_that_jumps_over_it_is_noticed() {
+        let post = Path::from(Segment::line(c(5.0, 0.0), c(5.0, 0.1)));
+        let wire = |y| [Segment::line(c(0.0, y), c(10.0, y))];
+        let obstacle = Obstacle::new(&post).after(&wire(1.0), &post);
+        assert!(!obstacle.was_passed_by(&wire(30.0)));
+        assert!(obstacle.was_passed_by(&wire(-30.0)));
+        let moved = Obstacle::new(&post.translated(c(0.0, 2.0))).after(&wire(1.0), &post);
+        assert!(moved.was_passed_by(&wire(1.0)));
+    }
+}
