@@ -20,7 +20,9 @@ PATIENCE = 60.0
 HODO = Path(os.environ.get("HODO", ROOT / "target/release/hodo"))
 
 # The Examples menu from top to bottom, as the names of the files in assets/examples.
-EXAMPLES = ["first-steps", "two-seams", "cutter-path", "bent-wire"] + [
+EXAMPLES = ["first-steps", "two-seams", "cutter-path", "bent-wire"]
+EXAMPLES += ["linked-sleeve", "routed-cable", "noisy-outline"]
+EXAMPLES += [
     f"paper-{name}" for name in ["1", "2", "3", "4", "4-legendre", "5", "6", "6-loop", "7", "8"]
 ]
 

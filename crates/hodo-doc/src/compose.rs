@@ -3,7 +3,7 @@
 use hodo_core::{Complex, Similarity};
 
 use crate::limits::{check_document, check_positive};
-use crate::{Document, FileError, Units};
+use crate::{Document, FileError, PathId, RuleKind, Units};
 
 /// The size of a pixel in millimetres at 96 to the inch, as in CSS.
 pub(crate) const CSS_PIXEL: f64 = 25.4 / 96.0;
@@ -14,7 +14,7 @@ impl Document {
         self.pixel_size.unwrap_or(CSS_PIXEL)
     }
 
-    /// This drawing magnified about the origin, exactly, with its strokes, labels and page.
+    /// This drawing magnified about the origin, exactly, with its strokes, labels, rules and page.
     ///
     /// A live modification is applied, and the view is dropped.
     pub fn scaled(mut self, factor: f64) -> Result<Self, FileError> {
@@ -32,13 +32,15 @@ impl Document {
         for label in &mut self.labels {
             (label.at, label.size) = (label.at * factor, label.size * factor);
         }
+        let sized = self.rules.iter_mut().filter(|rule| rule.kind != RuleKind::EqualPercent);
+        sized.for_each(|rule| rule.value *= factor);
         self.page = self.page.map(|corners| corners.map(|corner| corner * factor));
         if let Some(underlay) = &mut self.underlay {
             (underlay.corner, underlay.width) = (underlay.corner * factor, underlay.width * factor);
         }
     }
 
-    /// This drawing with the paths, labels and layers of another added at their true size.
+    /// This drawing with the paths, labels, rules and layers of another added at their true size.
     ///
     /// Layers of one name become one. An empty drawing takes the other's unit and page.
     pub fn joined_by(mut self, mut other: Self) -> Result<Self, FileError> {
@@ -53,6 +55,18 @@ impl Document {
         let taken = self.paths.iter().filter_map(|named| named.shape).max();
         for shape in other.paths.iter_mut().filter_map(|named| named.shape.as_mut()) {
             *shape = shape.wrapping_add(taken.map_or(0, |last| last.wrapping_add(1)));
+        }
+        if !other.rules.is_empty() {
+            let last = self.paths.iter().map(|named| named.id().0).max().unwrap_or(0);
+            let ids: Vec<_> = other.paths.iter().map(|named| named.id()).collect();
+            let new = |k: usize| PathId(last + 1 + k as u64);
+            let copy = |id| ids.iter().position(|own| *own == id).map(new);
+            self.rules.extend(other.rules.iter().filter_map(|rule| rule.copied(copy)));
+            other
+                .paths
+                .iter_mut()
+                .enumerate()
+                .for_each(|(k, named)| named.identity.0.path = new(k));
         }
         self.underlay = self.underlay.or(other.underlay);
         self.paths.append(&mut other.paths);

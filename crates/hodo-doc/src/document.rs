@@ -6,7 +6,7 @@ use hodo_core::{Align, Complex, Path, Segment};
 
 use crate::identity::Identity;
 use crate::source::Source;
-use crate::{Label, Layer, Live, LiveSpan, Place, Style, Underlay};
+use crate::{Label, Layer, Live, LiveSpan, Place, Rule, Style, Underlay};
 
 /// The keys of a JSON object that this version does not know, kept for the next save.
 pub(crate) type Unknown = serde_json::Map<String, serde_json::Value>;
@@ -23,6 +23,8 @@ pub struct Document {
     pub layers: Vec<Layer>,
     /// The text.
     pub labels: Vec<Label>,
+    /// What changes have to keep.
+    pub rules: Vec<Rule>,
     /// The lower left and upper right corners of the page, if the drawing has one.
     pub page: Option<[Complex; 2]>,
     /// A picture to trace.

@@ -118,6 +118,12 @@ impl NamedPath {
             .for_each(|record| record.is_pinned = is_pinned);
     }
 
+    /// Makes this the next state of another path.
+    pub(crate) fn take_id_of(&mut self, other: &Self) {
+        self.write_records();
+        self.identity.0.path = other.id();
+    }
+
     /// Gives every node a record, if they have none.
     pub(crate) fn write_records(&mut self) {
         if self.records().is_none() {

@@ -113,6 +113,8 @@ impl Document {
         part.live_span
             .take_if(|live| index(live.place.path).map(|i| live.place.path = i).is_none());
         part.paths.retain(|named| test(&named.layer));
+        let ids: HashSet<_> = part.paths.iter().map(|named| named.id()).collect();
+        part.rules.retain(|rule| rule.paths().all(|id| ids.contains(&id)));
         part.labels.retain(|label| test(&label.layer));
         part.layers.retain(|layer| test(&Some(layer.name.clone())));
         part

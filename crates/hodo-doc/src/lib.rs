@@ -1,4 +1,4 @@
-//! Hodo's document: styled paths on layers, a live modification, undo, and the files it reads and
+//! Hodo's document: styled paths on layers, rules, a live modification, undo, and the files it reads and
 //! writes.
 //!
 //! ```
@@ -27,6 +27,7 @@ mod format;
 mod history;
 mod identity;
 mod import;
+mod keeper;
 mod label;
 mod layer;
 mod limits;
@@ -35,6 +36,8 @@ mod live_span;
 mod native;
 mod palette;
 mod progress;
+mod rule;
+mod simplify;
 mod source;
 mod span;
 mod style;
@@ -49,6 +52,7 @@ pub use format::Format;
 pub use history::{Edit, History};
 pub use identity::{LabelId, NodeId, PathId};
 pub use import::{FileUnit, ImportOptions, Loaded, read, read_bytes};
+pub use keeper::{Conflict, Keeper, Kept, Manner, Reshaped};
 pub use label::{Anchor, Label};
 pub use layer::{Layer, LayerSet};
 pub use limits::{LARGEST_COORDINATE, MOST_SEGMENTS};
@@ -56,6 +60,7 @@ pub use live::{Live, Place};
 pub use live_span::LiveSpan;
 pub use native::save;
 pub use progress::Progress;
+pub use rule::{Reading, Rule, RuleKind};
 pub use span::{Span, SpanPlace};
 pub use style::{Colour, Fill, FillRule, LineCap, LineJoin, Stroke, Style};
 pub use underlay::Underlay;

@@ -19,6 +19,8 @@ pub(crate) const MOST_OUTPUT: usize = 2 * MOST_SEGMENTS;
 
 const MOST_LAYERS: usize = 10_000;
 const MOST_LABELS: usize = 100_000;
+/// The most spans that the rules name, all together.
+const MOST_RULED: usize = 5000;
 /// The most lengths in a pattern of dashes.
 pub(crate) const MOST_DASHES: usize = 32;
 /// In characters. A name is copied for each path, so it must be short.
@@ -112,6 +114,14 @@ pub(crate) fn check_document(document: &Document) -> Result<(), FileError> {
     check_segment_count(document.paths.iter().map(|named| named.path.segments().len()).sum())?;
     check_counts(document.layers.len(), document.labels.len())?;
     document.labels.iter().try_for_each(check_label)?;
+    if document.rules.iter().map(|rule| rule.paths().count()).sum::<usize>() > MOST_RULED {
+        return Err(FileError::because(format!(
+            "too many rules: they may name {MOST_RULED} spans"
+        )));
+    }
+    for (k, rule) in document.rules.iter().enumerate() {
+        rule.check_form().map_err(|cause| FileError::because(cause).at(format!("rule {k}")))?;
+    }
     document.underlay.as_ref().map_or(Ok(()), crate::Underlay::check)?;
     document.page.map_or(Ok(()), check_page)?;
     for (i, named) in document.paths.iter().enumerate() {

@@ -119,6 +119,29 @@ impl NamedPath {
     }
 }
 
+impl NamedPath {
+    /// As [`with_span`](Self::with_span), with the joins that belong to the new shape: those of the
+    /// base, or after fairing, those that it has made smoother.
+    pub fn with_result(
+        &self,
+        place: SpanPlace,
+        base: &SpanBase,
+        [old, new]: [&SpanShape; 2],
+        is_faired: bool,
+    ) -> Result<(Self, SpanPlace), CurveError> {
+        let (mut named, place) = self.with_span(place, old, new)?;
+        let rank = |join| [Join::Corner, Join::Tangent].iter().take_while(|&&j| j != join).count();
+        let nodes = new.cuts().iter().zip(place.segments(&named.path));
+        for (cut, node) in nodes.skip(usize::from(!base.is_loop())).filter(|(cut, _)| cut.t == 0.0)
+        {
+            let actual = is_faired.then(|| named.path.join(node)).flatten();
+            let joins = base.join(cut.segment).into_iter().chain(actual);
+            joins.max_by_key(|&join| rank(join)).inspect(|&join| named.set_join(node, join));
+        }
+        Ok((named, place))
+    }
+}
+
 /// A span that passes node 0 at `seam`, round the rest of its path.
 fn wrapped<T: Copy>(span: &[T], seam: usize, rest: &[T]) -> Vec<T> {
     [&span[seam..], rest, &span[..seam]].concat()

@@ -2,7 +2,7 @@
 
 use hodo_core::{CurveError, Path, Segment};
 
-use crate::{Document, NodeId, PathId, Place};
+use crate::{Document, NamedPath, NodeId, PathId, Place};
 
 /// A run of consecutive segments of one path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +23,13 @@ pub struct SpanPlace {
     pub first: usize,
     /// The number of segments. In a closed path they may run on past the last.
     pub count: usize,
+}
+
+impl Span {
+    /// All of a path.
+    pub fn of_path(path: PathId) -> Self {
+        Self { path, nodes: None }
+    }
 }
 
 impl From<Place> for SpanPlace {
@@ -82,10 +89,24 @@ impl Document {
     /// Where a span is, if its path and its two nodes are still there.
     pub fn locate(&self, span: Span) -> Option<SpanPlace> {
         let path = self.path_index(span.path)?;
-        let (named, all) = (&self.paths[path], self.paths[path].path.segments().len());
+        self.paths[path].place_of(span, path)
+    }
+
+    /// As [`span`](Self::span), but all of a path is named as such, whatever becomes of its ends.
+    pub fn lasting_span(&self, place: SpanPlace) -> Option<Span> {
+        let span = self.span(place)?;
+        let is_whole = place.count == self.paths[place.path].path.segments().len();
+        Some(Span { nodes: span.nodes.filter(|_| !is_whole), ..span })
+    }
+}
+
+impl NamedPath {
+    /// Where a span is in this path, which has the index `path`.
+    pub(crate) fn place_of(&self, span: Span, path: usize) -> Option<SpanPlace> {
+        let all = self.path.segments().len();
         let Some(nodes) = span.nodes else { return Some(SpanPlace { path, first: 0, count: all }) };
-        let [from, to] = [named.node_index(nodes[0])?, named.node_index(nodes[1])?];
-        match named.path.is_closed() {
+        let [from, to] = [self.node_index(nodes[0])?, self.node_index(nodes[1])?];
+        match self.path.is_closed() {
             true => Some(SpanPlace { path, first: from, count: (to + all - from - 1) % all + 1 }),
             false => (from != to).then(|| SpanPlace {
                 path,

@@ -2,6 +2,7 @@
 
 mod cli;
 mod editor;
+mod wording;
 
 pub use cli::run;
 // Only for the frame benchmark, which is a program of its own. It may change in any release.

@@ -403,11 +403,93 @@ fn a_span_that_makes_no_sense_is_bad_usage() {
         ("--span 3:1 --method set-length --to 9", "A before B"),
         ("--span 0:7 --method set-length --to 9", "no node 7"),
         ("--span all --pin 9 --method set-length --to 9", "no node 9"),
-        ("--span all --method tangents --r 1 --phi 0", "drag, push or set-length"),
+        ("--span all --method tangents --r 1 --phi 0", "drag, push, set-length or fair"),
+        ("--span all --method fair", "--max-move D or --delta D"),
         ("--span all --method drag --at 2 --to 1,1", "from 0 to 1"),
         ("--span all --method drag --t 0.5 --to 1,1", "does not take --t"),
         ("--method drag --t 0.5 --to 1,1 --max-move 1", "--span"),
     ] {
         folder.fails(&format!("modify seams.hodo {flags}"), 2, cause);
     }
+}
+
+/// The value of each rule, all of which hold.
+fn values(folder: &Folder, file: &str) -> Vec<Value> {
+    let rules = folder.json(&format!("check {file}"))["rules"].as_array().unwrap().clone();
+    assert!(rules.iter().all(|rule| rule["holds"] == true), "{rules:?}");
+    rules.iter().map(|rule| rule["value"].clone()).collect()
+}
+
+#[test]
+fn a_rule_reshapes_its_span_and_every_modification_keeps_it() {
+    let folder = seams();
+    folder.text("rule seams.hodo --equal 1 -o a.hodo");
+    folder.text("rule a.hodo --min-radius 60 -o a.hodo");
+    // The notes on spans give these for the cap at the armhole's length.
+    assert_near(&values(&folder, "a.hodo")[0], 488.19, 0.005);
+    assert_near(&values(&folder, "a.hodo")[1], 71.8, 1.0);
+    for flags in [
+        "--path 1 --span all --method set-length --to 500 --lock ends,tangents",
+        "--span all --method drag --at 0.3 --to 60,140 --lock ends,tangents",
+        "--span 1:5 --method push --r 2 --phi 90deg",
+        "--span all --method fair --max-move 2 --lock ends",
+        "--segment 2 --method ends-tangents --r 2",
+        "--path 1 --method set-length --to 490 --lock ends,tangents --whole-path",
+    ] {
+        folder.text(&format!("modify a.hodo {flags} -o b.hodo"));
+        let info = folder.json("info b.hodo");
+        let length = |path: usize| info["paths"][path]["length"].as_f64().unwrap();
+        assert!(
+            (length(0) - length(1)).abs() < 4e-8 && (length(0) - 488.19).abs() > 0.01,
+            "{flags}"
+        );
+        assert!(values(&folder, "b.hodo")[1].as_f64().unwrap() > 60.0 - 6e-5, "{flags}");
+    }
+    folder.text("rule a.hodo --remove 0 -o a.hodo");
+    assert_eq!(folder.json("check a.hodo")["rules"][0]["kind"], "min-radius");
+}
+
+#[test]
+fn a_conflict_names_its_rules_and_writes_nothing() {
+    let folder = seams();
+    folder.text("rule seams.hodo --length 460 -o a.hodo");
+    let both = "rule 1 (path 0 is 470 long) conflicts with rule 0 (path 0 is 460 long). The nearest value that works is 460";
+    folder.fails("rule a.hodo --length 470 -o b.hodo", 1, both);
+    folder.fails("rule a.hodo --min-radius 500 -o b.hodo", 1, "nearest value");
+    folder.fails(
+        "modify a.hodo --span all --method set-length --to 480 -o b.hodo",
+        1,
+        "would break rule 0",
+    );
+    assert!(!folder.0.path().join("b.hodo").exists());
+    for (flags, cause) in [
+        ("", "required"),
+        ("--length 0", "above 0"),
+        ("--equal 0", "overlap"),
+        ("--equal 2", "no path 2"),
+        ("--equal 1@0:9", "no node 9"),
+        ("--equal 1 --ease -100%", "above −100"),
+        ("--clear 1", "--by"),
+        ("--length 5 --ease 1", "cannot be used"),
+        ("--remove 1", "no rule 1"),
+    ] {
+        folder.fails(&format!("rule a.hodo {flags} -o b.hodo"), 2, cause);
+    }
+}
+
+#[test]
+fn a_broken_rule_fails_the_check_until_it_is_restored() {
+    let folder = seams();
+    folder.text("rule seams.hodo --span 1:4 --length 230 -o a.hodo");
+    let file = folder.0.path().join("a.hodo");
+    std::fs::write(&file, std::fs::read_to_string(&file).unwrap().replace("230.0", "240.0"))
+        .unwrap();
+    let Output { status, stdout, .. } = folder.command("check a.hodo --json").output().unwrap();
+    let rule = &serde_json::from_slice::<Value>(&stdout).unwrap()["rules"][0];
+    assert_eq!(
+        (status.code(), &rule["holds"], &rule["target"]),
+        (Some(1), &false.into(), &240.0.into())
+    );
+    folder.text("rule a.hodo --restore -o a.hodo");
+    assert_near(&values(&folder, "a.hodo")[0], 240.0, 2e-8);
 }

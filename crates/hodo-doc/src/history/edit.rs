@@ -2,7 +2,7 @@ use std::mem::replace;
 
 use hodo_core::Path;
 
-use crate::{Document, Label, Layer, Live, LiveSpan, NamedPath, Underlay, Units};
+use crate::{Document, Label, Layer, Live, LiveSpan, NamedPath, Rule, Underlay, Units};
 
 /// One change to a document. Paths are counted from 0.
 ///
@@ -38,6 +38,8 @@ pub enum Edit {
     Underlay(Option<Underlay>),
     /// Sets or ends the live modification of a span.
     LiveSpan(Option<Box<LiveSpan>>),
+    /// Sets the list of rules. No curve changes.
+    Rules(Vec<Rule>),
 }
 
 fn rise_below(indices: impl Iterator<Item = usize> + Clone, end: usize) -> bool {
@@ -63,8 +65,7 @@ impl Edit {
             Self::Update(mut new) => {
                 rise_below(new.iter().map(|(i, _)| *i), paths.len()).then_some(())?;
                 for (i, named) in &mut new {
-                    named.write_records();
-                    named.identity.0.path = paths[*i].id();
+                    named.take_id_of(&paths[*i]);
                     std::mem::swap(named, &mut paths[*i]);
                 }
                 Self::Update(new)
@@ -86,6 +87,7 @@ impl Edit {
             Self::Units(units) => Self::Units(replace(&mut document.units, units)),
             Self::Layers(layers) => Self::Layers(replace(&mut document.layers, layers)),
             Self::Labels(labels) => Self::Labels(replace(&mut document.labels, labels)),
+            Self::Rules(rules) => Self::Rules(replace(&mut document.rules, rules)),
             Self::Underlay(underlay) => Self::Underlay(replace(&mut document.underlay, underlay)),
             Self::Replace(other) => Self::Replace(Box::new(replace(document, *other))),
         })
@@ -116,6 +118,7 @@ impl Edit {
             Self::Units(units) => document.units == *units,
             Self::Layers(layers) => document.layers == *layers,
             Self::Labels(labels) => document.labels == *labels,
+            Self::Rules(rules) => document.rules == *rules,
             Self::Underlay(underlay) => document.underlay == *underlay,
             Self::Reshape(..) | Self::Rename(..) | Self::Update(_) => false,
             Self::Insert(..) | Self::Remove(_) | Self::Exchange(..) | Self::Replace(_) => false,

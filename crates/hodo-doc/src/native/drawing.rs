@@ -12,6 +12,7 @@ use super::live::StoredLive;
 use super::live_span::StoredLiveSpan;
 use super::optional::{self, Reader, or_unread};
 use super::pair::Pair;
+use super::rule::StoredRule;
 use super::segment::StoredSegment;
 use super::sheet::{StoredLabel, StoredLayer};
 use super::source::{self, StoredSource};
@@ -57,6 +58,10 @@ pub(super) struct StoredDocument {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<Vec<StoredLabel>>")]
     pub labels: Option<Value>,
+    /// What changes have to keep.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Vec<StoredRule>>")]
+    pub rules: Option<Value>,
     /// A picture to trace.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<StoredUnderlay>")]

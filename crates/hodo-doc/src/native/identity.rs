@@ -37,17 +37,23 @@ pub(super) struct StoredIdentity {
     pins: Vec<usize>,
 }
 
+pub(super) fn letter(join: Option<Join>) -> char {
+    LETTERS.iter().find(|(_, other)| *other == join).map_or('t', |(letter, _)| *letter)
+}
+
+pub(super) fn join(letter: char) -> Result<Option<Join>, &'static str> {
+    let entry = LETTERS.into_iter().find(|(other, _)| *other == letter);
+    entry.map(|(_, join)| join).ok_or("a join is none of e, c, t and k")
+}
+
 pub(super) fn store(named: &NamedPath) -> Option<Value> {
     (named.identity.0 != Records::default()).then_some(())?;
     let records = (0..named.path.node_count()).map(|node| named.record(node));
-    let letter = |record: NodeRecord| {
-        LETTERS.iter().find(|(_, join)| *join == record.join).map_or('t', |(letter, _)| *letter)
-    };
     let nodes: Vec<_> = records.clone().map(|record| record.id.0).collect();
     let are_indices = nodes.iter().copied().eq(0..nodes.len() as u64);
     serde_json::to_value(StoredIdentity {
         id: named.id().0,
-        joins: records.map(letter).collect(),
+        joins: records.map(|record| letter(record.join)).collect(),
         pins: (0..nodes.len()).filter(|&node| named.is_pinned(node)).collect(),
         nodes: (!are_indices).then_some(nodes),
     })
@@ -63,11 +69,7 @@ pub(super) fn restore(raw: &Value, path: &Path) -> Result<Records, String> {
         return Err("an id is too large, or is given twice".to_owned());
     }
     let record = |(node, (letter, &id)): (usize, (char, &u64))| {
-        let (_, join) = LETTERS
-            .into_iter()
-            .find(|(other, _)| *other == letter)
-            .ok_or("a join is none of e, c, t and k")?;
-        Ok(NodeRecord::new(NodeId(id), join).fitting(path.join(node)))
+        Ok(NodeRecord::new(NodeId(id), join(letter)?).fitting(path.join(node)))
     };
     let mut nodes: Vec<_> =
         stored.joins.chars().zip(&ids).enumerate().map(record).collect::<Result<_, String>>()?;

@@ -9,7 +9,7 @@ use super::live::{StoredBound, StoredParameter};
 use super::method::{Lock, restore_locks, store_locks};
 use super::pair::{Pair, complex, pair};
 use super::segment::StoredSegment;
-use super::surplus;
+use super::{identity, surplus};
 use crate::document::Unknown;
 use crate::{Document, FileError, LiveSpan, SpanPlace, source};
 
@@ -27,6 +27,9 @@ pub(super) struct StoredLiveSpan {
     first: usize,
     /// The segments before the modification.
     base: Vec<Row>,
+    /// After fairing, a letter for each node of `base`, as in a path's `identity`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    joins: Option<String>,
     /// For each segment of the result, the point of `base` that became its start.
     cuts: Vec<Cut>,
     /// The 64-bit FNV-1a hash of the result's numbers, in hexadecimal. If `paths` no longer
@@ -75,6 +78,8 @@ enum StoredSpanMethod {
     Push { at: f64, r: f64, phi: f64 },
     /// The span gets the length `to`.
     SetLength { to: f64 },
+    /// The span gets the least bending energy within the bound and the largest move.
+    Fair,
 }
 
 fn numbers(segment: &Segment) -> impl Iterator<Item = Pair> {
@@ -95,12 +100,16 @@ pub(super) fn store(live: &LiveSpan, document: &Document) -> Option<Value> {
         path: live.place.path,
         first: live.place.first,
         base: rows(live.base.segments()),
+        joins: (how.method == SpanMethod::Fair).then(|| {
+            (0..=live.base.segments().len()).map(|k| identity::letter(live.base.join(k))).collect()
+        }),
         cuts: cuts(&live.shape),
         result: Some(fingerprint(live.shape.segments())),
         method: match how.method {
             SpanMethod::Drag { at, to } => StoredSpanMethod::Drag { at, to: pair(to) },
             SpanMethod::Push { at, r, phi } => StoredSpanMethod::Push { at, r, phi },
             SpanMethod::SetLength { to } => StoredSpanMethod::SetLength { to },
+            SpanMethod::Fair => StoredSpanMethod::Fair,
             _ => return None,
         },
         locks: store_locks(how.locks),
@@ -129,6 +138,16 @@ fn shape(base: &SpanBase, segments: Vec<Segment>, cuts: &[Cut]) -> Result<SpanSh
     SpanShape::new(base, segments, cuts).map_err(FileError::because)
 }
 
+fn with_joins(base: &SpanBase, letters: &str) -> Result<SpanBase, FileError> {
+    let joins: Result<Vec<_>, _> = letters.chars().map(identity::join).collect();
+    let (joins, nodes) = (joins.map_err(FileError::because)?, 0..=base.segments().len());
+    // Whether the path goes on at a node is not for the letters to say.
+    let join = |k: usize| base.join(k).map(|own| joins.get(k).copied().flatten().unwrap_or(own));
+    SpanBase::of(base.segments().to_vec(), join, base.is_loop())
+        .and_then(|other| other.pinned(nodes.filter(|&k| base.is_pinned(k))))
+        .map_err(FileError::because)
+}
+
 impl StoredLiveSpan {
     /// Fails if the modification does not belong to the drawing, or not to its own base.
     pub fn restore(self, unknown: Unknown, document: &Document) -> Result<LiveSpan, FileError> {
@@ -142,12 +161,16 @@ impl StoredLiveSpan {
         let old_nodes =
             (0..=place.count).filter(|&k| self.cuts.get(k).is_none_or(|cut| cut.1 == 0.0));
         let base = named.base_of(place, segments(self.base)?, &old_nodes.collect::<Vec<_>>());
-        let base = base.map_err(FileError::because)?;
+        let mut base = base.map_err(FileError::because)?;
+        if let Some(letters) = &self.joins {
+            base = with_joins(&base, letters)?;
+        }
 
         let mut how = SpanModification::new(match self.method {
             StoredSpanMethod::Drag { at, to } => SpanMethod::Drag { at, to: complex(to) },
             StoredSpanMethod::Push { at, r, phi } => SpanMethod::Push { at, r, phi },
             StoredSpanMethod::SetLength { to } => SpanMethod::SetLength { to },
+            StoredSpanMethod::Fair => SpanMethod::Fair,
         });
         (how.locks, how.bound) = (restore_locks(&self.locks), self.bound.into());
         (how.max_move, how.extent) = (self.max_move, self.extent);

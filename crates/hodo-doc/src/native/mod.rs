@@ -10,6 +10,7 @@ mod live_span;
 mod method;
 mod optional;
 mod pair;
+mod rule;
 mod segment;
 mod sheet;
 mod source;
@@ -60,6 +61,7 @@ impl Document {
             page: key("page", self.page.map(|corners| serde_json::json!(corners.map(pair::pair)))),
             layers: key("layers", optional::list(&self.layers, sheet::store_layer)),
             labels: key("labels", optional::list(&self.labels, sheet::store_label)),
+            rules: key("rules", optional::list(&self.rules, rule::store)),
             underlay: key("underlay", self.underlay.as_ref().map(underlay::store)),
             live: key("live", self.live.as_ref().and_then(|live| live::store(live, self))),
             live_span: key(
@@ -115,11 +117,13 @@ pub(crate) fn parse(text: &str) -> Result<Loaded, FileError> {
     document.page = keys.read("page", stored.page, sheet::restore_page);
     document.layers = keys.list("layers", stored.layers, sheet::restore_layer);
     document.labels = keys.list("labels", stored.labels, sheet::restore_label);
+    document.rules = keys.list("rules", stored.rules, rule::restore);
     document.underlay = keys.read("underlay", stored.underlay, underlay::restore);
     if !document.unknown.contains_key("layers") {
         document.complete_layers();
     }
     crate::limits::check_document(&document)?;
+    rule::remove_lost(&mut document, &mut notes);
     let failures = [
         stored.live.and_then(|raw| attach_live(raw, &mut document).err()),
         stored.live_span.and_then(|raw| attach_live_span(raw, &mut document).err()),

@@ -11,6 +11,7 @@ mod mutation;
 mod native;
 mod point_cases;
 mod points;
+mod rules;
 mod samples;
 mod spans;
 mod svg_cases;

@@ -88,3 +88,9 @@ fn dxf_files() {
 fn a_live_span() {
     survives(12, crate::spans::pushed_bean().to_json(), Format::Hodo, 3000);
 }
+
+#[test]
+fn rules() {
+    survives(12, crate::rules::CABLE, Format::Hodo, 400);
+    survives(13, crate::rules::SLEEVE, Format::Hodo, 400);
+}

@@ -1,5 +1,6 @@
 //! The time of a whole frame while a slider or the curve is dragged.
 
+mod rules;
 mod window;
 
 use std::error::Error;
@@ -178,6 +179,7 @@ fn large_drawings(curve: Segment) -> Result<(), Box<dyn Error>> {
 fn main() -> Result<(), Box<dyn Error>> {
     let w = [Complex::new(5.0, 2.0), Complex::new(-3.0, -4.0), Complex::new(5.0, 1.0)];
     let curve = Segment::new(Complex::ZERO, Preimage::new(&w)?);
+    rules::report()?;
     large_drawings(curve)?;
 
     let ctx = Context::default();

@@ -3,13 +3,15 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use hodo_core::{Align, Complex, MethodKind, Parameter, Region, Segment, SpanBase, reach};
+use hodo_core::{Align, Complex, MethodKind, Parameter, Region, Segment, reach};
+use hodo_doc::{Document, Keeper};
 use serde_json::json;
 
 use super::failure::Failure;
 use super::input::Choice;
 use super::method::{self, Flags, directions};
-use super::span::SpanFlags;
+use super::ruled;
+use super::span::{SpanFlags, Task};
 use super::table::{json_line, number, pairs, point, row, table};
 
 #[derive(clap::Args)]
@@ -60,7 +62,7 @@ impl Envelope {
     pub(super) fn run(&self) -> Result<String, Failure> {
         let (document, base) = self.choice.read(&self.file)?;
         let region = match (self.span.task(&document, self.choice.path)?, self.method) {
-            (Some(task), _) => self.of_span(&task.base)?,
+            (Some(task), _) => self.of_span(&ruled::with_ids(document), &task)?,
             (None, Some(name)) => self.family(name.for_segment()?, &base)?,
             (None, None) => self.reach(&base)?,
         };
@@ -88,7 +90,11 @@ impl Envelope {
         Ok(format!("{}Area: {}\n", table(rows), number(region.area())))
     }
 
-    fn of_span(&self, base: &SpanBase) -> Result<Region, Failure> {
+    fn of_span(
+        &self,
+        document: &Document,
+        Task { place, base, .. }: &Task,
+    ) -> Result<Region, Failure> {
         if self.method != Some(method::Name::Push) || self.align == Some(Alignment::Centroid) {
             return Err(Failure::usage(
                 "with --span, envelope needs --method push, and no --align",
@@ -98,7 +104,8 @@ impl Envelope {
         if flags.phi.is_empty() {
             (flags.phi, left_off) = (vec![0.0], Parameter::Phase(0));
         }
-        let how = self.span.modification(method::Name::Push, &flags)?;
+        let mut how = self.span.modification(method::Name::Push, &flags)?;
+        how.conditions = Keeper::conditions(document, (*place, base, base.shape()));
         Ok(how.envelope(base, self.sweep.unwrap_or(left_off))?)
     }
 

@@ -13,6 +13,7 @@ pub(super) enum Name {
     /// A method for one segment. Those of a drag and a length also serve a span.
     Of(MethodKind),
     Push,
+    Fair,
 }
 
 impl Name {
@@ -20,6 +21,7 @@ impl Name {
         match self {
             Self::Of(kind) => Ok(kind),
             Self::Push => Err(Failure::usage("--method push needs --span, such as --span all")),
+            Self::Fair => Err(Failure::usage("--method fair needs --span, such as --span all")),
         }
     }
 }
@@ -35,10 +37,14 @@ pub(super) fn parser() -> impl TypedValueParser<Value = Name> {
     };
     let push = PossibleValue::new("push")
         .help("With --span: a point goes in a direction until ‖δw‖ = r. Takes --r, --phi, --at");
-    PossibleValuesParser::new(MethodKind::ALL.iter().map(value).chain([push])).map(|keyword| {
-        let kind = MethodKind::ALL.iter().find(|kind| kind.keyword() == keyword);
-        kind.copied().map_or(Name::Push, Name::Of)
-    })
+    let fair = PossibleValue::new("fair")
+        .help("With --span: the least bending energy within a limit. Takes --max-move or --delta");
+    PossibleValuesParser::new(MethodKind::ALL.iter().map(value).chain([push, fair])).map(
+        |keyword| {
+            let kind = MethodKind::ALL.iter().find(|kind| kind.keyword() == keyword);
+            kind.copied().map_or(if keyword == "fair" { Name::Fair } else { Name::Push }, Name::Of)
+        },
+    )
 }
 
 /// How many values --phi gives a method for this curve.

@@ -1,5 +1,6 @@
 //! The command line. Each subcommand turns its arguments into the text that it prints.
 
+mod check;
 mod compare;
 mod convert;
 mod envelope;
@@ -9,9 +10,13 @@ mod input;
 mod manual;
 mod method;
 mod modify;
+mod nodes;
 mod number;
 mod orthogonal;
+mod output;
 mod reading;
+mod rule;
+mod ruled;
 mod span;
 mod table;
 
@@ -44,6 +49,10 @@ enum Command {
     Info(info::Info),
     /// List every solution of a modification, and save one
     Modify(modify::Modify),
+    /// Add a rule that every later change keeps, or remove one
+    Rule(rule::SetRule),
+    /// Measure the rules of a drawing, and fail if one is broken
+    Check(check::Check),
     /// Give the region that a method's free parameter sweeps, or all that a bound allows
     Envelope(envelope::Envelope),
     /// Measure the distances and the angle between two segments
@@ -76,6 +85,8 @@ impl Command {
         match self {
             Self::Info(arguments) => arguments.run(),
             Self::Modify(arguments) => arguments.run(),
+            Self::Rule(arguments) => arguments.run(),
+            Self::Check(arguments) => arguments.run(),
             Self::Envelope(arguments) => arguments.run(),
             Self::Compare(arguments) => arguments.run(),
             Self::Orthogonal(arguments) => arguments.run(),

@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
-use hodo_core::{BoundRule, Change, Method, Modification, Parameter, Segment, Solution, Vicinity};
-use hodo_doc::{Document, ExportOptions, Format, Live, Progress};
+use hodo_core::{
+    BoundRule, Change, Method, Modification, Parameter, Path, Segment, Solution, Vicinity,
+};
+use hodo_doc::{Document, Keeper, Live, Manner};
 use serde_json::{Value, json};
 
 use super::failure::{Failure, tell};
@@ -11,6 +13,7 @@ use super::input::Choice;
 use super::method::{self, Flags};
 use super::span::{self, SpanFlags};
 use super::table::{json_line, number, pair, pairs, points, row, table};
+use super::{output, ruled};
 
 /// A dragged point within this share of the length from its target has reached it.
 const REACHED: f64 = 1e-8;
@@ -57,11 +60,14 @@ struct Report {
 impl Modify {
     pub(super) fn run(&self) -> Result<String, Failure> {
         let (mut document, base) = self.choice.read(&self.file)?;
+        if self.span.is_given() || !document.rules.is_empty() {
+            document = ruled::with_ids(document);
+        }
         if let Some(task) = self.span.task(&document, self.choice.path)? {
             self.check_solution(1)?;
             let how = self.span.modification(self.method, &self.flags)?;
             let report = task.modify(&mut document, how)?;
-            self.write(&document)?;
+            output::write(&document, self.output.as_deref())?;
             return Ok(if self.json {
                 json_line(&span::json(&report))
             } else {
@@ -74,7 +80,7 @@ impl Modify {
         } else {
             self.change_segment(&mut document, &base, &modification)?
         };
-        self.write(&document)?;
+        output::write(&document, self.output.as_deref())?;
         if self.json {
             let solutions: Vec<_> = reports.iter().map(Report::json).collect();
             return Ok(json_line(&json!({ "solutions": solutions })));
@@ -84,25 +90,6 @@ impl Modify {
         header.push("pre-image".to_owned());
         let rows = reports.iter().enumerate().map(|(k, report)| report.row(k));
         Ok(table(std::iter::once(header).chain(rows)))
-    }
-
-    fn write(&self, document: &Document) -> Result<(), Failure> {
-        match &self.output {
-            // `.dat` is only read, so as an output it is a name like any other.
-            Some(file)
-                if Format::of(file).is_none_or(|format| format == Format::Hodo)
-                    || file.extension().is_some_and(|e| e.eq_ignore_ascii_case("dat")) =>
-            {
-                hodo_doc::save(document, file)?;
-            }
-            Some(file) => {
-                let options = ExportOptions::default();
-                let warnings = hodo_doc::export(document, file, &options, &Progress::default())?;
-                warnings.iter().for_each(|warning| tell("warning", warning));
-            }
-            None => {}
-        }
-        Ok(())
     }
 
     fn check_solution(&self, count: usize) -> Result<(), Failure> {
@@ -135,8 +122,11 @@ impl Modify {
             Vicinity::new(&document.paths[self.choice.path].path, self.choice.segment, base)?;
         // A solution that would tear the path can still be listed.
         if self.output.is_some() {
-            let path = &mut document.paths[self.choice.path].path;
-            *path = path.with_segment(self.choice.segment, *segment)?;
+            let path = document.paths[self.choice.path]
+                .path
+                .with_segment(self.choice.segment, *segment)?;
+            let is_as_given =
+                self.put(document, path, !matches!(method, Method::SetLength { .. }))?;
             let mut acted = Modification::new(method.clone(), modification.bound);
             if acted.bound.rule == BoundRule::Off {
                 // The editor marks its sliders and flags an excess against Δ, even when it is off.
@@ -144,7 +134,7 @@ impl Modify {
             }
             let mut live = Live::new(self.choice.place(), *base, acted);
             live.solution = self.solution;
-            (document.live, document.live_span) = (Some(live), None);
+            (document.live, document.live_span) = (is_as_given.then_some(live), None);
         }
         Ok(solutions.iter().map(|solution| Report::new(base, solution, &vicinity)).collect())
     }
@@ -158,7 +148,7 @@ impl Modify {
         let Method::SetLength { to, locks } = modification.method else {
             return Err(Failure::usage("only --method set-length takes --whole-path"));
         };
-        let path = &mut document.paths[self.choice.path].path;
+        let path = &document.paths[self.choice.path].path;
         let changed = path.with_length(to, locks)?;
         self.check_solution(1)?;
         let (mut measures, mut largest_move) = ([0f64; 3], 0f64);
@@ -169,11 +159,33 @@ impl Modify {
             let parts = [norm, distance, centred_distance];
             measures = [0, 1, 2].map(|k| measures[k].hypot(parts[k]));
         }
-        *path = changed;
-        document.live.take_if(|live| live.place.path == self.choice.path);
-        document.live_span.take_if(|live| live.place.path == self.choice.path);
-        let segment = path.segments()[self.choice.segment];
-        Ok(Report { segment, measures, length: path.arc_length(), largest_move, amount: None })
+        let (segment, length) = (changed.segments()[self.choice.segment], changed.arc_length());
+        self.put(document, changed, false)?;
+        Ok(Report { segment, measures, length, largest_move, amount: None })
+    }
+
+    /// Gives the chosen path a curve, and keeps the rules. If it `may_bend`, they may reshape that
+    /// curve too. Returns whether it is as given.
+    fn put(&self, document: &mut Document, path: Path, may_bend: bool) -> Result<bool, Failure> {
+        let index = self.choice.path;
+        if !document.is_ruled(index) {
+            document.paths[index].path = path;
+            document.live.take_if(|live| live.place.path == index);
+            document.live_span.take_if(|live| live.place.path == index);
+            return Ok(true);
+        }
+        let edit = vec![(index, document.paths[index].reshaped(path))];
+        let keep = |manner| Keeper::default().update(document, edit.clone(), &[], manner);
+        let exact = keep(Manner::Exact);
+        let is_as_given = exact.is_ok();
+        let kept =
+            exact.or_else(|conflict| if may_bend { keep(Manner::Move) } else { Err(conflict) });
+        let kept = kept.map_err(|conflict| ruled::refusal(document, conflict, None))?;
+        if !is_as_given {
+            tell("note", "the rules have reshaped this solution, so what is saved differs from it");
+        }
+        ruled::take(document, kept);
+        Ok(is_as_given)
     }
 }
 

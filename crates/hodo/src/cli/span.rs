@@ -4,12 +4,14 @@ use hodo_core::{
     Bound, Complex, MethodKind, NoSolution, SpanBase, SpanChange, SpanMethod, SpanModification,
     SpanShape, Stop,
 };
-use hodo_doc::{Document, LiveSpan, SpanPlace};
+use hodo_doc::{Document, Keeper, LiveSpan, SpanPlace};
 use serde_json::{Value, json};
 
 use super::failure::{Failure, tell};
 use super::method::{Flags, Name};
+use super::nodes::{Nodes, nodes};
 use super::number::{finite, not_negative};
+use super::ruled;
 use super::table::{number, pair, row, table};
 
 #[derive(clap::Args)]
@@ -32,21 +34,9 @@ pub(super) struct SpanFlags {
     extent: Option<f64>,
 }
 
-/// The first and the last node; `None` for all of the path.
-#[derive(Clone, Copy)]
-struct Nodes(Option<[usize; 2]>);
-
-fn nodes(text: &str) -> Result<Nodes, &'static str> {
-    let both = || text.split_once(':').and_then(|(a, b)| Some([a.parse().ok()?, b.parse().ok()?]));
-    match text {
-        "all" => Ok(Nodes(None)),
-        _ => both().map(|ends| Nodes(Some(ends))).ok_or("expected two nodes such as 0:3, or all"),
-    }
-}
-
 /// A span of a document, with its pins.
 pub(super) struct Task {
-    place: SpanPlace,
+    pub place: SpanPlace,
     pub base: SpanBase,
     /// The nodes of the path that `--pin` names.
     pins: Vec<usize>,
@@ -60,27 +50,16 @@ pub(super) struct Report {
 }
 
 impl SpanFlags {
+    pub(super) fn is_given(&self) -> bool {
+        self.span.is_some()
+    }
+
     /// The span that is asked for in a path that the document has.
     pub(super) fn task(&self, document: &Document, path: usize) -> Result<Option<Task>, Failure> {
-        let Some(Nodes(ends)) = self.span else { return Ok(None) };
-        let mut named = document.paths[path].clone();
-        let (all, last) = (named.path.segments().len(), named.path.node_count() - 1);
-        let is_closed = named.path.is_closed();
-        // In a closed path, the node after the last is the first again.
-        let [from, to] = ends.unwrap_or([0, all]);
-        let to = if is_closed && to == all { 0 } else { to };
-        if let Some(node) = self.pin.iter().chain([&from, &to]).find(|&&node| node > last) {
-            return Err(Failure::Usage(format!(
-                "there is no node {node} in path {path}; the last is {last}"
-            )));
-        }
-        let count =
-            if is_closed { (to + all - from - 1) % all + 1 } else { to.saturating_sub(from) };
-        if count == 0 {
-            return Err(Failure::usage("in an open path, --span A:B needs A before B"));
-        }
+        let Some(span) = self.span else { return Ok(None) };
+        super::nodes::check(document, path, &self.pin)?;
+        let (place, mut named) = (span.place(document, path)?, document.paths[path].clone());
         self.pin.iter().for_each(|&node| named.set_pinned(node, true));
-        let place = SpanPlace { path, first: from, count };
         Ok(Some(Task { place, base: named.span_base(place)?, pins: self.pin.clone() }))
     }
 
@@ -91,11 +70,12 @@ impl SpanFlags {
     ) -> Result<SpanModification, Failure> {
         let (keyword, taken): (_, &[_]) = match name {
             Name::Push => ("push", &["r", "phi"]),
+            Name::Fair => ("fair", &[]),
             Name::Of(kind @ (MethodKind::Drag | MethodKind::SetLength)) => {
                 (kind.keyword(), &["to"])
             }
             Name::Of(_) => {
-                return Err(Failure::usage("--span takes --method drag, push or set-length"));
+                return Err(Failure::usage("--span takes --method drag, push, set-length or fair"));
             }
         };
         let user = format!("with --span, --method {keyword}");
@@ -120,11 +100,17 @@ impl SpanFlags {
                 to: Complex::new(x, y),
             },
             (Name::Of(MethodKind::Drag), _) => return Err(needs("--to X,Y")),
+            _ if self.at.or(self.extent).is_some() => {
+                return Err(Failure::Usage(format!(
+                    "--method {keyword} takes neither --at nor --extent"
+                )));
+            }
+            (Name::Fair, _) if bound == Bound::OFF && self.max_move.is_none() => {
+                return Err(needs("--max-move D or --delta D"));
+            }
+            (Name::Fair, _) => SpanMethod::Fair,
             _ if flags.locks().length => {
                 return Err(Failure::usage("--method set-length cannot lock the length"));
-            }
-            _ if self.at.or(self.extent).is_some() => {
-                return Err(Failure::usage("--method set-length takes neither --at nor --extent"));
             }
             (_, &[to]) => SpanMethod::SetLength { to },
             _ => return Err(needs("a single number after --to")),
@@ -143,8 +129,12 @@ impl Task {
         document: &mut Document,
         how: SpanModification,
     ) -> Result<Report, Failure> {
-        let solution = how.solve(&self.base)?;
-        let (shape, stop, start) = (solution.shape, solution.stop, self.base.shape());
+        let (named, start) = (&mut document.paths[self.place.path], self.base.shape());
+        self.pins.iter().for_each(|&node| named.set_pinned(node, true));
+        let reshaped = Keeper::default()
+            .reshape(document, (self.place, &self.base, start), &how)
+            .map_err(|conflict| ruled::refusal(document, conflict, None))?;
+        let (shape, stop) = (reshaped.solution.shape, reshaped.solution.stop);
         match (how.method, stop) {
             (SpanMethod::SetLength { .. }, Some(stop)) => {
                 return Err(self.refusal(how, stop, &shape));
@@ -163,13 +153,10 @@ impl Task {
             (_, Some(stop)) => tell("note", format!("the push stops early, at {}", cause(stop))),
             _ => {}
         }
-        let named = &mut document.paths[self.place.path];
-        self.pins.iter().for_each(|&node| named.set_pinned(node, true));
-        let (changed, place) = named.with_span(self.place, start, &shape)?;
         let change = SpanChange::between(start, &shape);
-        *named = changed;
+        ruled::take(document, reshaped.kept);
         (document.live, document.live_span) =
-            (None, Some(LiveSpan::new(place, self.base, shape.clone(), how)));
+            (None, Some(LiveSpan::new(reshaped.place, self.base, shape.clone(), how)));
         Ok(Report { change, shape, stop })
     }
 
@@ -195,6 +182,7 @@ fn cause(stop: Stop) -> &'static str {
     match stop {
         Stop::Bound => "the bound",
         Stop::LargestMove => "the largest move",
+        Stop::Conditions => "what the rules allow",
         _ => "what the locks and pins allow",
     }
 }
@@ -203,6 +191,7 @@ pub(super) fn json(Report { change, shape, stop }: &Report) -> Value {
     let stop = stop.map(|stop| match stop {
         Stop::Bound => "bound",
         Stop::LargestMove => "max-move",
+        Stop::Conditions => "rules",
         _ => "locks",
     });
     json!({ "solutions": [{

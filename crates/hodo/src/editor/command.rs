@@ -63,6 +63,8 @@ commands! {
     SmoothNode: "Make Smooth",
     CurvatureNode: "Match Curvature",
     Pin: "Pin or Unpin",
+    AddRule: "Add a Rule…",
+    Fair: "Fair or Simplify…",
     NextSegment: "Next Segment",
     PreviousSegment: "Previous Segment",
     ChooseNext: "Next Handle or Node",

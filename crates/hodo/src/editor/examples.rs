@@ -12,11 +12,14 @@ macro_rules! examples {
 }
 
 /// The editor opens on the first.
-pub const EXAMPLES: [Example; 14] = examples![
+pub const EXAMPLES: [Example; 17] = examples![
     "First steps" => "first-steps",
     "Two seams" => "two-seams",
     "Cutter path" => "cutter-path",
     "Bent wire" => "bent-wire",
+    "Linked sleeve" => "linked-sleeve",
+    "Routed cable" => "routed-cable",
+    "Noisy outline" => "noisy-outline",
     "1 Orthogonal curves" => "paper-1",
     "2 Orthogonal PH cubics" => "paper-2",
     "3 Bernstein and Legendre forms" => "paper-3",
@@ -30,4 +33,4 @@ pub const EXAMPLES: [Example; 14] = examples![
 ];
 
 /// Those from here on are the paper's.
-pub const FIRST_OF_PAPER: usize = 4;
+pub const FIRST_OF_PAPER: usize = 7;

@@ -10,9 +10,10 @@ use super::canvas::Reach;
 use super::command::Command;
 use super::files::Intent;
 use super::number::Quantity;
+use super::session::Tab;
 use super::theme::heading;
 use super::tools::ToolKind;
-use super::{Editor, orthogonal, shaping, toolbar};
+use super::{Editor, orthogonal, rule_strip, shaping, toolbar};
 
 impl Editor {
     /// Returns what the buttons asked for.
@@ -60,6 +61,7 @@ impl Editor {
             asked = strip.show(ui, |ui| ui.horizontal(|ui| self.options(ui)).inner).inner.or(asked);
         }
         asked = self.banner(ui).or(asked);
+        rule_strip::show(ui, &mut self.session);
         CentralPanel::no_frame().show(ui, |ui| self.drawing(ui));
         asked
     }
@@ -108,7 +110,11 @@ impl Editor {
         let reach = self.tools.tool.reach(session).or(of_bound.as_ref().map(Reach::of));
         self.scene.patience = self.patience;
         let span_reach = self.tools.tool.span_reach(session);
-        self.scene.paint(&brush, session, &self.settings.overlays, reach, span_reach);
+        let mut overlays = self.settings.overlays;
+        overlays.comb |=
+            session.controls.tab == Tab::Fair && session.selected().as_one_curve().is_some();
+        self.scene.paint(&brush, session, &overlays, reach, span_reach);
+        self.rule_labels.show(ui, &brush, session);
         self.tools.paint(&brush, session);
         response.context_menu(|ui| self.context_menu(ui));
     }

@@ -17,6 +17,7 @@ mod number;
 mod orthogonal;
 mod perform;
 mod plots;
+mod rule_strip;
 mod session;
 mod settings;
 mod shaping;
@@ -36,7 +37,7 @@ use hodo_core::Complex;
 use hodo_doc::Document;
 
 use self::actions::clipboard::Clipboard;
-use self::canvas::{Canvas, Scene};
+use self::canvas::{Canvas, RuleLabels, Scene};
 use self::command::Command;
 use self::files::{Files, Intent, PICTURES, Workspace};
 use self::help::Sheet;
@@ -56,6 +57,7 @@ pub struct Editor {
     files: Files,
     canvas: Canvas,
     scene: Scene,
+    rule_labels: RuleLabels,
     tools: Tools,
     sidebar: Sidebar,
     inspector: Inspector,
@@ -83,6 +85,7 @@ impl Editor {
             files: Files::default(),
             canvas: Canvas::default(),
             scene: Scene::default(),
+            rule_labels: RuleLabels::default(),
             tools: Tools::default(),
             sidebar: Sidebar::default(),
             inspector: Inspector::default(),

@@ -90,7 +90,16 @@ impl Quantity {
         format!("{}{space}{unit}", self.figure(value))
     }
 
-    /// The same for a lower limit, which is rounded up so that it can be typed in.
+    /// The same without the zeros at its end, for a value that does not follow a slider.
+    pub fn brief(&self, value: f64) -> String {
+        let (figure, text) = (self.figure(value), self.text(value));
+        let has_zeros = figure.contains('.') && !figure.contains('e');
+        let short =
+            if has_zeros { figure.trim_end_matches('0').trim_end_matches('.') } else { &figure };
+        text.replacen(&figure, short, 1)
+    }
+
+    /// The text of a lower limit, which is rounded up so that it can be typed in.
     pub fn at_least(&self, value: f64) -> String {
         let scale = self.factor * 10f64.powi(self.decimals().max(0));
         self.text((value * scale * (1.0 - 1e-14)).ceil() / scale)

@@ -7,12 +7,12 @@ use hodo_core::{Complex, Join, Similarity};
 use hodo_doc::Units;
 
 use super::actions::transform::{self, Transform};
-use super::actions::{nodes, paths, select};
+use super::actions::{nodes, paths, rules, select, spans};
 use super::canvas::drawing_bounds;
 use super::command::Command;
 use super::files::{Files, Intent, Workspace};
 use super::help::Sheet;
-use super::session::{Selection, Session};
+use super::session::{Selection, Session, Tab};
 use super::tools::ToolKind;
 use super::{Editor, shaping};
 
@@ -34,6 +34,7 @@ impl Editor {
             RealSize => document.units == Units::Pixels,
             Undo => is_drawing || session.history().undoable().is_some(),
             Redo => session.history().redoable().is_some(),
+            Apply if session.controls.new_rule.is_some() => true,
             Apply | Reset => {
                 is_drawing || document.live_path().is_some() || session.controls.trouble.is_some()
             }
@@ -44,7 +45,7 @@ impl Editor {
             Cut | Copy | Duplicate | DeletePath => has_any,
             FlipHorizontal | FlipVertical | QuarterTurnLeft | QuarterTurnRight | TurnLeft
             | TurnRight => has_any,
-            Rename => selected.paths.len() == 1,
+            Rename | AddRule | Fair => selected.paths.len() == 1,
             Reverse => !selected.paths.is_empty(),
             InsertNode | Pin => selected.span.is_some() || !selected.nodes.is_empty(),
             Join if !selected.nodes.is_empty() => nodes::two_ends(session).is_some(),
@@ -82,6 +83,9 @@ impl Editor {
             Command::Undo => session.undo(),
             Command::Redo => session.redo(),
             Command::Apply if tool.is_drawing() => tool.finish(session),
+            Command::Apply if session.controls.new_rule.is_some() => rules::add(session),
+            Command::AddRule => self.open_tab(Tab::Rules),
+            Command::Fair => self.open_tab(Tab::Fair),
             Command::Apply => shaping::apply(session),
             Command::Reset => shaping::reset(session),
             Command::Cut | Command::Copy => {
@@ -153,6 +157,19 @@ impl Editor {
         self.session.commit();
     }
 
+    /// Shows some controls for the selected span, or else for all of the selected path.
+    fn open_tab(&mut self, tab: Tab) {
+        let (session, selected) = (&self.session, self.session.selected());
+        let whole = selected.paths.first().map(|&path| spans::whole(session.document(), path));
+        let has_nodes = !selected.nodes.is_empty();
+        let place = selected.span.or(whole);
+        self.tools.switch(ToolKind::Shape, &mut self.session);
+        if let Some(place) = place.filter(|_| !has_nodes) {
+            self.session.select(Selection::of_span(self.session.document(), place));
+        }
+        self.session.controls.tab = tab;
+    }
+
     /// Pastes at the pointer, or else in the middle of the view.
     pub(super) fn paste(&mut self, text: &str, in_place: bool) {
         let [low, high] = self.canvas.camera.bounds();
@@ -192,7 +209,7 @@ impl Editor {
             return;
         }
         (self.scene, self.tools, self.inspector) = Default::default();
-        (self.sidebar, self.orthogonal) = Default::default();
+        (self.sidebar, self.orthogonal, self.rule_labels) = Default::default();
         if self.session.document().paths.is_empty() {
             self.tools.switch(ToolKind::Pen, &mut self.session);
         }

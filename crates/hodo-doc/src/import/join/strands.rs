@@ -19,10 +19,28 @@ pub(in crate::import) fn paths(mut loaded: Loaded, gap: Option<f64>) -> Result<L
     let path = |(run, traits): (Run, Traits)| Ok(traits.onto(Path::new(run.segments, run.closed)?));
     let paths: Result<_, hodo_core::CurveError> = drawn.into_iter().map(path).collect();
     loaded.document.live_span = None;
-    (loaded.document.paths, loaded.document.live) = (paths.map_err(FileError::because)?, None);
+    loaded.document.live = None;
+    let old = std::mem::replace(&mut loaded.document.paths, paths.map_err(FileError::because)?);
+    follow_rules(&mut loaded, &old);
     loaded.deviation = Some(report.moved);
     loaded.notes.append(&mut report.notes);
     Ok(loaded)
+}
+
+/// Moves the rules from the old paths to the joined ones.
+fn follow_rules(Loaded { document, notes, .. }: &mut Loaded, old: &[NamedPath]) {
+    if document.rules.is_empty() {
+        return;
+    }
+    crate::identity::Registry::default().enrol_document(document);
+    let (rules, new) =
+        (std::mem::take(&mut document.rules), document.paths.iter().collect::<Vec<_>>());
+    for (k, rule) in rules.iter().enumerate() {
+        match rule.exchanged(old, &new).filter(|rule| rule.check(document).is_ok()) {
+            Some(rule) => document.rules.push(rule),
+            None => notes.push(format!("Rule {k} lost its span in the join, and was left out.")),
+        }
+    }
 }
 
 impl NamedPath {

@@ -68,7 +68,8 @@ fn in_units_of(document: &Document, part: Document) -> Result<Document, FileErro
     if part.units == document.units { Ok(part) } else { part.scaled(factor) }
 }
 
-/// The selected paths and labels as a drawing of their own, with the layers that they are on.
+/// The selected paths and labels as a drawing of their own, with their layers and the rules
+/// among them.
 pub(super) fn selected_part(session: &Session) -> Document {
     let (document, selected) = (session.document(), session.selected());
     let mut part = Document::new(
@@ -76,6 +77,9 @@ pub(super) fn selected_part(session: &Session) -> Document {
         selected.paths.iter().map(|&i| document.paths[i].clone()).collect(),
     );
     part.labels = selected.labels.iter().map(|&i| document.labels[i].clone()).collect();
+    let ids: std::collections::HashSet<_> = part.paths.iter().map(|named| named.id()).collect();
+    let within = document.rules.iter().filter(|rule| rule.paths().all(|id| ids.contains(&id)));
+    part.rules = within.cloned().collect();
     let on = part
         .paths
         .iter()
@@ -104,10 +108,16 @@ pub(super) fn place(
     }
     let by = Similarity::translation(shift);
     let labels = part.labels.iter().map(|label| label.transformed(by)).collect();
-    paths::add(
-        session,
-        step,
-        part.paths.iter().map(|named| named.transformed(by)).collect(),
-        labels,
-    )
+    let first = session.document().paths.len();
+    let moved = part.paths.iter().map(|named| named.transformed(by)).collect();
+    let is_added = paths::add(session, step, moved, labels);
+    if is_added && !part.rules.is_empty() {
+        let document = session.document();
+        let pairs = part.paths.iter().zip(&document.paths[first..]);
+        let ids: std::collections::HashMap<_, _> =
+            pairs.map(|(old, new)| (old.id(), new.id())).collect();
+        let copies = part.rules.iter().filter_map(|rule| rule.copied(|id| ids.get(&id).copied()));
+        session.edit(step, Edit::Rules(document.rules.iter().cloned().chain(copies).collect()));
+    }
+    is_added
 }

@@ -6,6 +6,7 @@ pub mod drawing;
 pub mod look;
 pub mod nodes;
 pub mod paths;
+pub mod rules;
 pub mod select;
 pub mod spans;
 pub mod transform;

@@ -45,8 +45,10 @@ pub fn exchange(
     if session.document().live_path().is_some_and(|path| out.contains(&path)) {
         session.end_live(step);
     }
+    let departure = super::rules::Departure::new(session, &out);
+    let indices: Vec<_> = new.iter().map(|(i, _)| *i).collect();
     session.edit(step, Edit::Exchange(out, new));
-    true
+    departure.follow(session, step, &indices)
 }
 
 /// Puts some paths, or none, in the place of each of these. Returns their indices.
@@ -153,7 +155,9 @@ pub fn reverse(session: &mut Session) {
         let count = session.document().paths[span.path].path.segments().len();
         hodo_doc::SpanPlace { first: (2 * count - span.first - span.count) % count, ..span }
     });
-    change_each(session, "Reverse", |named| Some(Ok::<_, CurveError>(named.reversed())));
+    if !change_each(session, "Reverse", |named| Some(Ok::<_, CurveError>(named.reversed()))) {
+        return;
+    }
     let kind = if session.selected().is_segment { Selection::Segment } else { Selection::Span };
     turned
         .and_then(|span| session.document().span(span))
@@ -210,7 +214,7 @@ pub fn join(session: &mut Session) {
         .iter()
         .map(|&i| (i, joined.remove(&document.paths[i].id()).into_iter().collect()))
         .collect();
-    if replace_each(session, "Join", parts).is_some() {
+    if replace_each(session, "Join", parts).is_some() && session.notice.is_none() {
         session.inform(report);
     }
 }

@@ -1,7 +1,7 @@
 //! Moving, turning, scaling and mirroring the selected paths or nodes.
 
 use hodo_core::{Complex, Similarity};
-use hodo_doc::{Edit, FileError, LARGEST_COORDINATE, Label};
+use hodo_doc::{Edit, FileError, LARGEST_COORDINATE, Label, Manner};
 
 use super::paths;
 use crate::editor::session::Session;
@@ -59,6 +59,30 @@ pub fn apply(session: &mut Session, step: &'static str, transform: Transform) {
 
 /// Transforms the selection as it was before the open step, so that a drag gathers no error.
 pub fn redo(session: &mut Session, step: &'static str, transform: Transform) {
+    let (transform, contacts) = slid(session, transform);
+    put(session, step, transform);
+    session.contacts.extend(contacts);
+}
+
+/// A move of whole paths, as far as it gets along the obstacles that they keep clear of.
+fn slid(session: &Session, wanted: Transform) -> (Transform, Vec<(usize, Option<Complex>)>) {
+    let (selected, document) = (session.selected(), session.document());
+    let is_move = matches!(wanted, Transform::Exact(by) if by == Similarity::translation(by.point(Complex::ZERO)));
+    let first = selected.paths.first().filter(|_| is_move && selected.nodes.is_empty());
+    let Some(&first) = first.filter(|_| !document.rules.is_empty()) else {
+        return (wanted, Vec::new());
+    };
+    let start = |path: &hodo_core::Path| path.segments()[0].start;
+    let now = start(&document.paths[first].path);
+    let done = now - session.history().path_before(first).map_or(now, start);
+    let left = wanted.point(Complex::ZERO) - done;
+    match document.slide(&selected.paths, left) {
+        (way, contacts) if way == left => (wanted, contacts),
+        (way, contacts) => (Transform::Exact(Similarity::translation(done + way)), contacts),
+    }
+}
+
+fn put(session: &mut Session, step: &'static str, transform: Transform) {
     if matches!(transform, Transform::Exact(by) if !(1e-9..1e9).contains(&by.scale())) {
         return session.warn("A scale must be between 1e-9 and 1e9");
     }
@@ -68,6 +92,10 @@ pub fn redo(session: &mut Session, step: &'static str, transform: Transform) {
         Transform::Exact(by) if !selected.nodes.is_empty() => {
             let moved = |(i, nodes): &(usize, Vec<usize>)| {
                 let (named, all) = (before(*i), before(*i).path.node_count());
+                // The rules may have added nodes since.
+                let now = &history.document().paths[*i];
+                let nodes = nodes.iter().filter_map(|&node| named.node_index(now.node_id(node)));
+                let nodes = &nodes.collect::<Vec<_>>();
                 let part = || {
                     named
                         .path
@@ -104,8 +132,14 @@ pub fn redo(session: &mut Session, step: &'static str, transform: Transform) {
         }
     };
     let chosen = selected.labels.clone();
+    // A mirror image is not reached by any motion.
+    let mirrors = match transform {
+        Transform::Exact(by) => by.mirrors(),
+        Transform::Uneven([x, y], _) => x * y < 0.0,
+    };
+    let manner = if mirrors { Manner::Edit } else { Manner::Move };
     if chosen.is_empty() {
-        session.update(step, changed);
+        session.update_by(manner, step, changed);
         return;
     }
     session.rewind();
@@ -114,7 +148,8 @@ pub fn redo(session: &mut Session, step: &'static str, transform: Transform) {
     let fits = labels
         .iter()
         .all(|label| label.at.l1_norm().max(label.size) <= LARGEST_COORDINATE && label.size > 0.0);
-    if session.update(
+    if session.update_by(
+        manner,
         step,
         changed.and_then(|paths| {
             fits.then_some(paths).ok_or("this would put a label beyond the limit".to_owned())

@@ -1,6 +1,6 @@
 //! An area that is computed on another thread, so that a hard case never stalls the pointer.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use eframe::egui::Context;
 use hodo_core::{NoSolution, Region};
@@ -10,7 +10,7 @@ use crate::editor::job::{Job, Poll};
 
 pub struct Deferred<K> {
     newest: Option<(K, Area)>,
-    running: Option<(K, Job<Area>)>,
+    running: Option<(K, Job<Area>, Instant)>,
 }
 
 impl<K> Default for Deferred<K> {
@@ -27,20 +27,20 @@ impl<K: Clone + PartialEq + Send + 'static> Deferred<K> {
             let input = key.clone();
             // A family with no member has nothing to show, and the controls say why.
             let work = move |_: &_| Area::new(compute(&input).unwrap_or_default());
-            self.running = Some((key, Job::start(ctx, work)));
+            self.running = Some((key, Job::start(ctx, work), Instant::now()));
         }
     }
 
-    /// The area asked for if it is ready within `patience`, or else the last one, with its key.
+    /// The area asked for if it is ready within `patience` of its start, or else the last one, with its key.
     pub fn newest(&mut self, patience: Duration) -> Option<&(K, Area)> {
         self.collect(patience);
         self.newest.as_ref()
     }
 
     fn collect(&mut self, patience: Duration) {
-        let Some((key, job)) = self.running.take() else { return };
-        match job.poll(patience) {
-            Poll::Running => self.running = Some((key, job)),
+        let Some((key, job, start)) = self.running.take() else { return };
+        match job.poll(patience.saturating_sub(start.elapsed())) {
+            Poll::Running => self.running = Some((key, job, start)),
             Poll::Done(area) => self.newest = Some((key, area)),
             Poll::Lost => self.newest = Some((key, Area::default())),
         }

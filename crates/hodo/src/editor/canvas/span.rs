@@ -37,6 +37,7 @@ pub fn family(held: &Held) -> Option<Family> {
         Parameter::Amount => {}
         _ => *phi = 0.0,
     }
+    how.conditions = held.conditions();
     Some((live.base.clone(), how, swept))
 }
 
@@ -67,7 +68,10 @@ impl SpanScene {
                 legend.area("where this point can go", palette.reach);
             }
         }
-        let Some(family) = family(held) else { return };
+        let Some(family) = (overlays.members || overlays.envelope).then(|| family(held)).flatten()
+        else {
+            return;
+        };
         if overlays.members {
             let members = self
                 .members

@@ -3,12 +3,14 @@
 mod bound;
 mod coefficients;
 mod compare;
+mod fair;
 mod look;
 mod method;
 mod nodes;
 mod paths;
 mod placement;
 mod readouts;
+mod rules;
 mod span;
 mod whole_path;
 
@@ -74,7 +76,10 @@ impl Inspector {
         coordinate: Quantity,
     ) -> Option<Command> {
         match session.selection() {
-            Selection::Nothing => nothing_selected(ui),
+            Selection::Nothing => {
+                nothing_selected(ui);
+                rules::list(ui, session);
+            }
             Selection::Span(_) => drop(span::show(ui, session)),
             Selection::Segment(_) => drop(self.sections(ui, session)),
             Selection::Nodes(_) if !session.selected().nodes.is_empty() => {
@@ -89,7 +94,10 @@ impl Inspector {
 
     /// Each section reads the session anew, to show what the one before it changed.
     fn sections(&mut self, ui: &mut Ui, session: &mut Session) -> Option<()> {
-        if !shaping::subject(session)?.is_lone || session.document().paths.len() > 1 {
+        if !shaping::subject(session)?.is_lone
+            || session.document().paths.len() > 1
+            || !session.document().rules.is_empty()
+        {
             span::scope(ui, session);
         }
         let subject = shaping::subject(session)?;

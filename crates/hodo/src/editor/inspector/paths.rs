@@ -2,7 +2,7 @@
 
 use eframe::egui::{Label, Ui};
 
-use super::{Inspector, nodes, whole_path};
+use super::{Inspector, nodes, rules, whole_path};
 use crate::editor::actions::paths;
 use crate::editor::command::Command;
 use crate::editor::number::{Quantity, counted};
@@ -20,9 +20,10 @@ impl Inspector {
         ui.add(Label::new(heading(title(session))).truncate());
         let (document, selected, revision) =
             (session.document(), session.selected(), session.revision());
+        let mut asked = None;
         match selected.paths.len() {
             0 => {}
-            1 => whole_path::show(ui, session),
+            1 => asked = whole_path::show(ui, session),
             _ => {
                 let lengths = selected.paths.iter().map(|&i| document.paths[i].path.arc_length());
                 let total = *self
@@ -37,10 +38,11 @@ impl Inspector {
             }
         }
         ui.separator();
-        let asked = self.placement.show(ui, session, coordinate);
+        let asked = self.placement.show(ui, session, coordinate).or(asked);
         nodes::rounding(ui, session, coordinate);
         ui.separator();
         self.look.show(ui, session);
+        rules::list(ui, session);
         asked
     }
 }

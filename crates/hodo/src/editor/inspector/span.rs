@@ -4,11 +4,11 @@ use eframe::egui::{Button, Label, Ui};
 use hodo_core::{Bound, BoundRule, Parameter, SpanModification, Stop};
 use hodo_doc::Place;
 
-use super::{bound, readouts};
+use super::{bound, fair, readouts, rules};
 use crate::editor::actions::{paths, spans};
 use crate::editor::canvas::{MOST_SWEPT, round_up};
 use crate::editor::number::{Quantity, counted};
-use crate::editor::session::{Selection, Session};
+use crate::editor::session::{Selection, Session, Tab};
 use crate::editor::shaping::span::{self as shaping, held};
 use crate::editor::theme::{heading, remark};
 use crate::editor::widgets::{
@@ -17,6 +17,12 @@ use crate::editor::widgets::{
 
 /// The sliders of r and Δ end at this share of ‖w‖.
 const FAR: f64 = 0.25;
+
+const TABS: [(Tab, &str, &str); 3] = [
+    (Tab::Push, "Push", "Move a point with r and φ, and set limits on every change."),
+    (Tab::Fair, "Fair", "Smooth the span, or refit it with fewer segments."),
+    (Tab::Rules, "Rules", "Lengths, radii and clearances that every change keeps."),
+];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Scope {
@@ -65,9 +71,14 @@ pub fn show(ui: &mut Ui, session: &mut Session) -> Option<()> {
     ui.add_space(2.0);
     length(ui, session)?;
     ui.separator();
-    push(ui, session)?;
-    ui.separator();
-    limits(ui, session)?;
+    if let Some(tab) = choice(ui, session.controls.tab, &TABS) {
+        (session.controls.tab, session.controls.new_rule) = (tab, None);
+    }
+    match session.controls.tab {
+        Tab::Push => push(ui, session).and_then(|()| limits(ui, session))?,
+        Tab::Fair => fair::show(ui, session)?,
+        Tab::Rules => rules::of_span(ui, session),
+    }
     ui.separator();
     measures(ui, session)
 }

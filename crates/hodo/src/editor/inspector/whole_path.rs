@@ -1,17 +1,15 @@
-//! The length of the whole selected path.
+//! The length of the whole selected path, and the way to its rules and its fairing.
 
 use eframe::egui::{Button, ScrollArea, Ui};
 
 use crate::editor::actions;
+use crate::editor::command::Command;
 use crate::editor::session::Session;
 use crate::editor::shaping;
 use crate::editor::widgets::{positive_field, row};
 
-pub fn show(ui: &mut Ui, session: &mut Session) {
-    let (Some(&index), Some(path)) = (session.selected().paths.first(), session.selected_path())
-    else {
-        return;
-    };
+pub fn show(ui: &mut Ui, session: &mut Session) -> Option<Command> {
+    let (&index, path) = (session.selected().paths.first()?, session.selected_path()?);
     let (paths, length) = (&session.document().paths, path.arc_length());
     let quantity = session.length(length);
     let tip = "Type a length. The ends and the pins stay, and the path bends as little as it can.";
@@ -43,4 +41,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
     if let Some(length) = wanted {
         shaping::span::set_path_length(session, index, length);
     }
+    let button =
+        |ui: &mut Ui, command: Command| ui.button(command.label()).clicked().then_some(command);
+    ui.horizontal(|ui| button(ui, Command::AddRule).or(button(ui, Command::Fair))).inner
 }

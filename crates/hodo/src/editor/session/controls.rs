@@ -1,9 +1,10 @@
 //! What the controls of the Shape tool hold besides the document.
 
 use hodo_core::{
-    Bound, BoundRule, Locks, Method, Modification, NoSolution, Parameter, Segment, Solution, Stop,
+    Bound, BoundRule, Locks, Method, Modification, NoSolution, Parameter, Segment, Solution,
+    SpanMethod, Stop,
 };
-use hodo_doc::{Live, LiveSpan};
+use hodo_doc::{Live, LiveSpan, RuleKind, Span};
 
 use crate::editor::cache::Cache;
 
@@ -26,6 +27,27 @@ pub struct Controls {
     pub tolerance: Option<(BoundRule, f64)>,
     pub locks: Locks,
     pub span: SpanControls,
+    pub tab: Tab,
+    pub new_rule: Option<NewRule>,
+}
+
+/// Which controls the panel of a span shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Tab {
+    #[default]
+    Push,
+    Fair,
+    Rules,
+}
+
+/// A rule for the selected span, while it is being filled in.
+#[derive(Clone)]
+pub struct NewRule {
+    pub kind: RuleKind,
+    pub value: f64,
+    pub others: Vec<Span>,
+    /// Why it could not be added.
+    pub refusal: Option<String>,
 }
 
 #[derive(Default)]
@@ -43,6 +65,10 @@ pub struct SpanControls {
     pub is_matching: bool,
     /// The length that was matched, for as long as a new ease should act on it.
     pub matched: Option<f64>,
+    /// Whether fairing is limited by Δ, and not by a distance.
+    pub fairs_by_delta: bool,
+    /// The tolerance of Simplify; `None` until the designer sets one.
+    pub tolerance: Option<f64>,
     /// What stopped the last change.
     pub stop: Option<Stop>,
 }
@@ -69,6 +95,8 @@ impl Controls {
             tolerance: None,
             locks,
             span,
+            tab: Tab::default(),
+            new_rule: None,
         }
     }
 
@@ -82,6 +110,10 @@ impl Controls {
         if let Some(LiveSpan { base, modification: how, .. }) = of_span {
             let Locks { ends, tangents, .. } = if base.is_loop() { self.locks } else { how.locks };
             self.locks = Locks::new(ends, tangents, how.locks.length);
+            if how.method == SpanMethod::Fair {
+                (self.tab, self.span.fairs_by_delta) = (Tab::Fair, how.max_move.is_none());
+                return;
+            }
             self.span.bound =
                 Some(how.bound).filter(|bound| bound.delta > 0.0 || bound.rule != BoundRule::Off);
             (self.span.max_move, self.span.extent) = (how.max_move, how.extent);

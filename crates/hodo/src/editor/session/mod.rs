@@ -4,13 +4,16 @@
 
 mod controls;
 mod foreground;
+mod ruled;
 mod selection;
 
 use hodo_core::{Complex, Path, Segment};
-use hodo_doc::{Document, Edit, History, LARGEST_COORDINATE, NamedPath, Place, View};
+use hodo_doc::{Document, Edit, History, LARGEST_COORDINATE, Manner, NamedPath, Place, View};
 
-pub use self::controls::{Controls, Trouble};
+pub use self::controls::{Controls, NewRule, Tab, Trouble};
 pub use self::foreground::{Foreground, SHORT_PATH};
+use self::ruled::Verdicts;
+pub use self::ruled::Words;
 pub use self::selection::{Selected, Selection, bounds_of, protected};
 use super::number::Quantity;
 use super::shaping::Solving;
@@ -42,6 +45,9 @@ pub struct Session {
     selected: Selected,
     foreground: Foreground,
     revision: Revision,
+    verdicts: Verdicts,
+    /// The rules that bear on the change under way, each with the place unless it is a length.
+    pub contacts: Vec<(usize, Option<Complex>)>,
     pub controls: Controls,
     pub solving: Solving,
     /// The layer of the path that was selected last, on which new ones are drawn.
@@ -49,13 +55,16 @@ pub struct Session {
     /// Saved with the document, but no part of its history.
     pub view: View,
     pub notice: Option<Notice>,
+    /// Why a rule could not be changed, until the next edit.
+    pub conflict: Option<String>,
 }
 
 impl Session {
     /// Nothing is selected, unless a modification is live or the drawing is a single segment.
     pub fn new(mut document: Document) -> Self {
         let view = document.view.take().unwrap_or_default();
-        let is_lone = matches!(&document.paths[..], [only] if only.path.segments().len() == 1);
+        let is_lone = matches!(&document.paths[..], [only] if only.path.segments().len() == 1)
+            && document.rules.is_empty();
         // A program may have changed the paths and left this behind.
         if document.live.is_some()
             || document.live_span.as_ref().is_some_and(|live| !live.is_shown_in(&document))
@@ -63,6 +72,8 @@ impl Session {
             document.live_span = None;
         }
         let mut session = Self {
+            verdicts: Verdicts::new(&document),
+            contacts: Vec::new(),
             history: History::new(document),
             step: None,
             saved: Some(0),
@@ -75,6 +86,7 @@ impl Session {
             layer: None,
             view,
             notice: None,
+            conflict: None,
         };
         let lone = is_lone.then(|| Selection::of_segment(session.document(), Place::default()));
         session.select(Selection::of_live(session.document()).or(lone).unwrap_or_default());
@@ -142,6 +154,7 @@ impl Session {
         if selection != self.selection {
             self.selection = selection;
             self.revision.selection += 1;
+            self.controls.new_rule = None;
             self.selected = self.selection.resolve(self.history.document());
             self.rest_controls();
             if let Some(&first) = self.selected.paths.first() {
@@ -180,42 +193,48 @@ impl Session {
             ),
         );
         if let Edit::Update(paths) = &edit {
+            self.verdicts.outdate(self.history.document(), paths);
             for (i, new) in paths {
                 is_stale |= self.foreground.cover(*i, &self.history.document().paths[*i], new);
             }
         }
         self.history.edit(edit);
-        (self.step, self.notice) = (Some(step), None);
+        (self.step, self.notice, self.conflict) = (Some(step), None, None);
         self.revision.document += 1;
         self.revision.background += u64::from(is_stale);
         self.selected = self.selection.resolve(self.history.document());
         if is_structural {
+            (self.verdicts, self.contacts) = (Verdicts::new(self.document()), Vec::new());
             self.clear_foreground();
         }
     }
 
     /// Puts changed paths in place of those with these rising indices, or says why it cannot.
-    ///
-    /// A live modification on one that has a new curve is applied, as its base would no longer fit.
     pub fn update<E: ToString>(
         &mut self,
         step: &'static str,
         paths: Result<Vec<(usize, NamedPath)>, E>,
     ) -> bool {
-        let paths = paths.map_err(|cause| cause.to_string()).and_then(|paths| {
-            for (i, new) in &paths {
-                let old = self.document().paths[*i].path.segments();
-                let changed = new
-                    .path
-                    .segments()
-                    .iter()
-                    .enumerate()
-                    .filter(|(j, new)| old.get(*j) != Some(new));
-                changed.into_iter().try_for_each(|(_, new)| check_fits(new))?;
-            }
-            Ok(paths)
+        self.update_by(Manner::Edit, step, paths)
+    }
+
+    /// The same for an edit of any manner. The rules may reshape these paths and others.
+    ///
+    /// A live modification on one that has a new curve is applied, as its base would no longer fit.
+    pub fn update_by<E: ToString>(
+        &mut self,
+        manner: Manner,
+        step: &'static str,
+        paths: Result<Vec<(usize, NamedPath)>, E>,
+    ) -> bool {
+        if self.step.is_none() {
+            self.solving.keeper.settle();
+        }
+        let kept = paths.map_err(|cause| cause.to_string()).and_then(|paths| {
+            self.check_fit(&paths)?;
+            self.keep(paths, manner)
         });
-        let Ok(paths) = paths.inspect_err(|cause| self.warn(cause)) else { return false };
+        let Ok(kept) = kept.inspect_err(|cause| self.warn(cause)) else { return false };
         let document = self.document();
         let outdates = |(i, new): &(usize, NamedPath)| {
             let old = &document.paths[*i];
@@ -226,12 +245,21 @@ impl Session {
                 && (new.path != old.path
                     || document.live_span.is_some() && (0..old.path.node_count()).any(differs))
         };
-        if paths.iter().any(outdates) {
+        if kept.paths.iter().any(outdates) {
             self.end_live(step);
         }
-        self.edit(step, Edit::Update(paths));
+        self.take(step, kept);
         self.rest_controls();
         true
+    }
+
+    /// Refuses paths with a new segment that could not be saved.
+    pub fn check_fit(&self, paths: &[(usize, NamedPath)]) -> Result<(), String> {
+        paths.iter().try_for_each(|(i, new)| {
+            let (old, new) = (self.document().paths[*i].path.segments(), new.path.segments());
+            let changed = new.iter().enumerate().filter(|(j, new)| old.get(*j) != Some(new));
+            changed.into_iter().try_for_each(|(_, new)| check_fits(new))
+        })
     }
 
     /// Makes the curve on show the base of whatever comes next.
@@ -251,6 +279,7 @@ impl Session {
 
     /// Makes one undo step of the edits since the last call.
     pub fn commit(&mut self) {
+        self.contacts.clear();
         if let Some(name) = self.step.take() {
             self.history.commit(name);
             if self.foreground.paths().len() > 1
@@ -264,6 +293,7 @@ impl Session {
     /// Takes back the changes to curves and labels in the open step, so that a drag can start anew.
     pub fn rewind(&mut self) {
         self.history.abort();
+        self.verdicts = Verdicts::new(self.document());
     }
 
     pub fn abort(&mut self) {
@@ -286,6 +316,7 @@ impl Session {
         let before = modifications(self.document());
         self.solving = Solving::default();
         through(&mut self.history);
+        (self.verdicts, self.contacts) = (Verdicts::new(self.document()), Vec::new());
         self.step = None;
         self.revision.document += 1;
         // Show the modification that came back.

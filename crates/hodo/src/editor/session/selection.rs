@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
-use hodo_core::{Complex, SpanBase, SpanChange};
+use hodo_core::{Complex, Condition, SpanBase, SpanChange};
 use hodo_doc::{Document, Label, LabelId, LayerSet, NodeId, PathId, Place, Span, SpanPlace};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -32,6 +32,8 @@ pub struct Selected {
     pub is_segment: bool,
     /// The measures of the span, once they are known.
     pub span_change: OnceCell<SpanChange>,
+    /// What the rules ask of a drag of it, likewise.
+    pub span_conditions: OnceCell<Vec<Condition>>,
     span_base: OnceCell<Option<SpanBase>>,
     /// The number of segments in `paths`.
     pub size: usize,

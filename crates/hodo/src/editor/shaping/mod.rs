@@ -1,6 +1,7 @@
 //! Reshaping within a bound: what the Shape tool and its sliders do to the [`Session`].
 
 mod bound;
+mod fair;
 mod segment;
 mod solving;
 pub mod span;
@@ -8,6 +9,7 @@ pub mod span;
 use hodo_core::NoSolution;
 
 pub use self::bound::{delta_for, largest_move, limit, vicinity};
+pub use self::fair::{fair, simplify};
 pub use self::segment::{
     Branch, Subject, acting_method, choose, drag_bound, drag_continues, grab, live, locks, pull,
     raise_degree, reshape, set_bound, set_parameter, solutions, subject,

@@ -177,10 +177,15 @@ fn put(
     let before = session.history().before(place.path).ok_or("the path is gone")?;
     let path = before.path.with_segment(place.segment, segment).map_err(|e| e.to_string())?;
     let named = keeping_pins(before, before.reshaped(path))?;
+    if session.document().live.as_ref().is_none_or(|live| live.place != place) {
+        session.solving.keeper.settle();
+    }
+    let advice = |cause| format!("{cause}. Choose Smooth run to reshape the curve under its rules");
+    let kept = session.keep(vec![(place.path, named)], hodo_doc::Manner::Exact).map_err(advice)?;
     if session.document().live_span.is_some() {
         session.edit(step, Edit::LiveSpan(None));
     }
-    session.edit(step, Edit::Update(vec![(place.path, named)]));
+    session.take(step, kept);
     Ok(())
 }
 

@@ -1,10 +1,10 @@
 //! The live modification of the selected span.
 
 use hodo_core::{
-    Bound, BoundRule, Complex, Locks, Parameter, PathPoint, SpanBase, SpanChange, SpanMethod,
-    SpanModification, SpanShape,
+    Bound, BoundRule, Complex, Condition, Locks, Parameter, PathPoint, SpanBase, SpanChange,
+    SpanMethod, SpanModification, SpanShape,
 };
-use hodo_doc::{Edit, LiveSpan, SpanPlace};
+use hodo_doc::{Edit, Keeper, LiveSpan, Manner, SpanPlace};
 
 use super::solving::{Request, request};
 use crate::editor::actions::spans;
@@ -35,6 +35,21 @@ impl<'a> Held<'a> {
     pub fn change(&self) -> &'a SpanChange {
         let measure = || SpanChange::between(self.base.shape(), self.shown);
         self.session.selected().span_change.get_or_init(measure)
+    }
+
+    /// What the rules ask of a drag or a push. They are no part of a live modification.
+    pub fn conditions(&self) -> Vec<Condition> {
+        let document = self.session.document();
+        let ask = || match document.is_ruled(self.place.path) {
+            true => Keeper::conditions(document, (self.place, self.base, self.shown)),
+            false => Vec::new(),
+        };
+        self.session.selected().span_conditions.get_or_init(ask).clone()
+    }
+
+    /// The live modification, if it is a fairing.
+    pub fn fairing(&self) -> Option<&'a SpanModification> {
+        self.live.map(|live| &live.modification).filter(|how| how.method == SpanMethod::Fair)
     }
 
     /// What a change keeps. A loop has no ends.
@@ -146,6 +161,13 @@ fn reshape(session: &mut Session, how: SpanModification, swept: Option<Parameter
     request(session, place, Request { base, how, swept });
 }
 
+/// Fairing changes the joins, so any other method needs its result as a base.
+fn apply_fairing(session: &mut Session) {
+    if held(session).is_some_and(|held| held.fairing().is_some()) {
+        end(session, "Reshape", false);
+    }
+}
+
 /// Makes a point of the shown shape the one that the sliders and the keys move.
 pub fn choose(session: &mut Session, at: PathPoint) {
     let Some(held) = held(session).filter(|held| held.grip() != at) else { return };
@@ -154,6 +176,7 @@ pub fn choose(session: &mut Session, at: PathPoint) {
 
 /// The drag of the chosen point that [`pull`] goes on with, and where that point is.
 pub fn grab(session: &mut Session) -> Option<(SpanModification, Complex)> {
+    apply_fairing(session);
     let held = held(session)?;
     let (grip, to) = (held.grip(), held.point(held.grip()));
     if let Some(cause) = held.obstacle(grip) {
@@ -172,6 +195,7 @@ pub fn pull(session: &mut Session, grabbed: &SpanModification, to: Complex) {
 
 /// Moves the slider of r, which is the amount, or of φ.
 pub fn push(session: &mut Session, parameter: Parameter, value: f64) {
+    apply_fairing(session);
     let Some(held) = held(session) else { return };
     if let Some(cause) = held.obstacle(held.grip()) {
         return session.warn(cause);
@@ -188,6 +212,7 @@ pub fn push(session: &mut Session, parameter: Parameter, value: f64) {
 
 /// One length after another starts from the same shape.
 pub fn set_length(session: &mut Session, to: f64) {
+    apply_fairing(session);
     let Some(held) = held(session) else { return };
     let mut how = held.next(SpanMethod::SetLength { to });
     if let Some(last) =
@@ -208,7 +233,7 @@ pub fn match_length(session: &mut Session, other: f64) {
 
 /// Solves the live modification again, after its limits or its extent have changed.
 pub fn renew(session: &mut Session) {
-    let Some(held) = held(session) else { return };
+    let Some(held) = held(session).filter(|held| held.fairing().is_none()) else { return };
     let how = match held.live {
         _ if held.bound().rule == BoundRule::On && held.obstacle(held.grip()).is_none() => {
             held.push()
@@ -234,6 +259,9 @@ pub fn set_bound(session: &mut Session, bound: Bound) {
 /// Gives a whole path a length, with its ends kept and no limit.
 pub fn set_path_length(session: &mut Session, index: usize, to: f64) {
     let place = spans::whole(session.document(), index);
+    if session.document().live_path() == Some(index) {
+        session.end_live("Set length");
+    }
     let Ok(base) = session.document().paths[index].span_base(place) else { return };
     let mut how = SpanModification::new(SpanMethod::SetLength { to });
     if !base.is_loop() {
@@ -248,8 +276,12 @@ pub(super) fn end(session: &mut Session, step: &'static str, goes_back: bool) {
     let live = session.document().live_span.as_ref();
     if let Some(live) = live.filter(|_| goes_back) {
         let named = &session.document().paths[live.place.path];
-        match named.with_span(live.place, &live.shape, live.base.shape()) {
-            Ok((named, place)) => session.edit(step, Edit::Update(vec![(place.path, named)])),
+        let back =
+            named.with_result(live.place, &live.base, [&live.shape, live.base.shape()], false);
+        let back = back.map_err(|cause| cause.to_string());
+        match back.and_then(|(named, place)| session.keep(vec![(place.path, named)], Manner::Edit))
+        {
+            Ok(kept) => session.take(step, kept),
             Err(cause) => return session.warn(cause),
         }
     }

@@ -8,6 +8,7 @@ mod files;
 mod paths;
 mod promises;
 mod random;
+mod rules;
 mod selecting;
 mod sliders;
 mod spans;

@@ -70,10 +70,39 @@ impl Rig {
         point.map(|point| self.screen(point)).filter(|&pos| rect.contains(pos)).unwrap_or(anywhere)
     }
 
+    /// As the form would add it, with a value near to the present one.
+    fn add_any_rule(&mut self, random: &mut Rng) {
+        use hodo_doc::RuleKind::*;
+        let session = &mut self.0.state_mut().session;
+        let document = session.document();
+        let mut any_place = || {
+            let path = random.choice(0..document.paths.len())?;
+            let segment = random.usize(..document.paths[path].path.segments().len());
+            let run = actions::spans::run(document, hodo_doc::Place { path, segment });
+            Some(if random.bool() { run } else { actions::spans::whole(document, path) })
+        };
+        let Some((own, other)) = any_place().zip(any_place()) else { return };
+        let kind = random.choice([Length, Equal, EqualPercent, Radius, Clearance]).unwrap();
+        let others = document.lasting_span(other).filter(|_| kind.has_others());
+        session.select(Selection::of_span(document, own));
+        actions::rules::begin(session, kind);
+        session.controls.new_rule.iter_mut().for_each(|form| form.others.extend(others));
+        let now = actions::rules::drafted(session)
+            .and_then(|rule| rule.present_value(session.document()));
+        if let Some((form, now)) =
+            session.controls.new_rule.as_mut().zip(now.filter(|x| x.is_finite()))
+        {
+            form.value = now * (0.95 + 0.15 * random.f64());
+        }
+        actions::rules::add(session);
+        session.controls.new_rule = None;
+    }
+
     fn act(&mut self, random: &mut Rng) {
         let stray =
             |random: &mut Rng| Vec2::angled(7.0 * random.f32()) * 400.0 * random.f32().powi(3);
-        match random.u8(0..20) {
+        match random.u8(0..22) {
+            20.. => self.add_any_rule(random),
             0..4 => {
                 let from = self.any_spot(random);
                 self.down(from);
@@ -138,8 +167,10 @@ fn undoing_everything_gives_back_the_first_document(mut rig: Rig, seed: u64) {
     let first = rig.document();
     for action in 0..ACTIONS {
         rig.act(&mut random);
+        rig.assert_rules_hold(&format!("action {action}"));
         let document = rig.session().snapshot();
-        let read = Document::from_json(&document.to_json()).unwrap();
+        let read = Document::from_json(&document.to_json());
+        let read = read.unwrap_or_else(|cause| panic!("action {action}: {cause}"));
         assert!(read == document && identities(&read) == identities(&document), "action {action}");
         assert!(rig.texts().iter().all(|text| !text.contains("NaN")), "action {action}");
     }
@@ -162,6 +193,16 @@ fn on_open_paths() {
 #[test]
 fn on_a_closed_path() {
     undoing_everything_gives_back_the_first_document(Rig::example("Cutter path"), 3);
+}
+
+#[test]
+fn on_linked_seams() {
+    undoing_everything_gives_back_the_first_document(Rig::example("Linked sleeve"), 7);
+}
+
+#[test]
+fn on_a_cable_among_obstacles() {
+    undoing_everything_gives_back_the_first_document(Rig::example("Routed cable"), 8);
 }
 
 #[test]

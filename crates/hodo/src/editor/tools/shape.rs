@@ -4,19 +4,18 @@
 
 mod aim;
 mod handle;
+mod others;
 mod paint;
 mod segment;
 mod span;
 
 use eframe::egui::{Checkbox, CursorIcon, Ui};
 use hodo_core::{Complex, SpanModification};
-use hodo_doc::Place;
 
-use self::aim::{Aim, aim, length, nearest};
+use self::aim::{Aim, aim, length};
 use self::segment::OfSegment;
 use self::span::OfSpan;
 use super::{Pointer, Tool};
-use crate::editor::actions::spans;
 use crate::editor::canvas::{Brush, Gesture, Reach};
 use crate::editor::number::Quantity;
 use crate::editor::session::{Selection, Session};
@@ -40,15 +39,8 @@ impl Shape {
     }
 
     fn match_length(&mut self, session: &mut Session, pointer: &Pointer) {
-        let other = |at| {
-            let (path, at) = nearest(session, pointer, at)?;
-            let (document, place) = (session.document(), Place { path, segment: at.segment });
-            let place = match (pointer.extends, pointer.alternate) {
-                (true, _) => spans::whole(document, path),
-                (_, true) => place.into(),
-                _ => spans::run(document, place),
-            };
-            (Some(place) != session.selected().span).then_some(Aim { place, is_segment: false })
+        let other = |point| {
+            others::at(session, pointer, point, false).map(|place| Aim { place, is_segment: false })
         };
         self.aim = pointer.hover.and_then(other);
         if let Some(Gesture::Click(at)) = pointer.gesture {
@@ -68,6 +60,10 @@ impl Tool for Shape {
     fn input(&mut self, session: &mut Session, pointer: &mut Pointer) {
         if session.controls.span.is_matching {
             return self.match_length(session, pointer);
+        }
+        if others::is_picking(session) {
+            self.aim = others::pick(session, pointer).map(|place| Aim { place, is_segment: false });
+            return;
         }
         let pressed = match pointer.gesture {
             Some(Gesture::Drag { began, .. }) => began.map(|at| (at, false)),
@@ -94,7 +90,8 @@ impl Tool for Shape {
         {
             let path = &paths[place.path].path;
             brush.hover(place.curves(path));
-            if session.controls.span.is_matching {
+            let form = session.controls.new_rule.as_ref().filter(|_| others::is_picking(session));
+            if session.controls.span.is_matching || form.is_some_and(|form| form.kind.is_length()) {
                 let middle =
                     &path.segments()[(place.first + place.count / 2) % path.segments().len()];
                 let (length, t) =
@@ -108,13 +105,16 @@ impl Tool for Shape {
                 );
             }
         }
+        others::paint(brush, session);
         self.part(session).paint(brush, session);
     }
 
     fn cursor(&self, session: &Session) -> CursorIcon {
         match self.aim {
             Some(_) => CursorIcon::PointingHand,
-            None if session.controls.span.is_matching => CursorIcon::Crosshair,
+            None if session.controls.span.is_matching || others::is_picking(session) => {
+                CursorIcon::Crosshair
+            }
             None => self.part(session).cursor(session),
         }
     }
@@ -123,6 +123,9 @@ impl Tool for Shape {
         match self.aim {
             _ if session.controls.span.is_matching => Some(
                 "Click the curve whose length to match; with Shift, its whole path. Esc cancels.",
+            ),
+            _ if others::is_picking(session) => Some(
+                "Click a curve to name it in the rule, or again to leave it out. Enter adds the rule.",
             ),
             Some(Aim { is_segment: true, .. }) => Some("Click to select this segment."),
             Some(_) => {
@@ -141,6 +144,7 @@ impl Tool for Shape {
 
     fn cancel(&mut self, session: &mut Session) -> bool {
         std::mem::take(&mut session.controls.span.is_matching)
+            || session.controls.new_rule.take().is_some()
             || self.part_mut(session).cancel(session)
     }
 
@@ -165,7 +169,7 @@ impl Tool for Shape {
     }
 
     fn span_reach(&self, session: &Session) -> Option<SpanModification> {
-        self.span.span_reach(session).filter(|_| self.aim.is_none())
+        self.span.span_reach(session).filter(|_| self.aim.is_none() && !others::is_picking(session))
     }
 }
 

@@ -61,6 +61,21 @@ fn width(ui: &Ui, value: f64, quantity: Quantity) -> f32 {
     WIDTH.max(needed.size().x + 2.0 * f32::from(PADDING) + 3.0)
 }
 
+fn id_of(name: &str) -> Id {
+    Id::unique(("number", name))
+}
+
+/// Gives the keyboard to the field of this name, which is about to be shown.
+pub fn focus_field(ui: &Ui, name: &str) {
+    ui.memory_mut(|memory| memory.request_focus(id_of(name)));
+}
+
+/// Whether the field of this name has the keyboard, or is saying what was wrong with an entry.
+pub fn has_focus(ui: &Ui, name: &str) -> bool {
+    ui.memory(|memory| memory.has_focus(id_of(name)))
+        || ui.data(|data| data.get_temp::<Complaint>(id_of(name)).is_some())
+}
+
 /// Selects the whole text of a field, so that typing replaces it.
 pub fn select_all(ctx: &Context, field: Id, text: &str) {
     let mut state = TextEdit::load_state(ctx, field).unwrap_or_default();
@@ -96,7 +111,7 @@ fn field(
         Content::Value(value) => (quantity.text(value), "", width(ui, value, quantity)),
         Content::Hint(hint) => (String::new(), hint, WIDTH),
     };
-    let id = Id::unique(("number", name));
+    let id = id_of(name);
     // Only an edited text is stored, so a visit to the field does not round its value.
     let edited: Option<String> = ui.data(|data| data.get_temp(id));
     let mut text = edited.clone().unwrap_or(shown);

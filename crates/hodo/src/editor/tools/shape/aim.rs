@@ -18,7 +18,7 @@ pub fn length(session: &Session, place: SpanPlace) -> f64 {
     place.curves(&session.document().paths[place.path].path).map(Segment::arc_length).sum()
 }
 
-pub fn nearest(session: &Session, pointer: &Pointer, at: Complex) -> Option<(usize, PathPoint)> {
+fn nearest(session: &Session, pointer: &Pointer, at: Complex) -> Option<(usize, PathPoint)> {
     let document = session.document();
     select::nearest(document, select::editable_paths(document), at, pointer.radius)
 }
@@ -43,7 +43,8 @@ pub fn aim(session: &Session, pointer: &Pointer, point: Complex, is_click: bool)
         None => holds(span, at.segment),
     });
     let is_live = document.live.as_ref().is_some_and(|live| live.place == place);
-    let is_lone = document.paths.len() == 1 && named.path.segments().len() == 1;
+    let is_lone =
+        document.paths.len() == 1 && named.path.segments().len() == 1 && document.rules.is_empty();
     let (place, is_segment) = match own {
         Some(own) if extends => {
             // Part of a run grows by segments, and anything else by runs.
@@ -98,7 +99,7 @@ pub fn adopt(session: &mut Session) {
         ),
         (_, Some(live), _) => Selection::of_segment(document, live.place),
         (_, _, Some(live)) => Selection::of_span(document, live.place),
-        _ if last == 0 && document.paths.len() == 1 => {
+        _ if last == 0 && document.paths.len() == 1 && document.rules.is_empty() => {
             Selection::of_segment(document, Place { path, segment: 0 })
         }
         _ => Selection::of_span(document, spans::run(document, Place { path, segment: 0 })),

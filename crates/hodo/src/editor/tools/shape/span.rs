@@ -190,6 +190,7 @@ impl Tool for OfSpan {
             let text = match stop {
                 Stop::Bound => "held by the bound Δ",
                 Stop::LargestMove => "held by the largest move",
+                Stop::Conditions => "held by a rule",
                 _ if held.locks().length => "taut: the length is kept",
                 _ => "held by the locks and pins",
             };
@@ -212,6 +213,9 @@ impl Tool for OfSpan {
             (Some(_), Some(Stop::Bound)) => "The bound Δ holds the curve back. Esc cancels.",
             (Some(_), Some(Stop::LargestMove)) => {
                 "A point has moved as far as it may. Esc cancels."
+            }
+            (Some(_), Some(Stop::Conditions)) => {
+                "The rules that are lit hold the curve back. Esc cancels."
             }
             (Some(_), Some(_)) => "The locks and pins hold the curve back. Esc cancels.",
             (Some(_), None) => "The wheel sets how much moves. Shift snaps to 15°. Esc cancels.",
@@ -272,10 +276,11 @@ impl Tool for OfSpan {
 
     fn span_reach(&self, session: &Session) -> Option<SpanModification> {
         let held = held(session).filter(|_| self.obstacle(session).is_none())?;
+        held.fairing().is_none().then_some(())?;
         let hovered = |at| held.next(SpanMethod::Drag { at, to: Complex::ZERO });
         let mut how =
             self.drag.as_ref().map(|drag| drag.how.clone()).or(self.hovered.map(hovered))?;
-        how.extent = session.controls.span.extent;
+        (how.extent, how.conditions) = (session.controls.span.extent, held.conditions());
         Some(how)
     }
 }

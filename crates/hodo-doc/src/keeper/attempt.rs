@@ -1,0 +1,339 @@
+//! One try at making every rule hold in a draft.
+//!
+//! A *leader* is a run of atoms that takes whatever length suits it, as far as the atoms that are
+//! not *frozen* can make up for that. It is then frozen itself. The span that the designer reshapes
+//! leads first, and then each that breaks a radius or a clearance. The others then *follow*: they
+//! share out what the equations still lack, and each is bent to its new length.
+
+use hodo_core::{
+    Complex, Locks, NoSolution, Obstacle, SpanBase, SpanMethod, SpanModification, SpanShape,
+    SpanSolution, SpanSolver,
+};
+
+use super::atoms::Atoms;
+use super::conditions::Conditions;
+use super::conflict::{Failure, Nearest};
+use super::part::Part;
+use super::sums::{Sum, nearest, reduce};
+use crate::rule::EQUAL;
+use crate::{Document, NodeId, PathId, Rule, RuleKind, Span};
+
+/// A curve that is pushed may push another, so many times over.
+const MOST_ROUNDS: usize = 4;
+/// An atom that exceeds its chord by less than this share is a line.
+const STRAIGHT: f64 = 1e-9;
+
+/// A span that the rules have reshaped, with what it was.
+#[derive(Clone)]
+pub(super) struct Moved {
+    pub span: Span,
+    pub base: SpanBase,
+    pub shape: SpanShape,
+}
+
+/// Solvers that go on from the last frame of a drag, each with its span and its part in the attempt.
+#[derive(Default)]
+pub(super) struct Solvers {
+    last: Vec<((Span, bool, bool), SpanSolver)>,
+    used: Vec<((Span, bool, bool), SpanSolver)>,
+}
+
+/// What the designer has done.
+#[derive(Clone, Default)]
+pub(super) struct Cause {
+    /// The paths that were edited.
+    pub edited: Vec<PathId>,
+    /// Nodes that should stay where they were put.
+    pub held: Vec<(PathId, NodeId)>,
+    /// Whether curves move from where they are shown, so that they must not pass through obstacles.
+    pub is_motion: bool,
+    /// Whether it is a drag, in which a follower is not pulled taut.
+    pub is_drag: bool,
+    /// Whether the length of what is not edited has to stay.
+    pub is_stiff: bool,
+}
+
+pub(super) struct Attempt<'a> {
+    part: &'a Part,
+    cause: &'a Cause,
+    solvers: &'a mut Solvers,
+    pub draft: Document,
+    pub atoms: Atoms,
+    sums: Vec<Sum>,
+    /// The atoms that nothing reshapes.
+    pub fixed: Vec<bool>,
+    /// Those that have led.
+    led: Vec<bool>,
+    /// Those whose length the designer has changed.
+    pub changed: Vec<bool>,
+    /// Those that keep their length if the others can do without them, the most wanted first.
+    pub spared: Vec<usize>,
+    pub moved: Vec<Moved>,
+    /// Rules that bear on a curve, and where.
+    pub contacts: Vec<(usize, Option<Complex>)>,
+}
+
+impl Solvers {
+    /// Drops those that the last frame did not use, as they know nothing of it.
+    pub fn next_frame(&mut self) {
+        self.last = std::mem::take(&mut self.used);
+    }
+
+    fn solve(
+        &mut self,
+        key: (Span, bool, bool),
+        base: &SpanBase,
+        how: &SpanModification,
+    ) -> Result<SpanSolution, NoSolution> {
+        let own = self.last.extract_if(.., |(other, _)| *other == key).next();
+        let mut solver = own.map(|(_, solver)| solver).unwrap_or_default();
+        let solution = solver.solve(base, how);
+        self.used.push((key, solver));
+        solution
+    }
+}
+
+impl<'a> Attempt<'a> {
+    pub fn new(
+        part: &'a Part,
+        cause: &'a Cause,
+        solvers: &'a mut Solvers,
+        draft: Document,
+        apart: &[Span],
+    ) -> Result<Self, Failure> {
+        let lost = || NoSolution::BadParameter("the span of a rule is gone".into());
+        let atoms = Atoms::new(&draft, apart).ok_or_else(lost)?;
+        let none = vec![false; atoms.spans.len()];
+        Ok(Self {
+            part,
+            cause,
+            solvers,
+            sums: atoms.sums(&draft),
+            fixed: atoms.spans.iter().map(|span| part.locked.contains(&span.path)).collect(),
+            led: none.clone(),
+            changed: none,
+            spared: Vec::new(),
+            moved: Vec::new(),
+            contacts: Vec::new(),
+            draft,
+            atoms,
+        })
+    }
+
+    fn is_free(&self, atom: usize) -> bool {
+        !self.fixed[atom] && !self.led[atom] && (!self.cause.is_stiff || self.changed[atom])
+    }
+
+    /// What a leader has to meet. One that is `modest` leaves alone the rest of a span with a length.
+    pub fn conditions(&self, run: &[usize], is_modest: bool) -> Conditions {
+        let mut is_free: Vec<_> = (0..self.fixed.len()).map(|atom| self.is_free(atom)).collect();
+        for (rule, spans) in self.draft.rules.iter().zip(&self.atoms.own) {
+            let atoms = || spans.iter().flatten();
+            if is_modest && rule.kind == RuleKind::Length && atoms().any(|k| run.contains(k)) {
+                atoms().for_each(|&atom| is_free[atom] = false);
+            }
+        }
+        let binding = reduce(&self.sums, |atom| is_free[atom] && !run.contains(&atom)).binding;
+        self.meeting(run, &binding, &self.atoms.lengths(&self.draft))
+    }
+
+    fn meeting(&self, run: &[usize], sums: &[Sum], planned: &[f64]) -> Conditions {
+        let obstacle = |span, other| self.obstacle(span, other);
+        Conditions::new(&self.draft, &self.atoms, run, (sums, planned), obstacle)
+    }
+
+    /// Unless the two were moved together, the span has to stay on its side of the other.
+    fn obstacle(&self, span: Span, other: Span) -> Option<Obstacle> {
+        let (obstacle, now) = (Obstacle::new(&self.draft.path_of(other)?), &self.part.now);
+        let are_carried = [span, other].iter().all(|own| self.cause.edited.contains(&own.path));
+        let watches = self.cause.is_motion && !are_carried;
+        let earlier = watches.then(|| now.segments_of(span).zip(now.path_of(other))).flatten();
+        Some(earlier.map_or(obstacle.clone(), |(curve, path)| obstacle.after(&curve, &path)))
+    }
+
+    /// Reshapes the designer's own span, which is the one that was set apart.
+    pub fn reshape(
+        &mut self,
+        base: &SpanBase,
+        how: &SpanModification,
+    ) -> Result<SpanSolution, Failure> {
+        let (run, mut how) = (self.atoms.apart[0].clone(), how.clone());
+        let conditions = self.own_conditions(how.method);
+        if let Some((length, rules)) = conditions.fixed_length(&run) {
+            how.locks.length = false;
+            if let SpanMethod::SetLength { to } = how.method {
+                if (to - length).abs() > EQUAL * length {
+                    return Err(Failure::of(rules, Nearest::Length(length)));
+                }
+                how.method = SpanMethod::Meet;
+            }
+        }
+        let solution = self.solve(&run, base, how, &conditions, true)?;
+        run.iter().for_each(|&atom| (self.fixed[atom], self.changed[atom]) = (true, true));
+        Ok(solution)
+    }
+
+    /// The solver of that span watches the sides by itself.
+    pub fn own_conditions(&self, method: SpanMethod) -> Conditions {
+        let is_modest = !matches!(method, SpanMethod::SetLength { .. });
+        let mut conditions = self.conditions(&self.atoms.apart[0], is_modest);
+        for condition in &mut conditions.all {
+            if let hodo_core::Condition::Clearance { obstacle, .. } = condition {
+                *obstacle = obstacle.after(&[], obstacle.path());
+            }
+        }
+        conditions
+    }
+
+    fn solve(
+        &mut self,
+        run: &[usize],
+        base: &SpanBase,
+        mut how: SpanModification,
+        conditions: &Conditions,
+        leads: bool,
+    ) -> Result<SpanSolution, Failure> {
+        let place = self.atoms.place(run);
+        let span = self.draft.span(place).ok_or(hodo_core::CurveError::OtherSpan)?;
+        how.conditions = conditions.all.clone();
+        let solution = self.solvers.solve((span, leads, self.cause.is_stiff), base, &how);
+        let solution = solution.map_err(|cause| conditions.failure(cause))?;
+        for contact in &solution.contacts {
+            let rules = conditions.rules_of(contact).iter().copied();
+            if contact.point.is_none() && !leads && self.cause.is_drag {
+                return Err(Failure::of(rules, Nearest::Share(0.0)));
+            }
+            self.contacts.extend(rules.map(|rule| (rule, contact.point)));
+        }
+        let (named, shapes) = (&mut self.draft.paths[place.path], [base.shape(), &solution.shape]);
+        *named = named.with_result(place, base, shapes, how.method == SpanMethod::Fair)?.0;
+        self.atoms.relocate(&self.draft);
+        Ok(solution)
+    }
+
+    /// Changes a run as little as its conditions allow, with its ends and their tangents kept.
+    fn meet(&mut self, run: &[usize], conditions: &Conditions, leads: bool) -> Result<(), Failure> {
+        let place = self.atoms.place(run);
+        let span = self.draft.span(place).ok_or(hodo_core::CurveError::OtherSpan)?;
+        let named = &self.draft.paths[place.path];
+        let held = self.cause.held.iter().filter(|(path, _)| *path == named.id());
+        let count = named.path.node_count();
+        let held =
+            held.filter_map(|(_, id)| Some((named.node_index(*id)? + count - place.first) % count));
+        let base = named.span_base(place)?.pinned(held.filter(|&past| past <= place.count))?;
+        let mut how = SpanModification::new(SpanMethod::Meet);
+        how.locks = Locks::new(!base.is_loop(), !base.is_loop(), false);
+        let shape = self
+            .solve(run, &base, how, conditions, leads)
+            .map_err(|mut failure| {
+                if failure.rules.is_empty() {
+                    failure.rules = conditions.rules();
+                }
+                failure
+            })?
+            .shape;
+        self.moved.push(Moved { span, base, shape });
+        Ok(())
+    }
+
+    /// Makes every rule hold, and confirms that by the exact tests.
+    pub fn finish(&mut self) -> Result<(), Failure> {
+        let mut broken = self.broken();
+        for _ in 0..MOST_ROUNDS {
+            if broken.is_empty() {
+                return Ok(());
+            }
+            self.led.fill(false);
+            let limits: Vec<_> =
+                broken.iter().copied().filter(|&k| !self.draft.rules[k].kind.is_length()).collect();
+            let is_in =
+                |atom| limits.iter().any(|&k| self.atoms.own[k].iter().any(|s| s.contains(&atom)));
+            let runs = self.atoms.runs(|atom| !self.fixed[atom] && is_in(atom));
+            if runs.is_empty() && !limits.is_empty() {
+                return Err(Failure::of(limits, Nearest::Unknown));
+            }
+            for run in runs {
+                self.meet(&run, &self.conditions(&run, true), true)?;
+                run.iter().for_each(|&atom| (self.led[atom], self.changed[atom]) = (true, true));
+            }
+            self.follow()?;
+            broken = self.broken();
+        }
+        broken.is_empty().then_some(()).ok_or_else(|| Failure::of(broken, Nearest::Unknown))
+    }
+
+    fn broken(&self) -> Vec<usize> {
+        let is_broken = |rule: &Rule| !rule.holds(&self.draft) || self.was_crossed(rule);
+        (0..self.draft.rules.len()).filter(|&k| is_broken(&self.draft.rules[k])).collect()
+    }
+
+    fn was_crossed(&self, rule: &Rule) -> bool {
+        let (now, draft) = (&self.part.now, &self.draft);
+        let crosses = |span: Span, other: Span| {
+            let (old, new) = (now.segments_of(span)?, draft.segments_of(span)?);
+            // A solver, or a slide, takes a curve round a resting obstacle by a way of its own.
+            let is_slid = old.iter().map(|s| s.preimage).eq(new.iter().map(|s| s.preimage));
+            let is_solved =
+                self.atoms.apart.iter().flatten().any(|&k| self.atoms.spans[k].path == span.path);
+            let is_safe = (is_slid || is_solved) && now.path_of(other) == draft.path_of(other);
+            Some(!is_safe && self.obstacle(span, other)?.was_passed_by(&new))
+        };
+        let is_crossed =
+            |&span: &Span| rule.others.iter().any(|&other| crosses(span, other) == Some(true));
+        rule.kind == RuleKind::Clearance
+            && self.cause.is_motion
+            && rule.spans.iter().any(is_crossed)
+    }
+
+    fn follow(&mut self) -> Result<(), Failure> {
+        let (lengths, mut sums) = (self.atoms.lengths(&self.draft), self.sums.clone());
+        // Rounding moves nothing.
+        for sum in sums.iter_mut().filter(|sum| sum.is_met(&lengths, 0.1 * EQUAL)) {
+            sum.total = sum.at(&lengths);
+        }
+        let mut is_free: Vec<_> = (0..lengths.len()).map(|atom| self.is_free(atom)).collect();
+        let conflict = |is_free: &[bool]| {
+            let binding = reduce(&sums, |atom| is_free[atom]).binding;
+            binding.into_iter().find(|sum| !sum.is_met(&lengths, EQUAL))
+        };
+        if let Some(sum) = conflict(&is_free) {
+            return Err(Failure::of(sum.rules(), Nearest::Share(0.0)));
+        }
+        // A curve gives by as much as it exceeds its chord, so that all keep their character.
+        let slacks =
+            lengths.iter().zip(self.atoms.chords(&self.draft)).map(|(own, chord)| own - chord);
+        let slacks: Vec<_> = slacks.collect();
+        let is_line = |atom: &usize| slacks[*atom] <= STRAIGHT * lengths[*atom];
+        for atom in self.sparing_order().into_iter().chain((0..lengths.len()).filter(is_line)) {
+            if std::mem::take(&mut is_free[atom]) {
+                is_free[atom] = conflict(&is_free).is_some();
+            }
+        }
+        let give =
+            |k: usize| f64::from(is_free[k]) * if is_line(&k) { lengths[k] } else { slacks[k] };
+        let gives: Vec<_> = (0..lengths.len()).map(give).collect();
+        let planned =
+            nearest(reduce(&sums, |atom| is_free[atom]).solvable, lengths.clone(), &gives);
+        let differs =
+            |atom: usize| (planned[atom] - lengths[atom]).abs() > 1e-3 * EQUAL * lengths[atom];
+        let mut expected = planned.clone();
+        for run in self.atoms.runs(differs) {
+            self.meet(&run, &self.meeting(&run, &sums, &expected), false)?;
+            let now = self.atoms.lengths(&self.draft);
+            run.iter().for_each(|&atom| expected[atom] = now[atom]);
+        }
+        Ok(())
+    }
+
+    /// What the designer has changed, and then what is on the same side of an equation as that.
+    fn sparing_order(&self) -> Vec<usize> {
+        let mut order = self.spared.clone();
+        order.extend((0..self.changed.len()).filter(|&atom| self.changed[atom]));
+        for (own, others) in self.atoms.own.iter().zip(&self.atoms.others) {
+            let sides = [own.concat(), others.clone()].into_iter().filter(|_| !others.is_empty());
+            order
+                .extend(sides.filter(|side| side.iter().any(|&atom| self.changed[atom])).flatten());
+        }
+        order
+    }
+}

@@ -1,0 +1,121 @@
+//! The rules that bear on one run of atoms, as conditions for the solver of spans.
+
+use std::ops::Range;
+
+use hodo_core::{Condition, Contact, NoSolution, Obstacle};
+
+use super::atoms::Atoms;
+use super::conflict::{Failure, Nearest};
+use super::sums::{Sum, reduce};
+use crate::{Document, RuleKind, Span};
+
+/// A conflict's nearest value stays this share of the way short of where the solver gave up.
+const MARGIN: f64 = 0.002;
+
+#[derive(Default)]
+pub(super) struct Conditions {
+    pub all: Vec<Condition>,
+    /// The rules that each comes from.
+    owners: Vec<Vec<usize>>,
+    /// What each sum is before the run changes.
+    starts: Vec<f64>,
+    /// The sums, with the weights of the run alone.
+    sums: Vec<Sum>,
+}
+
+impl Conditions {
+    /// `sums` have to be met while the other atoms have the lengths `planned`. `obstacle` prepares
+    /// one span for another to keep clear of.
+    pub fn new(
+        document: &Document,
+        atoms: &Atoms,
+        run: &[usize],
+        (sums, planned): (&[Sum], &[f64]),
+        obstacle: impl Fn(Span, Span) -> Option<Obstacle>,
+    ) -> Self {
+        let (mut own, lengths) = (Self::default(), atoms.lengths(document));
+        let segments = |part: Range<usize>| {
+            let before = |k: usize| if k == 0 { 0 } else { atoms.place(&run[..k]).count };
+            before(part.start)..before(part.end)
+        };
+        for mut sum in reduce(sums, |atom| run.contains(&atom)).solvable {
+            for (atom, weight) in sum.weights.iter_mut().enumerate() {
+                if !run.contains(&atom) {
+                    sum.total -= std::mem::take(weight) * planned[atom];
+                }
+            }
+            let terms = (0..run.len()).map(|k| (segments(k..k + 1), sum.weights[run[k]]));
+            let terms = terms.filter(|(_, weight)| *weight != 0.0).collect();
+            own.all.push(Condition::Length { terms, total: sum.total });
+            own.owners.push(sum.rules().collect());
+            own.starts.push(sum.at(&lengths));
+            own.sums.push(sum);
+        }
+        for (k, rule) in document.rules.iter().enumerate().filter(|(_, r)| !r.kind.is_length()) {
+            let holds = |atom: &usize| atoms.own[k].iter().any(|span| span.contains(atom));
+            let mut end = 0;
+            for part in run.chunk_by(|a, b| holds(a) == holds(b)) {
+                end += part.len();
+                let Some(span) = document.span(atoms.place(part)).filter(|_| holds(&part[0]))
+                else {
+                    continue;
+                };
+                let (segments, least) = (segments(end - part.len()..end), rule.value);
+                let obstacles = rule.others.iter().filter_map(|&other| obstacle(span, other));
+                own.all.extend(obstacles.map(|obstacle| Condition::Clearance {
+                    segments: segments.clone(),
+                    obstacle,
+                    least,
+                }));
+                own.all.extend(
+                    (rule.kind == RuleKind::Radius)
+                        .then_some(Condition::Radius { segments, least }),
+                );
+                own.owners.resize(own.all.len(), vec![k]);
+            }
+        }
+        own
+    }
+
+    /// The length that the sums give the whole run, with their rules, if they give it one.
+    pub fn fixed_length(&self, run: &[usize]) -> Option<(f64, Vec<usize>)> {
+        let mut whole = self.sums.first()?.clone();
+        whole.weights.iter_mut().enumerate().for_each(|(k, w)| *w = f64::from(run.contains(&k)));
+        whole.mix.fill(0.0);
+        whole.total = 0.0;
+        let rest = reduce(&[&self.sums[..], &[whole]].concat(), |_| true).binding.pop()?;
+        Some((-rest.total, rest.rules().collect()))
+    }
+
+    pub fn rules(&self) -> Vec<usize> {
+        self.owners.concat()
+    }
+
+    pub fn rules_of(&self, contact: &Contact) -> &[usize] {
+        &self.owners[contact.condition]
+    }
+
+    /// Why the solver failed, in terms of rules.
+    pub fn failure(&self, cause: NoSolution) -> Failure {
+        let NoSolution::Unmet { condition, reached, against } = &cause else {
+            return cause.into();
+        };
+        let named = condition.iter().chain(against).flat_map(|&k| &self.owners[k]);
+        let mut rules: Vec<_> = named.copied().collect();
+        if rules.is_empty() {
+            rules = self.rules();
+        }
+        let nearest = match (condition.map(|k| (k, &self.all[k])), *reached) {
+            (_, None) => Nearest::Unknown,
+            (None, Some(length)) => Nearest::Length(length),
+            (Some((k, Condition::Length { total, .. })), Some(reached)) => {
+                let share = (reached - self.starts[k]) / (total - self.starts[k]);
+                Nearest::Share((1.0 - MARGIN) * share)
+            }
+            (Some((k, _)), Some(limit)) => {
+                Nearest::Limit(self.owners[k][0], (1.0 - MARGIN) * limit)
+            }
+        };
+        Failure { rules, nearest, cause }
+    }
+}

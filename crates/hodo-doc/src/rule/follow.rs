@@ -1,0 +1,142 @@
+//! Where a rule's spans are after their paths have been edited.
+//!
+//! While a path keeps its form, the ids of its nodes tell. Where paths are split, joined, opened,
+//! closed or reversed, the segments stay where they were, and each is looked for by its middle.
+
+use hodo_core::{Complex, Segment};
+
+use super::Rule;
+use crate::{NamedPath, Span, SpanPlace};
+
+/// A segment is found again if its middle has moved by less than this share of its length.
+const NEAR: f64 = 0.25;
+
+impl Rule {
+    /// This rule after the paths `old` have been split, joined or deleted, and `new` have come in
+    /// their place. `None` if it has lost a span.
+    pub fn exchanged(&self, old: &[NamedPath], new: &[&NamedPath]) -> Option<Self> {
+        self.with_spans(|spans| {
+            let (mut search, mut kept) = (Search::new(new), Vec::new());
+            let mut is_whole = true;
+            for &span in spans {
+                match old.iter().find(|named| named.id() == span.path) {
+                    Some(named) => is_whole &= search.take(span, named),
+                    None => kept.push(span),
+                }
+            }
+            ([search.runs(), kept].concat(), is_whole)
+        })
+    }
+
+    /// The same after one path has been edited.
+    pub(crate) fn updated(&self, old: &NamedPath, new: &NamedPath) -> Option<Self> {
+        if old.path.is_closed() != new.path.is_closed()
+            || old.path.node_count() == new.path.node_count() && new.path == old.path.reversed()
+        {
+            return self.exchanged(std::slice::from_ref(old), &[new]);
+        }
+        self.with_spans(|spans| {
+            let image = |&span: &Span| match span.path == old.id() {
+                true => between_survivors(span, old, new),
+                false => Some(span),
+            };
+            let left: Vec<_> = spans.iter().filter_map(image).collect();
+            let is_whole = left.len() == spans.len();
+            (left, is_whole)
+        })
+    }
+
+    /// `image` gives what is left of some spans, and whether none is lost. A sum needs all of its
+    /// terms, but a limit holds for whatever is left.
+    fn with_spans(&self, image: impl Fn(&[Span]) -> (Vec<Span>, bool)) -> Option<Self> {
+        let ((spans, has_own), (others, has_others)) = (image(&self.spans), image(&self.others));
+        let rule = Self { spans, others, ..self.clone() };
+        (rule.check_form().is_ok() && (has_own && has_others || !self.kind.is_length()))
+            .then_some(rule)
+    }
+}
+
+/// An end that is gone gives way to the nearest node that is new, or that was inside the span.
+fn between_survivors(span: Span, old: &NamedPath, new: &NamedPath) -> Option<Span> {
+    let Some(ends) = span.nodes.filter(|ends| ends.iter().any(|&id| new.node_index(id).is_none()))
+    else {
+        return Some(span);
+    };
+    let (place, count) = (old.place_of(span, 0)?, old.path.node_count());
+    let was_inside = |node: &usize| {
+        old.node_index(new.node_id(*node))
+            .is_none_or(|own| (own + count - place.first) % count <= place.count)
+    };
+    let nearest = |id| {
+        let at = old.path.node(old.node_index(id)?)?;
+        let away = |&node: &usize| new.path.node(node).map_or(f64::INFINITY, |p| (p - at).norm());
+        let nodes = (0..new.path.node_count()).filter(was_inside);
+        Some(new.node_id(nodes.min_by(|a, b| away(a).total_cmp(&away(b)))?))
+    };
+    let [from, to] = ends.map(|id| new.node_index(id).map(|_| id).or_else(|| nearest(id)));
+    (from != to || ends[0] == ends[1]).then_some(Span { nodes: Some([from?, to?]), ..span })
+}
+
+/// Finds old segments among those of the new paths.
+struct Search<'a> {
+    new: &'a [&'a NamedPath],
+    /// The middle of each segment, with its path and its index, in the order of their keys.
+    middles: Vec<(Complex, usize, usize)>,
+    taken: Vec<Vec<bool>>,
+}
+
+/// Along a slanting axis, so that the segments of an upright line do not all tie.
+fn key(at: Complex) -> f64 {
+    0.8 * at.re + 0.6 * at.im
+}
+
+impl<'a> Search<'a> {
+    fn new(new: &'a [&'a NamedPath]) -> Self {
+        let mut middles = Vec::new();
+        for (k, named) in new.iter().enumerate() {
+            let segments = named.path.segments().iter().enumerate();
+            middles.extend(segments.map(|(i, segment)| (segment.point(0.5), k, i)));
+        }
+        middles.sort_by(|a, b| key(a.0).total_cmp(&key(b.0)));
+        let taken = new.iter().map(|named| vec![false; named.path.segments().len()]).collect();
+        Self { new, middles, taken }
+    }
+
+    /// Marks the segments of a span. Returns whether any was found.
+    fn take(&mut self, span: Span, old: &NamedPath) -> bool {
+        let segments = old.place_of(span, 0).into_iter().flat_map(|place| place.curves(&old.path));
+        segments.filter(|segment| self.take_one(segment, old).is_some()).count() > 0
+    }
+
+    fn take_one(&mut self, segment: &Segment, old: &NamedPath) -> Option<()> {
+        let (at, reach) = (segment.point(0.5), NEAR * segment.arc_length());
+        let first = self.middles.partition_point(|other| key(other.0) < key(at) - reach);
+        let near = self.middles[first..].iter().take_while(|other| key(other.0) <= key(at) + reach);
+        let near =
+            near.map(|&(other, k, i)| ((other - at).norm(), self.new[k].id() != old.id(), k, i));
+        let free = near.filter(|&(away, _, k, i)| away <= reach && !self.taken[k][i]);
+        let (.., k, i) = free.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))?;
+        self.taken[k][i] = true;
+        Some(())
+    }
+
+    fn runs(&self) -> Vec<Span> {
+        self.new.iter().zip(&self.taken).flat_map(|(named, taken)| runs(named, taken)).collect()
+    }
+}
+
+fn runs(named: &NamedPath, taken: &[bool]) -> Vec<Span> {
+    let (path, all) = (named.id(), taken.len());
+    if !taken.contains(&false) {
+        return vec![Span { path, nodes: None }];
+    }
+    let goes_on = |i: usize| (i < all || named.path.is_closed()) && taken[i % all];
+    let starts =
+        (0..all).filter(|&i| taken[i] && !goes_on(if i > 0 { i - 1 } else { 2 * all - 1 }));
+    let span = |first: usize| {
+        let count = (first..).take_while(|&i| goes_on(i)).count();
+        let ends = SpanPlace { path: 0, first, count }.ends(&named.path);
+        Span { path, nodes: Some(ends.map(|node| named.node_id(node))) }
+    };
+    starts.map(span).collect()
+}

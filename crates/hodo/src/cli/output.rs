@@ -1,0 +1,27 @@
+//! The file that a command which changes a drawing writes.
+
+use std::path::Path;
+
+use hodo_doc::{Document, ExportOptions, Format, Progress};
+
+use super::failure::{Failure, tell};
+
+pub(super) fn write(document: &Document, output: Option<&Path>) -> Result<(), Failure> {
+    super::ruled::warn_of_broken(document);
+    match output {
+        // `.dat` is only read, so as an output it is a name like any other.
+        Some(file)
+            if Format::of(file).is_none_or(|format| format == Format::Hodo)
+                || file.extension().is_some_and(|e| e.eq_ignore_ascii_case("dat")) =>
+        {
+            hodo_doc::save(document, file)?;
+        }
+        Some(file) => {
+            let options = ExportOptions::default();
+            let warnings = hodo_doc::export(document, file, &options, &Progress::default())?;
+            warnings.iter().for_each(|warning| tell("warning", warning));
+        }
+        None => {}
+    }
+    Ok(())
+}

@@ -1,0 +1,127 @@
+//! `hodo rule`.
+
+use std::path::PathBuf;
+
+use clap::ArgGroup;
+use hodo_core::Join;
+use hodo_doc::{Document, Keeper, Rule, RuleKind, Span};
+
+use super::failure::{Failure, tell};
+use super::input::Choice;
+use super::nodes::{Nodes, nodes};
+use super::number::{finite, positive};
+use super::{check, ruled};
+
+#[derive(clap::Args)]
+#[command(group(ArgGroup::new("what").required(true)))]
+pub(super) struct SetRule {
+    /// The drawing
+    file: PathBuf,
+    /// The path, counted from 0
+    #[arg(long, value_name = "I", default_value_t = 0)]
+    path: usize,
+    /// The rule is on the span from node A to node B. A closed path may wrap
+    #[arg(long, value_name = "A:B|all", value_parser = nodes, default_value = "all")]
+    span: Nodes,
+    /// The span is S long
+    #[arg(long, value_name = "S", value_parser = positive, allow_hyphen_values = true, group = "what")]
+    length: Option<f64>,
+    /// The span is as long as these paths or spans together
+    #[arg(long, value_name = "J[@A:B],…", value_parser = other, value_delimiter = ',', group = "what")]
+    equal: Vec<(usize, Nodes)>,
+    /// With --equal: what is added, as a length or such as 3%
+    #[arg(long, value_name = "E", value_parser = ease, allow_hyphen_values = true, conflicts_with_all = ["length", "min_radius", "clear", "remove", "restore"])]
+    ease: Option<(RuleKind, f64)>,
+    /// The span bends no tighter than R
+    #[arg(long, value_name = "R", value_parser = positive, allow_hyphen_values = true, group = "what")]
+    min_radius: Option<f64>,
+    /// The span keeps clear of these paths or spans, on the side where it is
+    #[arg(long, value_name = "J[@A:B],…", value_parser = other, value_delimiter = ',', group = "what", requires = "by")]
+    clear: Vec<(usize, Nodes)>,
+    /// With --clear: the distance
+    #[arg(long, value_name = "D", value_parser = positive, allow_hyphen_values = true, conflicts_with_all = ["length", "min_radius", "equal", "remove", "restore"])]
+    by: Option<f64>,
+    /// Remove rule K, counted from 0 as `hodo check` lists them
+    #[arg(long, value_name = "K", group = "what")]
+    remove: Option<usize>,
+    /// Reshape the drawing so that the broken rules hold again
+    #[arg(long, group = "what")]
+    restore: bool,
+    /// Save the drawing. Only a .hodo file keeps the rules
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Print the rules as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+fn other(text: &str) -> Result<(usize, Nodes), &'static str> {
+    let (path, span) = text.split_once('@').unwrap_or((text, "all"));
+    Ok((path.parse().or(Err("expected a path such as 1, or a span such as 1@0:3"))?, nodes(span)?))
+}
+
+fn ease(text: &str) -> Result<(RuleKind, f64), String> {
+    match text.strip_suffix('%') {
+        Some(percent) => Ok((RuleKind::EqualPercent, finite(percent)?)),
+        None => Ok((RuleKind::Equal, finite(text)?)),
+    }
+}
+
+impl SetRule {
+    pub(super) fn run(&self) -> Result<String, Failure> {
+        let mut document = ruled::with_ids(super::input::read(&self.file)?);
+        let count = document.rules.len();
+        let wanted = match self.remove {
+            Some(k) if k >= count => {
+                return Err(Failure::Usage(format!(
+                    "there is no rule {k}; the drawing has {count}"
+                )));
+            }
+            Some(k) => {
+                document.rules.remove(k);
+                Vec::new()
+            }
+            None if self.restore => ruled::broken(&document),
+            None => {
+                document.rules.push(self.rule(&document)?);
+                (document.live, document.live_span) = (None, None);
+                vec![count]
+            }
+        };
+        for index in wanted {
+            let kept = Keeper::enforce(&document, index)
+                .map_err(|conflict| ruled::refusal(&document, conflict, Some(index)))?;
+            ruled::take(&mut document, kept);
+        }
+        super::output::write(&document, self.output.as_deref())?;
+        Ok(check::report(&document, self.json))
+    }
+
+    fn span(&self, document: &Document, (path, nodes): (usize, Nodes)) -> Result<Span, Failure> {
+        Choice { path, segment: 0 }.find(document, &self.file)?;
+        let span = document.lasting_span(nodes.place(document, path)?);
+        Ok(span.ok_or(hodo_core::CurveError::OtherSpan)?)
+    }
+
+    fn rule(&self, document: &Document) -> Result<Rule, Failure> {
+        let (kind, value) = match (self.length, self.min_radius, self.by) {
+            (Some(length), ..) => (RuleKind::Length, length),
+            (_, Some(radius), _) => (RuleKind::Radius, radius),
+            (.., Some(distance)) => (RuleKind::Clearance, distance),
+            _ => self.ease.unwrap_or((RuleKind::Equal, 0.0)),
+        };
+        let others = self.equal.iter().chain(&self.clear).map(|&other| self.span(document, other));
+        let span = self.span(document, (self.path, self.span))?;
+        let rule = Rule::new(kind, value, span, others.collect::<Result<_, _>>()?);
+        rule.check(document)
+            .map_err(|cause| Failure::Usage(format!("no such rule can be: {cause}")))?;
+        let base = document.paths[self.path].span_base(self.span.place(document, self.path)?)?;
+        let is_corner = |node| base.join(node) == Some(Join::Corner);
+        if kind == RuleKind::Radius
+            && (usize::from(!base.is_loop())..base.segments().len()).any(is_corner)
+        {
+            tell("note", "the span has corners, which stay and do not count");
+        }
+        Ok(rule)
+    }
+}

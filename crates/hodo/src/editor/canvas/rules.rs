@@ -1,0 +1,134 @@
+//! The rules on the canvas: a label for each, whose value can be typed over, and where they bear.
+
+use eframe::egui::{
+    CursorIcon, FontId, Id, Rect, Role, Sense, Stroke, StrokeKind, Ui, UiBuilder, Vec2, WidgetInfo,
+    vec2,
+};
+use hodo_core::Complex;
+use hodo_doc::{Rule, RuleKind};
+
+use super::{Brush, Glyph};
+use crate::editor::actions::rules;
+use crate::editor::number::Quantity;
+use crate::editor::session::Session;
+use crate::editor::widgets::{focus_field, has_focus, number_field};
+use crate::wording::Wording;
+
+/// More labels than this would hide the drawing.
+const MOST_LABELS: usize = 40;
+/// A span of fewer screen points gets no label, unless its rule calls for attention.
+const SHORTEST: f64 = 40.0;
+/// A longer sum of names is left out of a label.
+const LONGEST_SUM: usize = 44;
+const PADDING: Vec2 = vec2(6.0, 2.5);
+const FIELD: &str = "Value of the rule";
+
+#[derive(Default)]
+pub struct RuleLabels {
+    /// The rule whose value is being typed, and whether its field is on screen yet.
+    editing: Option<(usize, bool)>,
+}
+
+/// How the value of a rule on a span of this length is written and read.
+pub fn quantity(session: &Session, kind: RuleKind, size: f64) -> Quantity {
+    match kind {
+        RuleKind::EqualPercent => Quantity::new(10.0, "%").with_digits(4),
+        _ => session.length(size),
+    }
+}
+
+fn text(session: &Session, rule: &Rule) -> String {
+    let words = session.words();
+    let value = words.value(rule.kind, rule.value);
+    match rule.kind {
+        RuleKind::Length => format!("length {value}"),
+        RuleKind::Radius => format!("radius ≥ {value}"),
+        RuleKind::Clearance => format!("gap ≥ {value}"),
+        _ => Some(format!("= {}", words.sum(rule)))
+            .filter(|sum| sum.chars().count() <= LONGEST_SUM)
+            .unwrap_or_else(|| format!("linked, ease {value}")),
+    }
+}
+
+impl RuleLabels {
+    pub fn show(&mut self, ui: &mut Ui, brush: &Brush, session: &mut Session) {
+        let (document, palette) = (session.document(), brush.palette);
+        for point in session.contacts.iter().filter_map(|(_, point)| *point) {
+            let glow = palette.warning.gamma_multiply(0.25);
+            brush.glyph(Glyph::Circle, point, 8.0, glow, glow.gamma_multiply(0.0));
+            brush.glyph(Glyph::Circle, point, 2.2, palette.warning, palette.warning);
+        }
+        let hidden = document.layers_where(|layer| layer.hidden);
+        let (mut taken, mut typed, editing) = (Vec::new(), None, self.editing.take());
+        for (k, rule) in document.rules.iter().enumerate().filter(|(_, rule)| rule.is_on) {
+            let verdict = session.verdict(k);
+            let is_lit = session.contacts.iter().any(|(own, _)| *own == k);
+            let is_seen = |[at, _]: &[Complex; 2]| {
+                brush.camera.rect.contains(brush.camera.screen(*at))
+                    && !hidden.contains(&document.paths[verdict.path].layer)
+                    && (is_lit
+                        || verdict.is_broken
+                        || taken.len() < MOST_LABELS
+                            && verdict.size > brush.camera.length(SHORTEST as f32))
+            };
+            let Some([at, side]) = verdict.anchor.filter(is_seen) else { continue };
+            let text =
+                format!("{}{}", if verdict.is_broken { "⚠ " } else { "" }, text(session, rule));
+            let (fill, ink) = match (is_lit, verdict.is_broken) {
+                (true, _) => (palette.warning, palette.paper),
+                (_, true) => (palette.paper, palette.warning),
+                _ => (palette.paper, palette.offset),
+            };
+            let galley =
+                brush.painter.layout_no_wrap(text.clone(), FontId::proportional(11.5), ink);
+            let rect = place(brush, at, side, galley.size() + 2.0 * PADDING, &taken);
+            taken.push(rect);
+            let edge = Stroke::new(1.0, if is_lit { fill } else { ink.gamma_multiply(0.6) });
+            let anchor = brush.camera.screen(at);
+            brush.painter.line_segment([anchor, rect.clamp(anchor)], edge);
+            if let Some((_, is_shown)) = editing.filter(|(own, _)| *own == k) {
+                let room = UiBuilder::new()
+                    .max_rect(Rect::from_center_size(rect.center(), vec2(90.0, 22.0)));
+                if !is_shown {
+                    focus_field(ui, FIELD);
+                }
+                let quantity = quantity(session, rule.kind, verdict.size);
+                typed = number_field(&mut ui.new_child(room), FIELD, rule.value, quantity)
+                    .map(|x| (k, x));
+                self.editing = self.editing.or(has_focus(ui, FIELD).then_some((k, true)));
+                continue;
+            }
+            let response = ui.interact(rect, Id::unique(("rule", k)), Sense::click());
+            response.widget_info(|| WidgetInfo::labeled(Role::Button, true, &text));
+            let edge = if response.hovered() || response.has_focus() {
+                Stroke::new(1.5, ink)
+            } else {
+                edge
+            };
+            brush.painter.rect(rect, 9.0, fill, edge, StrokeKind::Inside);
+            brush.painter.galley(rect.min + PADDING, galley, ink);
+            let tip = |ui: &mut Ui| {
+                ui.label(format!("{}. Click to type another value.", session.words().rule(rule)));
+            };
+            if response.on_hover_cursor(CursorIcon::Text).on_hover_ui(tip).clicked() {
+                self.editing = Some((k, false));
+            }
+        }
+        if let Some((k, value)) = typed {
+            rules::change(session, "Change rule", k, |rule| rule.value = value);
+        }
+    }
+}
+
+/// Beside a point, and further out if another label is there.
+fn place(brush: &Brush, at: Complex, side: Complex, size: Vec2, taken: &[Rect]) -> Rect {
+    let (anchor, side) = (brush.camera.screen(at), Vec2::angled(-side.arg() as f32));
+    let inside = brush.camera.rect.shrink2(size / 2.0 + Vec2::splat(4.0));
+    let at = |step: u8| {
+        let further = vec2(0.0, ((size.y + 3.0) * f32::from(step)).copysign(side.y));
+        let centre = anchor + side * (size / 2.0 + Vec2::splat(16.0)) + further;
+        Rect::from_center_size(centre.max(inside.min).min(inside.max), size)
+    };
+    let is_free = |rect: &Rect| taken.iter().all(|other| !other.intersects(*rect));
+    (0..5).map(at).find(is_free).unwrap_or_else(|| at(0))
+}

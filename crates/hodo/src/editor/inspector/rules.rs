@@ -1,0 +1,153 @@
+//! The list of rules, and the form for a new one.
+
+use eframe::egui::{Align, Button, Key, Label, Layout, RichText, ScrollArea, Sense, Ui};
+use hodo_doc::RuleKind;
+
+use crate::editor::actions::rules;
+use crate::editor::canvas::rule_quantity;
+use crate::editor::session::{Selection, Session, sentence};
+use crate::editor::theme::{heading, remark};
+use crate::editor::widgets::{choice, number_field, positive_field, reading, row, warning};
+use crate::wording::Wording;
+
+const KINDS: [(Option<RuleKind>, &str, &str); 4] = [
+    (Some(RuleKind::Length), "Length", "The span keeps a length that you give."),
+    (Some(RuleKind::Equal), "Equal", "It stays as long as other curves together, plus an ease."),
+    (Some(RuleKind::Radius), "Radius", "It bends no tighter than a radius."),
+    (
+        Some(RuleKind::Clearance),
+        "Clear",
+        "It keeps a distance from other paths, or stays inside one.",
+    ),
+];
+/// A longer list scrolls by itself, and has one line for each rule.
+const FEW: usize = 12;
+
+/// The buttons that add a rule to the selected span, the form, and the list.
+pub fn of_span(ui: &mut Ui, session: &mut Session) {
+    let open = session.controls.new_rule.as_ref().map(|form| match form.kind {
+        RuleKind::EqualPercent => RuleKind::Equal,
+        kind => kind,
+    });
+    ui.label(remark("Add a rule that every later change keeps:"));
+    if let Some(kind) = choice(ui, open, &KINDS).flatten() {
+        rules::begin(session, kind);
+    }
+    form(ui, session);
+    list(ui, session);
+}
+
+fn form(ui: &mut Ui, session: &mut Session) -> Option<()> {
+    let (rule, mut form) = (rules::drafted(session)?, session.controls.new_rule.clone()?);
+    let (document, words) = (session.document(), session.words());
+    let size = document.length_of(&rule.spans)?;
+    let (quantity, length) = (rule_quantity(session, rule.kind, size), session.length(size));
+    let is_equal = rule.kind.is_length() && rule.kind.has_others();
+    let is_complete = !rule.kind.has_others() || !rule.others.is_empty();
+    let label = match rule.kind {
+        RuleKind::Length => "Length of the span",
+        RuleKind::Radius => "Bends no tighter than",
+        RuleKind::Clearance => "Distance",
+        _ => "Ease",
+    };
+    if rule.kind.has_others() {
+        let (start, ask) = match is_equal {
+            true => {
+                ("As long as", "Click each curve whose length it takes; with Shift, a whole path.")
+            }
+            false => ("Clear of", "Click each path that it keeps clear of, or stays inside."),
+        };
+        let others = words.spans(&rule.others, if is_equal { " + " } else { " and " });
+        ui.add(
+            Label::new(if is_complete { format!("{start} {others}") } else { ask.to_owned() })
+                .wrap(),
+        );
+    }
+    let typed = row(ui, label, "", |ui| {
+        let name = format!("{label} of the new rule");
+        if !is_equal {
+            return positive_field(ui, &name, form.value, quantity);
+        }
+        let typed = number_field(ui, &name, form.value, quantity);
+        let mut in_percent = form.kind == RuleKind::EqualPercent;
+        ui.checkbox(&mut in_percent, "in per cent");
+        form.kind = if in_percent { RuleKind::EqualPercent } else { RuleKind::Equal };
+        typed
+    });
+    if let Some(now) = rule.reading(document).filter(|_| is_equal && is_complete) {
+        reading(ui, "The length becomes", "", length.text(now.target));
+    }
+    form.value = typed.unwrap_or(form.value);
+    form.refusal.as_ref().inspect(|cause| drop(warning(ui, cause)));
+    let is_entered = typed.is_some() && ui.input(|input| input.key_pressed(Key::Enter));
+    let buttons = |ui: &mut Ui| {
+        let add = ui.add_enabled(is_complete, Button::new("Add rule").selected(is_complete));
+        (add.clicked(), ui.button("Cancel").clicked())
+    };
+    let (adds, cancels) = row(ui, "", "", buttons);
+    session.controls.new_rule = (!cancels).then_some(form);
+    if adds || is_entered && is_complete {
+        rules::add(session);
+    }
+    Some(())
+}
+
+/// All the rules of the drawing, if it has any.
+pub fn list(ui: &mut Ui, session: &mut Session) {
+    let (count, height) = (session.document().rules.len(), ui.spacing().interact_size.y);
+    if count == 0 {
+        return;
+    }
+    ui.separator();
+    ui.label(heading("Rules"));
+    if count <= FEW {
+        return (0..count).for_each(|index| entry(ui, session, index, true).unwrap_or_default());
+    }
+    let rows = ScrollArea::vertical().id_salt("rules").max_height(8.0 * height);
+    rows.min_scrolled_height(8.0 * height).show_rows(ui, height, count, |ui, rows| {
+        rows.for_each(|index| entry(ui, session, index, false).unwrap_or_default());
+    });
+}
+
+fn entry(ui: &mut Ui, session: &mut Session, index: usize, wraps: bool) -> Option<()> {
+    let rule = session.document().rules.get(index)?;
+    let (words, span, mut is_on) = (session.words().rule(rule), rule.spans[0], rule.is_on);
+    let text = match (session.verdict(index).is_broken, is_on) {
+        (true, _) => RichText::new(format!("⚠ {words}")).color(ui.visuals().warn_fg_color),
+        (_, false) => RichText::new(&words).weak(),
+        _ => RichText::new(&words),
+    };
+    let line = |ui: &mut Ui| {
+        let remove = ui.add(Button::new("×").frame_when_inactive(false));
+        let remove =
+            remove.accessible_name(format!("Remove {words}")).on_hover_text("Remove this rule.");
+        let left = |ui: &mut Ui| {
+            let switch = ui.checkbox(&mut is_on, "").accessible_name(&words);
+            let label = Label::new(text).sense(Sense::click());
+            let label = ui.add(if wraps { label.wrap() } else { label.truncate() });
+            let label = label.on_hover_ui(|ui| drop(ui.label(measured(session, index))));
+            (switch.on_hover_text("A rule that is off asks nothing.").changed(), label.clicked())
+        };
+        (remove.clicked(), ui.with_layout(Layout::left_to_right(Align::Center), left).inner)
+    };
+    match ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), line).inner).inner
+    {
+        (true, _) => rules::remove(session, index),
+        (_, (true, _)) => {
+            let step = if is_on { "Switch rule on" } else { "Switch rule off" };
+            rules::change(session, step, index, |rule| rule.is_on = is_on);
+        }
+        (_, (_, true)) => {
+            let place = session.document().locate(span)?;
+            session.select(Selection::of_span(session.document(), place));
+        }
+        _ => {}
+    }
+    Some(())
+}
+
+fn measured(session: &Session, index: usize) -> String {
+    let (document, length) = (session.document(), session.length(session.verdict(index).size));
+    let now = document.rules[index].reading(document).map_or(f64::NAN, |reading| reading.value);
+    sentence(format!("It measures {}. Click to select its span", length.text(now)))
+}

@@ -1,0 +1,57 @@
+//! Clicking the other curves that a new rule names.
+
+use hodo_core::Complex;
+use hodo_doc::{Place, RuleKind, SpanPlace};
+
+use crate::editor::actions::{select, spans};
+use crate::editor::canvas::{Brush, Gesture};
+use crate::editor::session::Session;
+use crate::editor::tools::Pointer;
+
+pub fn is_picking(session: &Session) -> bool {
+    session.controls.new_rule.as_ref().is_some_and(|form| form.kind.has_others())
+}
+
+/// The smooth run at a point, all of its path with Shift or if it `is_whole`, or its segment with Alt.
+/// Locked paths count too.
+pub fn at(
+    session: &Session,
+    pointer: &Pointer,
+    point: Complex,
+    is_whole: bool,
+) -> Option<SpanPlace> {
+    let document = session.document();
+    let hidden = document.layers_where(|layer| layer.hidden);
+    let shown = (0..document.paths.len()).filter(|&i| !hidden.contains(&document.paths[i].layer));
+    let (path, at) = select::nearest(document, shown, point, pointer.radius)?;
+    let (own, place) = (session.selected().span?, Place { path, segment: at.segment });
+    let place = match (pointer.extends || is_whole && path != own.path, pointer.alternate) {
+        (_, true) => place.into(),
+        (true, _) => spans::whole(document, path),
+        _ => spans::run(document, place),
+    };
+    (place != own).then_some(place)
+}
+
+/// A click adds a curve, or takes it out again. Returns what one would pick.
+pub fn pick(session: &mut Session, pointer: &Pointer) -> Option<SpanPlace> {
+    let is_whole = session.controls.new_rule.as_ref()?.kind == RuleKind::Clearance;
+    if let Some(Gesture::Click(point) | Gesture::DoubleClick(point)) = pointer.gesture
+        && let Some(place) = at(session, pointer, point, is_whole)
+    {
+        let span = session.document().lasting_span(place)?;
+        let form = session.controls.new_rule.as_mut()?;
+        if form.others.extract_if(.., |other| *other == span).count() == 0 {
+            form.others.push(span);
+        }
+        form.refusal = None;
+    }
+    at(session, pointer, pointer.hover?, is_whole)
+}
+
+pub fn paint(brush: &Brush, session: &Session) {
+    let (document, form) = (session.document(), session.controls.new_rule.iter());
+    for place in form.flat_map(|form| &form.others).filter_map(|&span| document.locate(span)) {
+        brush.segments(place.curves(&document.paths[place.path].path), 3.0, brush.palette.offset);
+    }
+}
