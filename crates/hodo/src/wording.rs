@@ -5,6 +5,14 @@ use hodo_doc::{Conflict, Document, Rule, RuleKind, Span, SpanPlace};
 /// A message names this many rules at most.
 const MOST_NAMED: usize = 4;
 
+/// "A", "A and B", "A, B and C".
+pub fn listed(items: &[String]) -> String {
+    match items {
+        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        _ => items.concat(),
+    }
+}
+
 /// How one front end writes the parts of a sentence.
 pub trait Wording {
     fn document(&self) -> &Document;
@@ -19,12 +27,12 @@ pub trait Wording {
         format!("“{}”", self.rule(&self.document().rules[index]))
     }
 
-    fn spans(&self, spans: &[Span], between: &str) -> String {
+    fn spans(&self, spans: &[Span]) -> Vec<String> {
         let document = self.document();
         let places = spans.iter().filter_map(|&span| document.locate(span));
         let is_whole =
             |place: SpanPlace| place.count == document.paths[place.path].path.segments().len();
-        places.map(|place| self.span(place, is_whole(place))).collect::<Vec<_>>().join(between)
+        places.map(|place| self.span(place, is_whole(place))).collect()
     }
 
     fn value(&self, kind: RuleKind, value: f64) -> String {
@@ -37,7 +45,7 @@ pub trait Wording {
     /// The right side of an equation, such as "Front + Back + 10 mm".
     fn sum(&self, rule: &Rule) -> String {
         let (others, ease) =
-            (self.spans(&rule.others, " + "), self.value(rule.kind, rule.value.abs()));
+            (self.spans(&rule.others).join(" + "), self.value(rule.kind, rule.value.abs()));
         match rule.value {
             0.0 => others,
             ..0.0 => format!("{others} − {ease}"),
@@ -46,12 +54,12 @@ pub trait Wording {
     }
 
     fn rule(&self, rule: &Rule) -> String {
-        let (own, value) = (self.spans(&rule.spans, " + "), self.value(rule.kind, rule.value));
+        let (own, value) = (self.spans(&rule.spans).join(" + "), self.value(rule.kind, rule.value));
         match rule.kind {
             RuleKind::Length => format!("{own} is {value} long"),
             RuleKind::Radius => format!("{own} bends no tighter than {value}"),
             RuleKind::Clearance => {
-                format!("{own} stays {value} from {}", self.spans(&rule.others, " and "))
+                format!("{own} stays {value} from {}", listed(&self.spans(&rule.others)))
             }
             _ => format!("{own} = {}", self.sum(rule)),
         }
@@ -62,7 +70,7 @@ pub trait Wording {
         named.extend(
             (rules.len() > MOST_NAMED).then(|| format!("{} more", rules.len() - MOST_NAMED)),
         );
-        named.join(" and ")
+        listed(&named)
     }
 
     /// Why a change cannot be made, or the rule with the index `wanted` cannot be met.

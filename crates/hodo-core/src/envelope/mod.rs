@@ -4,6 +4,7 @@ mod family;
 mod reach;
 mod region;
 mod span;
+mod span_reach;
 
 pub use family::Align;
 pub use reach::{point_reach, reach};

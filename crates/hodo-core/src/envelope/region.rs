@@ -26,6 +26,17 @@ impl Region {
 
     /// The points round which the rings' winding numbers do not sum to zero.
     pub(crate) fn wound_by(rings: impl IntoIterator<Item = Vec<Complex>>) -> Self {
+        Self::filled(rings, FillRule::NonZero)
+    }
+
+    /// This region less another.
+    pub(crate) fn without(self, other: &Self) -> Self {
+        let reversed =
+            other.polygons.iter().flatten().map(|ring| ring.iter().rev().copied().collect());
+        Self::filled(self.polygons.into_iter().flatten().chain(reversed), FillRule::Positive)
+    }
+
+    fn filled(rings: impl IntoIterator<Item = Vec<Complex>>, rule: FillRule) -> Self {
         let usable = |ring: &Vec<Complex>| ring.len() > 2 && ring.iter().all(|p| p.is_finite());
         let rings: Vec<_> = rings.into_iter().filter(usable).collect();
         let Some(origin) = rings.first().map(|ring| ring[0]) else { return Self::default() };
@@ -38,7 +49,7 @@ impl Region {
         let back = |ring: &Vec<[f64; 2]>| -> Vec<_> {
             ring.iter().map(|&[x, y]| origin + Complex::new(x, y) * extent).collect()
         };
-        let shapes = unit.simplify_shape(FillRule::NonZero);
+        let shapes = unit.simplify_shape(rule);
         let polygons = shapes.iter().map(|shape| shape.iter().map(back).collect()).collect();
         let mut region = Self { polygons }.without_cracks(ROUNDING * extent);
         region.polygons.retain(|polygon| mean_width(&polygon[0]) > ROUNDING * extent);

@@ -1,4 +1,4 @@
-//! The regions of a span: what its push sweeps, and where one of its points can go.
+//! The region that the push of a span sweeps.
 
 use std::f64::consts::TAU;
 
@@ -14,8 +14,6 @@ const TOLERANCE: f64 = 2.5e-4;
 /// The even steps that refinement starts from, and how often each may be halved.
 const FIRST_STEPS: usize = 12;
 const DEEPEST: u32 = 9;
-/// The directions in which a point is pulled to find how far it goes.
-const DIRECTIONS: usize = 48;
 
 impl SpanModification {
     /// The region that a push covers while `Parameter::Phase(0)`, its direction, makes a full turn,
@@ -51,35 +49,6 @@ impl SpanModification {
         let Ok(mut sweep) = Sweep::new(self, base, parameter) else { return Vec::new() };
         let steps = if parameter == Parameter::Amount { count.max(2) - 1 } else { count };
         (0..count).filter_map(|k| sweep.shape(k as f64 / steps as f64).ok()).collect()
-    }
-
-    /// Whether a limit, a kept length or a condition confines a point that is dragged.
-    pub fn is_confined(&self) -> bool {
-        self.bound.rule != BoundRule::Off
-            || self.max_move.is_some()
-            || self.locks.length
-            || !self.conditions.is_empty()
-    }
-
-    /// Where a straight drag can take the point at a share of the length, in place of this method.
-    /// `None` unless it [is confined](Self::is_confined).
-    pub fn point_reach(&self, base: &SpanBase, at: f64) -> Option<Region> {
-        self.is_confined().then_some(())?;
-        let (start, mut how, mut solver) = (self.start(base), self.clone(), SpanSolver::default());
-        let (grip, from) = (start.at_share(at), start.point(at));
-        let far =
-            4.0 * (start.arc_length() + self.bound.delta.powi(2)) + self.max_move.unwrap_or(0.0);
-        let mut reached = |k: usize| {
-            let [_, shape] = [0.0, far].map(|distance| {
-                let to = from + Complex::from_polar(distance, TAU * k as f64 / DIRECTIONS as f64);
-                how.method = SpanMethod::Drag { at, to };
-                solver.solve(base, &how).ok()
-            });
-            let shape = shape?.shape;
-            let at = shape.counterpart(start, grip);
-            Some(shape.segments()[at.segment].point(at.t))
-        };
-        Some(Region::wound_by([(0..DIRECTIONS).map(&mut reached).collect::<Option<_>>()?]))
     }
 }
 

@@ -37,19 +37,28 @@ fn drawing(copies: u32) -> Result<(Document, Complex), Box<dyn Error>> {
 }
 
 /// Circles that press the crest on the post and pull it away, so that every rule acts.
-fn drag(document: &Document, start: Complex) -> Times {
-    measure(|| {
+///
+/// Also gives the time of the first frame, which waits here for the outline of the point's reach.
+fn drag(document: &Document, start: Complex) -> (Times, f64) {
+    let mut outline = f64::INFINITY;
+    let times = measure(|| {
         let mut window = Window::new(document.clone());
         let point =
             |i| start + Complex::from_polar(0.1 + 0.003 * f64::from(i), 0.05 * f64::from(i));
-        let points: Vec<_> = (0..FRAMES).map(|i| window.editor.screen_position(point(i))).collect();
-        window.drag(window.editor.screen_position(start), points.into_iter())
-    })
+        let points: Vec<_> =
+            (0..=FRAMES).map(|i| window.editor.screen_position(point(i))).collect();
+        let mut times = window.drag(window.editor.screen_position(start), points.into_iter());
+        outline = outline.min(times.remove(0));
+        times
+    });
+    (times, outline)
 }
 
 pub fn report() -> Result<(), Box<dyn Error>> {
-    let print = |name: &str, Times(median, slow)| {
-        println!("A drag frame on 30 segments {name}: {median:.2} ms, 99 % under {slow:.2} ms");
+    let print = |name: &str, (Times(median, slow), outline): (Times, f64)| {
+        println!(
+            "A drag frame on 30 segments {name}: {median:.2} ms, 99 % under {slow:.2} ms, outline {outline:.0} ms"
+        );
     };
     let (mut linked, start) = drawing(1)?;
     add(&mut linked, RuleKind::Equal, 0.0, &[2, 0])?;

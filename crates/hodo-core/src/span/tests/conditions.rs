@@ -255,3 +255,29 @@ fn seeded_drags_under_conditions_keep_their_locks_and_joins() {
         }
     }
 }
+
+#[test]
+fn the_reach_of_a_point_holds_where_drags_get_and_leaves_out_the_obstacle() {
+    let (base, centre) = (whole(&cap()), c(190.0, 70.0));
+    let mut how =
+        meeting(vec![length(&base, cap().arc_length()), clear(&base, &circle(centre, 15.0), 8.0)]);
+    let region = how.point_reach(&base, 0.5).unwrap();
+    let holds = |point: Complex| {
+        let turn = |ring: &Vec<Complex>| -> f64 {
+            ring.iter()
+                .zip(ring.iter().cycle().skip(1))
+                .map(|(a, b)| ((b - point) / (a - point)).arg())
+                .sum()
+        };
+        region.polygons().iter().flatten().map(turn).sum::<f64>() > 1.0
+    };
+    let (mut wrong, mut inside) = (0, 0);
+    for to in (0..400).map(|k| c(90.0 + 8.0 * f64::from(k % 20), 8.0 * f64::from(k / 20))) {
+        how.method = SpanMethod::Drag { at: 0.5, to };
+        let is_reached = how.solve(&base).unwrap().stop.is_none();
+        assert!(!holds(to) || (to - centre).norm() > 22.0, "{to}");
+        (wrong, inside) =
+            (wrong + usize::from(holds(to) != is_reached), inside + usize::from(is_reached));
+    }
+    assert!(10 * wrong < inside, "{wrong} against {inside}");
+}

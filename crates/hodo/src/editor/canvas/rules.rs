@@ -1,23 +1,25 @@
 //! The rules on the canvas: a label for each, whose value can be typed over, and where they bear.
 
+use std::collections::BTreeSet;
+
 use eframe::egui::{
     CursorIcon, FontId, Id, Rect, Role, Sense, Stroke, StrokeKind, Ui, UiBuilder, Vec2, WidgetInfo,
     vec2,
 };
 use hodo_core::Complex;
-use hodo_doc::{Rule, RuleKind};
+use hodo_doc::{Document, Rule, RuleKind};
 
 use super::{Brush, Glyph};
 use crate::editor::actions::rules;
 use crate::editor::number::Quantity;
-use crate::editor::session::Session;
+use crate::editor::session::{PART, Session};
 use crate::editor::widgets::{focus_field, has_focus, number_field};
 use crate::wording::Wording;
 
 /// More labels than this would hide the drawing.
 const MOST_LABELS: usize = 40;
 /// A span of fewer screen points gets no label, unless its rule calls for attention.
-const SHORTEST: f64 = 40.0;
+const SHORTEST: f32 = 40.0;
 /// A longer sum of names is left out of a label.
 const LONGEST_SUM: usize = 44;
 const PADDING: Vec2 = vec2(6.0, 2.5);
@@ -27,6 +29,10 @@ const FIELD: &str = "Value of the rule";
 pub struct RuleLabels {
     /// The rule whose value is being typed, and whether its field is on screen yet.
     editing: Option<(usize, bool)>,
+    /// The rules whose labels are on the right of their curves, where they cover less.
+    on_right: BTreeSet<usize>,
+    /// The revision and the zoom for which that was decided. It holds still during a drag.
+    decided: (u64, f64),
 }
 
 /// How the value of a rule on a span of this length is written and read.
@@ -44,7 +50,7 @@ fn text(session: &Session, rule: &Rule) -> String {
         RuleKind::Length => format!("length {value}"),
         RuleKind::Radius => format!("radius ≥ {value}"),
         RuleKind::Clearance => format!("gap ≥ {value}"),
-        _ => Some(format!("= {}", words.sum(rule)))
+        _ => Some(format!("= {}", words.sum(rule).replace(PART, "")))
             .filter(|sum| sum.chars().count() <= LONGEST_SUM)
             .unwrap_or_else(|| format!("linked, ease {value}")),
     }
@@ -58,6 +64,9 @@ impl RuleLabels {
             brush.glyph(Glyph::Circle, point, 8.0, glow, glow.gamma_multiply(0.0));
             brush.glyph(Glyph::Circle, point, 2.2, palette.warning, palette.warning);
         }
+        let state = (session.revision().document, brush.camera.scale());
+        let decides = !session.is_editing() && std::mem::replace(&mut self.decided, state) != state;
+        let mut pointed = session.pointed_rule;
         let hidden = document.layers_where(|layer| layer.hidden);
         let (mut taken, mut typed, editing) = (Vec::new(), None, self.editing.take());
         for (k, rule) in document.rules.iter().enumerate().filter(|(_, rule)| rule.is_on) {
@@ -69,7 +78,7 @@ impl RuleLabels {
                     && (is_lit
                         || verdict.is_broken
                         || taken.len() < MOST_LABELS
-                            && verdict.size > brush.camera.length(SHORTEST as f32))
+                            && verdict.size > brush.camera.length(SHORTEST))
             };
             let Some([at, side]) = verdict.anchor.filter(is_seen) else { continue };
             let text =
@@ -81,7 +90,16 @@ impl RuleLabels {
             };
             let galley =
                 brush.painter.layout_no_wrap(text.clone(), FontId::proportional(11.5), ink);
-            let rect = place(brush, at, side, galley.size() + 2.0 * PADDING, &taken);
+            let beside = |side| place(brush, at, side, galley.size() + 2.0 * PADDING, &taken);
+            if decides {
+                match covered(brush, document, rule, beside(-side))
+                    < covered(brush, document, rule, beside(side))
+                {
+                    true => self.on_right.insert(k),
+                    false => self.on_right.remove(&k),
+                };
+            }
+            let rect = beside(if self.on_right.contains(&k) { -side } else { side });
             taken.push(rect);
             let edge = Stroke::new(1.0, if is_lit { fill } else { ink.gamma_multiply(0.6) });
             let anchor = brush.camera.screen(at);
@@ -100,6 +118,7 @@ impl RuleLabels {
             }
             let response = ui.interact(rect, Id::unique(("rule", k)), Sense::click());
             response.widget_info(|| WidgetInfo::labeled(Role::Button, true, &text));
+            pointed = pointed.or(response.hovered().then_some(k));
             let edge = if response.hovered() || response.has_focus() {
                 Stroke::new(1.5, ink)
             } else {
@@ -114,10 +133,31 @@ impl RuleLabels {
                 self.editing = Some((k, false));
             }
         }
+        let spans = pointed
+            .and_then(|k| document.rules.get(k))
+            .map(|rule| [&rule.spans[..], &rule.others].concat());
+        for place in spans.into_iter().flatten().filter_map(|span| document.locate(span)) {
+            let curves = place.curves(&document.paths[place.path].path);
+            brush.segments(curves, 6.0, palette.offset.gamma_multiply(0.35));
+        }
+        session.pointed_rule = None;
         if let Some((k, value)) = typed {
             rules::change(session, "Change rule", k, |rule| rule.value = value);
         }
     }
+}
+
+/// At how many places a label would cover a rule's own path, or one that shares a rule with that.
+fn covered(brush: &Brush, document: &Document, rule: &Rule, rect: Rect) -> usize {
+    let near = document.rules.iter().filter(|other| other.spans[0].path == rule.spans[0].path);
+    let ids: BTreeSet<_> = near.flat_map(Rule::paths).collect();
+    let paths: Vec<_> = ids.into_iter().filter_map(|id| document.path_index(id)).collect();
+    let reach = brush.camera.length(0.6 * rect.height());
+    let is_covered = |&k: &u8| {
+        let point = brush.camera.point(rect.lerp_inside(vec2(f32::from(k) / 6.0, 0.5)));
+        paths.iter().any(|&i| document.paths[i].path.nearest_within(point, reach).is_some())
+    };
+    (0..=6).filter(is_covered).count()
 }
 
 /// Beside a point, and further out if another label is there.

@@ -8,7 +8,7 @@ use crate::editor::canvas::rule_quantity;
 use crate::editor::session::{Selection, Session, sentence};
 use crate::editor::theme::{heading, remark};
 use crate::editor::widgets::{choice, number_field, positive_field, reading, row, warning};
-use crate::wording::Wording;
+use crate::wording::{Wording, listed};
 
 const KINDS: [(Option<RuleKind>, &str, &str); 4] = [
     (Some(RuleKind::Length), "Length", "The span keeps a length that you give."),
@@ -57,7 +57,8 @@ fn form(ui: &mut Ui, session: &mut Session) -> Option<()> {
             }
             false => ("Clear of", "Click each path that it keeps clear of, or stays inside."),
         };
-        let others = words.spans(&rule.others, if is_equal { " + " } else { " and " });
+        let others = words.spans(&rule.others);
+        let others = if is_equal { others.join(" + ") } else { listed(&others) };
         ui.add(
             Label::new(if is_complete { format!("{start} {others}") } else { ask.to_owned() })
                 .wrap(),
@@ -130,8 +131,11 @@ fn entry(ui: &mut Ui, session: &mut Session, index: usize, wraps: bool) -> Optio
         };
         (remove.clicked(), ui.with_layout(Layout::left_to_right(Align::Center), left).inner)
     };
-    match ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), line).inner).inner
-    {
+    let shown =
+        ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), line).inner);
+    session.pointed_rule =
+        session.pointed_rule.or(shown.response.contains_pointer().then_some(index));
+    match shown.inner {
         (true, _) => rules::remove(session, index),
         (_, (true, _)) => {
             let step = if is_on { "Switch rule on" } else { "Switch rule off" };

@@ -13,7 +13,7 @@ use hodo_doc::{Document, Edit, History, LARGEST_COORDINATE, Manner, NamedPath, P
 pub use self::controls::{Controls, NewRule, Tab, Trouble};
 pub use self::foreground::{Foreground, SHORT_PATH};
 use self::ruled::Verdicts;
-pub use self::ruled::Words;
+pub use self::ruled::{PART, Words};
 pub use self::selection::{Selected, Selection, bounds_of, protected};
 use super::number::Quantity;
 use super::shaping::Solving;
@@ -48,6 +48,8 @@ pub struct Session {
     verdicts: Verdicts,
     /// The rules that bear on the change under way, each with the place unless it is a length.
     pub contacts: Vec<(usize, Option<Complex>)>,
+    /// The rule that the pointer is on in the list.
+    pub pointed_rule: Option<usize>,
     pub controls: Controls,
     pub solving: Solving,
     /// The layer of the path that was selected last, on which new ones are drawn.
@@ -74,6 +76,7 @@ impl Session {
         let mut session = Self {
             verdicts: Verdicts::new(&document),
             contacts: Vec::new(),
+            pointed_rule: None,
             history: History::new(document),
             step: None,
             saved: Some(0),

@@ -11,6 +11,9 @@ use crate::editor::actions::paths;
 use crate::editor::widgets::plain;
 use crate::wording::Wording;
 
+/// What follows the name of a path when a span of it is meant.
+pub const PART: &str = " (part)";
+
 /// How a rule stands.
 #[derive(Clone, Copy)]
 pub struct Verdict {
@@ -81,7 +84,7 @@ impl Wording for Words<'_> {
 
     fn span(&self, place: SpanPlace, is_whole: bool) -> String {
         let name = plain(&paths::name(self.1, place.path));
-        if is_whole { name } else { format!("{name} (part)") }
+        if is_whole { name } else { name + PART }
     }
 
     fn length(&self, value: f64) -> String {

@@ -1,6 +1,9 @@
 //! The drags that the Select and Nodes tools share: a rubber band, and a move, a scale or a turn.
 
+use std::collections::BTreeSet;
+
 use hodo_core::{Complex, Similarity};
+use hodo_doc::RuleKind;
 
 use super::pointer::{Pointer, round_angle};
 use super::transform_box::{BoxHandle, point_of};
@@ -22,6 +25,8 @@ pub struct Carry {
     lead: Complex,
     /// The selected paths as polylines, if they stay where they are until the drag ends.
     ghost: Option<Vec<Vec<Complex>>>,
+    /// The paths that share a clearance with the selection.
+    kept_apart: BTreeSet<usize>,
     transform: Transform,
     at: Complex,
 }
@@ -67,6 +72,7 @@ impl Carry {
                 .min_by(|a, b| away(a).total_cmp(&away(b)))
                 .unwrap_or(pressed),
             ghost: (stretches || size > MOST_LIVE).then(|| paths().map(polyline).collect()),
+            kept_apart: kept_apart(session),
             transform: Transform::Exact(Similarity::IDENTITY),
             at: pressed,
         })
@@ -103,8 +109,10 @@ impl Carry {
             }
             _ => selected.paths.binary_search(&path).is_ok(),
         };
+        // A curve that is being pushed away, or kept clear of, is nothing to snap to.
+        let avoids = |path, node| moves(path, node) || self.kept_apart.contains(&path);
         let mut carried = |from: Complex, pivot| {
-            pointer.snap_except(session.document(), from + (at - self.pressed), pivot, &moves)
+            pointer.snap_except(session.document(), from + (at - self.pressed), pivot, &avoids)
         };
         Some(match self.handle {
             None => Transform::Exact(Similarity::translation(
@@ -164,6 +172,13 @@ impl Carry {
             brush.palette.ink,
         );
     }
+}
+
+fn kept_apart(session: &Session) -> BTreeSet<usize> {
+    let (document, selected) = (session.document(), &session.selected().paths);
+    let rules = document.rules.iter().filter(|rule| rule.is_on && rule.kind == RuleKind::Clearance);
+    let paths = rules.map(|rule| rule.paths().filter_map(|id| document.path_index(id)));
+    paths.filter(|own| own.clone().any(|i| selected.binary_search(&i).is_ok())).flatten().collect()
 }
 
 /// What a drag of the Select or the Nodes tool is doing.

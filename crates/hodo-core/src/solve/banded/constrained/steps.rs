@@ -15,6 +15,8 @@ const SWINGING: f64 = 0.03;
 /// share of its length.
 const STRIDE: f64 = 8.0;
 const LEAST_STRIDE: f64 = 0.04;
+/// After a short move of the goal, a chain that still creeps after so many steps goes on with the next move.
+const FRAME_STEPS: usize = 5;
 const MOST_STEPS: usize = 60;
 const MOST_CORRECTIONS: usize = 16;
 const MOST_HALVINGS: i32 = 10;
@@ -63,7 +65,10 @@ impl Problem<'_> {
                 meets_goal = Some(step.meets_goal);
                 break;
             }
-            let has_slid = posture.state.distance(&start.state) > stride && posture.aim == *aim;
+            let is_late =
+                round >= FRAME_STEPS && way > 0.0 && way < LEAST_STRIDE && size < SWINGING;
+            let has_slid =
+                (is_late || posture.state.distance(&start.state) > stride) && posture.aim == *aim;
             if longest < SETTLED / 2.0 || has_slid && round > 1 {
                 meets_goal = (step.meets_goal && size < SWINGING).then_some(true);
                 break;
