@@ -56,11 +56,11 @@ impl SpanModification {
         for _ in 0..DEEPEST * u32::from(has_conditions) {
             let sides = ring.iter().zip(ring.iter().cycle().skip(1));
             let halves = sides.flat_map(|(&a, &b)| {
-                let outside = (a + b) / 2.0 - Complex::I * (b - a);
-                [
-                    Some(a),
-                    ((b - a).norm() > LONGEST_SIDE * length).then(|| reached(outside)).flatten(),
-                ]
+                let (middle, outward) = ((a + b) / 2.0, Complex::I * (a - b));
+                let between =
+                    ((b - a).norm() > LONGEST_SIDE * length).then(|| reached(middle + outward));
+                // A drag that is caught early says nothing of the outline.
+                [Some(a), between.flatten().filter(|point| ((point - middle) / outward).re > 0.0)]
             });
             ring = halves.flatten().collect();
         }

@@ -8,7 +8,7 @@ use super::limits::MET;
 use super::setup::Setup;
 use super::{Condition, Contact, SpanMethod, SpanModification, SpanShape};
 use crate::curve::Passage;
-use crate::solve::banded::{ALLOWANCE, Aim, Fence, Posture, Problem};
+use crate::solve::banded::{ALLOWANCE, Aim, Effort, Fence, Posture, Problem};
 use crate::{Complex, NoSolution, Obstacle, Segment, tightest_bend};
 
 /// The largest force on a grip while a length is kept. At it, a wire bends round the grip
@@ -18,6 +18,8 @@ pub(super) const WIRE_LEASH: f64 = 20.0;
 const LEASH: f64 = 200.0;
 /// A curve that is nearer to an obstacle than this share of the clearance has no side.
 const TOUCHING: f64 = 1e-3;
+/// A fence within this many times its limit bears on a chain that has failed.
+const NEAR: f64 = 1.01;
 /// A force below this is no contact.
 const GRAZING: f64 = 1e-6;
 /// A straight chain that has to grow is first bowed by this share of its length at most.
@@ -42,6 +44,7 @@ impl<'a> Task<'a> {
             sums: Vec::new(),
             fences: Vec::new(),
             leash: LEASH,
+            effort: Effort::new(pieces.len()),
         };
         let mut task = Self { problem, aim: Aim::default(), sums: Vec::new(), fences: Vec::new() };
         let weight = |terms: &[(Range<usize>, f64)], segment: usize| -> f64 {
@@ -182,7 +185,19 @@ impl<'a> Task<'a> {
 
     /// The conditions that bear on a posture. A length always does.
     pub fn bearing(&self, posture: &Posture) -> Vec<usize> {
-        let fences = self.contacts(posture).into_iter().map(|contact| contact.condition);
+        let segments = self.problem.segments(&posture.state);
+        let aim = if posture.aim.limits.is_empty() { &self.aim } else { &posture.aim };
+        // A chain that fails at once has no forces yet.
+        let is_near = |&k: &usize| {
+            let (Fence { links, obstacle }, below) =
+                (&self.problem.fences[k], NEAR * aim.limits[k]);
+            let curve = moved(&segments[links.clone()], -aim.offsets[k]);
+            match obstacle {
+                Some(obstacle) => obstacle.point_within(&curve, below).is_some(),
+                None => tightest_bend(&curve, below).is_some(),
+            }
+        };
+        let fences = (0..self.fences.len()).filter(is_near).map(|k| self.fences[k]);
         let mut all: Vec<_> = fences.chain(self.sums.iter().map(|(k, _)| *k)).collect();
         all.sort_unstable();
         all.dedup();

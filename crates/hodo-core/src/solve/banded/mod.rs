@@ -24,7 +24,7 @@ mod unknowns;
 
 use crate::{PathPoint, Preimage};
 
-pub(crate) use constrained::{ALLOWANCE, Aim, Fence, Posture, Problem, Tube};
+pub(crate) use constrained::{ALLOWANCE, Aim, Effort, Fence, Posture, Problem, Tube};
 pub(crate) use program::{Program, State};
 
 /// The share of the length over which a change of curvature fades in from a clamped end.

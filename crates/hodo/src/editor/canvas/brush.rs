@@ -1,5 +1,7 @@
 //! Painting in document coordinates.
 
+use std::cell::RefCell;
+
 use eframe::egui::{
     Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2,
 };
@@ -23,9 +25,15 @@ pub struct Brush {
     pub painter: Painter,
     pub camera: Camera,
     pub palette: Palette,
+    /// Where the labels of this frame are, so that later ones can keep off them.
+    pub labels: RefCell<Vec<Rect>>,
 }
 
 impl Brush {
+    pub fn new(painter: Painter, camera: Camera, palette: Palette) -> Self {
+        Self { painter, camera, palette, labels: RefCell::default() }
+    }
+
     /// Strokes whatever `add` traces.
     pub fn stroke(&self, width: f32, colour: Color32, add: impl FnOnce(&mut Trace)) {
         let mut trace = Trace::new(&self.camera);
@@ -140,6 +148,12 @@ impl Brush {
             centre.y = anchor.y + 24f32.copysign(side.y);
         }
         let rect = Align2::CENTER_CENTER.anchor_size(centre, galley.size());
+        let moved = |step: u8| {
+            rect.translate(vec2(0.0, (f32::from(step) * (rect.height() + 3.0)).copysign(side.y)))
+        };
+        let is_free = |own: &Rect| self.labels.borrow().iter().all(|other| !other.intersects(*own));
+        let rect = (0..4).map(moved).find(is_free).unwrap_or(rect);
+        self.labels.borrow_mut().push(rect);
         let backing = self.palette.paper.gamma_multiply(0.8);
         self.painter.rect_filled(rect.expand2(vec2(3.0, 1.0)), 3.0, backing);
         self.painter.galley(rect.min, galley, colour);

@@ -12,7 +12,7 @@ pub fn step(camera: &Camera, length: Quantity) -> f64 {
 }
 
 pub fn paint(brush: &Brush, length: Quantity) {
-    let Brush { painter, camera, palette } = brush;
+    let Brush { painter, camera, palette, .. } = brush;
     let (step, [low, high], rect) = (step(camera, length), camera.bounds(), camera.rect);
     let (quantity, shown) = (length.sized(5.01 * step), step / length.one());
     let lines = |from: f64, to: f64| (from / step).ceil() as i64..=(to / step).floor() as i64;

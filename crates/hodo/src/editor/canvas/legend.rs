@@ -32,7 +32,7 @@ impl Legend {
         self.entries.push((text.into(), colour, Swatch::Ring));
     }
 
-    pub fn paint(mut self, Brush { painter, camera, palette }: &Brush) {
+    pub fn paint(mut self, Brush { painter, camera, palette, .. }: &Brush) {
         // Areas come and go with the pointer; at the end they move no other row.
         self.entries.sort_by_key(|(.., kind)| *kind == Swatch::Area);
         for (row, (text, colour, kind)) in self.entries.into_iter().enumerate() {

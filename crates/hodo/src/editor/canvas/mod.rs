@@ -164,8 +164,7 @@ impl Canvas {
         };
         self.hover = response.hover_pos().map(|pointer| self.camera.point(pointer));
 
-        let brush =
-            Brush { painter: ui.painter_at(rect), camera: self.camera, palette: Palette::of(ui) };
+        let brush = Brush::new(ui.painter_at(rect), self.camera, Palette::of(ui));
         brush.painter.rect_filled(rect, 0.0, brush.palette.paper);
         if settings.overlays.grid {
             grid::paint(&brush, length);

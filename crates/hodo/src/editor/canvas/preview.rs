@@ -35,7 +35,7 @@ impl Preview {
         camera.rect = rect.shrink(MARGIN);
         camera.show(bounds);
         camera.rect = rect;
-        let brush = Brush { painter: ui.painter_at(rect.shrink(1.0)), camera, palette };
+        let brush = Brush::new(ui.painter_at(rect.shrink(1.0)), camera, palette);
         let hidden = document.layers_where(|layer| layer.hidden);
         let draw = |_: &_| {
             let mut artwork = Artwork::new(camera, palette);

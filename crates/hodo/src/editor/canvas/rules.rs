@@ -101,6 +101,7 @@ impl RuleLabels {
             }
             let rect = beside(if self.on_right.contains(&k) { -side } else { side });
             taken.push(rect);
+            brush.labels.borrow_mut().push(rect);
             let edge = Stroke::new(1.0, if is_lit { fill } else { ink.gamma_multiply(0.6) });
             let anchor = brush.camera.screen(at);
             brush.painter.line_segment([anchor, rect.clamp(anchor)], edge);

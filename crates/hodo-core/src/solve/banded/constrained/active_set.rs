@@ -4,6 +4,7 @@
 //! matrix holds how the acting rows answer one another's forces.
 
 use super::super::skyline::Skyline;
+use super::Effort;
 use crate::Complex;
 use crate::poly::roots;
 
@@ -15,6 +16,9 @@ const SOFTNESS: f64 = 1e-10;
 const SLIGHT: f64 = 1e-8;
 /// One that has to give by this much contradicts the others.
 const CONTRADICTION: f64 = 1e-4;
+
+/// The operations for each unknown in a solution of the band.
+const SOLVING: usize = 60;
 
 /// value + gradient·step + compliance·force is zero, or for an inequality not below zero.
 #[derive(Clone, Default)]
@@ -34,6 +38,7 @@ pub(super) enum Failure {
 
 pub(super) struct ActiveSet<'a> {
     band: &'a Skyline,
+    effort: &'a Effort,
     /// The equations come first.
     rows: &'a [Row],
     equations: usize,
@@ -71,11 +76,12 @@ impl<'a> ActiveSet<'a> {
         mut load: Vec<f64>,
         rows: &'a [Row],
         equations: usize,
+        effort: &'a Effort,
     ) -> Self {
         band.solve(&mut load);
         let members = Vec::new();
         let mut set =
-            Self { band, rows, equations, instabilities, free: load, members, slack: 0.0 };
+            Self { band, effort, rows, equations, instabilities, free: load, members, slack: 0.0 };
         (0..equations).for_each(|row| set.admit(row));
         set.factor(0);
         set
@@ -102,6 +108,10 @@ impl<'a> ActiveSet<'a> {
         self.factor(known);
         for _ in 0..20 + 3 * self.rows.len() {
             self.balance();
+            self.effort.spend(SOLVING * self.free.len());
+            if self.effort.is_spent() {
+                break;
+            }
             let mut step = vec![0.0; self.free.len()];
             self.forces().for_each(|(row, force)| self.rows[row].add_to(&mut step, force));
             self.band.solve(&mut step);
@@ -170,6 +180,7 @@ impl<'a> ActiveSet<'a> {
     }
 
     fn admit(&mut self, row: usize) {
+        self.effort.spend(SOLVING * self.free.len());
         let mut response = vec![0.0; self.free.len()];
         self.rows[row].add_to(&mut response, 1.0);
         self.band.solve(&mut response);
@@ -181,6 +192,7 @@ impl<'a> ActiveSet<'a> {
     /// Renews the factors from one member on.
     fn factor(&mut self, first: usize) {
         for i in first..self.members.len() {
+            self.effort.spend(i * i / 2);
             let (done, rest) = self.members.split_at_mut(i);
             let Member { row, answers, factors, .. } = &mut rest[0];
             factors.clone_from(answers);
@@ -230,7 +242,7 @@ impl<'a> ActiveSet<'a> {
                     None => wanted,
                 };
             }
-            let Some((.., i)) = first else { return };
+            let Some((.., i)) = first.filter(|_| !self.effort.is_spent()) else { return };
             self.members.remove(i);
             self.members[i..].iter_mut().for_each(|member| _ = member.answers.remove(i));
             self.factor(i);

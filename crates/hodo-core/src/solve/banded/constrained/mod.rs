@@ -15,6 +15,7 @@
 
 mod active_set;
 mod contacts;
+mod effort;
 mod fairness;
 mod local;
 mod model;
@@ -23,6 +24,7 @@ mod steps;
 use std::ops::Range;
 
 pub(crate) use self::contacts::{ALLOWANCE, Spot};
+pub(crate) use self::effort::Effort;
 pub(crate) use self::fairness::Tube;
 use super::element::overlap;
 use super::{Program, State};
@@ -46,6 +48,7 @@ pub(crate) struct Problem<'a> {
     pub sums: Vec<Vec<f64>>,
     pub fences: Vec<Fence>,
     pub leash: f64,
+    pub effort: Effort,
 }
 
 /// Some links keep clear of an obstacle, or without one keep a radius.

@@ -21,6 +21,8 @@ const BEND_TRAVEL: f64 = 0.1;
 const FLOAT: f64 = 1.0;
 /// A load to one side, so that a chain on a saddle leaves it.
 const IMPERFECTION: f64 = 1e-4;
+/// The operations for each link in making and factoring a model.
+const MODELLING: usize = 5000;
 /// With less compliance than this, something cannot move.
 const STUCK: f64 = 1e-10;
 
@@ -79,11 +81,14 @@ impl Problem<'_> {
         let (mut band, load, rows) = self.assemble(&posture, purpose, 0.0);
         band.factor().is_some()
             && rows.chunks(1).any(|row| {
-                ActiveSet::new((&band, 0), load.clone(), row, 1).compliances().any(|c| c < STUCK)
+                ActiveSet::new((&band, 0), load.clone(), row, 1, &self.effort)
+                    .compliances()
+                    .any(|c| c < STUCK)
             })
     }
 
     pub(super) fn step(&self, posture: &Posture, purpose: Purpose) -> Option<Step> {
+        (!self.effort.is_spent()).then_some(())?;
         let (contacts, rows) = purpose.faults.map_or_else(Default::default, |faults| {
             self.contacts(&posture.state, &posture.aim.offsets, purpose.aim, faults)
         });
@@ -103,6 +108,7 @@ impl Problem<'_> {
         fenced: &Fenced,
         stiffening: usize,
     ) -> Result<Step, Failure> {
+        self.effort.spend(MODELLING * self.program.elements.len());
         let (state, aim) = (&posture.state, purpose.aim);
         let damping =
             stiffening.checked_sub(2).map_or(0.0, |k| LEAST_DAMPING * GROWTH.powi(k as i32));
@@ -134,7 +140,7 @@ impl Problem<'_> {
         }
         rows.extend_from_slice(&fenced.rows);
         let likely: Vec<_> = likely.into_iter().map(|j| equations + j).collect();
-        let mut set = ActiveSet::new((&band, instabilities), load, &rows, equations);
+        let mut set = ActiveSet::new((&band, instabilities), load, &rows, equations, &self.effort);
         let pulls = purpose.pulls && self.program.grip.is_some();
         // A force far past the buckling load would need so much damping that nothing moved.
         let leash = self.leash.min(1.0 + 3.0 * state.force.norm());

@@ -1,0 +1,115 @@
+//! Keeping the rules after paths have been edited by other means.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use super::attempt::{Attempt, Cause};
+use super::conflict::Failure;
+use super::part::Part;
+use super::{Conflict, Keeper, Kept, kept};
+use crate::{Document, NamedPath, NodeId, PathId, Rule, RuleKind};
+
+/// How an edit came about, and so what the rules may do to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Manner {
+    /// The rules may reshape the edited paths.
+    Edit,
+    /// The same, and what has moved passes through no obstacle on its way.
+    Move,
+    /// As a move, but the edited paths have to stay as they are given.
+    Exact,
+}
+
+impl Keeper {
+    /// Takes in edited paths, as for [`Edit::Update`](crate::Edit::Update). The nodes that are
+    /// `held` stay where they were put, unless that is too near an obstacle.
+    pub fn update(
+        &mut self,
+        document: &Document,
+        paths: Vec<(usize, NamedPath)>,
+        held: &[(PathId, NodeId)],
+        manner: Manner,
+    ) -> Result<Kept, Conflict> {
+        let has_curve = |(i, new): &(usize, NamedPath)| {
+            document.paths.get(*i).is_some_and(|old| old.path != new.path)
+        };
+        let (mut edits, mut others): (Vec<_>, Vec<_>) = paths.into_iter().partition(has_curve);
+        edits.iter_mut().for_each(|(i, new)| new.take_id_of(&document.paths[*i]));
+        let rules = followed(document, &edits);
+        let mut cause = Cause {
+            edited: edits.iter().map(|(_, new)| new.id()).collect(),
+            held: held.to_vec(),
+            is_motion: manner != Manner::Edit,
+            ..Cause::default()
+        };
+        let ruled: BTreeSet<_> = document.rules.iter().flat_map(Rule::paths).collect();
+        cause.edited.retain(|id| ruled.contains(id));
+        let mut part = Part::new(document, cause.edited.iter().copied().collect(), None);
+        for (k, rule) in rules.iter().rev() {
+            match (part.rules.binary_search(k), rule) {
+                (Ok(own), Some(rule)) => part.now.rules[own] = rule.clone(),
+                (Ok(own), None) => drop((part.rules.remove(own), part.now.rules.remove(own))),
+                _ => {}
+            }
+        }
+        others.extend(edits.extract_if(.., |(i, _)| part.paths.binary_search(i).is_err()));
+
+        self.solvers.next_frame();
+        let mut result = self.repair(&part, &cause, &edits, manner);
+        let is_clearance = |&k: &usize| part.now.rules[k].kind == RuleKind::Clearance;
+        if !held.is_empty() && result.as_ref().is_err_and(|why| why.rules.iter().any(is_clearance))
+        {
+            cause.held.clear();
+            result = self.repair(&part, &cause, &edits, manner);
+        }
+        if !part.now.rules.iter().all(|rule| rule.others.is_empty() || !rule.kind.is_length()) {
+            cause.is_stiff = true;
+            result = result.or_else(|why| self.repair(&part, &cause, &edits, manner).or(Err(why)));
+        }
+        let mut kept = result.map_err(|failure| failure.conflict(&part.rules, None))?;
+        others.retain(|(i, _)| kept.paths.binary_search_by_key(i, |(j, _)| *j).is_err());
+        kept.paths.extend(others);
+        kept.paths.sort_by_key(|(i, _)| *i);
+        Ok(Kept { rules, ..kept })
+    }
+
+    fn repair(
+        &mut self,
+        part: &Part,
+        cause: &Cause,
+        edits: &[(usize, NamedPath)],
+        manner: Manner,
+    ) -> Result<Kept, Failure> {
+        let mut draft = part.now.clone();
+        for (i, new) in edits {
+            draft.paths[part.paths.partition_point(|other| other < i)] = new.clone();
+        }
+        let [draft, before] = [draft, part.now.clone()].map(|own| self.unwound(own, cause));
+        let mut attempt = Attempt::new(part, cause, &mut self.solvers, draft, &[])?;
+        for (k, length) in attempt.atoms.lengths(&attempt.draft).into_iter().enumerate() {
+            let span = attempt.atoms.spans[k];
+            let is_edited = cause.edited.contains(&span.path);
+            attempt.changed[k] = is_edited && before.length_of(&[span]) != Some(length);
+            attempt.fixed[k] |= is_edited && manner == Manner::Exact;
+        }
+        attempt.finish()?;
+        let (kept, moved) = kept(part, attempt);
+        self.remember(moved, cause);
+        Ok(kept)
+    }
+}
+
+/// The rules that name other nodes after some edits, or that are lost.
+fn followed(document: &Document, edits: &[(usize, NamedPath)]) -> Vec<(usize, Option<Rule>)> {
+    let by_id: HashMap<_, _> = edits.iter().map(|edit| (edit.1.id(), edit)).collect();
+    let follow = |(k, rule): (usize, &Rule)| {
+        let own: BTreeMap<_, _> =
+            rule.paths().filter_map(|id| Some((id, *by_id.get(&id)?))).collect();
+        own.first_key_value()?;
+        let new = own
+            .values()
+            .try_fold(rule.clone(), |rule, (i, new)| rule.updated(&document.paths[*i], new));
+        (new.as_ref() != Some(rule)).then_some((k, new))
+    };
+    document.rules.iter().enumerate().filter_map(follow).collect()
+}
