@@ -41,6 +41,14 @@ def seams(desktop: Desktop) -> Image.Image:
     return desktop.rest()
 
 
+def rules(desktop: Desktop) -> Image.Image:
+    desktop.open_example("routed-cable")
+    frames: list[Image.Image] = []
+    way = [(416, 315), (418, 330), (425, 360), (432, 392)]
+    desktop.drag(way, lambda: frames.append(desktop.settle(1.5)))
+    return frames[-1]
+
+
 def cutter(desktop: Desktop) -> Image.Image:
     desktop.open_example("cutter-path")
     desktop.press("Next")
@@ -76,6 +84,6 @@ def record_drag() -> None:
 if __name__ == "__main__":
     FOLDER.mkdir(exist_ok=True)
     record(editor, (1280, 720))
-    for picture in (reach, pen, seams, cutter):
+    for picture in (reach, pen, seams, rules, cutter):
         record(picture)
     record_drag()

@@ -11,9 +11,9 @@ from desktop import ROOT, Desktop, wait_for
 
 MILLIMETRE = 96 / 25.4
 # In a window of 1280 × 800.
-STRAP, HAS_LIMIT, LIMIT = (791, 561), (996, 327), (1235, 327)
-AMOUNT = [(1000, 200), (1100, 200), (1250, 200)]
-DIRECTION = [(1128, 246), (1160, 246), (1195, 246)]
+STRAP, HAS_LIMIT, LIMIT = (791, 561), (996, 343), (1235, 343)
+AMOUNT = [(1000, 228), (1100, 228), (1250, 228)]
+DIRECTION = [(1128, 273), (1160, 273), (1195, 273)]
 
 
 def saved_by_inkscape(source, file):

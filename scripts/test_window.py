@@ -235,3 +235,17 @@ def test_a_missing_keyboard_library_is_named(desktop):
     )
     assert done.returncode == 1
     assert "libxkbcommon-x11 is missing" in done.stderr
+
+
+def test_a_cable_that_is_dragged_at_a_motor_keeps_its_rules():
+    with Desktop((1024, 640)) as desktop:
+        desktop.start(PATH="/nonexistent")
+        desktop.open_example("routed-cable")
+        desktop.drag([(416, 315), (418, 330), (420, 440)])
+        file = desktop.home / "cable.hodo"
+        save_by_typing(desktop, file)
+        wait_for(file.exists, "the save")
+        check = subprocess.run([HODO, "check", file, "--json"], capture_output=True, check=True)
+    gap, length, radius = (rule["value"] for rule in json.loads(check.stdout)["rules"])
+    assert gap == pytest.approx(10, abs=0.05) and length == pytest.approx(600, rel=1e-10)
+    assert radius >= 40 * (1 - 1e-6)
