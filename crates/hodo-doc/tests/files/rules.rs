@@ -308,3 +308,15 @@ fn a_file_whose_rules_make_no_sense_still_opens() {
     assert_notes(&loaded, &["\"rules\" was kept but not used"]);
     assert!(loaded.document.to_json().contains("parallel"));
 }
+
+#[test]
+fn a_join_that_changes_a_length_says_so() {
+    let mut document = with_ids([arch(c(0.0, 0.0), 30.0), arch(c(100.05, 0.0), 30.0)]);
+    for path in [0, 1] {
+        add(&mut document, RuleKind::Length, 130.0, path, &[]).unwrap();
+    }
+    let loaded =
+        load_with(document.to_json(), Format::Hodo, |options| options.join = Some(0.1)).unwrap();
+    assert_eq!((loaded.document.paths.len(), loaded.document.rules.len()), (1, 2));
+    assert_notes(&loaded, &["does not hold after the join"]);
+}

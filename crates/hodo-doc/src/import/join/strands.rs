@@ -37,7 +37,15 @@ fn follow_rules(Loaded { document, notes, .. }: &mut Loaded, old: &[NamedPath]) 
         (std::mem::take(&mut document.rules), document.paths.iter().collect::<Vec<_>>());
     for (k, rule) in rules.iter().enumerate() {
         match rule.exchanged(old, &new).filter(|rule| rule.check(document).is_ok()) {
-            Some(rule) => document.rules.push(rule),
+            Some(rule) => {
+                if rule.is_on && !rule.holds(document) {
+                    notes.push(format!(
+                        "Rule {} does not hold after the join.",
+                        document.rules.len()
+                    ));
+                }
+                document.rules.push(rule);
+            }
             None => notes.push(format!("Rule {k} lost its span in the join, and was left out.")),
         }
     }

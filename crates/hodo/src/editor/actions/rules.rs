@@ -30,7 +30,7 @@ pub fn drafted(session: &Session) -> Option<Rule> {
     Some(Rule::new(kind, value, session.document().lasting_span(session.selected().span?)?, others))
 }
 
-/// Adds the rule of the form. A length takes the place of one that the same span has.
+/// Adds the rule of the form. It takes the place of one that differs only in its value.
 pub fn add(session: &mut Session) {
     let Some(rule) = drafted(session) else { return };
     let has_corners = held(session).is_some_and(|held| {
