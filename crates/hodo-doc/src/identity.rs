@@ -164,18 +164,18 @@ impl NamedPath {
         place: impl Fn(usize) -> Option<Complex>,
     ) -> Self {
         let count = self.path.node_count();
-        // Along a slanting axis, so that the nodes of an upright line do not all tie.
-        let key = |at: Complex| 0.8 * at.re + 0.6 * at.im;
         let mut old: Vec<_> =
             (0..count).filter_map(|node| Some((place(node)?, Some(self.record(node))))).collect();
-        old.sort_by(|a, b| key(a.0).total_cmp(&key(b.0)));
+        old.sort_by(|a, b| sorting_key(a.0).total_cmp(&sorting_key(b.0)));
         let mut next = if self.records().is_some() { self.identity.0.next } else { count as u64 };
         let reach = SAME_PLACE * path.arc_length() + 1e-14 * path.segments()[0].start.l1_norm();
         let record = |node: usize| {
             let (at, join) = (path.node(node).unwrap_or_default(), path.join(node));
-            let first = old.partition_point(|(other, _)| key(*other) < key(at) - reach);
-            let near =
-                old[first..].iter_mut().take_while(|(other, _)| key(*other) <= key(at) + reach);
+            let first =
+                old.partition_point(|(other, _)| sorting_key(*other) < sorting_key(at) - reach);
+            let near = old[first..]
+                .iter_mut()
+                .take_while(|(other, _)| sorting_key(*other) <= sorting_key(at) + reach);
             let kept = near
                 .filter(|(other, _)| (other - at).norm() <= reach)
                 .find_map(|(_, record)| record.take());
@@ -212,6 +212,11 @@ impl NamedPath {
         self == other
             && (self.id(), &self.identity.0.nodes) == (other.id(), &other.identity.0.nodes)
     }
+}
+
+/// Orders points along a slanting axis, so that those of an upright line do not all tie.
+pub(crate) fn sorting_key(at: Complex) -> f64 {
+    0.8 * at.re + 0.6 * at.im
 }
 
 impl NodeRecord {

@@ -61,6 +61,17 @@ impl NamedPath {
         self.base_of(place, segments, &(0..=place.count).collect::<Vec<_>>())
     }
 
+    /// The same, with those of some other nodes that are in the span pinned too.
+    pub(crate) fn span_base_holding(
+        &self,
+        place: SpanPlace,
+        held: impl Iterator<Item = NodeId>,
+    ) -> Result<SpanBase, CurveError> {
+        let (base, count) = (self.span_base(place)?, self.path.node_count());
+        let past = held.filter_map(|id| Some((self.node_index(id)? + count - place.first) % count));
+        base.pinned(past.filter(|&past| past <= place.count))
+    }
+
     /// A base of these segments, whose nodes are now those that lie so many past the span's start.
     pub(crate) fn base_of(
         &self,
@@ -117,9 +128,7 @@ impl NamedPath {
         (records.nodes, own.path) = (nodes, Path::new(segments, self.path.is_closed())?);
         Ok((own, SpanPlace { first, count, ..place }))
     }
-}
 
-impl NamedPath {
     /// As [`with_span`](Self::with_span), with the joins that belong to the new shape: those of the
     /// base, or after fairing, those that it has made smoother.
     pub fn with_result(

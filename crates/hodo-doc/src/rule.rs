@@ -65,6 +65,11 @@ impl RuleKind {
         !matches!(self, Self::Radius | Self::Clearance)
     }
 
+    /// Whether it ties a length to those of other spans.
+    pub fn is_link(self) -> bool {
+        self.is_length() && self.has_others()
+    }
+
     /// Whether it names other spans.
     pub fn has_others(self) -> bool {
         !matches!(self, Self::Length | Self::Radius)

@@ -16,17 +16,13 @@ impl Document {
         let named = named.map_err(bad)?;
         let spans = self.rules.iter().flat_map(|rule| rule.spans.iter().chain(&rule.others));
         let ends = spans.filter(|span| span.path == named.id()).flat_map(|span| span.nodes);
-        let (all, nodes) = (named.path.segments().len(), named.path.node_count());
-        let base = named.span_base(place).map_err(bad)?;
-        let kept = ends.flatten().filter_map(|id| named.node_index(id));
-        let kept = kept.map(|node| (node + nodes - place.first) % nodes);
-        let base = base.pinned(kept.filter(|&past| past <= place.count)).map_err(bad)?;
+        let base = named.span_base_holding(place, ends.flatten()).map_err(bad)?;
         let (new, end) = (base.simplified(tolerance)?, place.first + place.count);
         if new.len() >= place.count {
             return Ok(named.clone());
         }
 
-        let old = named.path.segments();
+        let (old, all) = (named.path.segments(), named.path.segments().len());
         let (before, after) = match end > all {
             true => (&old[..0], &old[end - all..place.first]),
             false => (&old[..place.first], &old[end..]),

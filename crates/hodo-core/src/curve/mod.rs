@@ -18,6 +18,7 @@ pub(crate) mod segment;
 mod similarity;
 mod spline;
 mod topology;
+mod vector;
 
 pub use arc_length::ArcLength;
 pub(crate) use curvature::GAUSS;
@@ -34,3 +35,4 @@ pub use preimage::Preimage;
 pub use segment::{ControlPoints, Segment};
 pub use similarity::Similarity;
 pub use spline::Node;
+pub(crate) use vector::dot;

@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::measure::{chord_passes, passes};
-use super::{ControlPoints, Path, PathPoint, Segment};
+use super::{ControlPoints, Path, PathPoint, Segment, dot};
 use crate::Complex;
 
 /// A distance is found to this share of itself,
@@ -338,10 +338,6 @@ impl Search {
             }
         }
     }
-}
-
-fn dot(u: Complex, v: Complex) -> f64 {
-    u.re * v.re + u.im * v.im
 }
 
 fn between([from, to]: [Complex; 2], share: f64) -> Complex {

@@ -68,6 +68,12 @@ impl SpanBase {
         self.joins.get(node).copied().flatten()
     }
 
+    /// Whether two of its own segments meet in a corner.
+    pub fn has_corners(&self) -> bool {
+        let mut inner = usize::from(!self.is_loop)..self.segments().len();
+        inner.any(|node| self.join(node) == Some(Join::Corner))
+    }
+
     /// Whether a node is pinned.
     pub fn is_pinned(&self, node: usize) -> bool {
         self.pins.get(node) == Some(&true)

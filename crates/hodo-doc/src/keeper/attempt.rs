@@ -124,8 +124,8 @@ impl<'a> Attempt<'a> {
         !self.fixed[atom] && !self.led[atom] && (!self.cause.is_stiff || self.changed[atom])
     }
 
-    /// What a leader has to meet. One that is `modest` leaves alone the rest of a span with a length.
-    pub fn conditions(&self, run: &[usize], is_modest: bool) -> Conditions {
+    /// The sums that a leader has to meet. One that is `modest` leaves alone the rest of a span with a length.
+    fn binding(&self, run: &[usize], is_modest: bool) -> Vec<Sum> {
         let mut is_free: Vec<_> = (0..self.fixed.len()).map(|atom| self.is_free(atom)).collect();
         for (rule, spans) in self.draft.rules.iter().zip(&self.atoms.own) {
             let atoms = || spans.iter().flatten();
@@ -133,8 +133,7 @@ impl<'a> Attempt<'a> {
                 atoms().for_each(|&atom| is_free[atom] = false);
             }
         }
-        let binding = reduce(&self.sums, |atom| is_free[atom] && !run.contains(&atom)).binding;
-        self.meeting(run, &binding, &self.atoms.lengths(&self.draft))
+        reduce(&self.sums, |atom| is_free[atom] && !run.contains(&atom)).binding
     }
 
     fn meeting(&self, run: &[usize], sums: &[Sum], planned: &[f64]) -> Conditions {
@@ -176,13 +175,10 @@ impl<'a> Attempt<'a> {
     /// The solver of that span watches the sides by itself.
     pub fn own_conditions(&self, method: SpanMethod) -> Conditions {
         let is_modest = !matches!(method, SpanMethod::SetLength { .. });
-        let mut conditions = self.conditions(&self.atoms.apart[0], is_modest);
-        for condition in &mut conditions.all {
-            if let hodo_core::Condition::Clearance { obstacle, .. } = condition {
-                *obstacle = obstacle.after(&[], obstacle.path());
-            }
-        }
-        conditions
+        let (run, lengths) = (&self.atoms.apart[0], self.atoms.lengths(&self.draft));
+        let obstacle = |_, other| Some(Obstacle::new(&self.draft.path_of(other)?));
+        let sums = self.binding(run, is_modest);
+        Conditions::new(&self.draft, &self.atoms, run, (&sums, &lengths), obstacle)
     }
 
     fn solve(
@@ -217,10 +213,7 @@ impl<'a> Attempt<'a> {
         let span = self.draft.span(place).ok_or(hodo_core::CurveError::OtherSpan)?;
         let named = &self.draft.paths[place.path];
         let held = self.cause.held.iter().filter(|(path, _)| *path == named.id());
-        let count = named.path.node_count();
-        let held =
-            held.filter_map(|(_, id)| Some((named.node_index(*id)? + count - place.first) % count));
-        let base = named.span_base(place)?.pinned(held.filter(|&past| past <= place.count))?;
+        let base = named.span_base_holding(place, held.map(|(_, id)| *id))?;
         let mut how = SpanModification::new(SpanMethod::Meet);
         how.locks = Locks::new(!base.is_loop(), !base.is_loop(), false);
         let shape = self
@@ -253,7 +246,8 @@ impl<'a> Attempt<'a> {
                 return Err(Failure::of(limits, Nearest::Unknown));
             }
             for run in runs {
-                self.meet(&run, &self.conditions(&run, true), true)?;
+                let lengths = self.atoms.lengths(&self.draft);
+                self.meet(&run, &self.meeting(&run, &self.binding(&run, true), &lengths), true)?;
                 run.iter().for_each(|&atom| (self.led[atom], self.changed[atom]) = (true, true));
             }
             self.follow()?;

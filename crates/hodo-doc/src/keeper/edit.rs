@@ -62,7 +62,7 @@ impl Keeper {
             cause.held.clear();
             result = self.repair(&part, &cause, &edits, manner);
         }
-        if !part.now.rules.iter().all(|rule| rule.others.is_empty() || !rule.kind.is_length()) {
+        if part.now.rules.iter().any(|rule| rule.kind.is_link()) {
             cause.is_stiff = true;
             result = result.or_else(|why| self.repair(&part, &cause, &edits, manner).or(Err(why)));
         }

@@ -44,9 +44,7 @@ impl Keeper {
         };
         let SpanMethod::SetLength { to } = how.method else {
             cause.is_stiff = true;
-            let is_linked = |&k: &usize| {
-                part.now.rules[k].kind.is_length() && part.now.rules[k].kind.has_others()
-            };
+            let is_linked = |&k: &usize| part.now.rules[k].kind.is_link();
             let stiff =
                 failure.rules.iter().any(is_linked).then(|| self.lead(&part, &cause, own, how));
             let Some(Ok(mut reshaped)) = stiff else {

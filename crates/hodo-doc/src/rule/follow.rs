@@ -6,6 +6,7 @@
 use hodo_core::{Complex, Segment};
 
 use super::Rule;
+use crate::identity::sorting_key;
 use crate::{NamedPath, Span, SpanPlace};
 
 /// A segment is found again if its middle has moved by less than this share of its length.
@@ -85,11 +86,6 @@ struct Search<'a> {
     taken: Vec<Vec<bool>>,
 }
 
-/// Along a slanting axis, so that the segments of an upright line do not all tie.
-fn key(at: Complex) -> f64 {
-    0.8 * at.re + 0.6 * at.im
-}
-
 impl<'a> Search<'a> {
     fn new(new: &'a [&'a NamedPath]) -> Self {
         let mut middles = Vec::new();
@@ -97,7 +93,7 @@ impl<'a> Search<'a> {
             let segments = named.path.segments().iter().enumerate();
             middles.extend(segments.map(|(i, segment)| (segment.point(0.5), k, i)));
         }
-        middles.sort_by(|a, b| key(a.0).total_cmp(&key(b.0)));
+        middles.sort_by(|a, b| sorting_key(a.0).total_cmp(&sorting_key(b.0)));
         let taken = new.iter().map(|named| vec![false; named.path.segments().len()]).collect();
         Self { new, middles, taken }
     }
@@ -110,8 +106,11 @@ impl<'a> Search<'a> {
 
     fn take_one(&mut self, segment: &Segment, old: &NamedPath) -> Option<()> {
         let (at, reach) = (segment.point(0.5), NEAR * segment.arc_length());
-        let first = self.middles.partition_point(|other| key(other.0) < key(at) - reach);
-        let near = self.middles[first..].iter().take_while(|other| key(other.0) <= key(at) + reach);
+        let first =
+            self.middles.partition_point(|other| sorting_key(other.0) < sorting_key(at) - reach);
+        let near = self.middles[first..]
+            .iter()
+            .take_while(|other| sorting_key(other.0) <= sorting_key(at) + reach);
         let near =
             near.map(|&(other, k, i)| ((other - at).norm(), self.new[k].id() != old.id(), k, i));
         let free = near.filter(|&(away, _, k, i)| away <= reach && !self.taken[k][i]);

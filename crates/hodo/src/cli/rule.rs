@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use clap::ArgGroup;
-use hodo_core::Join;
 use hodo_doc::{Document, Keeper, Rule, RuleKind, Span};
 
 use super::failure::{Failure, tell};
@@ -116,10 +115,7 @@ impl SetRule {
         rule.check(document)
             .map_err(|cause| Failure::Usage(format!("no such rule can be: {cause}")))?;
         let base = document.paths[self.path].span_base(self.span.place(document, self.path)?)?;
-        let is_corner = |node| base.join(node) == Some(Join::Corner);
-        if kind == RuleKind::Radius
-            && (usize::from(!base.is_loop())..base.segments().len()).any(is_corner)
-        {
+        if kind == RuleKind::Radius && base.has_corners() {
             tell("note", "the span has corners, which stay and do not count");
         }
         Ok(rule)

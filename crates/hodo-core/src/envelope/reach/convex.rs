@@ -1,6 +1,7 @@
 //! Convex polygons, anticlockwise.
 
 use crate::Complex;
+pub(super) use crate::curve::dot;
 
 /// The corners of a regular polygon around the unit circle, which stands in for a round pen.
 const PEN: [Complex; 8] = {
@@ -16,10 +17,6 @@ const PEN: [Complex; 8] = {
         Complex::new(1.0, -TAN),
     ]
 };
-
-pub fn dot(a: Complex, b: Complex) -> f64 {
-    a.re * b.re + a.im * b.im
-}
 
 /// Positive if `b` points to the left of `a`.
 pub fn cross(a: Complex, b: Complex) -> f64 {

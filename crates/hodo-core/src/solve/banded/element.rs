@@ -3,6 +3,8 @@
 use super::unknowns::Mode;
 use super::{Give, Link};
 use crate::curve::GAUSS;
+// `dot` is the product of two lists of numbers here.
+pub(super) use crate::curve::dot as along;
 use crate::poly::bernstein::{self, binomial};
 use crate::{Complex, Preimage};
 
@@ -127,12 +129,6 @@ impl Gram {
 #[inline]
 pub(super) fn product(u: &Coefficients, v: &Coefficients) -> Complex {
     u[0] * v[0] + u[1] * v[1] + u[2] * v[2] + u[3] * v[3]
-}
-
-/// The scalar product of two vectors of the plane.
-#[inline]
-pub(super) fn along(u: Complex, v: Complex) -> f64 {
-    u.re * v.re + u.im * v.im
 }
 
 /// Σ Re(conj(u)·v).

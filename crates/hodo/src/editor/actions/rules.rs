@@ -1,6 +1,5 @@
 //! Adding, changing and removing rules, and taking them along when paths come and go.
 
-use hodo_core::Join;
 use hodo_doc::{Document, Edit, Keeper, NamedPath, Rule, RuleKind};
 
 use crate::editor::canvas::round_up;
@@ -33,10 +32,7 @@ pub fn drafted(session: &Session) -> Option<Rule> {
 /// Adds the rule of the form. It takes the place of one that differs only in its value.
 pub fn add(session: &mut Session) {
     let Some(rule) = drafted(session) else { return };
-    let has_corners = held(session).is_some_and(|held| {
-        let inner = usize::from(!held.base.is_loop())..held.base.segments().len();
-        inner.into_iter().any(|node| held.base.join(node) == Some(Join::Corner))
-    });
+    let has_corners = held(session).is_some_and(|held| held.base.has_corners());
     let (mut rules, kind) = (session.document().rules.clone(), rule.kind);
     let is_same =
         |old: &Rule| (old.kind, &old.spans, &old.others) == (kind, &rule.spans, &rule.others);
@@ -154,8 +150,10 @@ impl Departure {
             _ => lost.join(" and "),
         };
         session.follow_rules(step, followed, &lost);
-        let rules = session.document().rules.clone();
-        let met = if wanted.is_empty() { Ok(()) } else { set(session, step, rules, &wanted) };
+        if wanted.is_empty() {
+            return true;
+        }
+        let met = set(session, step, session.document().rules.clone(), &wanted);
         met.inspect_err(|cause| {
             session.abort();
             session.warn(cause);

@@ -42,7 +42,7 @@ fn form(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let (document, words) = (session.document(), session.words());
     let size = document.length_of(&rule.spans)?;
     let (quantity, length) = (rule_quantity(session, rule.kind, size), session.length(size));
-    let is_equal = rule.kind.is_length() && rule.kind.has_others();
+    let is_equal = rule.kind.is_link();
     let is_complete = !rule.kind.has_others() || !rule.others.is_empty();
     let label = match rule.kind {
         RuleKind::Length => "Length of the span",

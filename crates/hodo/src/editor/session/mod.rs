@@ -65,8 +65,7 @@ impl Session {
     /// Nothing is selected, unless a modification is live or the drawing is a single segment.
     pub fn new(mut document: Document) -> Self {
         let view = document.view.take().unwrap_or_default();
-        let is_lone = matches!(&document.paths[..], [only] if only.path.segments().len() == 1)
-            && document.rules.is_empty();
+        let is_lone = is_lone_segment(&document);
         // A program may have changed the paths and left this behind.
         if document.live.is_some()
             || document.live_span.as_ref().is_some_and(|live| !live.is_shown_in(&document))
@@ -357,6 +356,12 @@ impl Session {
             );
         }
     }
+}
+
+/// Whether a drawing is one segment with no rules, which is held for the paper's methods.
+pub fn is_lone_segment(document: &Document) -> bool {
+    document.rules.is_empty()
+        && matches!(&document.paths[..], [only] if only.path.segments().len() == 1)
 }
 
 /// Refuses a segment that could not be saved.

@@ -5,7 +5,7 @@ use hodo_doc::{Place, SpanPlace};
 
 use super::{handle, span};
 use crate::editor::actions::{select, spans};
-use crate::editor::session::{Selection, Session};
+use crate::editor::session::{Selection, Session, is_lone_segment};
 use crate::editor::tools::Pointer;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -43,8 +43,6 @@ pub fn aim(session: &Session, pointer: &Pointer, point: Complex, is_click: bool)
         None => holds(span, at.segment),
     });
     let is_live = document.live.as_ref().is_some_and(|live| live.place == place);
-    let is_lone =
-        document.paths.len() == 1 && named.path.segments().len() == 1 && document.rules.is_empty();
     let (place, is_segment) = match own {
         Some(own) if extends => {
             // Part of a run grows by segments, and anything else by runs.
@@ -55,7 +53,7 @@ pub fn aim(session: &Session, pointer: &Pointer, point: Complex, is_click: bool)
         }
         _ if narrows => (place.into(), true),
         _ if is_held => return None,
-        _ if is_live || is_lone => (place.into(), true),
+        _ if is_live || is_lone_segment(document) => (place.into(), true),
         _ => {
             let live = document.live_span.as_ref().map(|live| live.place);
             let live = live.filter(|live| live.path == path && holds(*live, at.segment));
@@ -99,7 +97,7 @@ pub fn adopt(session: &mut Session) {
         ),
         (_, Some(live), _) => Selection::of_segment(document, live.place),
         (_, _, Some(live)) => Selection::of_span(document, live.place),
-        _ if last == 0 && document.paths.len() == 1 && document.rules.is_empty() => {
+        _ if is_lone_segment(document) => {
             Selection::of_segment(document, Place { path, segment: 0 })
         }
         _ => Selection::of_span(document, spans::run(document, Place { path, segment: 0 })),
