@@ -259,9 +259,6 @@ pub fn set_bound(session: &mut Session, bound: Bound) {
 /// Gives a whole path a length, with its ends kept and no limit.
 pub fn set_path_length(session: &mut Session, index: usize, to: f64) {
     let place = spans::whole(session.document(), index);
-    if session.document().live_path() == Some(index) {
-        session.end_live("Set length");
-    }
     let Ok(base) = session.document().paths[index].span_base(place) else { return };
     let mut how = SpanModification::new(SpanMethod::SetLength { to });
     if !base.is_loop() {

@@ -25,9 +25,10 @@ pub fn at(
     let shown = (0..document.paths.len()).filter(|&i| !hidden.contains(&document.paths[i].layer));
     let (path, at) = select::nearest(document, shown, point, pointer.radius)?;
     let (own, place) = (session.selected().span?, Place { path, segment: at.segment });
-    let place = match (pointer.extends || is_whole && path != own.path, pointer.alternate) {
-        (_, true) => place.into(),
+    let place = match (pointer.extends, pointer.alternate) {
         (true, _) => spans::whole(document, path),
+        (_, true) => place.into(),
+        _ if is_whole && path != own.path => spans::whole(document, path),
         _ => spans::run(document, place),
     };
     (place != own).then_some(place)
