@@ -28,6 +28,7 @@
 mod curve;
 mod envelope;
 mod modify;
+mod offset;
 mod poly;
 #[cfg(test)]
 mod samples;
@@ -38,14 +39,15 @@ mod span;
 pub type Complex = num_complex::Complex64;
 
 pub use curve::{
-    ArcLength, ControlPoints, CurveError, Join, Node, Obstacle, OffsetPiece, Path, PathPoint,
-    Preimage, RationalBezier, Segment, Similarity, tightest_bend,
+    ArcLength, ControlPoints, CurveError, Join, Node, Obstacle, Path, PathPoint, Preimage,
+    RationalBezier, Segment, Similarity, tightest_bend,
 };
 pub use envelope::{Align, Region, point_reach, reach};
 pub use modify::{
     Bound, BoundRule, Change, Control, Followed, Grip, Locks, Method, MethodKind, Modification,
     NoSolution, Parameter, Role, Solution, Vicinity,
 };
+pub use offset::{Contour, Corners, Inside, Material, Offset, OffsetPiece, Trimmed};
 pub use poly::{Comparison, Polynomial};
 pub use span::{
     Condition, Contact, SpanBase, SpanChange, SpanMethod, SpanModification, SpanShape,

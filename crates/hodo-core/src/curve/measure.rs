@@ -1,5 +1,6 @@
 //! Where a path is: its box, its nearest point, its inside, and its points by length.
 
+use super::line::chord_passes;
 use super::{ArcLength, Path, Segment};
 use crate::Complex;
 use crate::poly::roots;
@@ -69,13 +70,8 @@ pub(super) fn passes(segments: &[Segment], point: Complex) -> i32 {
     segments.iter().zip(ends).map(|(segment, end)| segment.passes(end, point, DEEPEST)).sum()
 }
 
-pub(super) fn chord_passes(start: Complex, end: Complex, point: Complex) -> i32 {
-    let rise = i32::from(end.im > point.im) - i32::from(start.im > point.im);
-    let leftness = ((end - start).conj() * (point - start)).im;
-    if leftness * f64::from(rise) > 0.0 { rise } else { 0 }
-}
-
-fn holding([low, high]: [Complex; 2], p: Complex) -> [Complex; 2] {
+/// The box, grown to hold a point.
+pub(crate) fn holding([low, high]: [Complex; 2], p: Complex) -> [Complex; 2] {
     [
         Complex::new(low.re.min(p.re), low.im.min(p.im)),
         Complex::new(high.re.max(p.re), high.im.max(p.im)),

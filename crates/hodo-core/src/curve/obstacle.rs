@@ -6,7 +6,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::measure::{chord_passes, passes};
+use super::line::{between, chord_passes, nearest_shares, share_at};
+use super::measure::passes;
 use super::{ControlPoints, Path, PathPoint, Segment, dot};
 use crate::Complex;
 
@@ -338,32 +339,6 @@ impl Search {
             }
         }
     }
-}
-
-fn between([from, to]: [Complex; 2], share: f64) -> Complex {
-    from + (to - from) * share
-}
-
-/// Where a chord is nearest to a point.
-fn share_at([from, to]: [Complex; 2], point: Complex) -> f64 {
-    (dot(point - from, to - from) / (to - from).norm_sqr().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
-}
-
-/// Where two chords are nearest to each other.
-fn nearest_shares(a: [Complex; 2], b: [Complex; 2]) -> [f64; 2] {
-    let cross = |u: Complex, v: Complex| u.re * v.im - u.im * v.re;
-    let (u, v, apart) = (a[1] - a[0], b[1] - b[0], b[0] - a[0]);
-    let crossing = [cross(apart, v), cross(apart, u)].map(|x| (x / cross(u, v)).clamp(0.0, 1.0));
-    let pairs = [
-        [0.0, share_at(b, a[0])],
-        [1.0, share_at(b, a[1])],
-        [share_at(a, b[0]), 0.0],
-        [share_at(a, b[1]), 1.0],
-    ];
-    let square = |[s, u]: [f64; 2]| (between(a, s) - between(b, u)).norm_sqr();
-    // The crossing of parallel chords is no number, and so is never the nearer.
-    let nearer = |best, pair| if square(pair) < square(best) { pair } else { best };
-    nearer(pairs.into_iter().fold(pairs[0], nearer), crossing)
 }
 
 #[cfg(test)]

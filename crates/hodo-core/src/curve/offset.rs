@@ -1,6 +1,7 @@
 use super::Segment;
 use crate::Complex;
 use crate::poly::bernstein::{self, binomial};
+use crate::poly::roots;
 
 /// A rational Bézier curve of degree 5, 9 or 13: the exact offset of a PH segment.
 ///
@@ -51,9 +52,28 @@ impl Segment {
         if self.is_straight() {
             return Vec::new();
         }
-        let (speed, turning) = self.speed_and_turning();
-        (&speed.product(&speed) + &(&turning * distance.into())).sign_changes()
+        match self.preimage.degree() {
+            1 => cusps::<1>(self, distance),
+            2 => cusps::<2>(self, distance),
+            _ => cusps::<3>(self, distance),
+        }
     }
+}
+
+/// The sign changes of σ² + 2·distance·Im(conj(w)·w′), which is σ times the offset's speed.
+#[inline(always)]
+fn cusps<const M: usize>(segment: &Segment, distance: f64) -> Vec<f64> {
+    let w = segment.preimage.padded();
+    let conjugate = w.map(|w| w.conj());
+    let slope: [_; 3] = std::array::from_fn(|k| (w[k + 1] - w[k]) * (2.0 * M as f64 * distance));
+    let (mut speed, mut turning, mut sum) = ([Complex::ZERO; 7], [Complex::ZERO; 6], [0.0; 13]);
+    bernstein::add_product(&conjugate[..=M], &w[..=M], &mut speed);
+    bernstein::add_product(&conjugate[..=M], &slope[..M], &mut turning);
+    let (speed, turning) = (speed.map(|z| z.re), turning.map(|z| z.im));
+    bernstein::add_product(&speed[..=2 * M], &speed[..=2 * M], &mut sum);
+    bernstein::add_product(&turning[..2 * M], &[1.0; 8][..2 * M + 2], &mut sum);
+    let sum = &sum[..=4 * M];
+    if sum.iter().all(|&x| x > 0.0) { Vec::new() } else { roots::sign_changes(sum.to_vec()) }
 }
 
 /// With the binomial factors moved into the coefficients, a product is a plain convolution.

@@ -1,7 +1,7 @@
-//! The offset of a whole path: round joins outside its corners, trimmed ends inside them.
+//! The raw offset of a path: round joins outside its corners, trimmed ends inside them.
 
-use super::{Path, PathPoint, Segment};
-use crate::Complex;
+use crate::curve::cross;
+use crate::{Complex, Path, PathPoint, Segment};
 
 /// How many segments on each side of an inner corner are searched for the crossing.
 const TRIM_REACH: usize = 8;
@@ -38,6 +38,18 @@ impl OffsetPiece {
         }
     }
 
+    /// The same curve from its end to its start.
+    pub(super) fn reversed(&self) -> Self {
+        match *self {
+            Self::Along { segment, distance } => {
+                Self::Along { segment: segment.reversed(), distance: 0.0 - distance }
+            }
+            Self::Round { centre, from, sweep } => {
+                Self::Round { centre, from: from * Complex::cis(sweep), sweep: -sweep }
+            }
+        }
+    }
+
     /// The derivative at `t`. Between two cusps it points against the segment's.
     pub fn derivative(&self, t: f64) -> Complex {
         match *self {
@@ -59,7 +71,8 @@ impl Path {
     ///
     /// The outside of a corner gets a round join. On the inside both sides end where they
     /// cross; if they do not within eight segments, a round join connects them too. Other
-    /// self-crossings stay, such as the loop between two [cusps](Segment::offset_cusps).
+    /// self-crossings stay, such as the loop between two [cusps](Segment::offset_cusps);
+    /// [`trimmed_offset`](Self::trimmed_offset) has none.
     pub fn offset(&self, distance: f64) -> Vec<OffsetPiece> {
         let count = self.segments.len();
         let mut kept = vec![[0.0, 1.0]; count];
@@ -105,7 +118,7 @@ impl Path {
 
     /// The points before and after a corner at which the offsets of its sides first cross, and the
     /// whole segments between those.
-    pub(super) fn inner_crossing(
+    pub(crate) fn inner_crossing(
         &self,
         node: usize,
         distance: f64,
@@ -152,7 +165,6 @@ fn first_crossing(point: impl Fn(usize, f64) -> Complex, lengths: [usize; 2]) ->
     });
     // Where the lines p + s·dp and q + t·dq meet.
     let meet = |p: Complex, dp: Complex, q: Complex, dq: Complex| {
-        let cross = |u: Complex, v: Complex| (u.conj() * v).im;
         [cross(q - p, dq), cross(q - p, dp)].map(|area| area / cross(dp, dq))
     };
     let size = (a[1] - a[0]).norm() + (b[1] - b[0]).norm();

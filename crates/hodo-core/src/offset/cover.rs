@@ -1,0 +1,96 @@
+//! Which points are too near to the source.
+
+use std::cell::Cell;
+
+use super::boxes::{Boxes, around};
+use super::chord::Chord;
+use super::track::{Track, right};
+use super::web::Web;
+use crate::Complex;
+use crate::curve::{cross, dot, length};
+
+/// All that lies between a source and its offset.
+pub(super) struct Cover<'a> {
+    source: &'a Web,
+    tracks: &'a [Track],
+    wedges: Vec<Vec<Complex>>,
+    wedge_boxes: Boxes,
+    /// The greatest distance.
+    reach: f64,
+    /// A point has to be too near by this much.
+    slack: f64,
+    /// The chord that covered the last point, and so is likely to cover the next.
+    last: Cell<usize>,
+}
+
+impl<'a> Cover<'a> {
+    pub fn new(
+        source: &'a Web,
+        tracks: &'a [Track],
+        wedges: Vec<Vec<Complex>>,
+        reach: f64,
+        slack: f64,
+    ) -> Self {
+        let wedge_boxes =
+            Boxes::new(wedges.iter().map(|wedge| super::boxes::holding(wedge.iter().copied())));
+        Self { source, tracks, wedges, wedge_boxes, reach, slack, last: Cell::new(0) }
+    }
+
+    fn any_chord(&self, point: Complex, test: impl Fn(usize) -> bool) -> bool {
+        let remember = |index| test(index).then(|| self.last.set(index)).is_some();
+        test(self.last.get()) || self.source.boxes.any(around(point, self.reach), remember)
+    }
+
+    pub fn holds(&self, point: Complex) -> bool {
+        let in_wedge = |index: usize| {
+            let wedge = &self.wedges[index];
+            let mut sides = wedge.iter().zip(wedge.iter().cycle().skip(1));
+            sides.all(|(a, b)| cross(b - a, point - a) > self.slack * length(b - a))
+        };
+        self.any_chord(point, |index| self.chord_covers(index, point))
+            || self.wedge_boxes.any([point; 2], in_wedge)
+    }
+
+    /// Whether one chord of the source is plainly too near to all of this one.
+    pub fn buries(&self, chord: &Chord) -> bool {
+        self.any_chord(chord.ends[0], |index| {
+            let own = self.source.chord(index);
+            let room =
+                self.tracks[own.track].origin.least - own.bulge - chord.bulge - 4.0 * self.slack;
+            chord.ends.iter().all(|&end| own.distance_from(end) < room)
+        })
+    }
+
+    fn chord_covers(&self, index: usize, point: Complex) -> bool {
+        let chord = self.source.chord(index);
+        let origin = self.tracks[chord.track].origin;
+        let (apart, [least, width]) =
+            (chord.distance_from(point), [origin.least, origin.width].map(|x| x - self.slack));
+        if apart - chord.bulge >= width {
+            return false;
+        }
+        let is_near = apart + chord.bulge < least
+            || chord.ends.iter().any(|end| length(point - end) < least)
+            || chord.foot(self.tracks, point, least).is_some();
+        // What a segment has over the least distance lies to its right only.
+        is_near
+            || (width > least
+                && (self.is_beside(chord, point, width) || self.is_past_corner(index, point)))
+    }
+
+    fn is_beside(&self, chord: &Chord, point: Complex, width: f64) -> bool {
+        chord
+            .foot(self.tracks, point, width)
+            .is_some_and(|foot| dot(point - foot.point, right(foot.heading)) > 0.0)
+    }
+
+    fn is_past_corner(&self, index: usize, point: Complex) -> bool {
+        let [a, b] = [index, self.source.next[index]].map(|i| self.source.chord(i));
+        let [before, after] = [a, b].map(|chord| self.tracks[chord.track].origin.width);
+        let away = point - a.ends[1];
+        length(away) < before.min(after) - self.slack
+            && dot(away, a.headings[1]) >= 0.0
+            && dot(away, b.headings[0]) <= 0.0
+            && dot(away, right(a.headings[1] + b.headings[0])) > 0.0
+    }
+}
