@@ -14,7 +14,7 @@ impl Document {
         self.pixel_size.unwrap_or(CSS_PIXEL)
     }
 
-    /// This drawing magnified about the origin, exactly, with its strokes, labels, rules and page.
+    /// This drawing magnified about the origin, exactly, with its strokes, labels, rules, offsets and page.
     ///
     /// A live modification is applied, and the view is dropped.
     pub fn scaled(mut self, factor: f64) -> Result<Self, FileError> {
@@ -34,13 +34,14 @@ impl Document {
         }
         let sized = self.rules.iter_mut().filter(|rule| rule.kind != RuleKind::EqualPercent);
         sized.for_each(|rule| rule.value *= factor);
+        self.offsets.iter_mut().for_each(|offset| offset.scale(factor));
         self.page = self.page.map(|corners| corners.map(|corner| corner * factor));
         if let Some(underlay) = &mut self.underlay {
             (underlay.corner, underlay.width) = (underlay.corner * factor, underlay.width * factor);
         }
     }
 
-    /// This drawing with the paths, labels, rules and layers of another added at their true size.
+    /// This drawing with the paths, labels, rules, offsets and layers of another added at their true size.
     ///
     /// Layers of one name become one. An empty drawing takes the other's unit and page.
     pub fn joined_by(mut self, mut other: Self) -> Result<Self, FileError> {
@@ -56,12 +57,14 @@ impl Document {
         for shape in other.paths.iter_mut().filter_map(|named| named.shape.as_mut()) {
             *shape = shape.wrapping_add(taken.map_or(0, |last| last.wrapping_add(1)));
         }
-        if !other.rules.is_empty() {
+        if !other.rules.is_empty() || !other.offsets.is_empty() {
             let last = self.paths.iter().map(|named| named.id().0).max().unwrap_or(0);
-            let ids: Vec<_> = other.paths.iter().map(|named| named.id()).collect();
+            let ids: std::collections::HashMap<_, _> =
+                other.paths.iter().enumerate().map(|(k, named)| (named.id(), k)).collect();
             let new = |k: usize| PathId(last + 1 + k as u64);
-            let copy = |id| ids.iter().position(|own| *own == id).map(new);
+            let copy = |id| ids.get(&id).copied().map(new);
             self.rules.extend(other.rules.iter().filter_map(|rule| rule.copied(copy)));
+            self.offsets.extend(other.offsets.iter().filter_map(|offset| offset.copied(copy)));
             other
                 .paths
                 .iter_mut()

@@ -6,7 +6,7 @@ use hodo_core::{Align, Complex, Path, Segment};
 
 use crate::identity::Identity;
 use crate::source::Source;
-use crate::{Label, Layer, Live, LiveSpan, Place, Rule, Style, Underlay};
+use crate::{Label, Layer, Live, LiveSpan, PathOffset, Place, Rule, Style, Underlay};
 
 /// The keys of a JSON object that this version does not know, kept for the next save.
 pub(crate) type Unknown = serde_json::Map<String, serde_json::Value>;
@@ -25,6 +25,8 @@ pub struct Document {
     pub labels: Vec<Label>,
     /// What changes have to keep.
     pub rules: Vec<Rule>,
+    /// The offsets that follow paths.
+    pub offsets: Vec<PathOffset>,
     /// The lower left and upper right corners of the page, if the drawing has one.
     pub page: Option<[Complex; 2]>,
     /// A picture to trace.
@@ -60,10 +62,7 @@ impl Document {
 
     /// The indices of the paths of each shape, in order. Most shapes are one path.
     pub fn shapes(&self) -> impl Iterator<Item = Range<usize>> {
-        let belong_together = |a: &NamedPath, b: &NamedPath| {
-            a.shape.is_some() && (a.shape, &a.layer, &a.style) == (b.shape, &b.layer, &b.style)
-        };
-        self.paths.chunk_by(belong_together).scan(0, |next, paths| {
+        self.paths.chunk_by(NamedPath::is_one_shape_with).scan(0, |next, paths| {
             *next += paths.len();
             Some(*next - paths.len()..*next)
         })
@@ -139,6 +138,12 @@ impl NamedPath {
             unknown: Unknown::new(),
             unknown_in_segments: BTreeMap::new(),
         }
+    }
+
+    /// Whether the two are filled together if they are next to each other.
+    pub(crate) fn is_one_shape_with(&self, other: &Self) -> bool {
+        self.shape.is_some()
+            && (self.shape, &self.layer, &self.style) == (other.shape, &other.layer, &other.style)
     }
 }
 

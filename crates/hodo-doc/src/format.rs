@@ -14,8 +14,10 @@ pub enum Format {
     Png,
     /// `.dxf`. Read and written.
     Dxf,
-    /// `.gcode` or `.nc`. Written.
+    /// `.gcode`, `.nc` or `.ngc`. Written.
     Gcode,
+    /// `.pdf`. Written.
+    Pdf,
 }
 
 impl Format {
@@ -27,7 +29,8 @@ impl Format {
             "csv" | "tsv" | "txt" | "dat" => Self::Points,
             "png" => Self::Png,
             "dxf" => Self::Dxf,
-            "gcode" | "nc" => Self::Gcode,
+            "gcode" | "nc" | "ngc" => Self::Gcode,
+            "pdf" => Self::Pdf,
             _ => return None,
         })
     }

@@ -113,6 +113,7 @@ impl History {
         let owner = live
             .and_then(|live| Some((live.clone(), self.document.paths.get(live.place.path)?.id())));
         let Some(reversal) = edit.apply(&mut self.document) else { return };
+        let offsets = reversal.offsets_after(&self.document);
         let remains = match reversal.renumbers_paths() {
             true => Some(reversal),
             false => self.since_paths_moved().try_fold(reversal, Edit::less),
@@ -132,6 +133,7 @@ impl History {
             self.open.extend(reversal);
             self.followed = self.open.len();
         }
+        offsets.into_iter().for_each(|offsets| self.edit(Edit::Offsets(offsets)));
     }
 
     /// Whether the caller has just given the live modification the index that its path is about to

@@ -68,11 +68,12 @@ impl Document {
         set
     }
 
-    /// Lists the layers that paths and labels name, and no layer twice.
+    /// Lists the layers that paths, offsets and labels name, and no layer twice.
     pub(crate) fn complete_layers(&mut self) {
         let mut known = HashSet::new();
         self.layers.retain(|layer| known.insert(layer.name.clone()));
         let used = self.paths.iter().map(|named| &named.layer);
+        let used = used.chain(self.offsets.iter().map(|offset| &offset.layer));
         for name in used.chain(self.labels.iter().map(|label| &label.layer)).flatten() {
             if !known.contains(name) {
                 known.insert(name.clone());
@@ -115,6 +116,7 @@ impl Document {
         part.paths.retain(|named| test(&named.layer));
         let ids: HashSet<_> = part.paths.iter().map(|named| named.id()).collect();
         part.rules.retain(|rule| rule.paths().all(|id| ids.contains(&id)));
+        part.offsets.retain(|offset| test(&offset.layer));
         part.labels.retain(|label| test(&label.layer));
         part.layers.retain(|layer| test(&Some(layer.name.clone())));
         part

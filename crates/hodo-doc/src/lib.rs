@@ -34,6 +34,7 @@ mod limits;
 mod live;
 mod live_span;
 mod native;
+mod offset;
 mod palette;
 mod progress;
 mod rule;
@@ -47,7 +48,9 @@ mod underlay;
 pub use bezier_path::{from_kurbo, to_kurbo};
 pub use document::{Document, NamedPath, Units, View};
 pub use error::FileError;
-pub use export::{ExportOptions, Exported, export, export_bytes};
+pub use export::{
+    ExportOptions, ExportPreview, Exported, Paper, export, export_bytes, export_preview,
+};
 pub use format::Format;
 pub use history::{Edit, History};
 pub use identity::{LabelId, NodeId, PathId};
@@ -59,6 +62,7 @@ pub use limits::{LARGEST_COORDINATE, MOST_SEGMENTS};
 pub use live::{Live, Place};
 pub use live_span::LiveSpan;
 pub use native::save;
+pub use offset::{OffsetTask, PathOffset};
 pub use progress::Progress;
 pub use rule::{Reading, Rule, RuleKind};
 pub use span::{Span, SpanPlace};

@@ -21,6 +21,7 @@ const MOST_LAYERS: usize = 10_000;
 const MOST_LABELS: usize = 100_000;
 /// The most spans that the rules name, all together.
 const MOST_RULED: usize = 5000;
+const MOST_OFFSETS: usize = 5000;
 /// The most lengths in a pattern of dashes.
 pub(crate) const MOST_DASHES: usize = 32;
 /// In characters. A name is copied for each path, so it must be short.
@@ -121,6 +122,16 @@ pub(crate) fn check_document(document: &Document) -> Result<(), FileError> {
     }
     for (k, rule) in document.rules.iter().enumerate() {
         rule.check_form().map_err(|cause| FileError::because(cause).at(format!("rule {k}")))?;
+    }
+    if document.offsets.iter().map(|offset| 1 + offset.exceptions.len()).sum::<usize>()
+        > MOST_OFFSETS
+    {
+        return Err(FileError::because(format!(
+            "too many offsets: the limit is {MOST_OFFSETS}, with the spans that they name"
+        )));
+    }
+    for (k, offset) in document.offsets.iter().enumerate() {
+        offset.check().map_err(|error| error.at(format!("offset {k}")))?;
     }
     document.underlay.as_ref().map_or(Ok(()), crate::Underlay::check)?;
     document.page.map_or(Ok(()), check_page)?;

@@ -1,11 +1,10 @@
 //! Conditions on spans that every later change keeps.
 
-mod follow;
-
 use hodo_core::{Obstacle, Path, Segment, tightest_bend};
 
 use crate::document::Unknown;
-use crate::{Document, LARGEST_COORDINATE, PathId, Span};
+use crate::span::follow;
+use crate::{Document, LARGEST_COORDINATE, NamedPath, PathId, Span};
 
 /// The relative miss within which a length holds.
 pub(crate) const EQUAL: f64 = 1e-10;
@@ -94,6 +93,27 @@ impl Rule {
             span.path = copy(span.path)?;
         }
         Some(own)
+    }
+
+    /// This rule after the paths `old` have been split, joined or deleted, and `new` have come in
+    /// their place. `None` if it has lost a span.
+    pub fn exchanged(&self, old: &[NamedPath], new: &[&NamedPath]) -> Option<Self> {
+        let old: Vec<_> = old.iter().collect();
+        self.with_spans(|spans| follow::exchanged(spans, &old, new))
+    }
+
+    /// The same after one path has been edited.
+    pub(crate) fn updated(&self, old: &NamedPath, new: &NamedPath) -> Option<Self> {
+        self.with_spans(|spans| follow::updated(spans, old, new))
+    }
+
+    /// `image` gives what is left of some spans, and whether none is lost. A sum needs all of its
+    /// terms, but a limit holds for whatever is left.
+    fn with_spans(&self, image: impl Fn(&[Span]) -> (Vec<Span>, bool)) -> Option<Self> {
+        let ((spans, has_own), (others, has_others)) = (image(&self.spans), image(&self.others));
+        let rule = Self { spans, others, ..self.clone() };
+        (rule.check_form().is_ok() && (has_own && has_others || !self.kind.is_length()))
+            .then_some(rule)
     }
 
     /// Why it makes no sense in a document, if it makes none.

@@ -35,6 +35,9 @@ pub(crate) fn intact<'a>(
     sources: &'a [Source],
     segments: &[Segment],
 ) -> Vec<(Range<usize>, &'a Source)> {
+    if sources.is_empty() {
+        return Vec::new();
+    }
     let key = |point: Complex| [point.re, point.im].map(|x| (x + 0.0).to_bits());
     let mut starts: HashMap<_, Vec<_>> = HashMap::new();
     for source in sources.iter().rev() {

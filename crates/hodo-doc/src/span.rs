@@ -1,5 +1,7 @@
 //! Runs of segments, named by ids so that they outlive edits.
 
+pub(crate) mod follow;
+
 use hodo_core::{CurveError, Path, Segment};
 
 use crate::{Document, NamedPath, NodeId, PathId, Place};

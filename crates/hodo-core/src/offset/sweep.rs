@@ -100,7 +100,8 @@ impl<'a> Sweep<'a> {
             // What lies within the least distance is covered by others. The rest may show its edge.
             let [end, start] = [0, 1].map(|k| corner + right(headings[k]) * widths[k]);
             let is_sloped = |origin: &Origin| !is_even && origin.width == widths[0].max(widths[1]);
-            let shows = |(origin, _): &(Origin, _)| origin.width > origin.least && !is_sloped(origin);
+            let shows =
+                |(origin, _): &(Origin, _)| origin.width > origin.least && !is_sloped(origin);
             let walls = [(before, [end, corner]), (after, [corner, start])];
             for (origin, ends) in walls.into_iter().filter(shows) {
                 self.add_line(ends, origin);
@@ -151,7 +152,10 @@ impl<'a> Sweep<'a> {
         let mut points = vec![corner + normal * Complex::from_polar(narrow, swing); 2];
         points[wide] = corner + normal * widths[wide];
         if narrow > origin.least {
-            self.add_line(if wide == 1 { [corner, points[0]] } else { [points[1], corner] }, origin);
+            self.add_line(
+                if wide == 1 { [corner, points[0]] } else { [points[1], corner] },
+                origin,
+            );
         }
         self.add_wedge(corner, points, origin);
     }

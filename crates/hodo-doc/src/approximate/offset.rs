@@ -1,6 +1,6 @@
 //! A path's offset as pieces without cusps.
 
-use hodo_core::{Complex, OffsetPiece, Path, Preimage, Segment};
+use hodo_core::{Complex, Contour, OffsetPiece, Path, Preimage, Segment};
 
 use super::{Outline, Piece};
 
@@ -12,22 +12,31 @@ const INSTANT: f64 = 1e-10;
 impl Outline {
     /// The offset of a path, and whether it turns back anywhere. At distance 0 it is the path.
     pub fn offset(path: &Path, distance: f64) -> (Self, bool) {
-        let mut pieces = Vec::with_capacity(path.segments().len());
+        Self::of_pieces(&path.offset(distance), distance, path.is_closed())
+    }
+
+    pub fn of_contour(contour: &Contour) -> Self {
+        Self::of_pieces(&contour.pieces, 0.0, contour.closed).0
+    }
+
+    /// A round join turns back if it turns against the sign of `side`.
+    fn of_pieces(exact: &[OffsetPiece], side: f64, closed: bool) -> (Self, bool) {
+        let mut pieces = Vec::with_capacity(exact.len());
         let mut turns_back = false;
-        for piece in path.offset(distance) {
+        for &piece in exact {
             match piece {
                 OffsetPiece::Round { centre, from, sweep } => {
                     let (start, along) = (centre + from, from * Complex::I * sweep.signum());
                     pieces.push(Piece::Arc { start, along, inward: -from, sweep: sweep.abs() });
-                    turns_back |= sweep * distance < 0.0;
+                    turns_back |= sweep * side < 0.0;
                 }
                 OffsetPiece::Along { segment, .. } if segment.is_straight() => {
                     pieces.push(Piece::Line(piece.point(0.0), piece.point(1.0)));
                 }
                 OffsetPiece::Along { segment, distance: 0.0 } => {
-                    pieces.push(Piece::Offset { segment, distance, backwards: false });
+                    pieces.push(Piece::Offset { segment, distance: 0.0, backwards: false });
                 }
-                OffsetPiece::Along { segment, .. } => {
+                OffsetPiece::Along { segment, distance } => {
                     let parts = between_rests(segment).into_iter();
                     for segment in parts.flat_map(|part| cut(part, part.offset_cusps(distance))) {
                         let backwards = distance * segment.curvature(0.5) < -1.0;
@@ -37,7 +46,7 @@ impl Outline {
                 }
             }
         }
-        (Self { pieces, closed: path.is_closed() }, turns_back)
+        (Self { pieces, closed }, turns_back)
     }
 }
 

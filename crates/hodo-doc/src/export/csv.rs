@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use hodo_core::{ArcLength, Complex, Segment};
 
-use super::job::Job;
+use super::job::{Entry, Job};
 use crate::approximate::{Outline, Piece, is_gentle};
 use crate::limits::MOST_OUTPUT;
-use crate::{FileError, NamedPath, Units};
+use crate::{FileError, Units};
 
 /// Without a step, a path gets this many, or this many for each segment if that is more.
 const USUAL_STEPS: usize = 100;
@@ -18,15 +18,15 @@ const SAME_LENGTH: f64 = 1e-12;
 const MOST_HALVINGS: u32 = 36;
 
 pub(super) fn write(job: &Job, separator: u8) -> Result<Vec<u8>, FileError> {
-    let paths = &job.document.paths;
+    let paths = &job.entries;
     let usual =
-        |named: &NamedPath| USUAL_STEPS.max(STEPS_PER_SEGMENT * named.path.segments().len());
+        |entry: &Entry| USUAL_STEPS.max(STEPS_PER_SEGMENT * entry.source.path.segments().len());
     let thinning = paths.iter().map(usual).sum::<usize>().div_ceil(MOST_OUTPUT / 2);
     let mut plans = Vec::with_capacity(paths.len());
     let mut rows = 0.0;
-    for (outline, named) in job.outlines.iter().zip(paths) {
+    for (outline, entry) in job.outlines.iter().zip(paths) {
         let length: f64 = stretches(outline).map(|stretch| stretch.length).sum();
-        let step = job.options.step.unwrap_or(length / (usual(named) / thinning).max(1) as f64);
+        let step = job.options.step.unwrap_or(length / (usual(entry) / thinning).max(1) as f64);
         // The last step may be short. The end itself always gets a row.
         let steps = if length > 0.0 { (length / step * (1.0 - SAME_LENGTH)).ceil() } else { 0.0 };
         rows += steps + 1.0;
@@ -81,10 +81,10 @@ pub(super) fn write(job: &Job, separator: u8) -> Result<Vec<u8>, FileError> {
 }
 
 /// A different cell for each path: its name, or else its index.
-fn labels(paths: &[NamedPath]) -> impl Iterator<Item = String> {
+fn labels(paths: &[Entry]) -> impl Iterator<Item = String> {
     let mut taken = HashSet::new();
-    paths.iter().enumerate().map(move |(index, named)| {
-        let name = named.name.as_deref().unwrap_or_default().replace(char::is_control, " ");
+    paths.iter().enumerate().map(move |(index, entry)| {
+        let name = entry.name.unwrap_or_default().replace(char::is_control, " ");
         let mut label = match name.trim() {
             "" => index.to_string(),
             // A spreadsheet would run it as a formula or reformat it, and we would read a comment.

@@ -4,10 +4,10 @@ use std::fmt::{self, Display, Formatter};
 
 use hodo_core::Complex;
 
+use super::arcs::{Polyline, polylines};
 use super::decimal::{Grid, Pointed};
-use super::job::Job;
-use crate::approximate::{Biarc, CircularArc};
-use crate::limits::MOST_OUTPUT;
+use super::job::{Entry, Job};
+use crate::approximate::CircularArc;
 use crate::{FileError, Units};
 
 /// In millimetres to the minute.
@@ -23,6 +23,8 @@ const SHORTEST_ARC: f64 = 8.0;
 /// An arc is a line if it turns by fewer radians than this and bulges by less than a step.
 /// Controllers cannot compute with so distant a centre.
 const FLATTEST: f64 = 1e-3;
+/// In millimetres. LinuxCNC stops at an arc whose radius is below half of this.
+const SMALLEST_RADIUS: f64 = 0.00254;
 /// GRBL's lines hold 80 characters.
 const LONGEST_NAME: usize = 56;
 
@@ -37,7 +39,11 @@ pub(super) fn write(job: &mut Job) -> Result<String, FileError> {
         ))
     })?;
     let tolerance = job.tolerance()?;
-    let chains = job.approximate(tolerance * (1.0 - ROUNDING), MOST_OUTPUT)?;
+    let chains = polylines(job, tolerance * (1.0 - ROUNDING))?;
+    if job.options.power.is_none() && lacks_power(job.options.tool_on.as_deref().unwrap_or("M3")) {
+        let warning = "No power is set, so a laser stays dark and a spindle may stand still. Give one (--power S).";
+        job.warnings.push(warning.to_owned());
+    }
     let step = (ROUNDING * tolerance * scale / ROUNDING_STEPS).min(COARSEST / millimetres);
     let feed = job.options.feed.unwrap_or((USUAL_FEED / millimetres * 10.0).round() / 10.0);
     Ok(Program { job, chains, grid: Grid::finer_than(step), units, scale, feed }.to_string())
@@ -45,7 +51,7 @@ pub(super) fn write(job: &mut Job) -> Result<String, FileError> {
 
 struct Program<'a> {
     job: &'a Job<'a>,
-    chains: Vec<Vec<Biarc>>,
+    chains: Vec<Polyline>,
     grid: Grid,
     units: Units,
     scale: f64,
@@ -57,19 +63,23 @@ impl Display for Program<'_> {
         let (options, unit, feed) = (self.job.options, self.units.symbol(), Pointed(self.feed));
         writeln!(f, "(Hodo: units {unit}, feed {feed} {unit}/min)")?;
         writeln!(f, "{}", if self.units == Units::Inches { "G20" } else { "G21" })?;
-        writeln!(f, "G90\nG17\nG94\nF{feed}")?;
+        // A controller that knows no G91.1 takes it for G91, which G90 then puts right.
+        writeln!(f, "G91.1\nG90\nG17\nG94\nG40\nF{feed}")?;
         // The user's lines may lift the tool, which the first rapid move needs too.
-        lines(f, options.tool_off.as_deref().unwrap_or_default())?;
-        for (index, (chain, named)) in self.chains.iter().zip(&self.job.document.paths).enumerate()
-        {
-            let mut arcs = chain.iter().flat_map(Biarc::arcs).peekable();
+        lines(f, options.tool_off.as_deref().unwrap_or("M5"))?;
+        for (chain, Entry { index, name, .. }) in self.chains.iter().zip(&self.job.entries) {
+            let mut arcs = chain.parts.iter().flat_map(|arc| self.large_enough(*arc)).peekable();
             let Some(mut at) = arcs.peek().map(|arc| self.rounded(arc.start)) else { continue };
-            match &named.name {
+            match name {
                 Some(name) => writeln!(f, "(path {index}: {})", comment(name))?,
                 None => writeln!(f, "(path {index})")?,
             }
             writeln!(f, "G0 X{} Y{}", Pointed(at.re), Pointed(at.im))?;
-            lines(f, options.tool_on.as_deref().unwrap_or("M3"))?;
+            match (options.tool_on.as_deref().map_or("M3", str::trim), options.power) {
+                (on @ ("M3" | "M4"), Some(power)) => writeln!(f, "{on} S{power}")?,
+                (on, Some(power)) => lines(f, &format!("S{power}\n{on}"))?,
+                (on, None) => lines(f, on)?,
+            }
             // Those lines may have set a feed of their own, for the plunge.
             let mut feed = Some(&feed);
             for arc in arcs {
@@ -83,6 +93,9 @@ impl Display for Program<'_> {
             }
             lines(f, options.tool_off.as_deref().unwrap_or("M5"))?;
         }
+        if options.tool_off.as_deref().is_some_and(|off| off.trim() != "M5") {
+            writeln!(f, "M5")?;
+        }
         writeln!(f, "M2")
     }
 }
@@ -91,6 +104,24 @@ impl Program<'_> {
     /// From the document's units to the program's numbers.
     fn rounded(&self, point: Complex) -> Complex {
         Complex::new(self.grid.round(point.re * self.scale), self.grid.round(point.im * self.scale))
+    }
+
+    /// The arc, or lines within a step of it if a controller would refuse its radius.
+    fn large_enough(&self, arc: CircularArc) -> impl Iterator<Item = CircularArc> + use<> {
+        let (centre, unit) = (arc.centre(), self.units.millimetres().unwrap_or(1.0));
+        let radius = (arc.start - centre).norm() * self.scale;
+        let is_small = radius * unit < SMALLEST_RADIUS;
+        let count = if is_small {
+            (arc.sweep.abs() * (radius / self.grid.step() / 8.0).sqrt()).ceil().max(1.0)
+        } else {
+            1.0
+        };
+        let at = move |k: u32| {
+            centre + (arc.start - centre) * Complex::cis(arc.sweep * f64::from(k) / count)
+        };
+        (0..count as u32).map(move |k| {
+            if is_small { CircularArc { start: at(k), end: at(k + 1), sweep: 0.0 } } else { arc }
+        })
     }
 
     /// `from` and `to` are the arc's ends as rounded.
@@ -110,6 +141,19 @@ impl Program<'_> {
         let [i, j] = [centre.re, centre.im].map(|part| Pointed(self.grid.round(part)));
         write!(f, "G{} X{x} Y{y} I{i} J{j}", if arc.sweep < 0.0 { 2 } else { 3 })
     }
+}
+
+/// Whether these lines switch on a laser or a spindle, and give it no `S` word.
+fn lacks_power(lines: &str) -> bool {
+    let code = lines
+        .lines()
+        .filter_map(|line| line.split(['(', ';']).next())
+        .collect::<String>()
+        .to_ascii_uppercase();
+    let number = |word: &str| {
+        word.trim_start().split(|c: char| !c.is_ascii_digit()).next()?.parse::<u32>().ok()
+    };
+    !code.contains('S') && code.split('M').skip(1).any(|word| matches!(number(word), Some(3 | 4)))
 }
 
 fn lines(f: &mut Formatter<'_>, text: &str) -> fmt::Result {

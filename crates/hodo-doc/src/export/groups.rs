@@ -47,7 +47,7 @@ impl<'a> Tree<'a> {
         };
         let index = |layer: &Option<String>| indices.get(layer.as_ref()?).copied();
         for figure in figures {
-            let layer = index(&figure.first.layer);
+            let layer = index(figure.first.layer);
             place_layers(&mut tree, layer.map_or(0, |layer| layer + 1));
             tree.push(layer, Item::Figure(figure));
         }

@@ -5,7 +5,7 @@ use skrifa::outline::OutlinePen;
 use skrifa::{FontRef, MetadataProvider};
 use tiny_skia::{Path, PathBuilder};
 
-const FONT: &[u8] = include_bytes!("../../../../assets/fonts/Inter-Regular.otf");
+pub(super) const FONT: &[u8] = include_bytes!("../../../../assets/fonts/Inter-Regular.otf");
 
 /// The letters from the origin along x, in ems with y up, and their width. `None` if all are blank.
 pub(super) fn outline(text: &str) -> Option<(Path, f32)> {

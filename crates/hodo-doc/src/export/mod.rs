@@ -1,28 +1,34 @@
 //! Writing for other programs.
 
+mod arcs;
 mod csv;
 mod decimal;
 mod dxf;
 mod gcode;
 mod groups;
+mod hodo;
 mod job;
 mod lettering;
 mod options;
+mod part;
+mod pdf;
 mod picture;
 mod png;
 mod svg;
 
-use std::borrow::Cow;
 use std::io::Write;
 use std::path::Path;
 
 use flate2::write::GzEncoder;
+use hodo_core::Complex;
 
 use self::job::Job;
 pub use self::options::ExportOptions;
+use self::part::Part;
+pub use self::pdf::Paper;
 pub(crate) use self::svg::{INKSCAPE, ORIGIN_ATTRIBUTE, PLAIN_GROUP, SODIPODI};
 use crate::format::extension;
-use crate::{Document, FileError, Format, MOST_SEGMENTS, Progress, approximate, disk, native};
+use crate::{Document, FileError, Format, Progress, disk, native};
 
 /// Writes the curves as shown, in the format that the extension names. Returns warnings.
 ///
@@ -35,8 +41,8 @@ pub fn export(
 ) -> Result<Vec<String>, FileError> {
     let format = Format::of(file).filter(|_| extension(file) != "dat").ok_or_else(|| {
         FileError::because(
-            "this kind of file cannot be written; use .hodo, .svg, .svgz, .png, .dxf, .gcode, \
-             .nc, .csv, .tsv or .txt",
+            "this kind of file cannot be written; use .hodo, .svg, .svgz, .png, .pdf, .dxf, \
+             .gcode, .nc, .ngc, .csv, .tsv or .txt",
         )
     });
     let rendered =
@@ -52,7 +58,7 @@ pub fn export(
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Exported {
-    /// UTF-8, unless the format is PNG.
+    /// UTF-8, unless the format is PNG or PDF.
     pub bytes: Vec<u8>,
     /// What was left out or may be wrong, as sentences for the designer.
     pub warnings: Vec<String>,
@@ -68,7 +74,33 @@ pub fn export_bytes(
     render(document, format, "", options, progress).inspect(|_| progress.finish())
 }
 
-/// The extension chooses among the forms of a format.
+/// What an export would write, to show before it is written.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ExportPreview {
+    /// The curves and the labels, with every offset as ordinary paths.
+    pub document: Document,
+    /// For a tiled PDF, the lower left and upper right corners of what each sheet shows.
+    pub sheets: Vec<[Complex; 2]>,
+    /// As in [`Exported`].
+    pub warnings: Vec<String>,
+}
+
+/// Tries an export. It fails where [`export_bytes`] would.
+pub fn export_preview(
+    document: &Document,
+    format: Format,
+    options: &ExportOptions,
+    progress: &Progress,
+) -> Result<ExportPreview, FileError> {
+    let part = Part::new(document, format, options)?;
+    let mut job = Job::new(&part, format, options, progress)?;
+    write(&mut job, format, "")?;
+    let (warnings, sheets) = (job.warnings.clone(), job.sheets.clone());
+    let document = hodo::flattened(&mut job, None)?;
+    Ok(ExportPreview { document, sheets, warnings })
+}
+
 fn render(
     document: &Document,
     format: Format,
@@ -76,77 +108,34 @@ fn render(
     options: &ExportOptions,
     progress: &Progress,
 ) -> Result<Exported, FileError> {
-    options.check()?;
     progress.reach(0, 1)?;
-    let mut warnings = Vec::new();
-    let document = &*chosen_part(document, format, options, &mut warnings)?;
-    if format == Format::Hodo && options.offset.unwrap_or(0.0) == 0.0 {
-        return Ok(Exported { bytes: native::readable_json(document)?.into(), warnings });
+    let part = Part::new(document, format, options)?;
+    if format == Format::Hodo && !options.moves_paths() {
+        return Ok(Exported {
+            bytes: native::readable_json(&part.document)?.into(),
+            warnings: part.warnings,
+        });
     }
-    let mut job = Job::new(document, options, progress)?;
-    let bytes = match (format, extension) {
-        (Format::Hodo, _) => native::readable_json(&offset_document(&mut job)?)?.into(),
-        (Format::Svg, "svgz") => packed(&svg::write(&mut job)?)?,
-        (Format::Svg, _) => svg::write(&mut job)?.into(),
-        (Format::Png, _) => png::write(&mut job)?,
-        (Format::Dxf, _) => dxf::write(&mut job)?.into(),
-        (Format::Gcode, _) => gcode::write(&mut job)?.into(),
-        (Format::Points, "tsv" | "txt") => csv::write(&job, b'\t')?,
-        (Format::Points, _) => csv::write(&job, b',')?,
-    };
-    warnings.append(&mut job.warnings);
-    Ok(Exported { bytes, warnings })
+    let mut job = Job::new(&part, format, options, progress)?;
+    let bytes = write(&mut job, format, extension)?;
+    Ok(Exported { bytes, warnings: job.warnings })
 }
 
-/// The layers that were asked for, less the hidden ones if the format cannot hide them.
-fn chosen_part<'a>(
-    document: &'a Document,
-    format: Format,
-    options: &ExportOptions,
-    warnings: &mut Vec<String>,
-) -> Result<Cow<'a, Document>, FileError> {
-    let mut part = match &options.layers {
-        Some(names) => Cow::Owned(document.with_only(names)?),
-        None => Cow::Borrowed(document),
-    };
-    let hidden = part.layers_where(|layer| layer.hidden);
-    let count = part.paths.iter().filter(|named| hidden.contains(&named.layer)).count();
-    if !matches!(format, Format::Hodo | Format::Svg | Format::Dxf)
-        && part.layers.iter().any(|layer| layer.hidden)
-    {
-        warnings.extend((count > 0).then(|| format!("Left out paths on hidden layers: {count}.")));
-        part = Cow::Owned(part.retaining(|layer| !hidden.contains(layer)));
-    }
-    if part.paths.is_empty() && !document.paths.is_empty() {
-        return Err(FileError::because("no path is on a layer that is shown or chosen"));
-    }
-    Ok(part)
-}
-
-/// An offset is no polynomial curve, so a document holds the PH quintics that follow it.
-fn offset_document(job: &mut Job) -> Result<Document, FileError> {
-    let chains = job.approximate(job.tolerance()?, MOST_SEGMENTS)?;
-    let mut offset = Document {
-        paths: Vec::new(),
-        live: None,
-        live_span: None,
-        view: None,
-        ..job.document.clone()
-    };
-    for ((chain, outline), named) in chains.into_iter().zip(&job.outlines).zip(&job.document.paths)
-    {
-        if let Some(path) = approximate::path(chain, outline)? {
-            let (identity, sources, unknown_in_segments) = Default::default();
-            offset.paths.push(crate::NamedPath {
-                path,
-                identity,
-                sources,
-                unknown_in_segments,
-                ..named.clone()
-            });
+/// The extension chooses among the forms of a format.
+fn write(job: &mut Job, format: Format, extension: &str) -> Result<Vec<u8>, FileError> {
+    Ok(match (format, extension) {
+        (Format::Hodo, _) => {
+            native::readable_json(&hodo::flattened(job, job.options.tolerance)?)?.into()
         }
-    }
-    Ok(offset)
+        (Format::Svg, "svgz") => packed(&svg::write(job)?)?,
+        (Format::Svg, _) => svg::write(job)?.into(),
+        (Format::Png, _) => png::write(job)?,
+        (Format::Pdf, _) => pdf::write(job)?,
+        (Format::Dxf, _) => dxf::write(job)?.into(),
+        (Format::Gcode, _) => gcode::write(job)?.into(),
+        (Format::Points, "tsv" | "txt") => csv::write(job, b'\t')?,
+        (Format::Points, _) => csv::write(job, b',')?,
+    })
 }
 
 fn packed(text: &str) -> Result<Vec<u8>, FileError> {

@@ -1,5 +1,6 @@
-use hodo_core::Region;
+use hodo_core::{Corners, Region};
 
+use super::Paper;
 use crate::FileError;
 use crate::limits::{check_point, check_positive};
 
@@ -11,27 +12,43 @@ pub struct ExportOptions {
     ///
     /// `None` is a ten-thousandth of the drawing's size, but no more than 0.01 mm or px.
     pub tolerance: Option<f64>,
-    /// Writes the offset at this distance in place of the curve; positive to the right of travel.
+    /// Writes the trimmed offset at this distance in place of the curve; positive to the right of travel.
     pub offset: Option<f64>,
+    /// Leaves the loops in that offset, as [`Path::offset`](hodo_core::Path::offset) does.
+    pub untrimmed: bool,
+    /// Writes the closed paths as material that has grown by this much; negative shrinks it.
+    pub outset: Option<f64>,
+    /// The shape of the outer corners of a trimmed offset or an outset.
+    pub corners: Corners,
     /// CSV: the arc length between points. `None` gives each path 100 or more equal steps.
     pub step: Option<f64>,
     /// DXF: splines of their true degree, rational for an offset, in place of cubics.
     pub exact: bool,
+    /// DXF: lines, arcs, circles and polylines of them, in place of splines.
+    pub arcs: bool,
+    /// DXF: as `arcs`, but each line and arc on its own, for programs that miss a polyline's arcs.
+    pub explode: bool,
+    /// PDF: the sheets to print on.
+    pub paper: Paper,
     /// SVG and PNG: adds the layer "original", with the base curve of the live modification.
     pub original: bool,
     /// SVG and PNG: adds the layer "envelope", with this region.
     pub envelope: Option<Region>,
     /// G-code: the feed in mm/min, or in/min for a document in inches. `None` is 600 mm/min.
     pub feed: Option<f64>,
+    /// G-code: the laser's power or the spindle's speed, as the machine's `S` word takes it.
+    pub power: Option<f64>,
     /// G-code: the lines before each path. `None` is `M3`.
     pub tool_on: Option<String>,
     /// G-code: the lines after each path. `None` is `M5`.
     pub tool_off: Option<String>,
-    /// The size of a px document. G-code needs it; SVG and DXF are then written in mm.
+    /// The size of a px document. G-code needs it; SVG, DXF and PDF are then in mm.
     pub millimetres_per_pixel: Option<f64>,
     /// Takes only the layers of these names and their sublayers, hidden or not. `""` names what
     /// is on no layer. With `None`, hidden layers are written as hidden or else left out.
     pub layers: Option<Vec<String>>,
+    /// The number by which warnings call the first path, if it has no name.
+    pub first_number: usize,
 }
 
 impl ExportOptions {
@@ -40,6 +57,20 @@ impl ExportOptions {
         check_positive("step", self.step)?;
         check_positive("feed", self.feed)?;
         check_positive("size of a pixel", self.millimetres_per_pixel)?;
-        check_point(self.offset.unwrap_or(0.0).into()).map_err(|error| error.at("the offset"))
+        check_positive("power", self.power)?;
+        crate::offset::check_corners(self.corners)?;
+        if self.offset.is_some() && self.outset.is_some() {
+            return Err(FileError::because("an offset and an outset cannot be written at once"));
+        }
+        if self.exact && (self.arcs || self.explode) {
+            return Err(FileError::because("DXF is written as exact splines or as arcs, not both"));
+        }
+        let distance = self.offset.or(self.outset).unwrap_or(0.0);
+        check_point(distance.into()).map_err(|error| error.at("the offset"))
+    }
+
+    /// Whether other curves are written in place of the paths.
+    pub(super) fn moves_paths(&self) -> bool {
+        self.outset.is_some() || self.offset.is_some_and(|distance| distance != 0.0)
     }
 }

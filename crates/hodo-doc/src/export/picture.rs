@@ -1,4 +1,4 @@
-//! What an SVG and a PNG both show.
+//! What an SVG, a PNG and a PDF all show.
 
 use std::f64::consts::FRAC_PI_2;
 use std::ops::Range;
@@ -7,13 +7,11 @@ use hodo_core::{Complex, Path};
 use kurbo::{CubicBez, ParamCurveExtrema};
 
 use super::decimal::Grid;
-use super::job::Job;
+use super::job::{Entry, Job};
 use crate::approximate::{self, Cubic, Outline, Piece};
 use crate::extent::Extent;
 use crate::limits::MOST_OUTPUT;
-use crate::{
-    Colour, FileError, Fill, FillRule, Label, LineCap, LineJoin, NamedPath, Stroke, Style, source,
-};
+use crate::{Colour, FileError, Fill, FillRule, Label, LineCap, LineJoin, Stroke, Style, source};
 
 /// The margin round the drawing, as a share of its size.
 const MARGIN: f64 = 0.02;
@@ -48,7 +46,7 @@ impl Ink {
 /// Paths that are painted together, each of lines, cubics and arcs.
 pub(super) struct Figure<'a> {
     /// It gives the name, the layer and the style.
-    pub first: &'a NamedPath,
+    pub first: Entry<'a>,
     /// None of these is empty, nor is the list.
     pub outlines: Vec<Outline>,
 }
@@ -56,7 +54,7 @@ pub(super) struct Figure<'a> {
 impl Figure<'_> {
     /// A plain line gets a width that suits the page.
     pub fn style(&self, page: Extent) -> Style {
-        let own = &self.first.style;
+        let own = &*self.first.style;
         if own.colour().is_some() { own.clone() } else { CURVE.style(page, None) }
     }
 }
@@ -74,13 +72,12 @@ impl<'a> Picture<'a> {
     /// Where an imported curve is unchanged, `keeps_sources` draws it as its file had it.
     pub fn new(job: &mut Job<'a>, tolerance: f64, keeps_sources: bool) -> Result<Self, FileError> {
         let (document, options) = (job.document, job.options);
-        let mut outlines =
-            outlines(job, tolerance, keeps_sources && job.distance() == 0.0)?.into_iter();
-        let figures = document.shapes().map(|paths| Figure {
-            first: &document.paths[paths.start],
+        let mut outlines = outlines(job, tolerance, keeps_sources)?.into_iter();
+        let figures = job.entries.chunk_by(|a, b| a.shape == b.shape).map(|shape| Figure {
+            first: shape[0].clone(),
             outlines: outlines
                 .by_ref()
-                .take(paths.len())
+                .take(shape.len())
                 .filter(|o| !o.pieces.is_empty())
                 .collect(),
         });
@@ -128,39 +125,31 @@ impl<'a> Picture<'a> {
     }
 }
 
-/// One for each path.
+/// One for each of the job's.
 fn outlines(job: &mut Job, tolerance: f64, keeps_sources: bool) -> Result<Vec<Outline>, FileError> {
-    let document = job.document;
-    let is_close = |(_, source): &(Range<usize>, &source::Source)| {
-        keeps_sources && job.options.tolerance.is_none_or(|asked| source.deviation <= asked)
-    };
     // Each path alternates between runs that are fitted, which may be empty, and kept curves.
     let (mut runs, mut kept) = (Vec::new(), Vec::new());
-    for (named, whole) in document.paths.iter().zip(&job.outlines) {
-        let segments = named.path.segments();
-        let mut sources = source::intact(&named.sources, segments);
-        sources.retain(is_close);
+    for (entry, whole) in job.entries.iter().zip(&job.outlines) {
+        let segments = entry.source.path.segments();
+        let sources = if keeps_sources { job.sources(entry) } else { Vec::new() };
         let starts = std::iter::once(0).chain(sources.iter().map(|(run, _)| run.end));
         let ends = sources.iter().map(|(run, _)| run.start).chain([segments.len()]);
-        runs.extend(starts.zip(ends).map(|(start, end)| {
-            match Path::new(segments[start..end].to_vec(), false) {
-                _ if sources.is_empty() => whole.clone(),
-                Ok(run) => Outline::offset(&run, 0.0).0,
-                Err(_) => Outline::default(),
-            }
+        runs.extend(starts.zip(ends).map(|(start, end)| match sources.is_empty() {
+            true => whole.clone(),
+            false => Outline { pieces: whole.pieces[start..end].to_vec(), closed: false },
         }));
         kept.push(sources);
     }
     let mut fitted = job.follow::<Cubic>(&runs, tolerance, MOST_OUTPUT)?.into_iter();
-    let outline = |(named, sources): (&NamedPath, Vec<(Range<usize>, &source::Source)>)| {
+    let outline = |(whole, sources): (&Outline, Vec<(Range<usize>, &source::Source)>)| {
         let mut pieces = pieces(fitted.next().unwrap_or_default());
         for (_, source) in sources {
             pieces.extend(source.pieces.iter().flat_map(in_quarters));
             pieces.append(&mut self::pieces(fitted.next().unwrap_or_default()));
         }
-        Outline { pieces, closed: named.path.is_closed() }
+        Outline { pieces, closed: whole.closed }
     };
-    let outlines: Vec<_> = document.paths.iter().zip(kept).map(outline).collect();
+    let outlines: Vec<_> = job.outlines.iter().zip(kept).map(outline).collect();
     job.note_empty(outlines.iter().filter(|outline| outline.pieces.is_empty()).count());
     Ok(outlines)
 }

@@ -2,7 +2,7 @@ use std::mem::replace;
 
 use hodo_core::Path;
 
-use crate::{Document, Label, Layer, Live, LiveSpan, NamedPath, Rule, Underlay, Units};
+use crate::{Document, Label, Layer, Live, LiveSpan, NamedPath, PathOffset, Rule, Underlay, Units};
 
 /// One change to a document. Paths are counted from 0.
 ///
@@ -40,6 +40,8 @@ pub enum Edit {
     LiveSpan(Option<Box<LiveSpan>>),
     /// Sets the list of rules. No curve changes.
     Rules(Vec<Rule>),
+    /// Sets the list of stored offsets.
+    Offsets(Vec<PathOffset>),
 }
 
 fn rise_below(indices: impl Iterator<Item = usize> + Clone, end: usize) -> bool {
@@ -88,9 +90,32 @@ impl Edit {
             Self::Layers(layers) => Self::Layers(replace(&mut document.layers, layers)),
             Self::Labels(labels) => Self::Labels(replace(&mut document.labels, labels)),
             Self::Rules(rules) => Self::Rules(replace(&mut document.rules, rules)),
+            Self::Offsets(offsets) => Self::Offsets(replace(&mut document.offsets, offsets)),
             Self::Underlay(underlay) => Self::Underlay(replace(&mut document.underlay, underlay)),
             Self::Replace(other) => Self::Replace(Box::new(replace(document, *other))),
         })
+    }
+
+    /// The stored offsets once they have followed the change that this reverses, if they differ.
+    pub(super) fn offsets_after(&self, document: &Document) -> Option<Vec<PathOffset>> {
+        let (paths, offsets) = (&document.paths, &document.offsets);
+        let followed: Vec<_> = match self {
+            Self::Update(old) if offsets.iter().any(|offset| !offset.exceptions.is_empty()) => {
+                let edited = old.iter().map(|(i, old)| (old.id(), [old, &paths[*i]])).collect();
+                let updated = |offset: &PathOffset| PathOffset {
+                    exceptions: offset.updated_exceptions(&edited),
+                    ..offset.clone()
+                };
+                offsets.iter().map(updated).collect()
+            }
+            Self::Exchange(new, old) if !offsets.is_empty() && !old.is_empty() => {
+                let old: Vec<_> = old.iter().map(|(_, named)| named).collect();
+                let new: Vec<_> = new.iter().map(|&i| &paths[i]).collect();
+                offsets.iter().filter_map(|offset| offset.exchanged(&old, &new)).collect()
+            }
+            _ => return None,
+        };
+        (followed != *offsets).then_some(followed)
     }
 
     pub(super) fn renumbers_paths(&self) -> bool {
@@ -119,6 +144,7 @@ impl Edit {
             Self::Layers(layers) => document.layers == *layers,
             Self::Labels(labels) => document.labels == *labels,
             Self::Rules(rules) => document.rules == *rules,
+            Self::Offsets(offsets) => document.offsets == *offsets,
             Self::Underlay(underlay) => document.underlay == *underlay,
             Self::Reshape(..) | Self::Rename(..) | Self::Update(_) => false,
             Self::Insert(..) | Self::Remove(_) | Self::Exchange(..) | Self::Replace(_) => false,

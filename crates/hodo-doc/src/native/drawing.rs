@@ -10,6 +10,7 @@ use serde_json::Value;
 use super::identity::{self, StoredIdentity};
 use super::live::StoredLive;
 use super::live_span::StoredLiveSpan;
+use super::offset::StoredOffset;
 use super::optional::{self, Reader, or_unread};
 use super::pair::Pair;
 use super::rule::StoredRule;
@@ -62,6 +63,10 @@ pub(super) struct StoredDocument {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<Vec<StoredRule>>")]
     pub rules: Option<Value>,
+    /// The offsets that follow paths.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Vec<StoredOffset>>")]
+    pub offsets: Option<Value>,
     /// A picture to trace.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<StoredUnderlay>")]

@@ -8,12 +8,14 @@ mod layout;
 mod live;
 mod live_span;
 mod method;
+mod offset;
 mod optional;
 mod pair;
 mod rule;
 mod segment;
 mod sheet;
 mod source;
+mod span;
 mod style;
 mod surplus;
 mod underlay;
@@ -62,6 +64,7 @@ impl Document {
             layers: key("layers", optional::list(&self.layers, sheet::store_layer)),
             labels: key("labels", optional::list(&self.labels, sheet::store_label)),
             rules: key("rules", optional::list(&self.rules, rule::store)),
+            offsets: key("offsets", optional::list(&self.offsets, offset::store)),
             underlay: key("underlay", self.underlay.as_ref().map(underlay::store)),
             live: key("live", self.live.as_ref().and_then(|live| live::store(live, self))),
             live_span: key(
@@ -118,12 +121,14 @@ pub(crate) fn parse(text: &str) -> Result<Loaded, FileError> {
     document.layers = keys.list("layers", stored.layers, sheet::restore_layer);
     document.labels = keys.list("labels", stored.labels, sheet::restore_label);
     document.rules = keys.list("rules", stored.rules, rule::restore);
+    document.offsets = keys.list("offsets", stored.offsets, offset::restore);
     document.underlay = keys.read("underlay", stored.underlay, underlay::restore);
     if !document.unknown.contains_key("layers") {
         document.complete_layers();
     }
     crate::limits::check_document(&document)?;
     rule::remove_lost(&mut document, &mut notes);
+    offset::remove_lost(&mut document, &mut notes);
     let failures = [
         stored.live.and_then(|raw| attach_live(raw, &mut document).err()),
         stored.live_span.and_then(|raw| attach_live_span(raw, &mut document).err()),

@@ -4,9 +4,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::span::StoredSpan;
 use super::style::unless;
 use super::surplus;
-use crate::{Document, NodeId, PathId, Rule, RuleKind, Span};
+use crate::{Document, PathId, Rule, RuleKind};
 
 /// A condition on spans that every change keeps. The curves are in `paths`, so a reader may ignore it.
 #[derive(Serialize, Deserialize, JsonSchema)]
@@ -37,21 +38,7 @@ enum StoredKind {
     Clear,
 }
 
-/// A run of segments, by the ids in its path's `identity`.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Span")]
-struct StoredSpan {
-    path: u64,
-    /// Its first and its last node. If left out, it is all of the path.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    nodes: Option<[u64; 2]>,
-}
-
 pub(super) fn store(rule: &Rule) -> Value {
-    let span = |span: &Span| StoredSpan {
-        path: span.path.0,
-        nodes: span.nodes.map(|ends| ends.map(|node| node.0)),
-    };
     let stored = StoredRule {
         kind: match rule.kind {
             RuleKind::Length => StoredKind::Length,
@@ -61,8 +48,8 @@ pub(super) fn store(rule: &Rule) -> Value {
             RuleKind::Clearance => StoredKind::Clear,
         },
         value: rule.value,
-        spans: rule.spans.iter().map(span).collect(),
-        others: rule.others.iter().map(span).collect(),
+        spans: rule.spans.iter().map(Into::into).collect(),
+        others: rule.others.iter().map(Into::into).collect(),
         off: unless(!rule.is_on, false),
     };
     surplus::join(&stored, &rule.unknown)
@@ -70,10 +57,6 @@ pub(super) fn store(rule: &Rule) -> Value {
 
 pub(super) fn restore(raw: &Value) -> Result<Rule, String> {
     let (stored, unknown) = surplus::split::<StoredRule>(raw)?;
-    let span = |span: &StoredSpan| Span {
-        path: PathId(span.path),
-        nodes: span.nodes.map(|ends| ends.map(NodeId)),
-    };
     let rule = Rule {
         kind: match stored.kind {
             StoredKind::Length => RuleKind::Length,
@@ -83,8 +66,8 @@ pub(super) fn restore(raw: &Value) -> Result<Rule, String> {
             StoredKind::Clear => RuleKind::Clearance,
         },
         value: stored.value,
-        spans: stored.spans.iter().map(span).collect(),
-        others: stored.others.iter().map(span).collect(),
+        spans: stored.spans.iter().map(Into::into).collect(),
+        others: stored.others.iter().map(Into::into).collect(),
         is_on: !stored.off.unwrap_or(false),
         unknown,
     };

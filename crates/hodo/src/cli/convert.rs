@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use hodo_core::{Align, Parameter, Region, reach};
-use hodo_doc::{Document, ExportOptions, FileError, Format, Loaded, Progress};
+use hodo_core::{Align, Corners, Parameter, Region, reach};
+use hodo_doc::{Document, ExportOptions, FileError, Format, Loaded, Paper, Progress};
 
 use super::failure::tell;
 use super::number::{finite, positive};
@@ -15,15 +15,27 @@ pub(super) struct Convert {
     /// The file to read: .hodo, .svg, .svgz, .dxf, or points in .csv, .tsv, .txt or .dat
     #[arg(value_name = "IN")]
     input: PathBuf,
-    /// The file to write: .hodo, .svg, .svgz, .png, .dxf, .gcode, .nc, .csv, .tsv or .txt
+    /// The file to write: .hodo, .svg, .svgz, .png, .pdf, .dxf, .gcode, .nc, .ngc, .csv, .tsv or .txt
     #[arg(value_name = "OUT")]
     output: PathBuf,
     /// How far the result may lie from the input, in document units [default: size / 10000, at most 0.01 mm]
     #[arg(long, value_name = "T", value_parser = positive, allow_hyphen_values = true)]
     tolerance: Option<f64>,
-    /// Write the offset at this distance in place of the curve; positive is to the right of travel
+    /// Write the trimmed offset at this distance in place of the curve; positive is to the right of travel
     #[arg(long, value_name = "D", value_parser = finite, allow_hyphen_values = true)]
     offset: Option<f64>,
+    /// Leave the loops in that offset
+    #[arg(long, requires = "offset", conflicts_with_all = ["corners", "mitre_limit"])]
+    untrimmed: bool,
+    /// Grow the material of closed paths by this much: outlines out, holes in; negative shrinks
+    #[arg(long, value_name = "D", value_parser = finite, allow_hyphen_values = true, conflicts_with = "offset")]
+    outset: Option<f64>,
+    /// The outer corners of an offset or an outset [default: round]
+    #[arg(long, value_enum)]
+    corners: Option<CornerKind>,
+    /// Mitre the corners, and cut a tip off at this many times the distance [default: 4]
+    #[arg(long, value_name = "L", value_parser = positive, allow_hyphen_values = true)]
+    mitre_limit: Option<f64>,
     /// Write only this layer, hidden or not; repeat the flag for more
     #[arg(long, value_name = "NAME")]
     layer: Vec<String>,
@@ -33,6 +45,15 @@ pub(super) struct Convert {
     /// DXF: write splines at their true degree, not as cubics
     #[arg(long)]
     exact: bool,
+    /// DXF: write lines, arcs, circles and polylines of them, not splines
+    #[arg(long, conflicts_with = "exact")]
+    arcs: bool,
+    /// DXF: as --arcs, but each line and arc on its own, as OpenSCAD needs
+    #[arg(long, conflicts_with = "exact")]
+    explode: bool,
+    /// PDF: tile the drawing over such sheets, or fit one sheet to it
+    #[arg(long, value_enum, default_value = "fit", ignore_case = true)]
+    paper: PaperKind,
     /// SVG, PNG: add a layer with the curve before its live modification
     #[arg(long)]
     original: bool,
@@ -45,6 +66,9 @@ pub(super) struct Convert {
     /// G-code: the feed in mm/min, or in/min for a document in inches [default: 600 mm/min]
     #[arg(long, value_name = "F", value_parser = positive, allow_hyphen_values = true)]
     feed: Option<f64>,
+    /// G-code: the laser's power or the spindle's speed, as the machine's S word takes it
+    #[arg(long, value_name = "S", value_parser = positive, allow_hyphen_values = true)]
+    power: Option<f64>,
     /// G-code: a line before each path; repeat the flag for more lines [default: M3]
     #[arg(long, value_name = "LINE")]
     tool_on: Vec<String>,
@@ -61,6 +85,23 @@ pub(super) struct Convert {
     reading: Reading,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum CornerKind {
+    Round,
+    #[value(alias = "miter")]
+    Mitre,
+    Bevel,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum PaperKind {
+    A4,
+    A3,
+    A0,
+    Letter,
+    Fit,
+}
+
 pub(super) fn run(args: &Convert) -> Result<(), FileError> {
     let tolerance = args.tolerance.map(|tolerance| tolerance / args.approximations());
     let mut import = args.reading.options();
@@ -71,12 +112,26 @@ pub(super) fn run(args: &Convert) -> Result<(), FileError> {
     let mut export = ExportOptions::default();
     export.tolerance = tolerance;
     export.offset = args.offset;
+    (export.untrimmed, export.outset) = (args.untrimmed, args.outset);
+    export.corners = match (args.corners, args.mitre_limit) {
+        (Some(CornerKind::Mitre) | None, Some(limit)) => Corners::Mitre { limit },
+        (Some(CornerKind::Mitre), None) => Corners::MITRE,
+        (Some(CornerKind::Bevel), _) => Corners::Bevel,
+        _ => Corners::Round,
+    };
+    export.paper = match args.paper {
+        PaperKind::A4 => Paper::A4,
+        PaperKind::A3 => Paper::A3,
+        PaperKind::A0 => Paper::A0,
+        PaperKind::Letter => Paper::Letter,
+        PaperKind::Fit => Paper::Fit,
+    };
     export.layers = (!args.layer.is_empty()).then(|| args.layer.clone());
     export.step = args.step;
-    export.exact = args.exact;
+    (export.exact, export.arcs, export.explode) = (args.exact, args.arcs, args.explode);
     export.original = args.original;
     export.envelope = args.region(&loaded.document)?;
-    export.feed = args.feed;
+    (export.feed, export.power) = (args.feed, args.power);
     export.tool_on = lines(&args.tool_on);
     export.tool_off = lines(&args.tool_off);
     export.millimetres_per_pixel = args.mm_per_px;
@@ -91,7 +146,7 @@ impl Convert {
     /// How many steps approximate, and so share the tolerance.
     fn approximations(&self) -> f64 {
         let export_is_exact = match Format::of(&self.output) {
-            Some(Format::Hodo) => self.offset.is_none(),
+            Some(Format::Hodo) => self.offset.or(self.outset).is_none(),
             Some(Format::Dxf) => self.exact,
             format => format == Some(Format::Points),
         };

@@ -92,7 +92,7 @@ pub fn notes(ui: &mut Ui, notes: &[String]) {
 }
 
 /// A note names the flag that would change things. Here that is a control of the same name.
-fn for_window(note: &str) -> String {
+pub fn for_window(note: &str) -> String {
     let controls = [
         ("--closed", "“Closed”"),
         ("--corner-angle", "“Corners”"),
@@ -101,6 +101,8 @@ fn for_window(note: &str) -> String {
         ("--scale", "“Scale”"),
         ("--unit", "“Unit”"),
         ("--join", "“Join”"),
+        ("--power S", "“Power”"),
+        ("--mm-per-px", "“Size of a pixel”"),
     ];
     controls.iter().fold(note.to_owned(), |note, (flag, control)| {
         note.replace(flag, &format!("the option {control}"))

@@ -17,7 +17,7 @@ const PATH_MENU: &[&[Command]] = {
         &[Join, Split, OpenPath, ClosePath, Reverse],
         &[FlipHorizontal, FlipVertical, QuarterTurnLeft, QuarterTurnRight],
         &[InsertNode, CornerNode, SmoothNode, CurvatureNode, Pin],
-        &[AddRule, Fair],
+        &[AddRule, Fair, AddOffset],
     ]
 };
 
@@ -82,7 +82,7 @@ impl Editor {
             }
             _ => &[
                 &[Apply, Reset, InsertNode, Pin],
-                &[AddRule, Fair],
+                &[AddRule, Fair, AddOffset],
                 &[Cut, Copy, Paste, Duplicate, Rename, Delete],
                 &[Join, OpenPath, ClosePath, Reverse],
                 &[FlipHorizontal, FlipVertical],

@@ -7,7 +7,7 @@ use hodo_core::{Complex, Join, Similarity};
 use hodo_doc::Units;
 
 use super::actions::transform::{self, Transform};
-use super::actions::{nodes, paths, rules, select, spans};
+use super::actions::{nodes, offsets, paths, rules, select, spans};
 use super::canvas::drawing_bounds;
 use super::command::Command;
 use super::files::{Files, Intent, Workspace};
@@ -30,6 +30,7 @@ impl Editor {
         match command {
             New | Open | Save | SaveAs | Quit | Fit | ZoomIn | ZoomOut | Shortcuts | About => true,
             _ if session.view.orthogonal_to.is_some() => false,
+            AddOffset => !document.paths.is_empty(),
             Export => is_drawing || !document.paths.is_empty(),
             RealSize => document.units == Units::Pixels,
             Undo => is_drawing || session.history().undoable().is_some(),
@@ -86,6 +87,7 @@ impl Editor {
             Command::Apply if session.controls.new_rule.is_some() => rules::add(session),
             Command::AddRule => self.open_tab(Tab::Rules),
             Command::Fair => self.open_tab(Tab::Fair),
+            Command::AddOffset => self.add_offset(),
             Command::Apply => shaping::apply(session),
             Command::Reset => shaping::reset(session),
             Command::Cut | Command::Copy => {
@@ -168,6 +170,23 @@ impl Editor {
             self.session.select(Selection::of_span(self.session.document(), place));
         }
         self.session.controls.tab = tab;
+    }
+
+    /// Shows the controls of the selection's offset, which it gets if it has none. With no path
+    /// selected, that is all of them.
+    fn add_offset(&mut self) {
+        let session = &mut self.session;
+        if session.selected().span.is_none() {
+            self.tools.switch(ToolKind::Select, session);
+        }
+        if session.selected().paths.is_empty() {
+            select::all(session);
+        }
+        if offsets::of_selection(session).is_none() && !session.selected().paths.is_empty() {
+            offsets::add(session, offsets::usual_distance(session));
+        }
+        session.controls.tab = Tab::Offset;
+        self.inspector.wants_offset_typed = true;
     }
 
     /// Pastes at the pointer, or else in the middle of the view.

@@ -20,8 +20,20 @@ pub struct Settings {
     pub show_plots: bool,
     /// Whether paths are typed even where the system has a file dialog.
     pub type_paths: bool,
+    pub machine: Machine,
     /// Newest first.
     pub recent: Vec<PathBuf>,
+}
+
+/// What G-code is written for. `None` is what an export does unless it is told.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Machine {
+    /// In millimetres to the minute.
+    pub feed: Option<f64>,
+    pub power: Option<f64>,
+    pub tool_on: Option<String>,
+    pub tool_off: Option<String>,
 }
 
 /// What the canvas draws besides the paths.

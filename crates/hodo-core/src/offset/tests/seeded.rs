@@ -110,7 +110,8 @@ fn an_outset_holds_the_points_that_are_near_the_material() {
         ] {
             let trimmed = offset.of_material(&material);
             let is_tight = |&(path, segment): &(usize, usize)| {
-                crate::tightest_bend(&paths[path].segments()[segment..=segment], 2.0 * distance).is_some()
+                crate::tightest_bend(&paths[path].segments()[segment..=segment], 2.0 * distance)
+                    .is_some()
             };
             if trimmed.has_gaps && offset.exceptions.keys().any(is_tight) {
                 continue;

@@ -14,6 +14,7 @@ const WEIGHTS: [u8; 24] = [
 ];
 
 /// How an entity is drawn.
+#[derive(Clone, Copy)]
 pub(super) struct Look {
     /// By its index.
     pub layer: usize,

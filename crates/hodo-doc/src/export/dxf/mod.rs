@@ -1,5 +1,6 @@
-//! DXF of AutoCAD 2007, the first in UTF-8. Each path is one spline, and each label one text.
+//! DXF of AutoCAD 2007, the first in UTF-8. Each path is one entity, and each label one text.
 
+mod curve;
 mod group;
 mod layers;
 mod look;
@@ -7,40 +8,42 @@ mod spline;
 
 use std::fmt::{self, Display, Formatter};
 
+use self::curve::Curve;
 use self::group::{fixed, group, point, real, record};
 use self::layers::Layers;
 use self::look::{LineTypes, Look};
 use self::spline::Spline;
-use super::job::Job;
+use super::arcs::polylines;
+use super::job::{Entry, Job};
 use crate::approximate::{Cubic, Outline};
 use crate::compose::CSS_PIXEL;
 use crate::extent::Extent;
 use crate::label::CAPITAL_HEIGHT;
 use crate::limits::MOST_OUTPUT;
-use crate::{Colour, FileError, Label, NamedPath, Units};
+use crate::{Colour, FileError, Label, Units};
 
 /// The tables, blocks and objects that every file must have, as `code value` with `|` between them.
 /// The text `{layers}`, `{entities}` and so on stands where the drawing goes.
 const SKELETON: &str = include_str!("skeleton.txt");
 /// The handles below this one belong to the skeleton.
 const FIRST_HANDLE: usize = 0x100;
-const PLANAR: u8 = 8;
-const RATIONAL: u8 = 4;
 const LOCKED: u8 = 4;
 
 pub(super) fn write(job: &mut Job) -> Result<String, FileError> {
-    let splines = if job.options.exact {
-        spline::exact(job)?
+    let curves: Vec<_> = if job.options.arcs || job.options.explode {
+        polylines(job, job.tolerance()?)?.into_iter().map(Curve::Arcs).collect()
+    } else if job.options.exact {
+        spline::exact(job)?.into_iter().map(Curve::Spline).collect()
     } else {
         let chains = job.approximate::<Cubic>(job.tolerance()?, MOST_OUTPUT)?;
-        chains.into_iter().map(|chain| Spline::of_cubics(&chain)).collect()
+        chains.into_iter().map(|chain| Curve::Spline(Spline::of_cubics(&chain))).collect()
     };
     let (units, scale) = job.output_units();
     if units == Units::Pixels {
         job.warnings.push("The drawing is in px, so the DXF file has no unit.".to_owned());
     }
     let document = job.document;
-    let filled = document.paths.iter().filter(|named| named.style.fill.is_some()).count();
+    let filled = job.entries.iter().filter(|entry| entry.style.fill.is_some()).count();
     if filled > 0 {
         job.warnings.push(format!("Fills are not written to DXF, only their outlines: {filled}."));
     }
@@ -51,24 +54,32 @@ pub(super) fn write(job: &mut Job) -> Result<String, FileError> {
         Look { layer, colour, weight: None, line_type: None }
     };
     let millimetres = scale * units.millimetres().unwrap_or(CSS_PIXEL);
-    let looks = document.paths.iter().map(|NamedPath { name, layer, style, .. }| Look {
+    let looks = job.entries.iter().map(|Entry { name, layer, style, .. }| Look {
         weight: style.stroke.as_ref().and_then(|stroke| look::weight(stroke.width * millimetres)),
         line_type: style.stroke.as_ref().and_then(|stroke| line_types.of(stroke, scale)),
-        ..look(layer, name.as_deref(), style.colour())
+        ..look(layer, *name, style.colour())
     });
-    let splines =
-        splines.into_iter().zip(looks).filter(|(spline, _)| !spline.points.is_empty()).collect();
+    let entities = |(curve, look): (Curve, Look)| {
+        let curves = if job.options.explode { curve.exploded() } else { vec![curve] };
+        curves.into_iter().map(move |curve| (curve, look))
+    };
+    let curves = curves
+        .into_iter()
+        .zip(looks)
+        .filter(|(curve, _)| !curve.is_empty())
+        .flat_map(entities)
+        .collect();
     let labels = document
         .labels
         .iter()
         .map(|label| (label, look(&label.layer, None, Some(label.colour))))
         .collect();
     let extent = Outline::extent(&job.outlines);
-    Ok(Dxf { splines, labels, layers, line_types, extent, units, scale }.to_string())
+    Ok(Dxf { curves, labels, layers, line_types, extent, units, scale }.to_string())
 }
 
 struct Dxf<'a> {
-    splines: Vec<(Spline, Look)>,
+    curves: Vec<(Curve, Look)>,
     labels: Vec<(&'a Label, Look)>,
     layers: Layers<'a>,
     line_types: LineTypes,
@@ -80,8 +91,8 @@ struct Dxf<'a> {
 impl Display for Dxf<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let first_line_type = FIRST_HANDLE + self.layers.entries.len();
-        let first_spline = first_line_type + self.line_types.patterns.len();
-        let first_label = first_spline + self.splines.len();
+        let first_curve = first_line_type + self.line_types.patterns.len();
+        let first_label = first_curve + self.curves.len();
         let count =
             |f: &mut Formatter<'_>, count: usize| group(f, 70, count.min(i16::MAX as usize));
         let centre = (self.extent.low + self.extent.high) * (self.scale / 2.0);
@@ -110,9 +121,9 @@ impl Display for Dxf<'_> {
                     }
                 }
                 "{entities}" => {
-                    for (handle, (spline, look)) in (first_spline..).zip(&self.splines) {
-                        self.entity(f, "SPLINE", handle, look)?;
-                        self.spline(f, spline)?;
+                    for (handle, (curve, look)) in (first_curve..).zip(&self.curves) {
+                        self.entity(f, curve.kind(), handle, look)?;
+                        curve.write(f, self.scale)?;
                     }
                     for (handle, (label, look)) in (first_label..).zip(&self.labels) {
                         self.entity(f, "TEXT", handle, look)?;
@@ -156,21 +167,5 @@ impl Dxf<'_> {
         group(f, 72, 2.0 * label.anchor.share())?;
         point(f, 11, label.at * self.scale)?;
         fixed(f, "100 AcDbText")
-    }
-
-    /// Each inner knot is repeated as often as the degree, which keeps the Bézier points as they are.
-    fn spline(&self, f: &mut Formatter<'_>, spline: &Spline) -> fmt::Result {
-        let Spline { degree, points, weights } = spline;
-        let spans = (points.len() - 1) / degree;
-        fixed(f, "100 AcDbSpline|210 0.0|220 0.0|230 1.0")?;
-        group(f, 70, if weights.is_empty() { PLANAR } else { PLANAR | RATIONAL })?;
-        let knots = points.len() + degree + 1;
-        [(71, *degree), (72, knots), (73, points.len()), (74, 0)]
-            .into_iter()
-            .try_for_each(|(code, count)| group(f, code, count))?;
-        (0..knots)
-            .try_for_each(|k| real(f, 40, (k.saturating_sub(1) / degree).min(spans) as f64))?;
-        weights.iter().try_for_each(|&weight| real(f, 41, weight))?;
-        points.iter().try_for_each(|control| point(f, 10, control * self.scale))
     }
 }

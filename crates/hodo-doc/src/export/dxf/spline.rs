@@ -85,16 +85,18 @@ impl Spline {
 
 /// The paths or their offsets at their true degree: the highest in each path.
 pub(super) fn exact(job: &mut Job) -> Result<Vec<Spline>, FileError> {
-    let (paths, extent) = (&job.document.paths, Outline::extent(&job.outlines));
+    let (paths, extent) = (&job.entries, Outline::extent(&job.outlines));
     let mut offsets = Offsets { job, tolerance: job.tolerance()?, spans: 0, approximated: false };
     let mut splines = Vec::with_capacity(paths.len());
-    for (index, (named, outline)) in paths.iter().zip(&job.outlines).enumerate() {
+    for (index, (entry, outline)) in paths.iter().zip(&job.outlines).enumerate() {
         job.progress.reach(index, paths.len())?;
-        let m = named.path.segments().iter().map(|s| s.preimage.degree()).max().unwrap_or(1);
-        splines.push(if job.distance() == 0.0 {
-            polynomial(&named.path, 2 * m + 1)
+        let own =
+            entry.source.path.segments().iter().map(|s| s.preimage.degree()).max().unwrap_or(1);
+        let m = outline.pieces.iter().map(degree).max().unwrap_or(1);
+        splines.push(if entry.is_offset {
+            offsets.rational(&outline.tidied(ROUNDING * extent.size()).0, 4 * m.max(own) + 1)?
         } else {
-            offsets.rational(&outline.tidied(ROUNDING * extent.size()).0, 4 * m + 1)?
+            polynomial(&entry.source.path, 2 * own + 1)
         });
     }
     if offsets.approximated {
@@ -105,6 +107,11 @@ pub(super) fn exact(job: &mut Job) -> Result<Vec<Spline>, FileError> {
         );
     }
     Ok(splines)
+}
+
+/// That of its pre-image. Merged outlines have pieces of several paths.
+fn degree(piece: &Piece) -> usize {
+    if let Piece::Offset { segment, .. } = piece { segment.preimage.degree() } else { 1 }
 }
 
 fn polynomial(path: &Path, degree: usize) -> Spline {
@@ -133,8 +140,8 @@ impl Offsets<'_> {
                     spline.push(curve.controls().iter().map(|&(p, w)| (p * w, w)).collect());
                 }
                 Piece::Arc { sweep, .. } => spline.push_arc(piece, sweep),
-                Piece::Offset { segment, backwards, .. } => {
-                    self.push(&mut spline, segment, backwards, MOST_HALVINGS)?;
+                Piece::Offset { segment, distance, backwards } => {
+                    self.push(&mut spline, segment, distance, backwards, MOST_HALVINGS)?;
                 }
             }
         }
@@ -145,10 +152,10 @@ impl Offsets<'_> {
         &mut self,
         spline: &mut Spline,
         segment: Segment,
+        distance: f64,
         backwards: bool,
         halvings: u32,
     ) -> Result<(), FileError> {
-        let distance = self.job.distance();
         let offset = segment.offset(distance);
         let (points, weights) = (offset.weighted_points(), offset.weights());
         let heaviest = weights.iter().copied().fold(0.0, f64::max);
@@ -162,7 +169,7 @@ impl Offsets<'_> {
             spline.push(points.iter().copied().zip(weights.iter().copied()).collect());
         } else if halvings > 0 {
             for half in segment.split(0.5) {
-                self.push(spline, half, backwards, halvings - 1)?;
+                self.push(spline, half, distance, backwards, halvings - 1)?;
             }
         } else {
             let rest = [Outline {

@@ -146,7 +146,7 @@ impl Svg<'_> {
     }
 
     fn figure(&mut self, figure: &Figure) -> fmt::Result {
-        let (f, name) = (&mut self.markup, figure.first.name.as_deref());
+        let (f, name) = (&mut self.markup, figure.first.name);
         f.write_str("<path")?;
         f.data(&figure.outlines)?;
         f.style(&figure.style(self.page))?;

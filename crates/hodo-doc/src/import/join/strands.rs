@@ -22,9 +22,19 @@ pub(in crate::import) fn paths(mut loaded: Loaded, gap: Option<f64>) -> Result<L
     loaded.document.live = None;
     let old = std::mem::replace(&mut loaded.document.paths, paths.map_err(FileError::because)?);
     follow_rules(&mut loaded, &old);
+    follow_offsets(&mut loaded.document, &old);
     loaded.deviation = Some(report.moved);
     loaded.notes.append(&mut report.notes);
     Ok(loaded)
+}
+
+fn follow_offsets(document: &mut crate::Document, old: &[NamedPath]) {
+    if !document.offsets.is_empty() {
+        crate::identity::Registry::default().enrol_document(document);
+        let (old, new): (Vec<_>, Vec<_>) = (old.iter().collect(), document.paths.iter().collect());
+        document.offsets =
+            document.offsets.iter().filter_map(|offset| offset.exchanged(&old, &new)).collect();
+    }
 }
 
 /// Moves the rules from the old paths to the joined ones.

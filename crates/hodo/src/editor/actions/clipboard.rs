@@ -1,7 +1,9 @@
 //! Copying and pasting. Other programs get and give SVG text.
 
 use hodo_core::{Complex, Similarity};
-use hodo_doc::{Document, Edit, ExportOptions, FileError, Format, ImportOptions, Label, Progress};
+use hodo_doc::{
+    Document, Edit, ExportOptions, FileError, Format, ImportOptions, Label, PathOffset, Progress,
+};
 
 use super::paths;
 use crate::editor::session::{Session, bounds_of};
@@ -68,8 +70,8 @@ fn in_units_of(document: &Document, part: Document) -> Result<Document, FileErro
     if part.units == document.units { Ok(part) } else { part.scaled(factor) }
 }
 
-/// The selected paths and labels as a drawing of their own, with their layers and the rules
-/// among them.
+/// The selected paths and labels as a drawing of their own, with their layers, their offsets and
+/// the rules among them.
 pub(super) fn selected_part(session: &Session) -> Document {
     let (document, selected) = (session.document(), session.selected());
     let mut part = Document::new(
@@ -80,10 +82,13 @@ pub(super) fn selected_part(session: &Session) -> Document {
     let ids: std::collections::HashSet<_> = part.paths.iter().map(|named| named.id()).collect();
     let within = document.rules.iter().filter(|rule| rule.paths().all(|id| ids.contains(&id)));
     part.rules = within.cloned().collect();
+    let copied = |offset: &PathOffset| offset.copied(|id| ids.contains(&id).then_some(id));
+    part.offsets = document.offsets.iter().filter_map(copied).collect();
     let on = part
         .paths
         .iter()
         .map(|named| &named.layer)
+        .chain(part.offsets.iter().map(|offset| &offset.layer))
         .chain(part.labels.iter().map(|label| &label.layer));
     let used: std::collections::HashSet<_> = on.flatten().collect();
     part.layers =
@@ -111,13 +116,18 @@ pub(super) fn place(
     let first = session.document().paths.len();
     let moved = part.paths.iter().map(|named| named.transformed(by)).collect();
     let is_added = paths::add(session, step, moved, labels);
-    if is_added && !part.rules.is_empty() {
+    if is_added && !(part.rules.is_empty() && part.offsets.is_empty()) {
         let document = session.document();
         let pairs = part.paths.iter().zip(&document.paths[first..]);
         let ids: std::collections::HashMap<_, _> =
             pairs.map(|(old, new)| (old.id(), new.id())).collect();
         let copies = part.rules.iter().filter_map(|rule| rule.copied(|id| ids.get(&id).copied()));
-        session.edit(step, Edit::Rules(document.rules.iter().cloned().chain(copies).collect()));
+        let rules = document.rules.iter().cloned().chain(copies).collect();
+        let copies =
+            part.offsets.iter().filter_map(|offset| offset.copied(|id| ids.get(&id).copied()));
+        let offsets = document.offsets.iter().cloned().chain(copies).collect();
+        session.edit(step, Edit::Rules(rules));
+        session.edit(step, Edit::Offsets(offsets));
     }
     is_added
 }

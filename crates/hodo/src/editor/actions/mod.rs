@@ -5,6 +5,7 @@ pub mod clipboard;
 pub mod drawing;
 pub mod look;
 pub mod nodes;
+pub mod offsets;
 pub mod paths;
 pub mod rules;
 pub mod select;

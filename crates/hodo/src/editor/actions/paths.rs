@@ -182,30 +182,49 @@ pub fn open(session: &mut Session) {
 
 /// Joins the selected paths whose ends meet. Two that do not are connected by a line.
 pub fn join(session: &mut Session) {
-    let (document, gap) = (session.document(), tolerance(session));
-    let open: Vec<_> = session
-        .selected()
-        .paths
-        .iter()
-        .copied()
-        .filter(|&i| !document.paths[i].path.is_closed())
-        .collect();
+    let open = open_ones(session);
+    if join_ends(session, &open) {
+        return;
+    }
+    let paths = &session.document().paths;
+    let ends = |i: usize| [0, paths[i].path.node_count() - 1].map(|node| (i, node));
+    let place = |(i, node): (usize, usize)| paths[i].path.node(node).unwrap_or_default();
+    let [first, second] = open[..] else {
+        return session.warn("No ends of the selected paths meet. Select two paths, or two ends, to connect them by a line");
+    };
+    let pairs = ends(first).into_iter().flat_map(|a| ends(second).map(|b| [a, b]));
+    let gap = |[a, b]: &[(usize, usize); 2]| (place(*a) - place(*b)).norm();
+    pairs
+        .min_by(|a, b| gap(a).total_cmp(&gap(b)))
+        .into_iter()
+        .for_each(|ends| connect(session, ends));
+}
+
+/// The same without any new line.
+pub fn join_meeting(session: &mut Session) {
+    if !join_ends(session, &open_ones(session)) {
+        session.warn("No ends of the open paths meet");
+    }
+}
+
+fn open_ones(session: &Session) -> Vec<usize> {
+    let is_open = |i: &usize| !session.document().paths[*i].path.is_closed();
+    session.selected().paths.iter().copied().filter(is_open).collect()
+}
+
+/// Returns false if no ends of these paths meet.
+fn join_ends(session: &mut Session, open: &[usize]) -> bool {
+    let document = session.document();
     let paths: Vec<_> = open.iter().map(|&i| &document.paths[i]).collect();
-    let joined = match NamedPath::join_all(&paths, gap) {
+    let joined = match NamedPath::join_all(&paths, tolerance(session)) {
         Ok(joined) => joined,
-        Err(cause) => return session.warn(cause),
+        Err(cause) => {
+            session.warn(cause);
+            return true;
+        }
     };
     if joined.len() == open.len() && joined.iter().all(|named| !named.path.is_closed()) {
-        let ends = |i: usize| [0, document.paths[i].path.node_count() - 1].map(|node| (i, node));
-        let place =
-            |(i, node): (usize, usize)| document.paths[i].path.node(node).unwrap_or_default();
-        let [first, second] = open[..] else {
-            return session.warn("No ends of the selected paths meet. Select two paths, or two ends, to connect them by a line");
-        };
-        let pairs = ends(first).into_iter().flat_map(|a| ends(second).map(|b| [a, b]));
-        let gap = |[a, b]: &[(usize, usize); 2]| (place(*a) - place(*b)).norm();
-        let nearest = pairs.min_by(|a, b| gap(a).total_cmp(&gap(b)));
-        return nearest.into_iter().for_each(|ends| connect(session, ends));
+        return false;
     }
     let report = format!("{} became {}", counted(open.len(), "open path"), joined.len());
     let mut joined: std::collections::HashMap<_, _> =
@@ -217,6 +236,7 @@ pub fn join(session: &mut Session) {
     if replace_each(session, "Join", parts).is_some() && session.notice.is_none() {
         session.inform(report);
     }
+    true
 }
 
 /// Connects two ends, each given by its path and its node, the lower first.

@@ -1,4 +1,4 @@
-//! An area that is computed on another thread, so that a hard case never stalls the pointer.
+//! Geometry that is computed on another thread, so that a hard case never stalls the pointer.
 
 use std::time::{Duration, Instant};
 
@@ -8,31 +8,43 @@ use hodo_core::{NoSolution, Region};
 use super::area::Area;
 use crate::editor::job::{Job, Poll};
 
-pub struct Deferred<K> {
-    newest: Option<(K, Area)>,
-    running: Option<(K, Job<Area>, Instant)>,
+pub struct Deferred<K, V = Area> {
+    newest: Option<(K, V)>,
+    running: Option<(K, Job<V>, Instant)>,
 }
 
-impl<K> Default for Deferred<K> {
+impl<K, V> Default for Deferred<K, V> {
     fn default() -> Self {
         Self { newest: None, running: None }
     }
 }
 
 impl<K: Clone + PartialEq + Send + 'static> Deferred<K> {
-    /// Starts on the area for `key`, unless it is known or another is still under way.
+    /// As [`start`](Self::start), for an area.
     pub fn ask(&mut self, ctx: &Context, key: K, compute: fn(&K) -> Result<Region, NoSolution>) {
+        // A family with no member has nothing to show, and the controls say why.
+        self.start(ctx, &key, move |key| Area::new(compute(key).unwrap_or_default()));
+    }
+}
+
+impl<K: Clone + PartialEq + Send + 'static, V: Default + Send + 'static> Deferred<K, V> {
+    /// Starts on the value for `key`, unless it is known or another is still under way.
+    pub fn start(
+        &mut self,
+        ctx: &Context,
+        key: &K,
+        compute: impl FnOnce(&K) -> V + Send + 'static,
+    ) {
         self.collect(Duration::ZERO);
-        if self.running.is_none() && self.newest.as_ref().is_none_or(|(old, _)| *old != key) {
+        if self.running.is_none() && self.newest.as_ref().is_none_or(|(old, _)| old != key) {
             let input = key.clone();
-            // A family with no member has nothing to show, and the controls say why.
-            let work = move |_: &_| Area::new(compute(&input).unwrap_or_default());
-            self.running = Some((key, Job::start(ctx, work), Instant::now()));
+            self.running =
+                Some((key.clone(), Job::start(ctx, move |_| compute(&input)), Instant::now()));
         }
     }
 
-    /// The area asked for if it is ready within `patience` of its start, or else the last one, with its key.
-    pub fn newest(&mut self, patience: Duration) -> Option<&(K, Area)> {
+    /// The value asked for if it is ready within `patience` of its start, or else the last one, with its key.
+    pub fn newest(&mut self, patience: Duration) -> Option<&(K, V)> {
         self.collect(patience);
         self.newest.as_ref()
     }
@@ -41,8 +53,8 @@ impl<K: Clone + PartialEq + Send + 'static> Deferred<K> {
         let Some((key, job, start)) = self.running.take() else { return };
         match job.poll(patience.saturating_sub(start.elapsed())) {
             Poll::Running => self.running = Some((key, job, start)),
-            Poll::Done(area) => self.newest = Some((key, area)),
-            Poll::Lost => self.newest = Some((key, Area::default())),
+            Poll::Done(value) => self.newest = Some((key, value)),
+            Poll::Lost => self.newest = Some((key, V::default())),
         }
     }
 }

@@ -10,6 +10,7 @@ mod deferred;
 mod grid;
 mod highlight;
 mod legend;
+mod offsets;
 mod overlays;
 mod preview;
 mod render;

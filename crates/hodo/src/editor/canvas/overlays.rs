@@ -1,7 +1,8 @@
 //! The overlays that measure the selected paths, or all if none is selected: curvature comb, length marks and offset.
 
-use hodo_core::{ArcLength, Complex, OffsetPiece, Path, Segment};
+use hodo_core::{ArcLength, Complex, Corners, Path, Segment};
 
+use super::offsets::{Curves, WIDTH};
 use super::{Brush, Glyph, Legend, display_shift, round_up};
 use crate::editor::cache::Cache;
 use crate::editor::number::counted;
@@ -87,12 +88,7 @@ pub fn shortfall(session: &Session) -> Option<String> {
 pub struct PathOverlays {
     /// The point and the radius of the tightest bend.
     bend: Cache<Vec<Segment>, Option<(Complex, Complex, f64)>>,
-    offset: Cache<(Vec<Run>, f64), Offset>,
-}
-
-struct Offset {
-    pieces: Vec<OffsetPiece>,
-    cusps: Vec<Complex>,
+    offset: Cache<(Vec<Run>, f64), Vec<Curves>>,
 }
 
 impl PathOverlays {
@@ -131,20 +127,14 @@ impl PathOverlays {
         if let Some(distance) = session.view.offset {
             let offset = self.offset.get((runs, distance), |(runs, _)| offset(runs, distance));
             let palette = brush.palette;
-            brush.stroke(1.6, palette.offset, |trace| {
-                offset.pieces.iter().for_each(|piece| trace.curve(|t| piece.point(t)));
+            brush.stroke(WIDTH, palette.offset, |trace| {
+                offset.iter().for_each(|curves| curves.trace(trace))
             });
-            legend.line("offset", 1.6, palette.offset);
-            for &cusp in &offset.cusps {
-                brush.glyph(Glyph::Cross, cusp, 4.5, palette.warning, palette.warning);
-            }
-            if !offset.cusps.is_empty() {
-                let cusps = counted(offset.cusps.len(), "cusp");
-                legend.line(
-                    format!("⚠ {cusps}: the distance exceeds the radius"),
-                    1.6,
-                    palette.warning,
-                );
+            legend.line("offset", WIDTH, palette.offset);
+            let lost = offset.iter().filter(|curves| !curves.vanished.is_empty()).count();
+            if lost > 0 {
+                let text = format!("⚠ no room for the offset of {}", counted(lost, "path"));
+                legend.line(text, WIDTH, palette.warning);
             }
         }
     }
@@ -202,14 +192,7 @@ fn paint_marks(brush: &Brush, run: &Run, step: f64) {
     });
 }
 
-fn offset(runs: &[Run], distance: f64) -> Offset {
+fn offset(runs: &[Run], distance: f64) -> Vec<Curves> {
     let paths = runs.iter().filter_map(|run| Path::new(run.segments.clone(), run.is_closed).ok());
-    let pieces: Vec<_> = paths.flat_map(|path| path.offset(distance)).collect();
-    let mut cusps = Vec::new();
-    for piece in &pieces {
-        if let OffsetPiece::Along { segment, .. } = piece {
-            cusps.extend(segment.offset_cusps(distance).into_iter().map(|t| piece.point(t)));
-        }
-    }
-    Offset { pieces, cusps }
+    paths.map(|path| Curves::new(path.trimmed_offset(distance, Corners::Round))).collect()
 }

@@ -1,17 +1,17 @@
 //! A small picture of a whole drawing, for a dialog.
 
 use eframe::egui::{Sense, StrokeKind, Ui, vec2};
-use hodo_core::Join;
+use hodo_core::{Complex, Join};
 use hodo_doc::Document;
 
 use super::artwork::Artwork;
 use super::backdrop::Drawn;
 use super::scene::shown_bounds;
-use super::{Brush, Camera, Glyph, sheet};
+use super::{Brush, Camera, Glyph, outline, sheet};
 use crate::editor::cache::Cache;
+use crate::editor::session::bounds_of;
 use crate::editor::theme::Palette;
 
-const HEIGHT: f32 = 190.0;
 const MARGIN: f32 = 14.0;
 /// Corners and open ends are marked in a drawing of up to this many segments.
 const MOST_MARKED: usize = 2000;
@@ -19,23 +19,34 @@ const MOST_MARKED: usize = 2000;
 /// It must be made anew for another drawing.
 #[derive(Default)]
 pub struct Preview {
-    bounds: Cache<(), Option<[hodo_core::Complex; 2]>>,
+    bounds: Cache<(), Option<[Complex; 2]>>,
     drawn: Cache<(Camera, Palette), Drawn>,
 }
 
 impl Preview {
-    /// Without a drawing, it keeps its place empty.
-    pub fn show(&mut self, ui: &mut Ui, document: Option<&Document>) {
-        let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::hover());
+    /// Without a drawing, it keeps its place empty. `sheets` are boxes to draw over it.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        height: f32,
+        document: Option<&Document>,
+        sheets: &[[Complex; 2]],
+    ) {
+        let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
         let palette = Palette::of(ui);
         ui.painter().rect(rect, 4.0, palette.paper, (1.0, palette.axis), StrokeKind::Inside);
         let Some(document) = document else { return };
-        let Some(bounds) = *self.bounds.get((), |()| shown_bounds(document)) else { return };
+        let corners =
+            |_: &()| bounds_of(shown_bounds(document).iter().chain(sheets).flatten().copied());
+        let Some(bounds) = *self.bounds.get((), corners) else { return };
         let mut camera = Camera::default();
         camera.rect = rect.shrink(MARGIN);
         camera.show(bounds);
         camera.rect = rect;
         let brush = Brush::new(ui.painter_at(rect.shrink(1.0)), camera, palette);
+        brush.stroke(1.0, palette.accent.gamma_multiply(0.5), |trace| {
+            sheets.iter().for_each(|&sheet| trace.polyline(outline(sheet)));
+        });
         let hidden = document.layers_where(|layer| layer.hidden);
         let draw = |_: &_| {
             let mut artwork = Artwork::new(camera, palette);

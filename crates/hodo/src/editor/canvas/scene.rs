@@ -14,6 +14,7 @@ use super::area::Area;
 use super::backdrop::Backdrop;
 use super::deferred::Deferred;
 use super::highlight::{Highlight, paint_move, paint_round_span};
+use super::offsets::{self, StoredOffsets};
 use super::overlays::PathOverlays;
 use super::span::{self, SpanScene};
 use super::underlay::Texture;
@@ -50,6 +51,7 @@ pub struct Scene {
     underlay: Texture,
     backdrop: Backdrop,
     highlight: Highlight,
+    offsets: StoredOffsets,
     overlays: PathOverlays,
     envelope: Deferred<Family>,
     members: Cache<Family, Vec<Segment>>,
@@ -76,6 +78,7 @@ impl Scene {
         self.underlay.paint(brush, session.document().underlay.as_ref(), self.patience);
         self.backdrop.paint(brush, session);
         sheet::paint_labels(brush, session.document());
+        self.offsets.paint(brush, session, self.patience, &mut legend);
         let is_elsewhere = |live: &&hodo_doc::Live| Some(live.place) != session.selected().place();
         if let Some(live) =
             session.document().live.as_ref().filter(is_elsewhere).filter(|_| overlays.original)
@@ -287,6 +290,9 @@ pub fn drawing_bounds(session: &Session) -> Option<[Complex; 2]> {
         let region = envelope(&subject, alignment(session, &subject)).unwrap_or_default();
         extras.extend(region.polygons().iter().flatten().flatten());
     }
-    let margin = Complex::new(1.0, 1.0) * session.view.offset.unwrap_or(0.0).abs();
+    let stored = offsets::shown(session.document())
+        .flat_map(|offset| offset.exceptions.iter().map(|own| own.1).chain([offset.distance]));
+    let margin = Complex::new(1.0, 1.0)
+        * stored.chain(session.view.offset).map(f64::abs).fold(0.0, f64::max);
     bounds_of(samples.chain(extras)).map(|[low, high]| [low - margin, high + margin])
 }

@@ -90,10 +90,15 @@ impl Trace {
 
     /// Any curve over t in [0, 1].
     pub fn curve(&mut self, point: impl Fn(f64) -> Complex) {
+        self.curve_in(FIRST_PARTS, point);
+    }
+
+    /// The same, for one that has no wiggle within any of so many equal parts.
+    pub fn curve_in(&mut self, parts: u32, point: impl Fn(f64) -> Complex) {
         let camera = self.camera;
         let at = |t| camera.project(point(t));
         let mut from = (0.0, at(0.0));
-        for t in (1..=FIRST_PARTS).map(|i| f64::from(i) / f64::from(FIRST_PARTS)) {
+        for t in (1..=parts).map(|i| f64::from(i) / f64::from(parts)) {
             let to = (t, at(t));
             self.refine(&at, from, to, 0);
             from = to;

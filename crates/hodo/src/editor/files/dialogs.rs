@@ -8,7 +8,7 @@ use super::chooser::Choice;
 use super::{Dialog, Files, Intent, Purpose, Work, Workspace};
 use crate::editor::actions::drawing;
 use crate::editor::job::{GRACE, Poll};
-use crate::editor::widgets::{Answer, buttons, modal};
+use crate::editor::widgets::{Answer, buttons, modal, modal_of_width};
 
 impl Files {
     /// Shows the dialog that is up, and acts on its answer.
@@ -84,7 +84,10 @@ impl Files {
                 None => return Some(Dialog::RealSize(form)),
             },
             Dialog::Export => {
-                match modal(ctx, "Export", |ui| self.export.show(ui, workspace.session)) {
+                let form = |ui: &mut _| {
+                    self.export.show(ui, workspace.session, &mut workspace.settings.machine)
+                };
+                match modal_of_width(ctx, "Export", super::export::WIDTH, form) {
                     Some(Answer::Button(_)) => self.choose(workspace, Purpose::Export),
                     Some(Answer::Cancel) => {}
                     None => return Some(Dialog::Export),

@@ -17,6 +17,7 @@ const UNITS: [&str; 9] = ["µm", "mm", "cm", "m", "km", "in", "ft", "yd", "px"];
 const AS_IN_THE_FILE: &str = "As in the file";
 /// The room for the notes, in points. It is fixed, so that no control moves under the pointer.
 const NOTES_HEIGHT: f32 = 100.0;
+const PREVIEW_HEIGHT: f32 = 190.0;
 
 pub struct ImportForm {
     pub file: PathBuf,
@@ -50,7 +51,7 @@ impl ImportForm {
     pub fn show(&mut self, ui: &mut Ui, verb: &str) -> Option<Answer> {
         self.read(ui);
         let loaded = self.outcome.as_ref().and_then(|outcome| outcome.as_ref().ok());
-        self.preview.show(ui, loaded.map(|(loaded, _)| &loaded.document));
+        self.preview.show(ui, PREVIEW_HEIGHT, loaded.map(|(loaded, _)| &loaded.document), &[]);
         let area =
             ScrollArea::vertical().max_height(NOTES_HEIGHT).min_scrolled_height(NOTES_HEIGHT);
         area.auto_shrink(false).show(ui, |ui| {

@@ -135,6 +135,7 @@ impl Files {
     #[cfg(test)]
     pub fn is_working(&self) -> bool {
         matches!(&self.dialog, Some(Dialog::Import(form)) if form.is_reading())
+            || matches!(self.dialog, Some(Dialog::Export) if self.export.is_trying())
             || matches!(self.dialog, Some(Dialog::Working(..)))
     }
 
@@ -319,7 +320,8 @@ impl Files {
                 })
             }
             Purpose::Export => {
-                let (document, mut options) = (workspace.session.snapshot(), self.export.options());
+                let document = workspace.session.snapshot();
+                let mut options = self.export.options(&workspace.settings.machine, document.units);
                 let subject =
                     shaping::subject(workspace.session).filter(|_| self.export.wants_envelope());
                 let held =

@@ -7,6 +7,7 @@ mod fair;
 mod look;
 mod method;
 mod nodes;
+mod offset;
 mod paths;
 mod placement;
 mod readouts;
@@ -19,6 +20,7 @@ use hodo_core::Segment;
 use hodo_doc::Span;
 
 use self::look::Look;
+pub use self::offset::corner_controls;
 use self::placement::Placement;
 use super::cache::Cache;
 use super::command::Command;
@@ -33,6 +35,8 @@ use super::widgets::Moved;
 pub struct Inspector {
     /// Whether the pointer is on Δ, so that the canvas shows what it allows.
     pub bound_is_touched: bool,
+    /// Whether the distance of an offset should take the keyboard when it is next shown.
+    pub wants_offset_typed: bool,
     energy: Cache<Segment, f64>,
     shows_legendre: bool,
     placement: Placement,
@@ -80,7 +84,10 @@ impl Inspector {
                 nothing_selected(ui);
                 rules::list(ui, session);
             }
-            Selection::Span(_) => drop(span::show(ui, session)),
+            Selection::Span(_) => {
+                span::show(ui, session, std::mem::take(&mut self.wants_offset_typed))
+                    .unwrap_or_default()
+            }
             Selection::Segment(_) => drop(self.sections(ui, session)),
             Selection::Nodes(_) if !session.selected().nodes.is_empty() => {
                 return self.nodes(ui, session, coordinate);
@@ -115,6 +122,10 @@ impl Inspector {
         fold(ui, "Coefficients", false, |ui| {
             coefficients::show(ui, session, &subject, &mut self.shows_legendre);
         });
+        if !session.document().offsets.is_empty() {
+            let takes_keys = std::mem::take(&mut self.wants_offset_typed);
+            fold(ui, "Stored offset", true, |ui| offset::show(ui, session, takes_keys));
+        }
         fold(ui, "Compare", false, |ui| compare::show(ui, session, &subject, &mut self.reference));
         Some(())
     }

@@ -2,7 +2,7 @@
 
 use eframe::egui::{Label, Ui};
 
-use super::{Inspector, nodes, rules, whole_path};
+use super::{Inspector, nodes, offset, rules, whole_path};
 use crate::editor::actions::paths;
 use crate::editor::command::Command;
 use crate::editor::number::{Quantity, counted};
@@ -41,6 +41,10 @@ impl Inspector {
         let asked = self.placement.show(ui, session, coordinate).or(asked);
         nodes::rounding(ui, session, coordinate);
         ui.separator();
+        if !session.selected().paths.is_empty() {
+            offset::show(ui, session, std::mem::take(&mut self.wants_offset_typed));
+            ui.separator();
+        }
         self.look.show(ui, session);
         rules::list(ui, session);
         asked

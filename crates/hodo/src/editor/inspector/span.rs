@@ -4,7 +4,7 @@ use eframe::egui::{Button, Label, Ui};
 use hodo_core::{Bound, BoundRule, Parameter, SpanModification, Stop};
 use hodo_doc::Place;
 
-use super::{bound, fair, readouts, rules};
+use super::{bound, fair, offset, readouts, rules};
 use crate::editor::actions::{paths, spans};
 use crate::editor::canvas::{MOST_SWEPT, round_up};
 use crate::editor::number::{Quantity, counted};
@@ -18,10 +18,11 @@ use crate::editor::widgets::{
 /// The sliders of r and Δ end at this share of ‖w‖.
 const FAR: f64 = 0.25;
 
-const TABS: [(Tab, &str, &str); 3] = [
+const TABS: [(Tab, &str, &str); 4] = [
     (Tab::Push, "Push", "Move a point with r and φ, and set limits on every change."),
     (Tab::Fair, "Fair", "Smooth the span, or refit it with fewer segments."),
     (Tab::Rules, "Rules", "Lengths, radii and clearances that every change keeps."),
+    (Tab::Offset, "Offset", "A seam allowance or a cutter's path, and this span's own distance."),
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -63,7 +64,7 @@ pub fn scope(ui: &mut Ui, session: &mut Session) -> Option<()> {
 }
 
 /// Each section reads the session anew, to show what the one before it changed.
-pub fn show(ui: &mut Ui, session: &mut Session) -> Option<()> {
+pub fn show(ui: &mut Ui, session: &mut Session, types_offset: bool) -> Option<()> {
     let place = held(session)?.place;
     let name = plain(&paths::name(session.document(), place.path));
     ui.add(Label::new(heading(format!("{name}, {}", counted(place.count, "segment")))).truncate());
@@ -78,6 +79,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) -> Option<()> {
         Tab::Push => push(ui, session).and_then(|()| limits(ui, session))?,
         Tab::Fair => fair::show(ui, session)?,
         Tab::Rules => rules::of_span(ui, session),
+        Tab::Offset => offset::show(ui, session, types_offset),
     }
     ui.separator();
     measures(ui, session)

@@ -38,6 +38,7 @@ pub enum Tab {
     Push,
     Fair,
     Rules,
+    Offset,
 }
 
 /// A rule for the selected span, while it is being filled in.

@@ -191,6 +191,7 @@ impl Session {
                     | Edit::Live(_)
                     | Edit::LiveSpan(_)
                     | Edit::Labels(_)
+                    | Edit::Offsets(_)
                     | Edit::Underlay(_)
             ),
         );

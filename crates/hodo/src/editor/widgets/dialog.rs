@@ -12,9 +12,19 @@ pub enum Answer {
 
 /// A window that blocks the rest of the editor.
 pub fn modal<R>(ctx: &Context, title: &str, add: impl FnOnce(&mut Ui) -> R) -> R {
+    modal_of_width(ctx, title, 430.0, add)
+}
+
+/// The same, so many points wide inside.
+pub fn modal_of_width<R>(
+    ctx: &Context,
+    title: &str,
+    width: f32,
+    add: impl FnOnce(&mut Ui) -> R,
+) -> R {
     let frame = eframe::egui::Frame::window(&ctx.global_style()).inner_margin(18);
     let content = |ui: &mut Ui| {
-        ui.set_width(430.0);
+        ui.set_width(width);
         ui.heading(title);
         ui.add_space(6.0);
         add(ui)

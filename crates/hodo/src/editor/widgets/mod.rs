@@ -7,7 +7,7 @@ mod slider;
 
 use eframe::egui::{Align, Button, Layout, Response, RichText, Ui, vec2};
 
-pub use self::dialog::{Answer, buttons, buttons_if, modal};
+pub use self::dialog::{Answer, buttons, buttons_if, modal, modal_of_width};
 pub use self::field::{
     action_field, focus_field, has_focus, number_field, point_fields, point_row, positive_field,
     select_all,

@@ -1,60 +1,51 @@
-//! Where a rule's spans are after their paths have been edited.
+//! Where spans are after their paths have been edited.
 //!
 //! While a path keeps its form, the ids of its nodes tell. Where paths are split, joined, opened,
 //! closed or reversed, the segments stay where they were, and each is looked for by its middle.
 
+use std::collections::HashMap;
+
 use hodo_core::{Complex, Segment};
 
-use super::Rule;
 use crate::identity::sorting_key;
 use crate::{NamedPath, Span, SpanPlace};
 
 /// A segment is found again if its middle has moved by less than this share of its length.
 const NEAR: f64 = 0.25;
 
-impl Rule {
-    /// This rule after the paths `old` have been split, joined or deleted, and `new` have come in
-    /// their place. `None` if it has lost a span.
-    pub fn exchanged(&self, old: &[NamedPath], new: &[&NamedPath]) -> Option<Self> {
-        self.with_spans(|spans| {
-            let (mut search, mut kept) = (Search::new(new), Vec::new());
-            let mut is_whole = true;
-            for &span in spans {
-                match old.iter().find(|named| named.id() == span.path) {
-                    Some(named) => is_whole &= search.take(span, named),
-                    None => kept.push(span),
-                }
-            }
-            ([search.runs(), kept].concat(), is_whole)
-        })
-    }
-
-    /// The same after one path has been edited.
-    pub(crate) fn updated(&self, old: &NamedPath, new: &NamedPath) -> Option<Self> {
-        if old.path.is_closed() != new.path.is_closed()
-            || old.path.node_count() == new.path.node_count() && new.path == old.path.reversed()
-        {
-            return self.exchanged(std::slice::from_ref(old), &[new]);
+/// What is left of some spans after the paths `old` have been split, joined or deleted, and `new`
+/// have come in their place; and whether none is lost.
+pub(crate) fn exchanged(
+    spans: &[Span],
+    old: &[&NamedPath],
+    new: &[&NamedPath],
+) -> (Vec<Span>, bool) {
+    let (mut search, mut kept) = (Search::new(new), Vec::new());
+    let (old, mut is_whole): (HashMap<_, _>, _) =
+        (old.iter().map(|named| (named.id(), *named)).collect(), true);
+    for &span in spans {
+        match old.get(&span.path) {
+            Some(named) => is_whole &= search.take(span, named),
+            None => kept.push(span),
         }
-        self.with_spans(|spans| {
-            let image = |&span: &Span| match span.path == old.id() {
-                true => between_survivors(span, old, new),
-                false => Some(span),
-            };
-            let left: Vec<_> = spans.iter().filter_map(image).collect();
-            let is_whole = left.len() == spans.len();
-            (left, is_whole)
-        })
     }
+    ([search.runs(), kept].concat(), is_whole)
+}
 
-    /// `image` gives what is left of some spans, and whether none is lost. A sum needs all of its
-    /// terms, but a limit holds for whatever is left.
-    fn with_spans(&self, image: impl Fn(&[Span]) -> (Vec<Span>, bool)) -> Option<Self> {
-        let ((spans, has_own), (others, has_others)) = (image(&self.spans), image(&self.others));
-        let rule = Self { spans, others, ..self.clone() };
-        (rule.check_form().is_ok() && (has_own && has_others || !self.kind.is_length()))
-            .then_some(rule)
+/// The same after one path has been edited.
+pub(crate) fn updated(spans: &[Span], old: &NamedPath, new: &NamedPath) -> (Vec<Span>, bool) {
+    if old.path.is_closed() != new.path.is_closed()
+        || old.path.node_count() == new.path.node_count() && new.path == old.path.reversed()
+    {
+        return exchanged(spans, &[old], &[new]);
     }
+    let image = |&span: &Span| match span.path == old.id() {
+        true => between_survivors(span, old, new),
+        false => Some(span),
+    };
+    let left: Vec<_> = spans.iter().filter_map(image).collect();
+    let is_whole = left.len() == spans.len();
+    (left, is_whole)
 }
 
 /// An end that is gone gives way to the nearest node that is new, or that was inside the span.

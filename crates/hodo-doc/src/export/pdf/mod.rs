@@ -1,0 +1,123 @@
+//! PDF at true size. The drawing is one form, which each sheet shows through its window.
+
+mod drawing;
+mod font;
+mod furniture;
+mod tiling;
+
+use std::io::Write;
+
+use flate2::write::ZlibEncoder;
+use hodo_core::Complex;
+use pdf_writer::types::PageLayout;
+use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, TextStr};
+
+use self::drawing::Drawing;
+use self::font::Font;
+pub use self::tiling::Paper;
+use self::tiling::Tiling;
+use super::job::Job;
+use super::picture::Picture;
+use crate::extent::Extent;
+use crate::{FileError, Units};
+
+/// In a millimetre. All that is laid out here is in millimetres.
+const POINTS: f64 = 72.0 / 25.4;
+const FORM: Name = Name(b"Drawing");
+
+pub(super) fn write(job: &mut Job) -> Result<Vec<u8>, FileError> {
+    let (document, tolerance) = (job.document, job.tolerance()?);
+    let (units, scale) = job.output_units();
+    let scale = scale * units.millimetres().unwrap_or(document.likely_pixel_size());
+    if units == Units::Pixels {
+        job.warnings.push(format!(
+            "The drawing is in px, which were taken as {:.0} to the inch.",
+            25.4 / scale
+        ));
+    }
+    let picture = Picture::new(job, tolerance, false)?;
+    let mut font = Font::new()?;
+    let drawing = Drawing::new(document, &picture, scale, &mut font);
+    let page =
+        document.page.map(Extent::from_iter).filter(|page| page.holds(picture.drawn, tolerance));
+    let page = page.map(|page| [page.low, page.high].map(|corner| drawing.place(corner)));
+    let tiling = Tiling::new(job.options.paper, drawing.extent, page)?;
+    if job.options.paper != Paper::Fit {
+        let back = |corner: Complex| drawing.origin + corner / scale;
+        job.sheets = tiling.windows().map(|window| [window.low, window.high].map(back)).collect();
+    }
+    let in_inches = units == Units::Inches || job.options.paper == Paper::Letter;
+    let sheets = furniture::sheets(&tiling, &drawing, in_inches, &mut font);
+    if font.lacks_letters() {
+        job.warnings
+            .push("Hodo's font lacks some letters of the text, which print as boxes.".to_owned());
+    }
+    job.progress.check()?;
+    assemble(drawing, &sheets, &font, tiling.paper)
+}
+
+fn assemble(
+    drawing: Drawing,
+    sheets: &[Vec<u8>],
+    font: &Font,
+    paper: Complex,
+) -> Result<Vec<u8>, FileError> {
+    let (mut pdf, mut next) = (Pdf::new(), Ref::new(1));
+    let [catalog, tree, info, form, font_id] = [(); 5].map(|()| next.bump());
+    let pages: Vec<_> = sheets.iter().map(|_| next.bump()).collect();
+    let mut root = pdf.catalog(catalog);
+    root.pages(tree).page_layout(PageLayout::SinglePage);
+    // Most print dialogs would otherwise shrink the sheet to fit.
+    root.viewer_preferences().pair(Name(b"PrintScaling"), Name(b"None"));
+    root.finish();
+    pdf.pages(tree).kids(pages.iter().copied()).count(pages.len() as i32);
+    pdf.document_info(info).producer(TextStr("Hodo"));
+    font.embed(&mut pdf, font_id, &mut next)?;
+
+    let (Extent { low, high }, bytes) = (drawing.extent, deflated(&drawing.content.finish())?);
+    let mut object = pdf.form_xobject(form, &bytes);
+    let margin = Complex::new(1.0, 1.0) * (high - low).norm();
+    let [(left, bottom), (right, top)] = [low - margin, high + margin].map(pair);
+    object.bbox(Rect::new(left, bottom, right, top)).filter(Filter::FlateDecode);
+    let mut resources = object.resources();
+    resources.fonts().pair(font::NAME, font_id);
+    let mut states = resources.ext_g_states();
+    for &opacity in &drawing.opacities {
+        let (name, alpha) = (drawing::state_name(opacity), f32::from(opacity) / 255.0);
+        states
+            .insert(Name(name.as_bytes()))
+            .start::<pdf_writer::writers::ExtGraphicsState>()
+            .stroking_alpha(alpha)
+            .non_stroking_alpha(alpha);
+    }
+    states.finish();
+    resources.finish();
+    object.finish();
+
+    let (width, height) = pair(paper * POINTS);
+    for (&id, content) in pages.iter().zip(sheets) {
+        let (stream, mut page) = (next.bump(), pdf.page(id));
+        page.parent(tree).media_box(Rect::new(0.0, 0.0, width, height)).contents(stream);
+        let mut resources = page.resources();
+        resources.fonts().pair(font::NAME, font_id);
+        resources.x_objects().pair(FORM, form);
+        resources.finish();
+        page.finish();
+        pdf.stream(stream, &deflated(content)?).filter(Filter::FlateDecode);
+    }
+    Ok(pdf.finish())
+}
+
+fn deflated(bytes: &[u8]) -> Result<Vec<u8>, FileError> {
+    let mut encoder = ZlibEncoder::new(Vec::new(), flate2::Compression::default());
+    encoder.write_all(bytes).and_then(|()| encoder.finish()).map_err(FileError::because)
+}
+
+fn pair(point: Complex) -> (f32, f32) {
+    (point.re as f32, point.im as f32)
+}
+
+fn add_rectangle(content: &mut Content, Extent { low, high }: Extent) -> &mut Content {
+    let [(x, y), (width, height)] = [low, high - low].map(pair);
+    content.rect(x, y, width, height)
+}

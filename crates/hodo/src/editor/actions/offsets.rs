@@ -1,0 +1,137 @@
+//! Adding, changing and removing the offsets that are stored with paths.
+
+use hodo_doc::{Edit, Layer, PathId, PathOffset};
+
+use super::paths;
+use crate::editor::canvas::round_up;
+use crate::editor::session::{Session, bounds_of};
+
+const LAYER: &str = "Offsets";
+
+fn selected_ids(session: &Session) -> Vec<PathId> {
+    session.selected().paths.iter().map(|&i| session.document().paths[i].id()).collect()
+}
+
+/// The index of the first offset that follows a selected path.
+pub fn of_selection(session: &Session) -> Option<usize> {
+    let offsets = &session.document().offsets;
+    let mut ids = if offsets.is_empty() { Vec::new() } else { selected_ids(session) };
+    ids.sort_unstable();
+    offsets.iter().position(|offset| offset.paths.iter().any(|id| ids.binary_search(id).is_ok()))
+}
+
+/// A round distance that can be seen beside the selection.
+pub fn usual_distance(session: &Session) -> f64 {
+    let corners =
+        session.selected().paths.iter().flat_map(|&i| session.document().paths[i].path.bounds());
+    let [low, high] = bounds_of(corners).unwrap_or_default();
+    let unit = session.length(1.0).one();
+    round_up((high - low).norm().max(1e-9) / 80.0 / unit) * unit
+}
+
+/// An outset if a selected path is closed, and otherwise an offset to the right of each.
+pub fn add(session: &mut Session, distance: f64) {
+    const STEP: &str = "Add offset";
+    let document = session.document();
+    let is_outset = session.selected().paths.iter().any(|&i| document.paths[i].path.is_closed());
+    let mut offset = PathOffset::new(selected_ids(session), distance, is_outset);
+    offset.layer = Some(LAYER.to_owned());
+    let (mut offsets, mut layers) = (document.offsets.clone(), document.layers.clone());
+    offsets.push(offset);
+    match layers.iter_mut().find(|layer| layer.name == LAYER) {
+        Some(layer) => layer.hidden = false,
+        None => layers.push(Layer::new(LAYER.to_owned())),
+    }
+    if set(session, STEP, offsets) {
+        session.edit(STEP, Edit::Layers(layers));
+    }
+}
+
+pub fn change(session: &mut Session, index: usize, change: impl FnOnce(&mut PathOffset)) {
+    let mut offsets = session.document().offsets.clone();
+    change(&mut offsets[index]);
+    set(session, "Change offset", offsets);
+}
+
+/// Whether some selected paths are not in an offset.
+pub fn lacks_selected(session: &Session, index: usize) -> bool {
+    let mut own = session.document().offsets[index].paths.clone();
+    own.sort_unstable();
+    selected_ids(session).iter().any(|id| own.binary_search(id).is_err())
+}
+
+/// Moves all the selected paths into one offset, out of any other.
+pub fn take_selected(session: &mut Session, index: usize) {
+    let (mut ids, offsets) = (selected_ids(session), &session.document().offsets);
+    ids.extend(&offsets[index].paths);
+    ids.sort_unstable();
+    ids.dedup();
+    let moved = |(k, offset): (usize, &PathOffset)| {
+        let mut offset =
+            offset.copied(|id| (k == index || ids.binary_search(&id).is_err()).then_some(id))?;
+        if k == index {
+            offset.paths.clone_from(&ids);
+        }
+        Some(offset)
+    };
+    set(session, "Change offset", offsets.iter().enumerate().filter_map(moved).collect());
+}
+
+/// Gives the selected span a distance, in place of any that lay within it.
+pub fn set_span_distance(session: &mut Session, index: usize, distance: f64) -> Option<()> {
+    let (document, place) = (session.document(), session.selected().span?);
+    let (span, mut offset) = (document.lasting_span(place)?, document.offsets[index].clone());
+    let all = document.paths[place.path].path.segments().len();
+    let is_within = |own: hodo_doc::SpanPlace| {
+        own.path == place.path
+            && (place.count == all
+                || (own.first + all - place.first) % all + own.count <= place.count)
+    };
+    offset.exceptions.retain(|(own, _)| document.locate(*own).is_some_and(|own| !is_within(own)));
+    let is_shared = offset.exceptions.iter().any(|(own, _)| own.path == span.path);
+    if is_shared || distance != offset.distance.abs() {
+        offset.exceptions.push((span, distance));
+    }
+    change(session, index, |old| *old = offset);
+    Some(())
+}
+
+pub fn remove(session: &mut Session, step: &'static str, index: usize) {
+    let (document, mut offsets) = (session.document(), session.document().offsets.clone());
+    let layer = offsets.remove(index).layer;
+    let mut used = document
+        .paths
+        .iter()
+        .map(|named| &named.layer)
+        .chain(document.labels.iter().map(|label| &label.layer))
+        .chain(document.layers.iter().map(|layer| &layer.parent))
+        .chain(offsets.iter().map(|offset| &offset.layer));
+    let mut layers = document.layers.clone();
+    if !used.any(|on| *on == layer) {
+        layers.retain(|own| Some(&own.name) != layer.as_ref());
+    }
+    session.edit(step, Edit::Offsets(offsets));
+    session.edit(step, Edit::Layers(layers));
+}
+
+/// Puts ordinary paths in its place, and selects them.
+pub fn convert(session: &mut Session, index: usize) {
+    const STEP: &str = "Convert offset";
+    match session.document().offsets[index].to_paths(session.document()) {
+        Ok(new) if new.is_empty() => session.warn("Nothing is left of this offset to convert"),
+        Ok(new) => {
+            if paths::add(session, STEP, new, Vec::new()) {
+                remove(session, STEP, index);
+            }
+        }
+        Err(cause) => session.warn(cause),
+    }
+}
+
+fn set(session: &mut Session, step: &'static str, offsets: Vec<PathOffset>) -> bool {
+    let checked = offsets.iter().try_for_each(PathOffset::check);
+    checked
+        .inspect_err(|cause| session.warn(cause))
+        .map(|()| session.edit(step, Edit::Offsets(offsets)))
+        .is_ok()
+}

@@ -1,0 +1,259 @@
+//! The options of an export, beside a preview of what they give.
+
+mod layers;
+mod machine;
+mod trial;
+
+use eframe::egui::{Checkbox, ScrollArea, Ui, vec2};
+use hodo_doc::{ExportOptions, Format, Paper, Units};
+
+use self::trial::Trial;
+use crate::editor::actions::{paths, select};
+use crate::editor::inspector::corner_controls;
+use crate::editor::number::Quantity;
+use crate::editor::session::Session;
+use crate::editor::settings::Machine;
+use crate::editor::theme::remark;
+use crate::editor::widgets::{Answer, buttons_if};
+use crate::editor::widgets::{choice, number_field, optional, positive_field, row};
+
+/// In points: the dialog, its column of options, and the height of both columns.
+pub const WIDTH: f32 = 800.0;
+const OPTIONS_WIDTH: f32 = 390.0;
+const HEIGHT: f32 = 410.0;
+
+const FORMATS: [(Format, &str, &str); 6] = [
+    (Format::Svg, "SVG", "The drawing at true size, with its layers, colours and page."),
+    (Format::Pdf, "PDF", "A print at true size, on one sheet or on several."),
+    (Format::Dxf, "DXF", "Curves with units and layers, for CAD and CAM programs."),
+    (Format::Gcode, "G-code", "Tangent arcs and lines, for a cutter or a plotter."),
+    (Format::Points, "CSV", "Points at equal steps of length, with heading and curvature."),
+    (Format::Png, "PNG", "A picture of the drawing."),
+];
+const PAPERS: [(Paper, &str, &str); 5] = [
+    (Paper::A4, "A4", "Sheets that overlap, with marks to align them and a test square."),
+    (Paper::Letter, "Letter", "The same on sheets of 8.5 × 11 inches."),
+    (Paper::A3, "A3", "The same on sheets of 297 × 420 mm."),
+    (Paper::A0, "A0", "The same on sheets of 841 × 1189 mm."),
+    (Paper::Fit, "One sheet", "A sheet of the drawing's own size, with nothing added."),
+];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Curves {
+    Drawn,
+    Outset,
+    Offset,
+}
+
+const CURVES: [(Curves, &str, &str); 3] = [
+    (Curves::Drawn, "As drawn", "The paths, and the offsets that are stored with them."),
+    (
+        Curves::Outset,
+        "Outset",
+        "Outlines go out and holes in: by half the kerf, or a cutter's radius.",
+    ),
+    (Curves::Offset, "To one side", "The offset to the right of each path's arrow, in its place."),
+];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Entities {
+    Polylines,
+    Exploded,
+    Splines,
+    Exact,
+}
+
+const ENTITIES: [(Entities, &str, &str); 4] = [
+    (Entities::Polylines, "Polylines", "Lines and arcs, which CAD and CAM programs take best."),
+    (Entities::Exploded, "Exploded", "Each line and arc on its own, as OpenSCAD needs."),
+    (Entities::Splines, "Splines", "One cubic spline for each path."),
+    (Entities::Exact, "Exact", "Splines of their true degree, which some programs silently skip."),
+];
+
+pub struct ExportForm {
+    format: Format,
+    /// Those that need no translating.
+    options: ExportOptions,
+    curves: Curves,
+    distance: f64,
+    entities: Entities,
+    envelope: bool,
+    trial: Trial,
+}
+
+impl Default for ExportForm {
+    fn default() -> Self {
+        let mut options = ExportOptions::default();
+        (options.paper, options.first_number) = (Paper::A4, 1);
+        let (format, curves, entities) = (Format::Svg, Curves::Drawn, Entities::Polylines);
+        Self {
+            format,
+            options,
+            curves,
+            distance: 1.0,
+            entities,
+            envelope: false,
+            trial: Trial::default(),
+        }
+    }
+}
+
+impl ExportForm {
+    /// Starts from what the canvas shows, and drops the options that belong to another drawing.
+    pub fn prepare(&mut self, session: &Session) {
+        self.options.layers = None;
+        self.curves = if session.view.offset.is_some() { Curves::Offset } else { Curves::Drawn };
+        self.distance = session.view.offset.unwrap_or(self.distance);
+        self.options.original &= session.document().live_path().is_some();
+        if session.document().units != Units::Pixels {
+            self.options.millimetres_per_pixel = None;
+        }
+        self.trial = Trial::new(session.document().clone());
+    }
+
+    #[cfg(test)]
+    pub fn is_trying(&self) -> bool {
+        self.trial.is_running()
+    }
+
+    pub fn options(&self, machine: &Machine, units: Units) -> ExportOptions {
+        let mut options = self.options.clone();
+        options.offset = (self.curves == Curves::Offset).then_some(self.distance);
+        options.outset = (self.curves == Curves::Outset).then_some(self.distance);
+        [options.arcs, options.explode, options.exact] =
+            [Entities::Polylines, Entities::Exploded, Entities::Exact]
+                .map(|kind| kind == self.entities);
+        options.original &= self.has_overlays();
+        machine::apply(machine, units, &mut options);
+        options
+    }
+
+    fn has_overlays(&self) -> bool {
+        matches!(self.format, Format::Svg | Format::Png)
+    }
+
+    pub fn wants_envelope(&self) -> bool {
+        self.envelope && self.has_overlays()
+    }
+
+    pub fn extensions(&self) -> &'static [&'static str] {
+        match self.format {
+            Format::Png => &["png"],
+            Format::Pdf => &["pdf"],
+            Format::Dxf => &["dxf"],
+            Format::Gcode => &["gcode", "nc", "ngc"],
+            Format::Points => &["csv", "tsv", "txt"],
+            _ => &["svg", "svgz"],
+        }
+    }
+
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        machine: &mut Machine,
+    ) -> Option<Answer> {
+        let columns = |ui: &mut Ui| {
+            let options = |ui: &mut Ui| {
+                ui.set_min_size(vec2(OPTIONS_WIDTH, HEIGHT));
+                ui.set_max_width(OPTIONS_WIDTH);
+                let area = ScrollArea::vertical().max_height(HEIGHT).min_scrolled_height(HEIGHT);
+                area.show(ui, |ui| self.controls(ui, session, machine)).inner
+            };
+            let has_any = ui.vertical(options).inner;
+            ui.add_space(10.0);
+            let options = self.options(machine, session.document().units);
+            ui.vertical(|ui| self.trial.show(ui, HEIGHT, self.format, options));
+            has_any && !self.trial.has_failed()
+        };
+        let is_ready = ui.horizontal_top(columns).inner;
+        let answer = buttons_if(ui, is_ready, &["Choose a file…"], "Cancel");
+        answer.inspect(|_| self.trial = Trial::default())
+    }
+
+    /// Returns whether any layer is chosen.
+    fn controls(&mut self, ui: &mut Ui, session: &mut Session, machine: &mut Machine) -> bool {
+        self.format = choice(ui, self.format, &FORMATS).unwrap_or(self.format);
+        FORMATS.iter().filter(|f| f.0 == self.format).for_each(|f| drop(ui.label(remark(f.2))));
+        let (options, units) = (&mut self.options, session.document().units);
+        let length = session.length(1.0).with_digits(4);
+        match self.format {
+            Format::Svg | Format::Png => {
+                let is_live = session.document().live_path().is_some();
+                ui.add_enabled(
+                    is_live,
+                    Checkbox::new(&mut options.original, "Add the original as a layer"),
+                );
+                ui.checkbox(&mut self.envelope, "Add the envelope as a layer");
+            }
+            Format::Pdf => {
+                options.paper = choice(ui, options.paper, &PAPERS).unwrap_or(options.paper)
+            }
+            Format::Dxf => {
+                self.entities = choice(ui, self.entities, &ENTITIES).unwrap_or(self.entities)
+            }
+            Format::Gcode => machine::show(ui, machine, units),
+            _ => {
+                let field = |ui: &mut Ui, x| positive_field(ui, "Step", x, length);
+                optional(ui, "Set the length between points", &mut options.step, 1.0, field);
+            }
+        }
+        ui.separator();
+        self.choose_curves(ui, session, length);
+        ui.separator();
+        let (options, document) = (&mut self.options, session.document());
+        if !matches!(self.format, Format::Points | Format::Png) {
+            tolerance_row(ui, &mut options.tolerance, length);
+            if units == Units::Pixels {
+                let size = Quantity::new(0.1, "mm").with_digits(4);
+                let field = |ui: &mut Ui, x| positive_field(ui, "Pixel size", x, size);
+                optional(
+                    ui,
+                    "Size of a pixel",
+                    &mut options.millimetres_per_pixel,
+                    document.likely_pixel_size(),
+                    field,
+                );
+            }
+        }
+        layers::show(ui, &mut options.layers, document)
+    }
+
+    fn choose_curves(&mut self, ui: &mut Ui, session: &mut Session, length: Quantity) {
+        self.curves = choice(ui, self.curves, &CURVES).unwrap_or(self.curves);
+        if self.format == Format::Gcode
+            && self.options.layers.is_none()
+            && !session.document().offsets.is_empty()
+        {
+            ui.label(remark("A stored offset is cut in place of its paths."));
+        }
+        let label = match self.curves {
+            Curves::Drawn => return,
+            Curves::Outset => "Outlines out and holes in by",
+            Curves::Offset => "To the right by",
+        };
+        let typed = row(ui, label, "It may be negative.", |ui| {
+            number_field(ui, "Offset", self.distance, length)
+        });
+        self.distance = typed.unwrap_or(self.distance);
+        self.options.corners =
+            corner_controls(ui, self.options.corners).unwrap_or(self.options.corners);
+        let has_open = session.document().paths.iter().any(|named| !named.path.is_closed());
+        if self.curves == Curves::Outset
+            && has_open
+            && ui.button("Join the open paths whose ends meet").clicked()
+        {
+            session.select(Default::default());
+            select::all(session);
+            paths::join_meeting(session);
+            session.commit();
+            self.trial = Trial::new(session.document().clone());
+        }
+    }
+}
+
+pub fn tolerance_row(ui: &mut Ui, tolerance: &mut Option<f64>, length: Quantity) {
+    let quantity = length.sized(tolerance.unwrap_or(0.01)).with_digits(3);
+    let field = |ui: &mut Ui, x| positive_field(ui, "Tolerance", x, quantity);
+    optional(ui, "Set the tolerance (otherwise 0.01 mm or finer)", tolerance, 0.01, field);
+}
