@@ -22,9 +22,23 @@ ROOT = Path(__file__).resolve().parents[2]
 RADIUS_MISMATCH_MM = 0.002
 
 
-def convert(hodo: str, source: Path, target: Path, *flags: str) -> Any:  # noqa: ANN401
+def public_drawings() -> list[Path]:
+    """Those beside the project, if they are there."""
+    shared = ROOT.parent / "shared"
+    files = sorted(
+        [*shared.glob("svg/*/*.svg"), *shared.glob("dxf/*.dxf"), *shared.glob("airfoils/*.dat")]
+    )
+    if not files:
+        print("skipped: the public drawings are not beside the project")
+    return files
+
+
+def convert(
+    hodo: str, source: Path, target: Path, *flags: str, tolerance: float | None = TOLERANCE
+) -> Any:  # noqa: ANN401
     """Runs the program, and returns its report."""
-    command = [hodo, "convert", source, target, "--json", f"--tolerance={TOLERANCE}", *flags]
+    command = [hodo, "convert", source, target, "--json", *flags]
+    command += [f"--tolerance={tolerance}"] if tolerance else []
     done = subprocess.run([str(word) for word in command], capture_output=True, text=True)
     require(done.returncode == 0, done.stderr)
     return json.loads(done.stdout)

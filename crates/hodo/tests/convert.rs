@@ -147,7 +147,7 @@ fn a_failure_has_its_status_and_cause_and_leaves_the_old_file() {
         ("disc.svg a.csv --step 1e-9", 1, "limit"),
         ("disc.svg a.svg --envelope", 1, "no live modification"),
         ("disc.svg nowhere/a.svg", 1, "does not exist"),
-        ("disc.svg a.pdf", 1, "cannot be written"),
+        ("disc.svg a.eps", 1, "cannot be written"),
         ("disc.svg old.nc --tolerance 0", 2, "above 0"),
         ("disc.svg old.nc --offset nan", 2, "finite"),
         ("disc.svg old.nc --step 1e999", 2, "finite"),
@@ -212,4 +212,47 @@ fn the_largest_move_of_a_modification_covers_its_neighbours() {
         Command::new(env!("CARGO_BIN_EXE_hodo")).args(["modify", file]).args(flags).output();
     let report: Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
     assert!((report["solutions"][0]["largest_move"].as_f64().unwrap() - 12.1).abs() < 0.05);
+}
+
+#[test]
+fn offsets_take_their_flags() {
+    let desk = Desk::new();
+    desk.convert("disc.svg out.csv --outset 2");
+    assert!(desk.radii("out.csv").iter().all(|radius| (radius - 12.0).abs() < 0.01));
+    let warning = |arguments| desk.convert(arguments)["warnings"][0].as_str().unwrap().to_owned();
+    assert!(warning("disc.svg out.csv --offset 15").starts_with("Nothing is left of path 0"));
+    assert!(warning("disc.svg out.csv --offset 15 --untrimmed").contains("cusps"));
+
+    desk.write(
+        "square.svg",
+        "<svg width='9mm' height='9mm' viewBox='0 0 9 9'><rect width='9' height='9'/></svg>",
+    );
+    for (flags, added) in [
+        ("--corners round", std::f64::consts::TAU),
+        ("--corners mitre", 8.0),
+        ("--corners bevel", 32f64.sqrt()),
+        ("--mitre-limit 1", 16.0 * (2f64.sqrt() - 1.0)),
+    ] {
+        desk.convert(&format!("square.svg out.csv --outset 1 {flags}"));
+        let length: f64 = desk
+            .read("out.csv")
+            .lines()
+            .last()
+            .unwrap()
+            .split(',')
+            .nth(1)
+            .unwrap()
+            .parse()
+            .unwrap();
+        assert!((length - 36.0 - added).abs() < 1e-9, "{flags}");
+    }
+    for flags in
+        ["--offset 1 --outset 1", "--untrimmed", "--arcs --exact", "--paper a7", "--power 0"]
+    {
+        assert_eq!(
+            desk.run(&format!("disc.svg out.dxf {flags}")).status.code(),
+            Some(2),
+            "{flags}"
+        );
+    }
 }

@@ -137,7 +137,7 @@ impl Course {
         order.split(|&i| !is_wanted(i)).map(part).filter(follows_source).collect()
     }
 
-    /// A closed one starts as near to the start of its source as it can.
+    /// A closed one starts as near to the start of its source as it can, with the arc round it if there is one.
     pub fn into_contour(
         mut self,
         tracks: &[Track],
@@ -152,7 +152,11 @@ impl Course {
             };
             let first =
                 self.stretches.iter().enumerate().map(place).min().map_or(0, |place| place.3);
-            self.stretches.rotate_left(first + usize::from(is_backwards));
+            let count = self.stretches.len();
+            let join = if is_backwards { first + 1 } else { first + count - 1 } % count;
+            let has_arc = tracks[self.stretches[join].track].kind == Kind::Pivot;
+            self.stretches
+                .rotate_left(if has_arc { join } else { first } + usize::from(is_backwards));
         }
         let mut pieces =
             Pieces { list: Vec::with_capacity(self.stretches.len()), last_line: None, near };

@@ -2,12 +2,14 @@
 
 use std::cell::Cell;
 
-use super::boxes::{Boxes, around};
+use super::boxes::Boxes;
 use super::chord::Chord;
 use super::track::{Track, right};
-use super::web::Web;
+use super::web::{Loops, Web};
 use crate::Complex;
 use crate::curve::{cross, dot, length};
+
+const MOST_HALVINGS: u32 = 12;
 
 /// All that lies between a source and its offset.
 pub(super) struct Cover<'a> {
@@ -38,7 +40,7 @@ impl<'a> Cover<'a> {
 
     fn any_chord(&self, point: Complex, test: impl Fn(usize) -> bool) -> bool {
         let remember = |index| test(index).then(|| self.last.set(index)).is_some();
-        test(self.last.get()) || self.source.boxes.any(around(point, self.reach), remember)
+        test(self.last.get()) || self.source.boxes.any_near(point, self.reach, remember)
     }
 
     pub fn holds(&self, point: Complex) -> bool {
@@ -51,14 +53,42 @@ impl<'a> Cover<'a> {
             || self.wedge_boxes.any([point; 2], in_wedge)
     }
 
-    /// Whether one chord of the source is plainly too near to all of this one.
-    pub fn buries(&self, chord: &Chord) -> bool {
-        self.any_chord(chord.ends[0], |index| {
+    /// The chords less the parts that are plainly too near, which saves finding their contacts.
+    ///
+    /// Where the distance is many segments long, each corner's arc crosses those of many others.
+    pub fn thinned(&self, loops: &Loops) -> Loops {
+        let mut thinned = Loops::default();
+        for range in &loops.ranges {
+            loops.chords[range.clone()]
+                .iter()
+                .for_each(|chord| self.thin(chord, MOST_HALVINGS, &mut thinned.chords));
+            thinned.close();
+        }
+        thinned
+    }
+
+    fn thin(&self, chord: &Chord, halvings: u32, kept: &mut Vec<Chord>) {
+        let depth = |index: usize, point: Complex| {
             let own = self.source.chord(index);
-            let room =
-                self.tracks[own.track].origin.least - own.bulge - chord.bulge - 4.0 * self.slack;
-            chord.ends.iter().all(|&end| own.distance_from(end) < room)
-        })
+            self.tracks[own.track].origin.least
+                - own.distance_from(point)
+                - own.bulge
+                - 4.0 * self.slack
+        };
+        let buries = |index: usize| chord.ends.iter().all(|&end| depth(index, end) > chord.bulge);
+        let middle = chord.sample(self.tracks, chord.t[0].midpoint(chord.t[1])).point;
+        if self.any_chord(middle, buries) {
+            return;
+        }
+        let is_near = |point| self.any_chord(point, |index| depth(index, point) > 0.0);
+        let is_long = halvings > 0 && chord.length() > self.source.boxes.usual_size.min(self.reach);
+        match is_long && [middle, chord.ends[0], chord.ends[1]].into_iter().any(is_near) {
+            true => chord
+                .halves(self.tracks)
+                .iter()
+                .for_each(|half| self.thin(half, halvings - 1, kept)),
+            false => kept.push(*chord),
+        }
     }
 
     fn chord_covers(&self, index: usize, point: Complex) -> bool {

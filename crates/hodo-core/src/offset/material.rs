@@ -13,6 +13,9 @@ use crate::{Complex, OffsetPiece, Path};
 /// In units of *near*: the longest jump and spur in the boundary that rounding explains.
 const JUMP: f64 = 1e3;
 const SPUR: f64 = 1e6;
+/// A shape lies in another if it sticks out by less than this share of its outline's length, as
+/// rounded coordinates make it do where the two touch.
+const STICKING_OUT: f64 = 2e-5;
 
 /// Which points are inside some closed paths, by how often these wind round them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,6 +70,14 @@ impl<'a> Material<'a> {
         self.shapes.push((inside, paint));
     }
 
+    /// For each shape, the length of its closed paths.
+    fn sizes(&self) -> Vec<f64> {
+        let mut sizes = vec![0.0; self.shapes.len()];
+        let closed = self.paths.iter().zip(&self.shape_of).filter(|(path, _)| path.closed);
+        closed.for_each(|(path, &shape)| sizes[shape] += path.arc_length());
+        sizes
+    }
+
     /// The shapes that hold a point, in order.
     fn shapes_at(&self, web: &Web, tracks: &[Track], point: Complex, gap: f64) -> Vec<usize> {
         let mut windings = BTreeMap::new();
@@ -106,21 +117,29 @@ impl<'a> Material<'a> {
     fn boundary(&self, edges: &[Vec<Edge>], near: f64, is_backwards: bool) -> Boundary {
         let mut tracks = Vec::new();
         let web = Web::new(Loops::of(edges, &mut tracks, near), near);
-        let (slices, joints) = web.slices(&tracks, &web.contacts(&tracks, |_| false));
+        let (slices, joints) = web.slices(&tracks);
         let (gap, slack) = (web.widest_gap(), SLACK * near);
         let mut holders: Vec<Option<Vec<usize>>> = vec![None; self.shapes.len()];
+        let sizes = self.sizes();
         let mut sided = Vec::with_capacity(slices.len());
         for slice in slices {
             let [witness @ (chord, at), _] = web.witnesses(&tracks, &slice);
             let sides = [-slack, slack]
                 .map(|by| self.shapes_at(&web, &tracks, at.point + right(at.heading) * by, gap));
             let own = self.shape_of[tracks[web.chord(chord).track].origin.path];
-            if let ([inner, _], [true, false]) | ([_, inner], [false, true]) =
-                (&sides, sides.each_ref().map(|side| side.contains(&own)))
+            let has_own = sides.each_ref().map(|side| side.contains(&own));
+            if has_own[0] != has_own[1] && holders[own].as_ref().is_none_or(|round| round.len() > 1)
             {
+                let (inner, inwards) =
+                    if has_own[0] { (&sides[0], -1.0) } else { (&sides[1], 1.0) };
+                let deeper = at.point + right(at.heading) * (inwards * STICKING_OUT * sizes[own]);
+                let mut round =
+                    [self.shapes_at(&web, &tracks, deeper, gap), inner.clone()].concat();
+                round.sort_unstable();
+                round.dedup();
                 holders[own]
-                    .get_or_insert_with(|| inner.clone())
-                    .retain(|shape| inner.binary_search(shape).is_ok());
+                    .get_or_insert_with(|| round.clone())
+                    .retain(|shape| round.binary_search(shape).is_ok());
             }
             if !web.is_repeat(&tracks, &witness, slack, |_| true) {
                 sided.push((slice, sides));

@@ -5,7 +5,7 @@
 //! have a *contact* where they cross or touch, and a *slice* runs from one contact to the next.
 //!
 //! 1. `sweep` offsets the source's chords and joins them at outer corners. It leaves out what runs
-//!    backwards between two cusps, which is always too near.
+//!    backwards between two cusps, which is always too near. If the rest is crowded, `cover` thins it.
 //! 2. `meeting` finds the contacts, and `web` cuts the slices.
 //! 3. A slice is too near all along or nowhere, so `cover` tests two of its points.
 //! 4. `stitch` chains the slices that remain.

@@ -159,7 +159,7 @@ impl Offset {
         }
         let (edges, mut tracks) = ([edges], Vec::new());
         let source = Web::new(Loops::of(&edges, &mut tracks, scale.near), scale.near);
-        let is_simple = path.closed && source.contacts(&tracks, |_| false).pairs.is_empty();
+        let is_simple = path.closed && source.contacts(&tracks).is_empty();
         let band = (!is_simple).then(|| {
             let turned = |edge: &Edge| {
                 let origin = Origin { side: Side::Other, width: edge.origin.least, ..edge.origin };
@@ -195,10 +195,12 @@ impl Offset {
         let mut sweep = Sweep::new(tracks, self.corners, near);
         swept.ranges.iter().for_each(|range| sweep.add_loop(&swept.chords[range.clone()]));
         let Sweep { loops, wedges, .. } = sweep;
-        let (tracks, web, slack) = (&tracks[..], Web::new(loops, near), SLACK * near);
+        let (tracks, mut web, slack) = (&tracks[..], Web::new(loops, near), SLACK * near);
         let cover = Cover::new(source, tracks, wedges, widest, slack);
-        let (mut slices, joints) =
-            web.slices(tracks, &web.contacts(tracks, |chord| cover.buries(chord)));
+        if web.boxes.are_crowded() {
+            web = Web::new(cover.thinned(&web.loops), near);
+        }
+        let (mut slices, joints) = web.slices(tracks);
 
         let (is_even, gap) =
             (self.exceptions.is_empty(), if band.is_some() { 0.0 } else { source.widest_gap() });

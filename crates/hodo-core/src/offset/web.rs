@@ -10,8 +10,6 @@ use crate::Complex;
 use crate::curve::line::chord_passes;
 use crate::curve::{dot, length};
 
-/// A chord whose box meets more than this many others is worth testing for being buried.
-const CROWDED: usize = 12;
 /// In units of *near*: the widest gap between chords that are linked, and the longest slice that
 /// is only a point.
 const LINKED: f64 = 2.0;
@@ -78,12 +76,6 @@ pub(super) struct Slice {
     pub length: f64,
 }
 
-/// Where chords meet, and which were left out of the search.
-pub(super) struct Contacts {
-    pub pairs: Vec<[Mark; 2]>,
-    buried: Vec<bool>,
-}
-
 impl Web {
     pub fn new(loops: Loops, near: f64) -> Self {
         let mut next: Vec<_> = (1..=loops.chords.len()).collect();
@@ -102,53 +94,39 @@ impl Web {
         gap.norm_sqr() <= (LINKED * self.near).powi(2)
     }
 
-    /// `is_buried` may name chords that are wholly unwanted, to save their many contacts.
-    pub fn contacts(
-        &self,
-        tracks: &[Track],
-        mut is_buried: impl FnMut(&Chord) -> bool,
-    ) -> Contacts {
-        let mut contacts = Contacts { pairs: Vec::new(), buried: vec![false; self.next.len()] };
-        let mut meeting = Meeting::new(tracks, self.near);
-        let (mut stack, mut earlier) = (Vec::new(), Vec::new());
-        for (i, chord) in self.loops.chords.iter().enumerate() {
-            let mut met = 0;
-            earlier.clear();
-            contacts.buried[i] = self.boxes.any_with(&mut stack, chord.bounds(0.0), |j| {
-                earlier.extend((j < i).then_some(j));
-                met += 1;
-                met == CROWDED && is_buried(chord)
+    /// Where chords cross or touch, other than at the end that neighbours share.
+    pub fn contacts(&self, tracks: &[Track]) -> Vec<[Mark; 2]> {
+        let (mut contacts, mut meeting) = (Vec::new(), Meeting::new(tracks, self.near));
+        self.boxes.pairs(|i, j| {
+            let (chord, other) = (self.chord(i), self.chord(j));
+            let shared = [(j, i), (i, j)].map(|(a, b)| {
+                (self.next[a] == b && self.is_linked(a)).then_some(self.chord(b).ends[0])
             });
-            for &j in earlier.iter().filter(|&&j| !contacts.buried[i] && !contacts.buried[j]) {
-                let other = self.chord(j);
-                let shared = [(j, i), (i, j)].map(|(a, b)| {
-                    (self.next[a] == b && self.is_linked(a)).then_some(self.chord(b).ends[0])
-                });
-                // Neighbours that both advance in some direction meet at their common end only.
-                let advance = 1.0 + dot(chord.axis, other.axis)
-                    > (chord.spread + other.spread + 1e-3).powi(2) / 2.0;
-                if advance && shared != [None; 2] {
-                    continue;
-                }
-                for &[s, t] in meeting.contacts(chord, other) {
-                    let is_here = |end: &Complex| {
-                        length(chord.sample(tracks, s).point - end) <= POINT * self.near
-                    };
-                    if !shared.iter().flatten().any(is_here) {
-                        contacts.pairs.push([Mark { chord: i, t: s }, Mark { chord: j, t }]);
-                    }
+            // Neighbours that both advance in some direction meet at their common end only.
+            let advance = 1.0 + dot(chord.axis, other.axis)
+                > (chord.spread + other.spread + 1e-3).powi(2) / 2.0;
+            if advance && shared != [None; 2] {
+                return;
+            }
+            for &[s, t] in meeting.contacts(chord, other) {
+                let is_here = |end: &Complex| {
+                    length(chord.sample(tracks, s).point - end) <= POINT * self.near
+                };
+                if !shared.iter().flatten().any(is_here) {
+                    contacts.push([Mark { chord: i, t: s }, Mark { chord: j, t }]);
                 }
             }
-        }
+        });
         contacts
     }
 
-    /// The slices without buried chords, and where each joint is.
-    pub fn slices(&self, tracks: &[Track], contacts: &Contacts) -> (Vec<Slice>, Vec<Complex>) {
+    /// The slices, and where each joint is.
+    pub fn slices(&self, tracks: &[Track]) -> (Vec<Slice>, Vec<Complex>) {
+        let contacts = self.contacts(tracks);
         let point = |mark: Mark| self.chord(mark.chord).sample(tracks, mark.t).point;
         let mut joints = Joints::default();
-        let mut cuts = Vec::with_capacity(2 * contacts.pairs.len());
-        for pair in &contacts.pairs {
+        let mut cuts = Vec::with_capacity(2 * contacts.len());
+        for pair in &contacts {
             let joint = joints.add(point(pair[0]));
             cuts.extend(pair.map(|mark| (mark, joint)));
         }
@@ -157,8 +135,7 @@ impl Web {
         for range in &self.loops.ranges {
             let first = joints.add(self.chord(range.start).ends[0]);
             let start_of = |chord: usize| Mark { chord, t: self.chord(chord).t[0] };
-            let (mut from, mut so_far, mut is_buried) =
-                ((start_of(range.start), first), 0.0, false);
+            let (mut from, mut so_far) = ((start_of(range.start), first), 0.0);
             for index in range.clone() {
                 let (chord, is_linked, is_last) =
                     (self.chord(index), self.is_linked(index), index + 1 == range.end);
@@ -166,7 +143,6 @@ impl Web {
                     let joint = if is_linked { first } else { joints.add(chord.ends[1]) };
                     (Mark { chord: index, t: chord.t[1] }, joint)
                 });
-                is_buried |= contacts.buried[index];
                 let mut at = chord.ends[0];
                 for to in
                     std::iter::from_fn(|| cuts.next_if(|cut| cut.0.chord == index)).chain(last)
@@ -175,11 +151,11 @@ impl Web {
                     let long = so_far + length(here - at);
                     if long <= POINT * self.near {
                         joints.merge(from.1, to.1);
-                    } else if !is_buried {
+                    } else {
                         let (marks, joints) = ([from.0, to.0], [from.1, to.1]);
                         slices.push(Slice { marks, joints, is_reversed: false, length: long });
                     }
-                    (from, at, so_far, is_buried) = (to, here, 0.0, false);
+                    (from, at, so_far) = (to, here, 0.0);
                 }
                 so_far += length(chord.ends[1] - at);
                 if !is_linked && !is_last {

@@ -9,6 +9,7 @@ mod export;
 mod identity;
 mod mutation;
 mod native;
+mod offsets;
 mod point_cases;
 mod points;
 mod rules;

@@ -11,7 +11,9 @@ use hodo_core::{
     Bound, Complex, Grip, Locks, Method, Modification, Node, Path, Preimage, Segment, SpanMethod,
     SpanModification,
 };
-use hodo_doc::{Document, Live, LiveSpan, NamedPath, Place, SpanPlace, Units, View};
+use hodo_doc::{
+    Document, History, Live, LiveSpan, NamedPath, PathOffset, Place, SpanPlace, Units, View,
+};
 
 use self::window::{Window, frame};
 
@@ -139,6 +141,15 @@ fn spans(one_segment: Times) -> Result<(), Box<dyn Error>> {
         println!(
             "A drag frame on a {name} of {count} segments: {median:.2} ms, 99 % under {slow:.2} ms, {:.2}× one segment's",
             median / one_segment.0
+        );
+    }
+    for count in [100, 1000] {
+        let (document, held) = wave(count, false)?;
+        let mut document = History::new(document).document().clone();
+        document.offsets.push(PathOffset::new(vec![document.paths[0].id()], 0.6, false));
+        let Times(median, slow) = measure(|| spiral_from(&mut Window::new(document.clone()), held));
+        println!(
+            "A drag frame on {count} segments with a stored offset: {median:.2} ms, 99 % under {slow:.2} ms"
         );
     }
     Ok(())

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use eframe::egui::{Context, ViewportCommand};
+use eframe::egui::{Context, Event, ViewportCommand};
 use hodo_core::{Complex, Join, Similarity};
 use hodo_doc::Units;
 
@@ -87,7 +87,7 @@ impl Editor {
             Command::Apply if session.controls.new_rule.is_some() => rules::add(session),
             Command::AddRule => self.open_tab(Tab::Rules),
             Command::Fair => self.open_tab(Tab::Fair),
-            Command::AddOffset => self.add_offset(),
+            Command::AddOffset => self.add_offset(ctx),
             Command::Apply => shaping::apply(session),
             Command::Reset => shaping::reset(session),
             Command::Cut | Command::Copy => {
@@ -174,7 +174,9 @@ impl Editor {
 
     /// Shows the controls of the selection's offset, which it gets if it has none. With no path
     /// selected, that is all of them.
-    fn add_offset(&mut self) {
+    fn add_offset(&mut self, ctx: &Context) {
+        // The shortcut's letter must not be typed into the field that is about to take the keys.
+        ctx.input_mut(|input| input.events.retain(|event| !matches!(event, Event::Text(_))));
         let session = &mut self.session;
         if session.selected().span.is_none() {
             self.tools.switch(ToolKind::Select, session);

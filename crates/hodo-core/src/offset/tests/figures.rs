@@ -136,6 +136,9 @@ fn material_has_holes_and_islands_and_merges() {
     outset(&[circle(c(0.0, 0.0), 5.0), circle(c(0.0, 0.0), 5.0).reversed()], 1.0, 1, 6.0 * TAU);
     outset(&[circle(c(0.0, 0.0), 5.0), circle(c(10.0, 0.0), 5.0)], -1.0, 2, 8.0 * TAU);
 
+    // A notch that is drawn as a hole, and misses the edge by a rounded digit.
+    outset(&[square(0.0, 0.0, 30.0), square(10.0, -1e-5, 10.0)], 1.0, 1, 148.0 - 2e-5);
+
     let trimmed = Offset::new(1.0, Corners::Round).of_material(&nested(&rings));
     assert_eq!(trimmed.contours.iter().map(|contour| contour.path).collect::<Vec<_>>(), [2, 1, 0]);
     assert_eq!(Offset::new(6.0, Corners::Round).of_material(&nested(&rings)).vanished, [1, 2]);

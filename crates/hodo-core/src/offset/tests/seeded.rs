@@ -154,3 +154,24 @@ fn an_outset_holds_the_points_that_are_near_the_material() {
         }
     }
 }
+
+#[test]
+fn a_noisy_outline_has_one_offset_at_many_times_its_steps() {
+    let rng = &mut Rng::with_seed(3);
+    let ring: Vec<_> = (0..1500)
+        .map(|i| Complex::from_polar(100.0 + 0.5 * rng.f64(), TAU * f64::from(i) / 1500.0))
+        .collect();
+    let path = polygon(&ring.iter().map(|p| (p.re, p.im)).collect::<Vec<_>>(), true);
+    let source = dense(&path, 1);
+    for distance in [300.0, 20.0, -20.0, -99.0] {
+        let trimmed = path.trimmed_offset(distance, Corners::Round);
+        assert!(
+            trimmed.contours.len() == 1
+                && trimmed.contours[0].closed
+                && widest_gap(&trimmed) < 1e-6
+        );
+        for at in points(&trimmed.contours[0], 2) {
+            assert_close(polyline_distance(&source, at), distance.abs(), 1e-6);
+        }
+    }
+}

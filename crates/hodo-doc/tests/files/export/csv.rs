@@ -19,7 +19,9 @@ fn rows(text: &str) -> Vec<[f64; 5]> {
 fn each_row_is_at_its_length_along_a_fine_polyline() {
     for (segment, _, distance) in cases(10, 40) {
         let step = segment.arc_length() / 7.3;
-        let set = |o: &mut ExportOptions| (o.step, o.offset) = (Some(step), Some(distance));
+        let set = |o: &mut ExportOptions| {
+            (o.step, o.offset, o.untrimmed) = (Some(step), Some(distance), true)
+        };
         let rows = rows(&exported(&drawing([segment.into()]), "a.csv", set).unwrap().0);
         let polyline = offset_points(&segment, distance, 40_000);
         let mut lengths = vec![0.0];

@@ -56,8 +56,9 @@ fn arcs_are_within_tolerance_and_their_radii_agree() {
     for (i, (segment, tolerance, distance)) in cases(8, 120).enumerate() {
         let mut document = drawing([segment.into()]);
         document.units = if i % 5 == 0 { Units::Inches } else { Units::Millimetres };
-        let set =
-            |o: &mut ExportOptions| (o.tolerance, o.offset) = (Some(tolerance), Some(distance));
+        let set = |o: &mut ExportOptions| {
+            (o.tolerance, o.offset, o.untrimmed) = (Some(tolerance), Some(distance), true)
+        };
         let moves = moves(&exported(&document, "a.nc", set).unwrap().0);
         for point in offset_points(&segment, distance, 200) {
             assert!(
@@ -95,9 +96,9 @@ fn a_program_states_its_units_feed_and_tool_lines() {
         (o.tool_on, o.tool_off) = (Some("M4 S900\nG4 P1".to_owned()), Some("G0 Z5".to_owned()));
     })
     .unwrap();
-    let expected = "(Hodo: units mm, feed 250.0 mm/min)|G21|G90|G17|G94|F250.0|G0 Z5|\
+    let expected = "(Hodo: units mm, feed 250.0 mm/min)|G21|G91.1|G90|G17|G94|G40|F250.0|G0 Z5|\
         (path 0: =1+1 <b>&\"x\", [_]__0_M3 __)|G0 X-1.0 Y0.0|M4 S900|G4 P1|\
         G3 X0.0 Y-1.0 I1.0 J0.0 F250.0|G1 X5.0 Y-1.0|G3 X6.0 Y0.0 I0.0 J1.0|G1 X6.0 Y5.0|\
-        G3 X5.0 Y6.0 I-1.0 J0.0|G1 X0.0 Y6.0|G3 X-1.0 Y5.0 I0.0 J-1.0|G1 X-1.0 Y0.0|G0 Z5|M2|";
+        G3 X5.0 Y6.0 I-1.0 J0.0|G1 X0.0 Y6.0|G3 X-1.0 Y5.0 I0.0 J-1.0|G1 X-1.0 Y0.0|G0 Z5|M5|M2|";
     assert_eq!(program.replace('\n', "|"), expected);
 }

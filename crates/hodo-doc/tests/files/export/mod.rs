@@ -1,8 +1,10 @@
 //! Exports, read back and compared with the exact curves.
 
+mod arcs;
 mod csv;
 mod dxf;
 mod gcode;
+mod pdf;
 mod picture;
 
 use fastrand::Rng;
@@ -48,8 +50,9 @@ fn offset_points(segment: &Segment, distance: f64, count: u32) -> Vec<Complex> {
 #[test]
 fn an_offset_saved_as_a_document_is_within_tolerance() {
     for (segment, tolerance, distance) in cases(6, 60).filter(|case| case.2 != 0.0) {
-        let set =
-            |o: &mut ExportOptions| (o.tolerance, o.offset) = (Some(tolerance), Some(distance));
+        let set = |o: &mut ExportOptions| {
+            (o.tolerance, o.offset, o.untrimmed) = (Some(tolerance), Some(distance), true)
+        };
         let (text, _) = exported(&drawing([segment.into()]), "a.hodo", set).unwrap();
         let offset = Document::from_json(&text).unwrap().paths.remove(0).path;
         for point in offset_points(&segment, distance, 50) {
@@ -66,15 +69,17 @@ fn an_offset_saved_as_a_document_is_within_tolerance() {
 }
 
 #[test]
-fn an_offset_has_round_joins_and_warns_of_cusps() {
+fn an_offset_has_round_joins_and_an_untrimmed_one_warns_of_cusps() {
     let (text, warnings) = exported(&named("plate"), "a.hodo", |o| o.offset = Some(2.0)).unwrap();
     let grown = Document::from_json(&text).unwrap().paths.remove(0);
     assert!(warnings.is_empty() && grown.path.is_closed() && grown.name.unwrap() == "plate");
     assert!(points_of(&grown.path, 9).all(|p| (distance_to(&square(), p) - 2.0).abs() < 1.4e-3));
 
     for (path, distance) in [(wave(), 3.0), (square(), -12.0)] {
-        let (_, warnings) =
-            exported(&drawing([path]), "a.svg", |o| o.offset = Some(distance)).unwrap();
+        let (_, warnings) = exported(&drawing([path]), "a.svg", |o| {
+            (o.offset, o.untrimmed) = (Some(distance), true)
+        })
+        .unwrap();
         assert!(warnings[0].contains("cusps"));
     }
 }
@@ -90,8 +95,13 @@ fn an_offset_gains_no_circle_where_the_curve_comes_to_rest() {
         (Segment::new(Complex::ZERO, Preimage::new(&w).unwrap()), -68.33471658404595);
     let polyline = offset_points(&segment, distance, 10_000);
     let length: f64 = polyline.windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum();
-    let export =
-        |name| exported(&drawing([segment.into()]), name, |o| o.offset = Some(distance)).unwrap().0;
+    let export = |name| {
+        exported(&drawing([segment.into()]), name, |o| {
+            (o.offset, o.untrimmed) = (Some(distance), true)
+        })
+        .unwrap()
+        .0
+    };
     let saved = Document::from_json(&export("a.hodo")).unwrap().paths[0].path.arc_length();
     let listed: f64 =
         export("a.csv").lines().last().unwrap().split(',').nth(1).unwrap().parse().unwrap();
@@ -126,7 +136,7 @@ fn hopeless_options_are_refused() {
     assert_refused(exported(&one, "a.csv", |o| o.step = Some(1e-300)), &["too many rows"]);
     assert_refused(exported(&one, "a.csv", |o| o.step = Some(0.0)), &["step"]);
     assert_refused(exported(&one, "a.dxf", |o| o.offset = Some(f64::NAN)), &["offset"]);
-    assert_refused(exported(&one, "a.pdf", |_| {}), &["cannot be written"]);
+    assert_refused(exported(&one, "a.eps", |_| {}), &["cannot be written"]);
 }
 
 #[test]

@@ -16,8 +16,9 @@ fn first_path(svg: &str) -> BezPath {
 #[test]
 fn cubics_are_within_tolerance_of_curves_and_offsets() {
     for (segment, tolerance, distance) in cases(7, 120) {
-        let set =
-            |o: &mut ExportOptions| (o.tolerance, o.offset) = (Some(tolerance), Some(distance));
+        let set = |o: &mut ExportOptions| {
+            (o.tolerance, o.offset, o.untrimmed) = (Some(tolerance), Some(distance), true)
+        };
         let cubics = first_path(&exported(&drawing([segment.into()]), "a.svg", set).unwrap().0);
         for point in offset_points(&segment, distance, 100) {
             assert!(distance_to_cubics(&cubics, point) <= tolerance, "{segment:?} by {distance}");

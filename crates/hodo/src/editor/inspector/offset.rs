@@ -5,7 +5,7 @@ use hodo_core::Corners;
 
 use crate::editor::actions::{offsets, paths};
 use crate::editor::number::{Quantity, counted};
-use crate::editor::session::Session;
+use crate::editor::session::{Session, protected};
 use crate::editor::theme::remark;
 use crate::editor::widgets::{
     action_field, choice, focus_field, number_field, positive_field, row, warning,
@@ -21,6 +21,10 @@ const KINDS: [(bool, &str, &str); 2] = [
 pub fn show(ui: &mut Ui, session: &mut Session, takes_keys: bool) {
     let Some(index) = offsets::of_selection(session) else { return invitation(ui, session) };
     let offset = session.document().offsets[index].clone();
+    if protected(session.document()).contains(&offset.layer) {
+        ui.label(remark("The layer of this offset is hidden or locked."));
+        return;
+    }
     let length = session.length(offset.distance.abs().max(1e-9)).with_digits(4);
     let tip = "The offset follows every change of its paths, on the layer “Offsets”.";
     if takes_keys {

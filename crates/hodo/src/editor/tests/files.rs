@@ -141,7 +141,8 @@ fn every_format_can_be_exported_from_the_dialog() {
     for (format, extension, sign) in [
         ("SVG", "svg", "envelope"),
         ("PNG", "png", "PNG"),
-        ("DXF", "dxf", "SPLINE"),
+        ("PDF", "pdf", "%PDF"),
+        ("DXF", "dxf", "LWPOLYLINE"),
         ("G-code", "gcode", "G21"),
         ("CSV", "csv", "path,s,x,y,heading,curvature"),
     ] {

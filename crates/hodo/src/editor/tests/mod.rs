@@ -5,6 +5,7 @@ mod dragging;
 mod drawings;
 mod figures;
 mod files;
+mod offsets;
 mod paths;
 mod promises;
 mod random;

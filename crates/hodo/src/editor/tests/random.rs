@@ -41,7 +41,7 @@ const PLAIN_KEYS: &[Key] = {
         Delete,
     ]
 };
-const SHIFT_KEYS: [Key; 7] = [Key::P, Key::J, Key::B, Key::R, Key::C, Key::S, Key::Y];
+const SHIFT_KEYS: [Key; 8] = [Key::O, Key::P, Key::J, Key::B, Key::R, Key::C, Key::S, Key::Y];
 const CTRL_KEYS: [Key; 6] = [Key::Z, Key::Y, Key::D, Key::A, Key::A, Key::R];
 
 impl Rig {
