@@ -120,7 +120,7 @@ impl<'a> Material<'a> {
         let (slices, joints) = web.slices(&tracks);
         let (gap, slack) = (web.widest_gap(), SLACK * near);
         let mut holders: Vec<Option<Vec<usize>>> = vec![None; self.shapes.len()];
-        let sizes = self.sizes();
+        let (sizes, mut has_area) = (self.sizes(), vec![false; self.shapes.len()]);
         let mut sided = Vec::with_capacity(slices.len());
         for slice in slices {
             let [witness @ (chord, at), _] = web.witnesses(&tracks, &slice);
@@ -128,11 +128,15 @@ impl<'a> Material<'a> {
                 .map(|by| self.shapes_at(&web, &tracks, at.point + right(at.heading) * by, gap));
             let own = self.shape_of[tracks[web.chord(chord).track].origin.path];
             let has_own = sides.each_ref().map(|side| side.contains(&own));
-            if has_own[0] != has_own[1] && holders[own].as_ref().is_none_or(|round| round.len() > 1)
+            has_area[own] |= has_own[0] != has_own[1];
+            let leeway = STICKING_OUT * sizes[own];
+            if has_own[0] != has_own[1]
+                && slice.length > 2.0 * leeway
+                && holders[own].as_ref().is_none_or(|round| round.len() > 1)
             {
                 let (inner, inwards) =
                     if has_own[0] { (&sides[0], -1.0) } else { (&sides[1], 1.0) };
-                let deeper = at.point + right(at.heading) * (inwards * STICKING_OUT * sizes[own]);
+                let deeper = at.point + right(at.heading) * (inwards * leeway);
                 let mut round =
                     [self.shapes_at(&web, &tracks, deeper, gap), inner.clone()].concat();
                 round.sort_unstable();
@@ -166,8 +170,7 @@ impl<'a> Material<'a> {
             };
             Course::new(&web, &tracks, chain).stretches.iter().map(edge).collect()
         };
-        let is_flat =
-            |&path: &usize| self.paths[path].closed && holders[self.shape_of[path]].is_none();
+        let is_flat = |&path: &usize| self.paths[path].closed && !has_area[self.shape_of[path]];
         Boundary {
             loops: chains.iter().map(edges).collect(),
             has_gaps: chains.iter().any(|chain| !chain.closed),

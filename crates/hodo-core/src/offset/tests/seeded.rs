@@ -168,7 +168,8 @@ fn a_noisy_outline_has_one_offset_at_many_times_its_steps() {
         assert!(
             trimmed.contours.len() == 1
                 && trimmed.contours[0].closed
-                && widest_gap(&trimmed) < 1e-6
+                && widest_gap(&trimmed) < 1e-6,
+            "by {distance}"
         );
         for at in points(&trimmed.contours[0], 2) {
             assert_close(polyline_distance(&source, at), distance.abs(), 1e-6);

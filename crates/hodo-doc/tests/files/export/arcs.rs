@@ -48,7 +48,7 @@ fn a_square_is_one_closed_polyline_and_its_outset_has_four_arcs() {
         bulges.len() == 4 && bulges.iter().all(|bulge| (bulge - (2f64.sqrt() - 1.0)).abs() < 1e-12)
     );
     let kinds: Vec<_> = dxf(Some(2.0), true).into_iter().map(|entity| entity.0).collect();
-    assert_eq!(kinds, ["LINE", "ARC"].repeat(4));
+    assert_eq!(kinds, ["ARC", "LINE"].repeat(4));
 }
 
 #[test]
