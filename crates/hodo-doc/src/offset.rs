@@ -18,7 +18,7 @@ use crate::{
 /// A trimmed offset that follows its paths.
 ///
 /// It names them by their ids, so its document has to have been in a [`History`](crate::History),
-/// which also takes it along when they are split, joined or deleted.
+/// which also takes it along when they are split, joined, reversed or deleted.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PathOffset {
@@ -118,30 +118,44 @@ impl PathOffset {
         (!paths.is_empty()).then(|| Self { paths, exceptions, ..self.clone() })
     }
 
-    /// This offset after the paths `old` have gone and `new` have come; `None` if it has none left.
-    pub(crate) fn exchanged(&self, old: &[&NamedPath], new: &[&NamedPath]) -> Option<Self> {
-        let own: HashSet<_> = self.paths.iter().collect();
-        if !old.iter().any(|named| own.contains(&named.id())) {
-            return Some(self.clone());
+    /// This offset where it was, after some of its paths were reversed or mirrored. Those get an
+    /// offset of their own to the other side.
+    pub fn turned(&self, is_turned: impl Fn(PathId) -> bool) -> impl Iterator<Item = Self> {
+        let part = |turns: bool| {
+            let mut part =
+                self.copied(|id| (turns == (!self.is_outset && is_turned(id))).then_some(id))?;
+            part.distance = if turns { 0.0 - self.distance } else { self.distance };
+            Some(part)
+        };
+        [false, true].map(part).into_iter().flatten()
+    }
+
+    /// What becomes of it after the paths `old` have gone and `new` have come.
+    pub(crate) fn exchanged(&self, old: &[&NamedPath], new: &[&NamedPath]) -> Vec<Self> {
+        let mut staying: HashSet<_> = self.paths.iter().copied().collect();
+        let gone: Vec<_> =
+            old.iter().copied().filter(|named| staying.remove(&named.id())).collect();
+        if gone.is_empty() {
+            return vec![self.clone()];
         }
-        let whole: Vec<_> = self.paths.iter().copied().map(Span::of_path).collect();
-        let mut paths: Vec<_> =
-            follow::exchanged(&whole, old, new).0.iter().map(|span| span.path).collect();
+        let successors: HashMap<_, _> = follow::successors(&gone, new).into_iter().collect();
+        let mut paths: Vec<_> = staying.into_iter().chain(successors.keys().copied()).collect();
         paths.sort_unstable();
         paths.dedup();
         let exceptions = self.moved_exceptions(|span| follow::exchanged(&[span], old, new).0);
-        (!paths.is_empty()).then(|| Self { paths, exceptions, ..self.clone() })
+        let moved = Self { paths, exceptions, ..self.clone() };
+        moved.turned(|id| successors.get(&id) == Some(&true)).collect()
     }
 
-    /// Its exceptions after some paths have been edited, each given as it was and as it is.
-    pub(crate) fn updated_exceptions(
-        &self,
-        edited: &HashMap<PathId, [&NamedPath; 2]>,
-    ) -> Vec<(Span, f64)> {
-        self.moved_exceptions(|span| match edited.get(&span.path) {
+    /// The same after some paths have been edited, each given as it was and as it is.
+    pub(crate) fn updated(&self, edited: &HashMap<PathId, [&NamedPath; 2]>) -> Vec<Self> {
+        let exceptions = self.moved_exceptions(|span| match edited.get(&span.path) {
             Some([old, new]) => follow::updated(&[span], old, new).0,
             None => vec![span],
-        })
+        });
+        let is_reversed =
+            |id| edited.get(&id).is_some_and(|[old, new]| follow::is_reversal(old, new));
+        Self { exceptions, ..self.clone() }.turned(is_reversed).collect()
     }
 
     fn moved_exceptions(&self, image: impl Fn(Span) -> Vec<Span>) -> Vec<(Span, f64)> {

@@ -99,19 +99,16 @@ impl Edit {
     /// The stored offsets once they have followed the change that this reverses, if they differ.
     pub(super) fn offsets_after(&self, document: &Document) -> Option<Vec<PathOffset>> {
         let (paths, offsets) = (&document.paths, &document.offsets);
+        let has_sides = |offset: &PathOffset| !offset.is_outset || !offset.exceptions.is_empty();
         let followed: Vec<_> = match self {
-            Self::Update(old) if offsets.iter().any(|offset| !offset.exceptions.is_empty()) => {
+            Self::Update(old) if offsets.iter().any(has_sides) => {
                 let edited = old.iter().map(|(i, old)| (old.id(), [old, &paths[*i]])).collect();
-                let updated = |offset: &PathOffset| PathOffset {
-                    exceptions: offset.updated_exceptions(&edited),
-                    ..offset.clone()
-                };
-                offsets.iter().map(updated).collect()
+                offsets.iter().flat_map(|offset| offset.updated(&edited)).collect()
             }
             Self::Exchange(new, old) if !offsets.is_empty() && !old.is_empty() => {
                 let old: Vec<_> = old.iter().map(|(_, named)| named).collect();
                 let new: Vec<_> = new.iter().map(|&i| &paths[i]).collect();
-                offsets.iter().filter_map(|offset| offset.exchanged(&old, &new)).collect()
+                offsets.iter().flat_map(|offset| offset.exchanged(&old, &new)).collect()
             }
             _ => return None,
         };

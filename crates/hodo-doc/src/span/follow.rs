@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use hodo_core::{Complex, Segment};
 
 use crate::identity::sorting_key;
-use crate::{NamedPath, Span, SpanPlace};
+use crate::{NamedPath, PathId, Span, SpanPlace};
 
 /// A segment is found again if its middle has moved by less than this share of its length.
 const NEAR: f64 = 0.25;
@@ -32,11 +32,28 @@ pub(crate) fn exchanged(
     ([search.runs(), kept].concat(), is_whole)
 }
 
-/// The same after one path has been edited.
+/// Those of the paths `new` that have segments of `old`, each with whether it travels most of them
+/// the other way.
+pub(crate) fn successors(old: &[&NamedPath], new: &[&NamedPath]) -> Vec<(PathId, bool)> {
+    let (mut search, mut headway) = (Search::new(new), vec![None; new.len()]);
+    for named in old {
+        for segment in named.path.segments() {
+            if let Some((k, i)) = search.take_one(segment, named) {
+                let turn = new[k].path.segments()[i].tangent(0.5) * segment.tangent(0.5).conj();
+                *headway[k].get_or_insert(0.0) += turn.re * segment.arc_length();
+            }
+        }
+    }
+    new.iter().zip(headway).filter_map(|(named, sum)| Some((named.id(), sum? < 0.0))).collect()
+}
+
+pub(crate) fn is_reversal(old: &NamedPath, new: &NamedPath) -> bool {
+    old.path.node_count() == new.path.node_count() && new.path == old.path.reversed()
+}
+
+/// As [`exchanged`], after one path has been edited.
 pub(crate) fn updated(spans: &[Span], old: &NamedPath, new: &NamedPath) -> (Vec<Span>, bool) {
-    if old.path.is_closed() != new.path.is_closed()
-        || old.path.node_count() == new.path.node_count() && new.path == old.path.reversed()
-    {
+    if old.path.is_closed() != new.path.is_closed() || is_reversal(old, new) {
         return exchanged(spans, &[old], &[new]);
     }
     let image = |&span: &Span| match span.path == old.id() {
@@ -95,7 +112,8 @@ impl<'a> Search<'a> {
         segments.filter(|segment| self.take_one(segment, old).is_some()).count() > 0
     }
 
-    fn take_one(&mut self, segment: &Segment, old: &NamedPath) -> Option<()> {
+    /// Gives the number of the new path, and the index in it.
+    fn take_one(&mut self, segment: &Segment, old: &NamedPath) -> Option<(usize, usize)> {
         let (at, reach) = (segment.point(0.5), NEAR * segment.arc_length());
         let first =
             self.middles.partition_point(|other| sorting_key(other.0) < sorting_key(at) - reach);
@@ -107,7 +125,7 @@ impl<'a> Search<'a> {
         let free = near.filter(|&(away, _, k, i)| away <= reach && !self.taken[k][i]);
         let (.., k, i) = free.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))?;
         self.taken[k][i] = true;
-        Some(())
+        Some((k, i))
     }
 
     fn runs(&self) -> Vec<Span> {

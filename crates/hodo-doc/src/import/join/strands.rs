@@ -33,7 +33,7 @@ fn follow_offsets(document: &mut crate::Document, old: &[NamedPath]) {
         crate::identity::Registry::default().enrol_document(document);
         let (old, new): (Vec<_>, Vec<_>) = (old.iter().collect(), document.paths.iter().collect());
         document.offsets =
-            document.offsets.iter().filter_map(|offset| offset.exchanged(&old, &new)).collect();
+            document.offsets.iter().flat_map(|offset| offset.exchanged(&old, &new)).collect();
     }
 }
 

@@ -53,6 +53,21 @@ pub fn change(session: &mut Session, index: usize, change: impl FnOnce(&mut Path
     set(session, "Change offset", offsets);
 }
 
+/// Whether whole paths are selected in a drawing that has an offset to one side.
+pub fn is_one_sided(session: &Session) -> bool {
+    session.selected().nodes.is_empty()
+        && session.document().offsets.iter().any(|offset| !offset.is_outset)
+}
+
+/// Mirrors the offsets of the selected paths, which have just been mirrored themselves.
+pub fn mirror(session: &mut Session, step: &'static str) {
+    let mut ids = selected_ids(session);
+    ids.sort_unstable();
+    let offsets = session.document().offsets.iter();
+    let turned = offsets.flat_map(|offset| offset.turned(|id| ids.binary_search(&id).is_ok()));
+    set(session, step, turned.collect());
+}
+
 /// Whether some selected paths are not in an offset.
 pub fn lacks_selected(session: &Session, index: usize) -> bool {
     let mut own = session.document().offsets[index].paths.clone();

@@ -3,7 +3,7 @@
 use hodo_core::{Complex, Similarity};
 use hodo_doc::{Edit, FileError, LARGEST_COORDINATE, Label, Manner};
 
-use super::paths;
+use super::{offsets, paths};
 use crate::editor::session::Session;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,6 +31,10 @@ impl Transform {
                 centre + Complex::new((point - centre).re * x, (point - centre).im * y)
             }
         }
+    }
+
+    fn is_move(&self) -> bool {
+        *self == Self::Exact(Similarity::translation(self.point(Complex::ZERO)))
     }
 
     fn label(&self, label: &Label) -> Label {
@@ -67,8 +71,7 @@ pub fn redo(session: &mut Session, step: &'static str, transform: Transform) {
 /// A move of whole paths, as far as it gets along the obstacles that they keep clear of.
 fn slid(session: &Session, wanted: Transform) -> (Transform, Vec<(usize, Option<Complex>)>) {
     let (selected, document) = (session.selected(), session.document());
-    let is_move = matches!(wanted, Transform::Exact(by) if by == Similarity::translation(by.point(Complex::ZERO)));
-    let first = selected.paths.first().filter(|_| is_move && selected.nodes.is_empty());
+    let first = selected.paths.first().filter(|_| wanted.is_move() && selected.nodes.is_empty());
     let Some(&first) = first.filter(|_| !document.rules.is_empty()) else {
         return (wanted, Vec::new());
     };
@@ -138,7 +141,8 @@ fn put(session: &mut Session, step: &'static str, transform: Transform) {
         Transform::Uneven([x, y], _) => x * y < 0.0,
     };
     let manner = if mirrors { Manner::Edit } else { Manner::Move };
-    if chosen.is_empty() {
+    let turns_offsets = !transform.is_move() && offsets::is_one_sided(session);
+    if chosen.is_empty() && !turns_offsets {
         session.update_by(manner, step, changed);
         return;
     }
@@ -148,13 +152,13 @@ fn put(session: &mut Session, step: &'static str, transform: Transform) {
     let fits = labels
         .iter()
         .all(|label| label.at.l1_norm().max(label.size) <= LARGEST_COORDINATE && label.size > 0.0);
-    if session.update_by(
-        manner,
-        step,
-        changed.and_then(|paths| {
-            fits.then_some(paths).ok_or("this would put a label beyond the limit".to_owned())
-        }),
-    ) {
+    let changed = changed.and_then(|paths| {
+        fits.then_some(paths).ok_or("this would put a label beyond the limit".to_owned())
+    });
+    if session.update_by(manner, step, changed) {
         session.edit(step, Edit::Labels(labels));
+        if turns_offsets && mirrors {
+            offsets::mirror(session, step);
+        }
     }
 }

@@ -25,6 +25,7 @@ const DEEPEST: usize = 4;
 enum Row {
     Layer(usize, usize),
     Path(usize, usize),
+    Offset(usize, usize),
 }
 
 #[derive(Default)]
@@ -75,13 +76,14 @@ impl List {
         let mut asked = None;
         list.show_rows(ui, height, rows.len(), |ui, shown| {
             for &row in &rows[shown] {
-                let (Row::Layer(_, depth) | Row::Path(_, depth)) = row;
+                let (Row::Layer(_, depth) | Row::Path(_, depth) | Row::Offset(_, depth)) = row;
                 ui.horizontal(|ui| {
                     ui.spacing_mut().item_spacing.x = 0.0;
                     ui.add_space(INDENT * depth.min(DEEPEST) as f32);
                     match row {
                         Row::Layer(index, _) => self.layer_row(ui, session, index),
                         Row::Path(index, _) => asked = self.path_row(ui, session, index).or(asked),
+                        Row::Offset(index, _) => asked = offset_row(ui, session, index).or(asked),
                     }
                 });
             }
@@ -174,6 +176,23 @@ impl List {
     }
 }
 
+/// A click selects the paths that the offset follows, and shows its controls.
+fn offset_row(ui: &mut Ui, session: &mut Session, index: usize) -> Option<Command> {
+    let document = session.document();
+    let offset = document.offsets.get(index)?;
+    let first = document.path_index(*offset.paths.first()?)?;
+    let source = match offset.paths.len() {
+        1 => plain(&paths::name(document, first)),
+        count => counted(count, "path"),
+    };
+    let name = format!("{}: {source}", session.length(offset.distance).brief(offset.distance));
+    let item = Button::selectable(false, &name).truncate().right_text("");
+    let item = ui.add(item.min_size([ui.available_width(), 0.0].into())).accessible_name(name);
+    item.clicked().then_some(())?;
+    session.select(Selection::of_paths(document, offset.task(document).paths(), []));
+    Some(Command::AddOffset)
+}
+
 fn summary(session: &Session) -> String {
     let (all, selected) = (counted(session.document().paths.len(), "path"), session.selected());
     let Some(path) = session.selected_path() else { return all };
@@ -188,7 +207,7 @@ fn summary(session: &Session) -> String {
     }
 }
 
-/// Each layer with its paths, and last the paths that are on none.
+/// Each layer with its paths and offsets, and last the paths that are on none.
 fn rows(document: &Document, unfolded: &HashSet<String>) -> Vec<Row> {
     let mut members: HashMap<_, Vec<_>> = HashMap::new();
     document
@@ -207,6 +226,11 @@ fn rows(document: &Document, unfolded: &HashSet<String>) -> Vec<Row> {
         rows.push(Row::Layer(index, depth));
         let paths = members.remove(&Some(&layer.name)).filter(|_| unfolded.contains(&layer.name));
         rows.extend(paths.into_iter().flatten().map(|i| Row::Path(i, depth + 1)));
+        let offsets = (0..document.offsets.len()).filter(|&i| {
+            document.offsets[i].layer.as_ref() == Some(&layer.name)
+                && unfolded.contains(&layer.name)
+        });
+        rows.extend(offsets.map(|i| Row::Offset(i, depth + 1)));
     }
     let mut loose: Vec<_> = members.into_values().flatten().collect();
     loose.sort_unstable();

@@ -56,9 +56,30 @@ fn a_copy_has_its_own_offset_and_the_last_takes_its_layer_along() {
     let document = rig.document();
     assert_eq!(document.offsets[1].paths, [document.paths[1].id()]);
     rig.key(Key::Delete);
-    rig.chord(CTRL, Key::A);
+    rig.press("List the paths of Offsets");
+    rig.press("5 mm: Path 1");
     rig.press("Remove offset");
     assert!(rig.document().offsets.is_empty() && rig.document().layers.is_empty());
+}
+
+#[test]
+fn an_offset_to_one_side_stays_outside_its_bend_when_mirrored_reversed_or_joined() {
+    let bend = polyline(&[(0.0, 0.0), (40.0, 0.0), (40.0, 30.0)], false);
+    let mut rig = Rig::with_paths([polyline(&[(0.0, 50.0), (0.0, 30.0)], false), bend]);
+    rig.key(Key::S);
+    rig.tap(c(20.0, 0.0));
+    rig.enter("New offset", "5");
+    assert_bounds(rig.offset_bounds(), c(0.0, -5.0), c(45.0, 30.0));
+    rig.key(Key::H);
+    assert_bounds(rig.offset_bounds(), c(-5.0, -5.0), c(40.0, 30.0));
+    rig.chord(Modifiers::SHIFT, Key::R);
+    assert_eq!(rig.document().paths[1].path.segments()[0].start.im.round(), 30.0);
+    assert_bounds(rig.offset_bounds(), c(-5.0, -5.0), c(40.0, 30.0));
+    rig.chord(CTRL, Key::Z);
+    // The first path keeps its direction, so the bend is reversed.
+    rig.chord(CTRL, Key::A);
+    rig.chord(Modifiers::SHIFT, Key::J);
+    assert_bounds(rig.offset_bounds(), c(-5.0, -5.0), c(40.0, 50.0));
 }
 
 #[test]
