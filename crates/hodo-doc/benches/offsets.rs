@@ -1,6 +1,8 @@
 //! Trimmed offsets beside cavalier_contours, which gets the same outlines as arcs within 0.001 mm.
 //!
-//! Each side builds its own index, and the fastest of several runs counts.
+//! Each side builds its own index, and the fastest of several runs counts. A run takes different
+//! outlines with the same total size: one small outline, repeated, would be learnt by the
+//! processor's caches and branch predictor.
 
 use std::error::Error;
 use std::f64::consts::TAU;
@@ -14,6 +16,7 @@ use hodo_doc::{Document, ExportOptions, Format, NamedPath, Progress, Units};
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
 const TOLERANCE: f64 = 0.001;
+const TOTAL: usize = 10_000;
 const PATIENCE: Duration = Duration::from_millis(1500);
 
 fn main() -> Outcome<()> {
@@ -28,12 +31,14 @@ fn main() -> Outcome<()> {
         ("polygon, 8 mm", false, 8.0),
     ] {
         let mut last = None;
-        for count in [100, 1000, 10_000] {
-            let path = outline(count, is_smooth)?;
-            let arcs = as_arcs(&path)?;
-            let ours = time(|| drop(black_box(path.trimmed_offset(distance, Corners::Round))));
+        for count in [100, 1000, TOTAL] {
+            let paths = (0..TOTAL / count).map(|seed| outline(count, is_smooth, seed));
+            let paths = paths.collect::<Outcome<Vec<_>>>()?;
+            let polylines = paths.iter().map(as_arcs).collect::<Outcome<Vec<_>>>()?;
+            let ours = time(&paths, |path| path.trimmed_offset(distance, Corners::Round));
             // Its positive side is the left.
-            let theirs = time(|| drop(black_box(arcs.parallel_offset(-distance))));
+            let theirs = time(&polylines, |arcs| arcs.parallel_offset(-distance));
+            let (path, arcs) = (&paths[0], &polylines[0]);
             let trimmed = path.trimmed_offset(distance, Corners::Round);
             let pieces = trimmed.contours.iter().flat_map(|contour| &contour.pieces);
             let steps = pieces.flat_map(|piece| {
@@ -58,20 +63,20 @@ fn main() -> Outcome<()> {
     Ok(())
 }
 
-/// In milliseconds.
-fn time(work: impl Fn()) -> f64 {
+/// In milliseconds for each input.
+fn time<T, R>(inputs: &[T], work: impl Fn(&T) -> R) -> f64 {
     let (start, mut best) = (Instant::now(), Duration::MAX);
     while start.elapsed() < PATIENCE {
         let run = Instant::now();
-        work();
+        inputs.iter().for_each(|input| drop(black_box(work(input))));
         best = best.min(run.elapsed());
     }
-    best.as_secs_f64() * 1e3
+    best.as_secs_f64() * 1e3 / inputs.len() as f64
 }
 
 /// A seeded ring in steps of about 10 mm, with bays and a corner at every tenth node.
-fn outline(count: usize, is_smooth: bool) -> Outcome<Path> {
-    let mut rng = fastrand::Rng::with_seed(7);
+fn outline(count: usize, is_smooth: bool, seed: usize) -> Outcome<Path> {
+    let mut rng = fastrand::Rng::with_seed(seed as u64);
     let node = |i: usize| {
         let radius =
             7.0 * count as f64 / TAU + 12.0 * (i as f64 * TAU / 10.0).sin() + 5.0 * rng.f64();

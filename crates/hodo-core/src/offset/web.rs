@@ -195,7 +195,7 @@ impl Web {
                 let long = if [from, to] == chord.t {
                     chord.length()
                 } else {
-                    chord.part(tracks, [from, to]).length()
+                    length(chord.sample(tracks, to).point - chord.sample(tracks, from).point)
                 };
                 mark = Mark { chord: index, t: from + share * (to - from) };
                 left -= long;
