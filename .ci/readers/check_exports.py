@@ -20,13 +20,15 @@ PLATE = """<svg xmlns="http://www.w3.org/2000/svg" width="90mm" height="60mm" vi
 <title>=1+1 &lt;é&gt; "a", (b)&#10;0&#10;M3</title></path></svg>"""
 
 
-def check(hodo: str, source: Path, folder: Path, distance: float, expected: list[Points]) -> None:
+def check(
+    hodo: str, source: Path, folder: Path, distance: float, expected: list[Points], *options: str
+) -> None:
     document = json.loads(source.read_text())
     units = document.get("units", "mm")
     m = max(len(s["preimage"]) - 1 for path in document["paths"] for s in path["segments"])
 
     def export(name: str, *flags: str) -> Path:
-        convert(hodo, source, folder / name, f"--offset={distance}", *flags)
+        convert(hodo, source, folder / name, f"--offset={distance}", *options, *flags)
         return folder / name
 
     svg = export("out.svg")
@@ -71,7 +73,7 @@ def main(hodo: str, folder: Path) -> None:
         check(hodo, source, folder, 0.0, read_hodo(source))
     for name, distance in [("example-2", 0.5), ("example-4", -0.8), ("example-4", 1.5)]:
         source = ROOT / f"assets/curves/{name}.hodo"
-        check(hodo, source, folder, distance, read_hodo(source, distance))
+        check(hodo, source, folder, distance, read_hodo(source, distance), "--untrimmed")
     # The plate runs anticlockwise, so its right is its outside.
     for distance in [2.0, -1.0]:
         check(hodo, plate, folder, distance, [grown(read_hodo(plate)[0], distance)])
