@@ -1,7 +1,7 @@
 //! Convex polygons, anticlockwise.
 
 use crate::Complex;
-pub(super) use crate::curve::dot;
+use crate::curve::{cross, dot};
 
 /// The corners of a regular polygon around the unit circle, which stands in for a round pen.
 const PEN: [Complex; 8] = {
@@ -17,11 +17,6 @@ const PEN: [Complex; 8] = {
         Complex::new(1.0, -TAN),
     ]
 };
-
-/// Positive if `b` points to the left of `a`.
-pub fn cross(a: Complex, b: Complex) -> f64 {
-    a.re * b.im - a.im * b.re
-}
 
 /// The unit vector to the right of `along`, which is out of a polygon; zero for zero.
 pub fn outwards(along: Complex) -> Complex {

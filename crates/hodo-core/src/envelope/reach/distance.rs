@@ -1,8 +1,9 @@
 //! How far a point of a hull is from the members of the whole family.
 
-use super::convex::{dot, outwards};
+use super::convex::outwards;
 use super::tracer::{Member, Tracer};
 use crate::Complex;
+use crate::curve::dot;
 use crate::solve::{FeasibleSet, MovingPoint, Vector};
 
 /// The steps in t at which the seeds are sampled.

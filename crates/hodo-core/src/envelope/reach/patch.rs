@@ -3,12 +3,13 @@
 use std::f64::consts::TAU;
 use std::ops::Range;
 
-use super::convex::{dot, grown, outwards, sides};
+use super::convex::{grown, outwards, sides};
 use super::distance::MemberSearch;
 use super::slice::{Corner, Exposed, Slice};
 use super::tracer::{Member, Tracer};
 use super::{Accuracy, MODERATE, SEEDS};
 use crate::Complex;
+use crate::curve::dot;
 use crate::solve::{FeasibleSet, Quadric, Vector};
 
 /// The survey looks all round at this many values of t.

@@ -1,9 +1,10 @@
 //! The convex hull of the places that a family reaches at one value of t.
 
-use super::convex::{cross, dot, hull, outwards, sides, thinned};
+use super::convex::{hull, outwards, sides, thinned};
 use super::patch::Patch;
 use super::tracer::Member;
 use crate::Complex;
+use crate::curve::{cross, dot};
 use crate::solve::MovingPoint;
 
 /// A search stops when it expects to gain less than this share of the accuracy.

@@ -1,6 +1,6 @@
 use nalgebra::Matrix4;
 
-use super::convex::{cross, dot};
+use crate::curve::{cross, dot};
 use crate::poly::bernstein;
 use crate::solve::{Frame, MovingPoint, Vector};
 use crate::{Complex, ControlPoints, Grip, Preimage, Segment};

@@ -42,7 +42,7 @@ pub(super) fn write(job: &mut Job) -> Result<Vec<u8>, FileError> {
         document.page.map(Extent::from_iter).filter(|page| page.holds(picture.drawn, tolerance));
     let page = page.map(|page| [page.low, page.high].map(|corner| drawing.place(corner)));
     let tiling = Tiling::new(job.options.paper, drawing.extent, page)?;
-    if job.options.paper != Paper::Fit {
+    if tiling.is_tiled {
         let back = |corner: Complex| drawing.origin + corner / scale;
         job.sheets = tiling.windows().map(|window| [window.low, window.high].map(back)).collect();
     }

@@ -224,13 +224,13 @@ fn rows(document: &Document, unfolded: &HashSet<String>) -> Vec<Row> {
             .map_or(0, |depth| depth + 1);
         depths.insert(&layer.name, depth);
         rows.push(Row::Layer(index, depth));
-        let paths = members.remove(&Some(&layer.name)).filter(|_| unfolded.contains(&layer.name));
-        rows.extend(paths.into_iter().flatten().map(|i| Row::Path(i, depth + 1)));
-        let offsets = (0..document.offsets.len()).filter(|&i| {
-            document.offsets[i].layer.as_ref() == Some(&layer.name)
-                && unfolded.contains(&layer.name)
-        });
-        rows.extend(offsets.map(|i| Row::Offset(i, depth + 1)));
+        let paths = members.remove(&Some(&layer.name)).unwrap_or_default();
+        if unfolded.contains(&layer.name) {
+            rows.extend(paths.into_iter().map(|i| Row::Path(i, depth + 1)));
+            let is_on_it = |&i: &usize| document.offsets[i].layer.as_ref() == Some(&layer.name);
+            let offsets = (0..document.offsets.len()).filter(is_on_it);
+            rows.extend(offsets.map(|i| Row::Offset(i, depth + 1)));
+        }
     }
     let mut loose: Vec<_> = members.into_values().flatten().collect();
     loose.sort_unstable();

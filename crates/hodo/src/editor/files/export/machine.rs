@@ -13,7 +13,7 @@ const USUAL_POWER: f64 = 1000.0;
 
 /// The unit of a program's lengths, and its size in millimetres.
 fn unit(units: Units) -> (&'static str, f64) {
-    if units == Units::Inches { ("in", 25.4) } else { ("mm", 1.0) }
+    units.millimetres().map_or(("mm", 1.0), |size| (units.symbol(), size))
 }
 
 pub fn apply(machine: &Machine, units: Units, options: &mut ExportOptions) {
