@@ -28,8 +28,17 @@ pub(crate) fn launch(file: Option<PathBuf>) -> Result<(), String> {
         .with_inner_size(USUAL_SIZE)
         .with_min_inner_size(SMALLEST_SIZE)
         .with_icon(icon().unwrap_or_default());
-    let options =
-        eframe::NativeOptions { viewport, renderer: eframe::Renderer::Glow, ..Default::default() };
+    let options = eframe::NativeOptions {
+        viewport,
+        renderer: eframe::Renderer::Glow,
+        // The Quit of the usual menu ends the process without a question. Without that menu,
+        // Cmd+Q reaches the editor as its own command.
+        #[cfg(target_os = "macos")]
+        event_loop_builder: Some(Box::new(|builder| {
+            winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(builder, false);
+        })),
+        ..Default::default()
+    };
     let create = |creation: &eframe::CreationContext| {
         let ctx = &creation.egui_ctx;
         let mut editor = Editor::new(ctx);
