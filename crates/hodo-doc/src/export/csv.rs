@@ -17,7 +17,7 @@ const SAME_LENGTH: f64 = 1e-12;
 /// A segment is halved at most this often, which only one that all but stops needs.
 const MOST_HALVINGS: u32 = 36;
 
-pub(super) fn write(job: &Job, separator: u8) -> Result<Vec<u8>, FileError> {
+pub(super) fn write(job: &mut Job, separator: u8) -> Result<Vec<u8>, FileError> {
     let paths = &job.entries;
     let usual =
         |entry: &Entry| USUAL_STEPS.max(STEPS_PER_SEGMENT * entry.source.path.segments().len());
@@ -44,13 +44,13 @@ pub(super) fn write(job: &Job, separator: u8) -> Result<Vec<u8>, FileError> {
     let unit = Some(job.document.units).filter(|units| *units != Units::Millimetres);
     let header = ["path", "s", "x", "y", "heading", "curvature"].into_iter();
     table.write_record(header.chain(unit.map(|_| "unit"))).map_err(FileError::because)?;
-    let mut written = 0;
+    let mut written = Vec::with_capacity(rows as usize);
     for ((outline, label), (length, step, steps)) in
         job.outlines.iter().zip(labels(paths)).zip(plans)
     {
         let mut row = |s: f64, piece: &Piece, t: f64, point: Complex| {
-            written += 1;
-            job.progress.reach(written, rows as usize)?;
+            written.push(point);
+            job.progress.reach(written.len(), rows as usize)?;
             let curvature = Some(curvature(piece, t) + 0.0).filter(|value| value.is_finite());
             let numbers =
                 (s, point.re + 0.0, point.im + 0.0, piece.direction(t).arg() + 0.0, curvature);
@@ -77,6 +77,7 @@ pub(super) fn write(job: &Job, separator: u8) -> Result<Vec<u8>, FileError> {
             )?;
         }
     }
+    job.points = written;
     table.into_inner().map_err(FileError::because)
 }
 

@@ -70,6 +70,7 @@ impl Display for Program<'_> {
         for (chain, Entry { index, name, .. }) in self.chains.iter().zip(&self.job.entries) {
             let mut arcs = chain.parts.iter().flat_map(|arc| self.large_enough(*arc)).peekable();
             let Some(mut at) = arcs.peek().map(|arc| self.rounded(arc.start)) else { continue };
+            let index = index + options.first_number;
             match name {
                 Some(name) => writeln!(f, "(path {index}: {})", comment(name))?,
                 None => writeln!(f, "(path {index})")?,

@@ -22,6 +22,8 @@ pub(super) struct Job<'a> {
     pub warnings: Vec<String>,
     /// What each sheet shows, once a tiled PDF is written.
     pub sheets: Vec<[Complex; 2]>,
+    /// The points of a table, once it is written.
+    pub points: Vec<Complex>,
 }
 
 /// What an outline stands for.
@@ -54,6 +56,7 @@ impl<'a> Job<'a> {
             entries,
             warnings: part.warnings.clone(),
             sheets,
+            points: Vec::new(),
         };
         let shapes =
             document.shapes().flat_map(|shape| std::iter::repeat_n(shape.start, shape.len()));

@@ -82,6 +82,8 @@ pub struct ExportPreview {
     pub document: Document,
     /// For a tiled PDF, the lower left and upper right corners of what each sheet shows.
     pub sheets: Vec<[Complex; 2]>,
+    /// For a table of points, those of its rows.
+    pub points: Vec<Complex>,
     /// As in [`Exported`].
     pub warnings: Vec<String>,
 }
@@ -97,8 +99,9 @@ pub fn export_preview(
     let mut job = Job::new(&part, format, options, progress)?;
     write(&mut job, format, "")?;
     let (warnings, sheets) = (job.warnings.clone(), job.sheets.clone());
+    let points = std::mem::take(&mut job.points);
     let document = hodo::flattened(&mut job, None)?;
-    Ok(ExportPreview { document, sheets, warnings })
+    Ok(ExportPreview { document, sheets, points, warnings })
 }
 
 fn render(

@@ -47,7 +47,7 @@ pub struct ExportOptions {
     /// Takes only the layers of these names and their sublayers, hidden or not. `""` names what
     /// is on no layer. With `None`, hidden layers are written as hidden or else left out.
     pub layers: Option<Vec<String>>,
-    /// The number by which warnings call the first path, if it has no name.
+    /// The number by which warnings and G-code comments call the first path.
     pub first_number: usize,
 }
 

@@ -94,9 +94,7 @@ impl<'a> Part<'a> {
     /// Some paths of the whole by their names, or else their numbers; `None` if there are none.
     pub fn naming(&self, indices: impl IntoIterator<Item = usize>) -> Option<String> {
         let name = |index: &usize| match self.whole.paths.get(*index) {
-            Some(NamedPath { name: Some(name), .. }) => {
-                format!("path {} ({})", index + self.first_number, quoted(name))
-            }
+            Some(NamedPath { name: Some(name), .. }) => format!("path {}", quoted(name)),
             Some(_) => format!("path {}", index + self.first_number),
             None => "a stored offset".to_owned(),
         };

@@ -28,6 +28,8 @@ pub struct Loaded {
     pub notes: Vec<String>,
     /// How far the curves lie from those in the file, at most; `None` if none were approximated.
     pub deviation: Option<f64>,
+    /// Whether every path was taken as an airfoil, with its nose on the left.
+    pub is_airfoil: bool,
 }
 
 /// Reads a `.hodo` file, an SVG or DXF drawing or a list of points, by its extension.

@@ -76,7 +76,7 @@ impl Sketch {
             (unseen > 0).then(|| format!("Paths on hidden layers, kept but not cut: {unseen}.")),
         );
         check_document(&document)?;
-        Ok(Loaded { document, notes, deviation: Some(fitted.deviation + moved) })
+        Ok(Loaded { document, notes, deviation: Some(fitted.deviation + moved), is_airfoil: false })
     }
 
     /// Closes gaps and joins outlines. Returns how far that moved any of them.

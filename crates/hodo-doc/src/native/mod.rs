@@ -135,7 +135,7 @@ pub(crate) fn parse(text: &str) -> Result<Loaded, FileError> {
         stored.view.and_then(|raw| attach_view(raw, &mut document).err()),
     ];
     notes.extend(failures.into_iter().flatten());
-    Ok(Loaded { document, notes, deviation: None })
+    Ok(Loaded { document, notes, deviation: None, is_airfoil: false })
 }
 
 fn attach_live(raw: Value, document: &mut Document) -> Result<(), String> {

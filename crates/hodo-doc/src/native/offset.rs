@@ -109,9 +109,11 @@ pub(super) fn remove_lost(document: &mut Document, notes: &mut Vec<String>) {
         left.iter_mut()
             .for_each(|left| left.exceptions.retain(|(span, _)| document.locate(*span).is_some()));
         match &left {
-            None => notes.push(format!("Offset {k} of the file was left out: its paths are gone.")),
+            None => {
+                notes.push(format!("The file's offsets[{k}] was left out: its paths are gone."))
+            }
             Some(left) if *left != offset => {
-                notes.push(format!("Offset {k} of the file has lost a path or a span."))
+                notes.push(format!("The file's offsets[{k}] has lost a path or a span."))
             }
             Some(_) => {}
         }

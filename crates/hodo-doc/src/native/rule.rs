@@ -82,7 +82,7 @@ pub(super) fn remove_lost(document: &mut Document, notes: &mut Vec<String>) {
         let has_ids = rule.paths().all(|id| id != PathId::default());
         match if has_ids { rule.check(document) } else { Err("its span is gone") } {
             Ok(()) => document.rules.push(rule),
-            Err(cause) => notes.push(format!("Rule {k} of the file was left out: {cause}.")),
+            Err(cause) => notes.push(format!("The file's rules[{k}] was left out: {cause}.")),
         }
     }
 }

@@ -77,7 +77,7 @@ fn what_vanishes_is_named_and_every_format_is_still_written() {
         document.paths[0].name = Some("Bore".to_owned());
         let (paths, warnings) = written(&document, |o| o.offset = Some(distance));
         assert!(
-            paths.is_empty() && warnings.contains("Nothing is left of path 0 (\"Bore\")"),
+            paths.is_empty() && warnings.contains("Nothing is left of path \"Bore\""),
             "{warnings}"
         );
         for file in ["a.svg", "a.png", "a.pdf", "a.dxf", "a.ngc", "a.csv"] {

@@ -295,7 +295,7 @@ fn a_file_whose_rules_make_no_sense_still_opens() {
     file["rules"][1]["value"] = 500.into();
     file["rules"][2]["spans"][0]["nodes"] = serde_json::json!([0, 99]);
     let loaded = load(file.to_string(), Format::Hodo).unwrap();
-    assert_notes(&loaded, &["Rule 2 of the file was left out: its span is gone"]);
+    assert_notes(&loaded, &["The file's rules[2] was left out: its span is gone"]);
     let document = loaded.document;
     assert_eq!(
         document.rules.iter().map(|rule| rule.holds(&document)).collect::<Vec<_>>(),

@@ -1,6 +1,7 @@
 //! The time of a whole frame while a slider or the curve is dragged.
 
 mod rules;
+mod views;
 mod window;
 
 use std::error::Error;
@@ -190,9 +191,23 @@ fn large_drawings(curve: Segment) -> Result<(), Box<dyn Error>> {
 fn main() -> Result<(), Box<dyn Error>> {
     let w = [Complex::new(5.0, 2.0), Complex::new(-3.0, -4.0), Complex::new(5.0, 1.0)];
     let curve = Segment::new(Complex::ZERO, Preimage::new(&w)?);
-    rules::report()?;
-    large_drawings(curve)?;
+    // An argument chooses one part, or the sliders whose names hold it.
+    let only = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
+    match only.as_deref() {
+        Some("rules") => rules::report(),
+        Some("views") => views::report(),
+        Some("drawings") => large_drawings(curve),
+        Some(name) => one_segment(curve, name),
+        None => {
+            rules::report()?;
+            views::report()?;
+            large_drawings(curve)?;
+            one_segment(curve, "")
+        }
+    }
+}
 
+fn one_segment(curve: Segment, only: &str) -> Result<(), Box<dyn Error>> {
     let ctx = Context::default();
     let plot = |ui: &mut eframe::egui::Ui| {
         let points = (0..256).map(|i| curve.point(f64::from(i) / 255.0)).map(|p| [p.re, p.im]);
@@ -213,7 +228,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         ("length", Method::Length { add: 0.03, fixed: vec![(3, 0.0), (4, 0.0)] }),
         ("length, ends free", Method::LengthFreeEnds { gamma: vec![0.05; 5] }),
         ("set-length", Method::SetLength { to: 8.0, locks: Locks::new(true, true, false) }),
-    ] {
+    ]
+    .into_iter()
+    .filter(|(name, _)| name.contains(only))
+    {
         for (slider, times) in slowest_sliders(&document(vec![curve.into()], method)?) {
             report(&format!("{name}: {slider}"), times, bare);
         }
@@ -226,6 +244,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         let names = ["ends", "tangents", "length"].into_iter().zip(on);
         let names: Vec<_> = names.filter_map(|(name, on)| on.then_some(name)).collect();
         let name = format!("drag, locks [{}]", names.join(", "));
+        if !name.contains(only) {
+            continue;
+        }
         report(&name, measure(|| spiral(&mut Window::new(document.clone()), &curve)), bare);
         for (slider, times) in slowest_sliders(&document) {
             report(&format!("  and {slider}"), times, bare);

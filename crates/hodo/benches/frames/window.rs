@@ -40,7 +40,7 @@ impl Window {
         window
     }
 
-    fn frame(&mut self, events: Vec<Event>) -> f64 {
+    pub fn frame(&mut self, events: Vec<Event>) -> f64 {
         frame(&self.ctx, events, |ui| self.editor.show(ui))
     }
 

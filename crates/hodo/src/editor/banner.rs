@@ -19,6 +19,7 @@ pub struct Banner {
     notes: Vec<String>,
     /// The file that could be read again with other options.
     pub file: Option<PathBuf>,
+    pub is_airfoil: bool,
     is_unfolded: bool,
 }
 
@@ -26,6 +27,7 @@ pub struct Banner {
 pub enum Reply {
     Dismiss,
     RealSize,
+    Chord,
     ReadAgain(PathBuf),
 }
 
@@ -72,13 +74,18 @@ impl Banner {
         let buttons = |ui: &mut Ui| {
             let sized = is_in_pixels
                 && ui.add(Button::new("Give it a real size…").selected(true)).clicked();
+            let chord =
+                self.is_airfoil && ui.add(Button::new("Set the chord…").selected(true)).clicked();
             let more = match self.is_unfolded {
                 true => "Fewer notes".to_owned(),
                 false => format!("All {} notes", self.notes.len()),
             };
             self.is_unfolded ^= has_more && ui.button(more).clicked();
             let again = self.file.clone().filter(|_| ui.button("Read with options…").clicked());
-            again.map(Reply::ReadAgain).or(sized.then_some(Reply::RealSize))
+            again
+                .map(Reply::ReadAgain)
+                .or(sized.then_some(Reply::RealSize))
+                .or(chord.then_some(Reply::Chord))
         };
         ui.horizontal_wrapped(buttons).inner
     }

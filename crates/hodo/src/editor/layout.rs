@@ -95,7 +95,8 @@ impl Editor {
         let session = &mut self.session;
         session.view.bounds = Some(self.canvas.camera.bounds());
         if session.view.orthogonal_to.is_some() {
-            return self.orthogonal.canvas(&brush, &input, &mut session.view);
+            self.orthogonal.canvas(&brush, &input, &mut session.view);
+            return brush.finish();
         }
         let jump = self.tools.handle_input(session, input);
         shaping::tend(ui.ctx(), session, self.patience);
@@ -114,8 +115,9 @@ impl Editor {
         overlays.comb |=
             session.controls.tab == Tab::Fair && session.selected().as_one_curve().is_some();
         self.scene.paint(&brush, session, &overlays, reach, span_reach);
-        self.rule_labels.show(ui, &brush, session);
         self.tools.paint(&brush, session);
+        self.rule_labels.show(ui, &brush, session);
+        brush.finish();
         response.context_menu(|ui| self.context_menu(ui));
     }
 
@@ -124,6 +126,9 @@ impl Editor {
         match self.files.banner.as_mut()?.show(ui, is_in_pixels)? {
             Reply::Dismiss => self.files.banner = None,
             Reply::RealSize => return Some(Command::RealSize),
+            Reply::Chord => {
+                self.with_files(ui.ctx(), |files, workspace| files.ask_chord(workspace.session))
+            }
             Reply::ReadAgain(file) => self.request(ui.ctx(), Intent::OpenWithOptions(file)),
         }
         None

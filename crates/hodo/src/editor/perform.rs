@@ -4,10 +4,10 @@ use std::f64::consts::PI;
 
 use eframe::egui::{Context, Event, ViewportCommand};
 use hodo_core::{Complex, Join, Similarity};
-use hodo_doc::Units;
+use hodo_doc::{Format, Units};
 
 use super::actions::transform::{self, Transform};
-use super::actions::{nodes, offsets, paths, rules, select, spans};
+use super::actions::{drawing, nodes, offsets, paths, rules, select, spans};
 use super::canvas::drawing_bounds;
 use super::command::Command;
 use super::files::{Files, Intent, Workspace};
@@ -31,7 +31,7 @@ impl Editor {
             New | Open | Save | SaveAs | Quit | Fit | ZoomIn | ZoomOut | Shortcuts | About => true,
             _ if session.view.orthogonal_to.is_some() => false,
             AddOffset => !document.paths.is_empty(),
-            Export => is_drawing || !document.paths.is_empty(),
+            Export | Print => is_drawing || !document.paths.is_empty(),
             RealSize => document.units == Units::Pixels,
             Undo => is_drawing || session.history().undoable().is_some(),
             Redo => session.history().redoable().is_some(),
@@ -62,7 +62,13 @@ impl Editor {
 
     pub(super) fn perform(&mut self, ctx: &Context, command: Command) {
         self.session.commit();
-        let units = self.session.document().units;
+        let history = self.session.history();
+        // Undoing a real size would leave the drawing far out of view.
+        let resizes = match command {
+            Command::Undo => history.undoable() == Some(drawing::SET_REAL_SIZE),
+            Command::Redo => history.redoable() == Some(drawing::SET_REAL_SIZE),
+            _ => false,
+        };
         let (session, tool) = (&mut self.session, &mut self.tools.tool);
         match command {
             Command::New => self.request(ctx, Intent::New),
@@ -77,8 +83,9 @@ impl Editor {
             Command::RealSize => {
                 self.with_files(ctx, |files, workspace| files.ask_real_size(workspace.session))
             }
-            Command::Export => {
-                self.with_files(ctx, |files, workspace| files.export(workspace.session))
+            Command::Export | Command::Print => {
+                let format = (command == Command::Print).then_some(Format::Pdf);
+                self.with_files(ctx, |files, workspace| files.export(workspace.session, format))
             }
             Command::Undo | Command::Delete if tool.is_drawing() => tool.take_back(),
             Command::Undo => session.undo(),
@@ -150,10 +157,7 @@ impl Editor {
             Command::Shortcuts => self.sheet = Some(Sheet::Shortcuts),
             Command::About => self.sheet = Some(Sheet::About),
         }
-        // Undoing a real size would leave the drawing far out of view.
-        if matches!(command, Command::Undo | Command::Redo)
-            && units != self.session.document().units
-        {
+        if resizes {
             self.fit();
         }
         self.session.commit();
@@ -221,6 +225,9 @@ impl Editor {
     pub(super) fn adopt_document(&mut self) {
         if std::mem::take(&mut self.files.has_imported) {
             self.tools.switch(ToolKind::Select, &mut self.session);
+            self.fit();
+        }
+        if std::mem::take(&mut self.files.has_resized) {
             self.fit();
         }
         if std::mem::take(&mut self.files.has_picture) {

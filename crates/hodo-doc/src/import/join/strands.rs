@@ -45,18 +45,15 @@ fn follow_rules(Loaded { document, notes, .. }: &mut Loaded, old: &[NamedPath]) 
     crate::identity::Registry::default().enrol_document(document);
     let (rules, new) =
         (std::mem::take(&mut document.rules), document.paths.iter().collect::<Vec<_>>());
-    for (k, rule) in rules.iter().enumerate() {
+    for rule in &rules {
         match rule.exchanged(old, &new).filter(|rule| rule.check(document).is_ok()) {
             Some(rule) => {
                 if rule.is_on && !rule.holds(document) {
-                    notes.push(format!(
-                        "Rule {} does not hold after the join.",
-                        document.rules.len()
-                    ));
+                    notes.push("A rule does not hold after the join.".to_owned());
                 }
                 document.rules.push(rule);
             }
-            None => notes.push(format!("Rule {k} lost its span in the join, and was left out.")),
+            None => notes.push("A rule lost its span in the join, and was left out.".to_owned()),
         }
     }
 }

@@ -29,6 +29,7 @@ pub(super) fn parse(
     let mut notes = columns.notes.clone();
     let (units, lists) = lists::read(&table, &columns, options, &mut notes, progress)?;
     let (mut paths, mut remarks) = (Vec::with_capacity(lists.len()), Remarks::default());
+    let mut are_airfoils = !lists.is_empty();
     for (index, List { label, points }) in lists.into_iter().enumerate() {
         progress.check()?;
         let of = if label.is_empty() { String::new() } else { format!(" of {}", quoted(&label)) };
@@ -36,6 +37,7 @@ pub(super) fn parse(
         let scale = options.scale.unwrap_or(1.0);
         let foil = airfoil::recognise(&points, scale, columns.title.is_some(), &mut remarks);
         let is_airfoil = foil.is_some();
+        are_airfoils &= is_airfoil;
         let mut polygon = foil.unwrap_or_else(|| Polygon::new(points, options.closed));
         polygon.mark(options);
         let path = if is_airfoil {
@@ -52,7 +54,7 @@ pub(super) fn parse(
     notes.extend(remarks.sentences());
     let document = Document::new(units, paths);
     check_document(&document)?;
-    Ok(Loaded { document, notes, deviation: None })
+    Ok(Loaded { document, notes, deviation: None, is_airfoil: are_airfoils })
 }
 
 /// Undoes what our own export does: it numbers unnamed paths, and guards some names with a `'`.

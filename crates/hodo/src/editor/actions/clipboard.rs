@@ -72,7 +72,7 @@ fn in_units_of(document: &Document, part: Document) -> Result<Document, FileErro
 
 /// The selected paths and labels as a drawing of their own, with their layers, their offsets and
 /// the rules among them.
-pub(super) fn selected_part(session: &Session) -> Document {
+pub fn selected_part(session: &Session) -> Document {
     let (document, selected) = (session.document(), session.selected());
     let mut part = Document::new(
         document.units,

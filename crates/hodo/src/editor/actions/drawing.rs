@@ -4,6 +4,7 @@ use hodo_doc::{Document, Edit, FileError, Layer, Underlay, Units};
 
 use crate::editor::session::{Selection, Session, protected};
 
+pub const SET_REAL_SIZE: &str = "Set real size";
 /// A new picture fills this share of the view.
 const PICTURE_SHARE: f64 = 0.9;
 
@@ -39,14 +40,14 @@ pub fn import(session: &mut Session, other: Document) -> bool {
     is_added
 }
 
-/// Turns a drawing in pixels into one in millimetres.
-pub fn set_real_size(session: &mut Session, pixel: f64) {
-    let sized = session.document().clone().scaled(pixel).map(|mut document| {
+/// Turns a drawing into one in millimetres, of which each of its units becomes so many.
+pub fn set_real_size(session: &mut Session, millimetres: f64) {
+    let sized = session.document().clone().scaled(millimetres).map(|mut document| {
         document.units = Units::Millimetres;
         document
     });
-    if replace(session, "Set real size", sized) {
-        session.view.offset = session.view.offset.map(|distance| distance * pixel);
+    if replace(session, SET_REAL_SIZE, sized) {
+        session.view.offset = session.view.offset.map(|distance| distance * millimetres);
         (session.controls.tolerance, session.controls.draft) = (None, None);
     }
 }

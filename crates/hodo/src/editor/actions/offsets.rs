@@ -1,6 +1,8 @@
 //! Adding, changing and removing the offsets that are stored with paths.
 
-use hodo_doc::{Edit, Layer, PathId, PathOffset};
+use std::collections::HashSet;
+
+use hodo_doc::{Edit, Layer, NamedPath, PathId, PathOffset};
 
 use super::paths;
 use crate::editor::canvas::round_up;
@@ -30,11 +32,17 @@ pub fn usual_distance(session: &Session) -> f64 {
 }
 
 /// An outset if a selected path is closed, and otherwise an offset to the right of each.
+///
+/// An outset leaves out the layers that have only open paths, such as a pattern's marks.
 pub fn add(session: &mut Session, distance: f64) {
     const STEP: &str = "Add offset";
     let document = session.document();
-    let is_outset = session.selected().paths.iter().any(|&i| document.paths[i].path.is_closed());
-    let mut offset = PathOffset::new(selected_ids(session), distance, is_outset);
+    let chosen = || session.selected().paths.iter().map(|&i| &document.paths[i]);
+    let with_closed: HashSet<_> =
+        chosen().filter(|named| named.path.is_closed()).map(|named| &named.layer).collect();
+    let is_outset = !with_closed.is_empty();
+    let ids = chosen().filter(|named| !is_outset || with_closed.contains(&named.layer));
+    let mut offset = PathOffset::new(ids.map(NamedPath::id).collect(), distance, is_outset);
     offset.layer = Some(LAYER.to_owned());
     let (mut offsets, mut layers) = (document.offsets.clone(), document.layers.clone());
     offsets.push(offset);

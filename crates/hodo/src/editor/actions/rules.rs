@@ -20,7 +20,8 @@ pub fn begin(session: &mut Session, kind: RuleKind) {
         _ => session.controls.span.ease,
     };
     session.controls.span.is_matching = false;
-    session.controls.new_rule = Some(NewRule { kind, value, others: Vec::new(), refusal: None });
+    session.controls.new_rule =
+        Some(NewRule { kind, value, others: Vec::new(), refusal: None, wants_keys: true });
 }
 
 /// The rule of the form, as far as it has been filled in.

@@ -5,17 +5,57 @@ use hodo_doc::{Document, NamedPath, Place, SpanPlace};
 
 use crate::editor::session::Session;
 
+/// The lines of a polyline that stands for a curve turn by less than this, in radians, and
+/// neighbours differ in length by less than this factor.
+const SLIGHT: f64 = 0.35;
+const LIKE: f64 = 8.0;
+/// Fewer lines than this are meant as lines.
+const FEWEST_CHORDS: usize = 4;
+
 pub fn whole(document: &Document, path: usize) -> SpanPlace {
     SpanPlace { path, first: 0, count: document.paths[path].path.segments().len() }
 }
 
 /// The smooth run that holds a segment: it ends at corners, pins and the ends of the path.
-pub fn run(document: &Document, Place { path, segment }: Place) -> SpanPlace {
+pub fn run(document: &Document, place: Place) -> SpanPlace {
+    let named = &document.paths[place.path];
+    grown(document, place, |node| named.join(node).is_some_and(|join| join != Join::Corner))
+}
+
+/// What looks like one curve: the polyline of short chords that holds a segment, or else its run.
+pub fn edge(document: &Document, place: Place) -> SpanPlace {
+    let chords = grown(document, place, |node| is_facet(&document.paths[place.path], node));
+    let run = run(document, place);
+    if chords.count >= FEWEST_CHORDS.max(run.count + 1) { chords } else { run }
+}
+
+/// Whether a span is such a polyline.
+pub fn is_polyline(document: &Document, span: SpanPlace) -> bool {
+    let named = &document.paths[span.path];
+    let inner = || span.segments(&named.path).skip(1);
+    span.count >= FEWEST_CHORDS
+        && inner().all(|node| is_facet(named, node))
+        && inner().any(|node| named.join(node) == Some(Join::Corner))
+}
+
+fn is_facet(named: &NamedPath, node: usize) -> bool {
+    let [Some(a), Some(b)] = named.path.sides(node) else { return false };
+    let [a, b] = [a, b].map(|i| &named.path.segments()[i]);
+    a.is_straight()
+        && b.is_straight()
+        && (b.tangent(0.0) / a.tangent(1.0)).arg().abs() < SLIGHT
+        && (1.0 / LIKE..LIKE).contains(&(a.arc_length() / b.arc_length()))
+}
+
+/// From a segment both ways, through the nodes that pass a test and are not pinned.
+fn grown(
+    document: &Document,
+    Place { path, segment }: Place,
+    test: impl Fn(usize) -> bool,
+) -> SpanPlace {
     let named = &document.paths[path];
     let all = named.path.segments().len();
-    let goes_on = |node: usize| {
-        named.join(node).is_some_and(|join| join != Join::Corner) && !named.is_pinned(node)
-    };
+    let goes_on = |node: usize| test(node) && !named.is_pinned(node);
     let before = (0..all).take_while(|k| goes_on((segment + all - k) % all)).count();
     if before == all {
         return whole(document, path);

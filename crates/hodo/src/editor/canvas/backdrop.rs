@@ -1,20 +1,25 @@
 //! The drawing in its own colours. What a drag does not change is kept from frame to frame, a
 //! large drawing as a picture, so that the cost of a frame does not grow with it.
+//!
+//! When the view moves over a large drawing, what is kept is stretched, and drawn anew on a thread.
 
 use std::ops::Range;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use eframe::egui::{Rect, Shape, TextureHandle};
+use eframe::egui::emath::TSTransform;
+use eframe::egui::{Context, Rect, Shape, TextureHandle};
+use hodo_doc::Document;
 
 use super::artwork::Artwork;
 use super::{Brush, Camera, display_shift, render};
-use crate::editor::session::{SHORT_PATH, Session};
+use crate::editor::job::{Job, Poll};
+use crate::editor::session::{Foreground, SHORT_PATH, Session};
 use crate::editor::theme::Palette;
 
-/// A picture that takes longer than this is stretched while the view moves, and not redrawn.
-const QUICK: Duration = Duration::from_millis(20);
-/// The view has come to rest after this long.
-const REST: Duration = Duration::from_millis(120);
+/// A drawing is large if it took longer than this to draw, or has more segments.
+const QUICK: Duration = Duration::from_millis(6);
+const MANY: usize = 20_000;
 /// The shapes in the foreground are filled anew on every frame if they have no more segments.
 const SMALL_SHAPE: usize = 5 * SHORT_PATH;
 
@@ -32,83 +37,111 @@ pub enum Drawn {
 }
 
 impl Drawn {
-    pub fn new(artwork: Artwork, brush: &Brush) -> Self {
-        let picture = artwork
-            .wants_picture()
-            .then(|| artwork.picture(brush.painter.ctx(), brush.camera.rect));
+    pub fn new(artwork: Artwork, ctx: &Context, rect: Rect) -> Self {
+        let picture = artwork.wants_picture().then(|| artwork.picture(ctx, rect));
         picture.flatten().map_or_else(|| Self::Triangles(artwork.triangles()), Self::Picture)
     }
 
     /// `then` is the view for which it was made.
     pub fn paint(&self, brush: &Brush, then: &Camera) {
+        let [low, high] = then.bounds().map(|corner| brush.camera.screen(corner));
+        let place = Rect::from_two_pos(low, high);
         match self {
-            Self::Triangles(shapes) => brush.painter.extend(shapes.iter().cloned()),
-            Self::Picture(texture) => {
-                let [low, high] = then.bounds().map(|corner| brush.camera.screen(corner));
-                brush.painter.add(render::image(texture, Rect::from_two_pos(low, high)));
+            Self::Triangles(shapes) if *then == brush.camera => {
+                brush.painter.extend(shapes.iter().cloned())
             }
+            Self::Triangles(shapes) => {
+                let scaling = place.width() / then.rect.width();
+                let stretch = TSTransform::new(place.min - scaling * then.rect.min, scaling);
+                brush.painter.extend(shapes.iter().cloned().map(|mut shape| {
+                    shape.transform(stretch);
+                    shape
+                }));
+            }
+            Self::Picture(texture) => drop(brush.painter.add(render::image(texture, place))),
         }
     }
 }
 
-struct Kept {
-    key: Key,
+/// The background as one view shows it.
+struct Rendering {
     camera: Camera,
-    /// The paths of each shape that is drawn anew on every frame.
-    live: Vec<Range<usize>>,
-    /// For a fill that is too large to follow a drag: the state of the history that it shows.
-    filled_at: Option<u64>,
-    /// What lies under those shapes, and what lies over them.
+    /// What lies under the live shapes, and what lies over them.
     parts: [Drawn; 2],
     cost: Duration,
 }
 
-#[derive(Default)]
-pub struct Backdrop {
-    kept: Option<Kept>,
-    /// The last view, and since when it has been so.
-    view: Option<(Camera, Instant)>,
+struct Kept {
+    key: Key,
+    /// The paths of each shape that is drawn anew on every frame.
+    live: Vec<Range<usize>>,
+    /// For a fill that is too large to follow a drag: the state of the history that it shows.
+    filled_at: Option<u64>,
+    has_many: bool,
+    shown: Rendering,
+    /// The drawing for the thread, which is copied when it is first needed.
+    copy: Option<Arc<(Document, Foreground)>>,
+    next: Option<Job<Rendering>>,
 }
+
+impl Kept {
+    fn new(key: Key, brush: &Brush, session: &Session) -> Self {
+        let (document, foreground, live) =
+            (session.document(), session.foreground(), live_shapes(session));
+        let lags =
+            live.is_empty() && foreground.paths().any(|i| document.paths[i].style.fill.is_some());
+        let size: usize = document.paths.iter().map(|named| named.path.segments().len()).sum();
+        let shown =
+            draw(brush.painter.ctx(), brush.camera, brush.palette, (document, foreground), &live);
+        let (filled_at, has_many) = (lags.then(|| session.history().state()), size > MANY);
+        // This frame is slow already, and the first of a pan should not be.
+        let copy = has_many.then(|| copy(session));
+        Self { key, live, filled_at, has_many, shown, copy, next: None }
+    }
+
+    /// Brings it nearer to the present view.
+    fn follow(&mut self, brush: &Brush, session: &Session) {
+        let (ctx, camera, palette) = (brush.painter.ctx(), brush.camera, brush.palette);
+        match self.next.as_ref().map(|job| job.poll(Duration::ZERO)) {
+            Some(Poll::Running) => return,
+            Some(Poll::Done(next)) => self.shown = next,
+            Some(Poll::Lost) | None => {}
+        }
+        self.next = None;
+        if self.shown.camera == camera {
+            return;
+        }
+        if !self.has_many && self.shown.cost <= QUICK {
+            let source = (session.document(), session.foreground());
+            self.shown = draw(ctx, camera, palette, source, &self.live);
+            return;
+        }
+        let copy = self.copy.get_or_insert_with(|| copy(session)).clone();
+        let (own, live) = (ctx.clone(), self.live.clone());
+        let work = move |_: &_| draw(&own, camera, palette, (&copy.0, &copy.1), &live);
+        self.next = Some(Job::start(ctx, work));
+    }
+}
+
+#[derive(Default)]
+pub struct Backdrop(Option<Kept>);
 
 impl Backdrop {
     pub fn paint(&mut self, brush: &Brush, session: &Session) {
-        let (ctx, camera, paths) = (brush.painter.ctx(), brush.camera, &session.document().paths);
-        let (foreground, state) = (session.foreground(), session.history().state());
+        let (paths, foreground) = (&session.document().paths, session.foreground());
         let key = Key {
             revision: session.revision().background,
             palette: brush.palette,
-            pixels_per_point: ctx.pixels_per_point(),
+            pixels_per_point: brush.painter.ctx().pixels_per_point(),
         };
-        self.view.take_if(|(old, _)| *old != camera);
-        let is_resting =
-            self.view.get_or_insert_with(|| (camera, Instant::now())).1.elapsed() > REST;
-        self.kept.take_if(|kept| {
-            let are_pictures = kept
-                .parts
-                .iter()
-                .all(|part| !matches!(part, Drawn::Triangles(shapes) if !shapes.is_empty()));
-            let can_wait = are_pictures && kept.cost > QUICK;
-            let is_behind = kept.filled_at.is_some_and(|filled_at| filled_at != state);
-            kept.key != key || is_behind || kept.camera != camera && (is_resting || !can_wait)
-        });
-        let kept = self.kept.get_or_insert_with(|| {
-            let (began, live) = (Instant::now(), live_shapes(session));
-            let lags = live.is_empty() && foreground.paths().any(|i| paths[i].style.fill.is_some());
-            let parts = draw(brush, session, &live).map(|part| Drawn::new(part, brush));
-            Kept {
-                key,
-                camera,
-                live,
-                filled_at: lags.then_some(state),
-                parts,
-                cost: began.elapsed(),
-            }
-        });
-        if kept.camera != camera {
-            ctx.request_repaint_after(REST);
-        }
-        kept.parts[0].paint(brush, &kept.camera);
-        let mut shifted = camera;
+        let is_behind = |filled_at| filled_at != session.history().state();
+        self.0.take_if(|kept| kept.key != key || kept.filled_at.is_some_and(is_behind));
+        let kept = self.0.get_or_insert_with(|| Kept::new(key, brush, session));
+        kept.follow(brush, session);
+
+        let Rendering { camera: then, parts: [under, over], .. } = &kept.shown;
+        under.paint(brush, then);
+        let mut shifted = brush.camera;
         shifted.pan(display_shift(session));
         let mut artwork = Artwork::new(shifted, brush.palette);
         artwork.shapes(paths, kept.live.iter().cloned());
@@ -116,8 +149,15 @@ impl Backdrop {
             artwork.stroke(&paths[i], |j| foreground.has(i, j));
         }
         brush.painter.extend(artwork.triangles());
-        kept.parts[1].paint(brush, &kept.camera);
+        over.paint(brush, then);
     }
+}
+
+/// What [`draw`] reads of a session.
+fn copy(session: &Session) -> Arc<(Document, Foreground)> {
+    let mut document = Document::new(session.document().units, session.document().paths.clone());
+    document.layers.clone_from(&session.document().layers);
+    Arc::new((document, session.foreground().clone()))
 }
 
 /// The shapes that have a path in the foreground, if they are small.
@@ -131,9 +171,14 @@ fn live_shapes(session: &Session) -> Vec<Range<usize>> {
     if is_small { shapes } else { Vec::new() }
 }
 
-fn draw(brush: &Brush, session: &Session, live: &[Range<usize>]) -> [Artwork; 2] {
-    let (document, mut parts) =
-        (session.document(), [(); 2].map(|()| Artwork::new(brush.camera, brush.palette)));
+fn draw(
+    ctx: &Context,
+    camera: Camera,
+    palette: Palette,
+    (document, foreground): (&Document, &Foreground),
+    live: &[Range<usize>],
+) -> Rendering {
+    let (began, mut parts) = (Instant::now(), [(); 2].map(|()| Artwork::new(camera, palette)));
     let hidden = document.layers_where(|layer| layer.hidden);
     // The order matters only where a fill can cover something.
     let has_fills = document.paths.iter().any(|named| named.style.fill.is_some());
@@ -145,8 +190,9 @@ fn draw(brush: &Brush, session: &Session, live: &[Range<usize>]) -> [Artwork; 2]
         let part = &mut parts[usize::from(is_over)];
         part.fill(&document.paths[shape.clone()]);
         for i in shape {
-            part.stroke(&document.paths[i], |j| !session.foreground().has(i, j));
+            part.stroke(&document.paths[i], |j| !foreground.has(i, j));
         }
     }
-    parts
+    let parts = parts.map(|part| Drawn::new(part, ctx, camera.rect));
+    Rendering { camera, parts, cost: began.elapsed() }
 }

@@ -3,14 +3,19 @@
 use std::cell::RefCell;
 
 use eframe::egui::{
-    Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2,
+    Color32, FontId, Id, Mesh, Painter, Rect, Shape, Stroke, StrokeKind, Vec2, vec2,
 };
 use hodo_core::{Complex, Segment};
 
 use super::Camera;
 use super::area::Area;
+use super::room::{Room, Spot, Wish};
 use super::trace::Trace;
 use crate::editor::theme::Palette;
+
+/// A line of this width is one that is being worked on.
+const BOLD: f32 = 2.0;
+const PADDING: Vec2 = vec2(3.0, 1.0);
 
 /// The shape of a handle or a mark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,19 +30,30 @@ pub struct Brush {
     pub painter: Painter,
     pub camera: Camera,
     pub palette: Palette,
-    /// Where the labels of this frame are, so that later ones can keep off them.
-    pub labels: RefCell<Vec<Rect>>,
+    room: RefCell<Room>,
+    /// They are painted last, when it is known where the handles are.
+    labels: RefCell<Vec<Label>>,
+}
+
+struct Label {
+    at: Complex,
+    towards: Complex,
+    text: String,
+    colour: Color32,
 }
 
 impl Brush {
     pub fn new(painter: Painter, camera: Camera, palette: Palette) -> Self {
-        Self { painter, camera, palette, labels: RefCell::default() }
+        Self { painter, camera, palette, room: RefCell::default(), labels: RefCell::default() }
     }
 
     /// Strokes whatever `add` traces.
     pub fn stroke(&self, width: f32, colour: Color32, add: impl FnOnce(&mut Trace)) {
         let mut trace = Trace::new(&self.camera);
         add(&mut trace);
+        if width >= BOLD {
+            trace.lines.iter().for_each(|line| self.room.borrow_mut().avoid(line));
+        }
         let stroke = Stroke::new(width, colour);
         self.painter.extend(trace.lines.into_iter().map(|line| Shape::line(line, stroke)));
     }
@@ -92,6 +108,7 @@ impl Brush {
         if !self.camera.rect.expand(radius).contains(centre) {
             return;
         }
+        self.keep_clear(Rect::from_center_size(centre, Vec2::splat(2.6 * radius + edge.width)));
         let corners = |offsets: [Vec2; 4]| offsets.map(|offset| centre + offset * radius);
         match glyph {
             Glyph::Circle => drop(self.painter.circle(centre, radius, fill, edge)),
@@ -132,30 +149,54 @@ impl Brush {
         self.glyph(Glyph::Cross, at, 2.3, self.palette.paper, self.palette.paper);
     }
 
-    /// A short text beside a point, on the side of `towards`.
+    /// Keeps labels off a part of the screen.
+    pub fn keep_clear(&self, rect: Rect) {
+        self.room.borrow_mut().take(rect);
+    }
+
+    /// Keeps labels off curves that are painted elsewhere, if there is room.
+    pub fn avoid(&self, segments: &[Segment]) {
+        let mut trace = Trace::new(&self.camera);
+        segments.iter().for_each(|segment| trace.segment(segment));
+        trace.lines.iter().for_each(|line| self.room.borrow_mut().avoid(line));
+    }
+
+    /// A short text beside a point, on the side of `towards` if there is room.
     pub fn label(&self, at: Complex, towards: Complex, text: String, colour: Color32) {
-        let anchor = self.camera.screen(at);
-        if !self.camera.rect.contains(anchor) {
-            return;
+        if self.camera.rect.contains(self.camera.screen(at)) {
+            self.labels.borrow_mut().push(Label { at, towards, text, colour });
         }
-        let galley = self.painter.layout_no_wrap(text, FontId::proportional(11.5), colour);
-        let side = Vec2::angled(-towards.arg() as f32);
-        let centre: Pos2 = anchor + side * (galley.size() / 2.0 + Vec2::splat(11.0));
-        let inside = self.camera.rect.shrink2(galley.size() / 2.0 + Vec2::splat(4.0));
-        let mut centre = centre.max(inside.min).min(inside.max);
-        // The edge of the canvas may have pushed it back over its point.
-        if Rect::from_center_size(centre, galley.size()).expand(6.0).contains(anchor) {
-            centre.y = anchor.y + 24f32.copysign(side.y);
+    }
+
+    pub(super) fn wish(&self, at: Complex, towards: Complex, size: Vec2, gap: f32) -> Wish {
+        let side = Vec2::angled(if towards.is_finite() { -towards.arg() as f32 } else { 0.0 });
+        Wish { anchor: self.camera.screen(at), side, size, gap }
+    }
+
+    /// A free place for the label with this id. During a drag it keeps to its side if it can.
+    pub(super) fn place(&self, id: Id, wish: Wish) -> Option<(Spot, Rect)> {
+        let ctx = self.painter.ctx();
+        let is_held = ctx.input(|input| input.pointer.primary_down());
+        let last = ctx.data(|data| data.get_temp(id)).filter(|_| is_held);
+        let found = self.room.borrow_mut().find(wish, self.camera.rect, last);
+        found.inspect(|(spot, _)| {
+            ctx.data_mut(|data| data.insert_temp(id, *spot));
+        })
+    }
+
+    /// Paints the labels that have room. The last, which are about the pointer, choose first.
+    pub fn finish(self) {
+        for Label { at, towards, text, colour } in self.labels.take().into_iter().rev() {
+            let id = Id::unique(("label", text.replace(|c: char| !c.is_alphabetic(), "")));
+            let galley = self.painter.layout_no_wrap(text, FontId::proportional(11.5), colour);
+            let wish = self.wish(at, towards, galley.size() + 2.0 * PADDING, 11.0);
+            let Some((spot, rect)) = self.place(id, wish) else { continue };
+            if spot.ring > 0 {
+                let leader = Stroke::new(1.0, colour.gamma_multiply(0.5));
+                self.painter.line_segment([wish.anchor, rect.clamp(wish.anchor)], leader);
+            }
+            self.painter.rect_filled(rect, 3.0, self.palette.paper.gamma_multiply(0.8));
+            self.painter.galley(rect.min + PADDING, galley, colour);
         }
-        let rect = Align2::CENTER_CENTER.anchor_size(centre, galley.size());
-        let moved = |step: u8| {
-            rect.translate(vec2(0.0, (f32::from(step) * (rect.height() + 3.0)).copysign(side.y)))
-        };
-        let is_free = |own: &Rect| self.labels.borrow().iter().all(|other| !other.intersects(*own));
-        let rect = (0..4).map(moved).find(is_free).unwrap_or(rect);
-        self.labels.borrow_mut().push(rect);
-        let backing = self.palette.paper.gamma_multiply(0.8);
-        self.painter.rect_filled(rect.expand2(vec2(3.0, 1.0)), 3.0, backing);
-        self.painter.galley(rect.min, galley, colour);
     }
 }

@@ -33,7 +33,7 @@ pub fn paint(brush: &Brush, length: Quantity) {
         // A step of 5 is numbered at 25, which needs one more digit than 20 or 30.
         let is_half = (shown / 10f64.powf(shown.log10().floor())).round() == 5.0;
         let text = quantity.with_digits(1 + i32::from(is_half)).figure(i as f64 * step);
-        painter.text(at, anchor, text, FontId::proportional(10.0), palette.muted);
+        brush.keep_clear(painter.text(at, anchor, text, FontId::proportional(10.0), palette.muted));
     };
     let inner = rect.shrink(24.0);
     for i in lines(low.re, high.re).filter(|i| i % 5 == 0 && inner.x_range().contains(place(*i).x))

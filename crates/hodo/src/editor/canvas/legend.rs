@@ -32,7 +32,8 @@ impl Legend {
         self.entries.push((text.into(), colour, Swatch::Ring));
     }
 
-    pub fn paint(mut self, Brush { painter, camera, palette, .. }: &Brush) {
+    pub fn paint(mut self, brush: &Brush) {
+        let Brush { painter, camera, palette, .. } = brush;
         // Areas come and go with the pointer; at the end they move no other row.
         self.entries.sort_by_key(|(.., kind)| *kind == Swatch::Area);
         for (row, (text, colour, kind)) in self.entries.into_iter().enumerate() {
@@ -41,6 +42,7 @@ impl Legend {
             let text = painter.layout_no_wrap(text, FontId::proportional(11.5), palette.muted);
             let corner = pos2(swatch.left() - 7.0, right.y) - text.size() * vec2(1.0, 0.5);
             let backing = Rect::from_min_size(corner, text.size()).union(swatch);
+            brush.keep_clear(backing);
             painter.rect_filled(
                 backing.expand2(vec2(4.0, 1.0)),
                 3.0,

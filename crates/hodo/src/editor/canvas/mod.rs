@@ -14,6 +14,7 @@ mod offsets;
 mod overlays;
 mod preview;
 mod render;
+mod room;
 mod rules;
 mod scene;
 mod sheet;

@@ -108,6 +108,9 @@ impl PathOverlays {
         let length = brush.camera.coordinate(session);
         if overlays.comb {
             paint_comb(brush, &run);
+            if session.selected().paths.is_empty() {
+                brush.avoid(&run);
+            }
             legend.line("curvature", 1.0, brush.palette.reach);
             if let Some((at, outwards, radius)) = *self.bend.get(run.clone(), |run| tightest(run)) {
                 let text = length.text(radius);
@@ -115,7 +118,13 @@ impl PathOverlays {
                 brush.glyph(Glyph::Diamond, at, 3.0, colour, colour);
                 let tip = at + outwards * brush.camera.length(LONGEST_TOOTH);
                 brush.line([at, tip], 1.0, colour);
-                brush.label(tip, outwards, format!("smallest radius {text}"), colour);
+                let is_seen = brush.camera.rect.contains(brush.camera.screen(tip));
+                brush.label(
+                    if is_seen { tip } else { at },
+                    outwards,
+                    format!("smallest radius {text}"),
+                    colour,
+                );
             }
         }
         if overlays.marks {

@@ -13,7 +13,7 @@ use crate::editor::session::bounds_of;
 use crate::editor::theme::Palette;
 
 const MARGIN: f32 = 14.0;
-/// Corners and open ends are marked in a drawing of up to this many segments.
+/// Corners and open ends are marked in a drawing of up to this many segments, and so many points.
 const MOST_MARKED: usize = 2000;
 
 /// It must be made anew for another drawing.
@@ -24,13 +24,14 @@ pub struct Preview {
 }
 
 impl Preview {
-    /// Without a drawing, it keeps its place empty. `sheets` are boxes to draw over it.
+    /// Without a drawing, it keeps its place empty. `sheets` and `points` are drawn over it.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         height: f32,
         document: Option<&Document>,
         sheets: &[[Complex; 2]],
+        points: &[Complex],
     ) {
         let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
         let palette = Palette::of(ui);
@@ -54,10 +55,13 @@ impl Preview {
                 .shapes()
                 .filter(|shape| !hidden.contains(&document.paths[shape.start].layer));
             artwork.shapes(&document.paths, shown);
-            Drawn::new(artwork, &brush)
+            Drawn::new(artwork, ui.ctx(), rect)
         };
         self.drawn.get((camera, palette), draw).paint(&brush, &camera);
         sheet::paint_labels(&brush, document);
+        for &point in points.iter().filter(|_| points.len() <= MOST_MARKED) {
+            brush.painter.circle_filled(camera.screen(point), 1.6, palette.accent);
+        }
         if document.paths.iter().map(|named| named.path.segments().len()).sum::<usize>()
             > MOST_MARKED
         {

@@ -9,6 +9,7 @@ use eframe::egui::{
 use hodo_core::Complex;
 use hodo_doc::{Document, Rule, RuleKind};
 
+use super::room::Spot;
 use super::{Brush, Glyph};
 use crate::editor::actions::rules;
 use crate::editor::number::Quantity;
@@ -68,7 +69,7 @@ impl RuleLabels {
         let decides = !session.is_editing() && std::mem::replace(&mut self.decided, state) != state;
         let mut pointed = session.pointed_rule;
         let hidden = document.layers_where(|layer| layer.hidden);
-        let (mut taken, mut typed, editing) = (Vec::new(), None, self.editing.take());
+        let (mut count, mut typed, editing) = (0, None, self.editing.take());
         for (k, rule) in document.rules.iter().enumerate().filter(|(_, rule)| rule.is_on) {
             let verdict = session.verdict(k);
             let is_lit = session.contacts.iter().any(|(own, _)| *own == k);
@@ -77,8 +78,7 @@ impl RuleLabels {
                     && !hidden.contains(&document.paths[verdict.path].layer)
                     && (is_lit
                         || verdict.is_broken
-                        || taken.len() < MOST_LABELS
-                            && verdict.size > brush.camera.length(SHORTEST))
+                        || count < MOST_LABELS && verdict.size > brush.camera.length(SHORTEST))
             };
             let Some([at, side]) = verdict.anchor.filter(is_seen) else { continue };
             let text =
@@ -90,7 +90,8 @@ impl RuleLabels {
             };
             let galley =
                 brush.painter.layout_no_wrap(text.clone(), FontId::proportional(11.5), ink);
-            let beside = |side| place(brush, at, side, galley.size() + 2.0 * PADDING, &taken);
+            let wish = |side| brush.wish(at, side, galley.size() + 2.0 * PADDING, 16.0);
+            let beside = |side| wish(side).rect(Spot::default(), brush.camera.rect);
             if decides {
                 match covered(brush, document, rule, beside(-side))
                     < covered(brush, document, rule, beside(side))
@@ -99,9 +100,11 @@ impl RuleLabels {
                     false => self.on_right.remove(&k),
                 };
             }
-            let rect = beside(if self.on_right.contains(&k) { -side } else { side });
-            taken.push(rect);
-            brush.labels.borrow_mut().push(rect);
+            let wish = wish(if self.on_right.contains(&k) { -side } else { side });
+            let Some((_, rect)) = brush.place(Id::unique(("rule label", k)), wish) else {
+                continue;
+            };
+            count += 1;
             let edge = Stroke::new(1.0, if is_lit { fill } else { ink.gamma_multiply(0.6) });
             let anchor = brush.camera.screen(at);
             brush.painter.line_segment([anchor, rect.clamp(anchor)], edge);
@@ -159,17 +162,4 @@ fn covered(brush: &Brush, document: &Document, rule: &Rule, rect: Rect) -> usize
         paths.iter().any(|&i| document.paths[i].path.nearest_within(point, reach).is_some())
     };
     (0..=6).filter(is_covered).count()
-}
-
-/// Beside a point, and further out if another label is there.
-fn place(brush: &Brush, at: Complex, side: Complex, size: Vec2, taken: &[Rect]) -> Rect {
-    let (anchor, side) = (brush.camera.screen(at), Vec2::angled(-side.arg() as f32));
-    let inside = brush.camera.rect.shrink2(size / 2.0 + Vec2::splat(4.0));
-    let at = |step: u8| {
-        let further = vec2(0.0, ((size.y + 3.0) * f32::from(step)).copysign(side.y));
-        let centre = anchor + side * (size / 2.0 + Vec2::splat(16.0)) + further;
-        Rect::from_center_size(centre.max(inside.min).min(inside.max), size)
-    };
-    let is_free = |rect: &Rect| taken.iter().all(|other| !other.intersects(*rect));
-    (0..5).map(at).find(is_free).unwrap_or_else(|| at(0))
 }

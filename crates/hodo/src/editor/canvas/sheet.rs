@@ -78,5 +78,9 @@ fn paint_label(brush: &Brush, label: &Label) {
     let corner = Pos2::ZERO - Rot2::from_angle(angle) * anchor;
     let mut text = Shape::from(TextShape::new(corner, galley, colour).with_angle(angle));
     text.transform(TSTransform::new(brush.camera.screen(label.at).to_vec2(), size / set_at));
+    // Larger text is a background, which can be read round a label.
+    if size < SHARP {
+        brush.keep_clear(text.visual_bounding_rect());
+    }
     brush.painter.add(text);
 }

@@ -21,6 +21,12 @@ impl Files {
         }
     }
 
+    fn resize(&mut self, workspace: &mut Workspace, millimetres: f64) {
+        drawing::set_real_size(workspace.session, millimetres);
+        workspace.session.commit();
+        (self.banner, self.has_resized) = (None, true);
+    }
+
     /// Returns the dialog if it stays up.
     fn step(&mut self, workspace: &mut Workspace, dialog: Dialog) -> Option<Dialog> {
         let ctx = workspace.ctx;
@@ -75,13 +81,15 @@ impl Files {
                 }
             }
             Dialog::RealSize(mut form) => match modal(ctx, "Real size", |ui| form.show(ui)) {
-                Some(Answer::Button(_)) => {
-                    drawing::set_real_size(workspace.session, form.pixel);
-                    workspace.session.commit();
-                    (self.banner, self.has_imported) = (None, true);
-                }
+                Some(Answer::Button(_)) => self.resize(workspace, form.pixel),
                 Some(Answer::Cancel) => {}
                 None => return Some(Dialog::RealSize(form)),
+            },
+            Dialog::Chord(mut form) => match modal(ctx, "Chord of the airfoil", |ui| form.show(ui))
+            {
+                Some(Answer::Button(_)) => self.resize(workspace, form.factor()),
+                Some(Answer::Cancel) => {}
+                None => return Some(Dialog::Chord(form)),
             },
             Dialog::Export => {
                 let form = |ui: &mut _| {

@@ -51,7 +51,7 @@ impl ImportForm {
     pub fn show(&mut self, ui: &mut Ui, verb: &str) -> Option<Answer> {
         self.read(ui);
         let loaded = self.outcome.as_ref().and_then(|outcome| outcome.as_ref().ok());
-        self.preview.show(ui, PREVIEW_HEIGHT, loaded.map(|(loaded, _)| &loaded.document), &[]);
+        self.preview.show(ui, PREVIEW_HEIGHT, loaded.map(|(loaded, _)| &loaded.document), &[], &[]);
         let area =
             ScrollArea::vertical().max_height(NOTES_HEIGHT).min_scrolled_height(NOTES_HEIGHT);
         area.auto_shrink(false).show(ui, |ui| {

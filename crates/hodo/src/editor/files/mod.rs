@@ -2,6 +2,7 @@
 //!
 //! At most one [`Dialog`] is up at a time. It carries what should happen after it.
 
+mod airfoil;
 mod autosave;
 mod chooser;
 mod dialogs;
@@ -16,6 +17,7 @@ use eframe::egui::Context;
 use hodo_core::Align;
 use hodo_doc::{Document, FileError, Format, ImportOptions, Loaded, Underlay, Units};
 
+use self::airfoil::ChordForm;
 use self::autosave::{Autosave, Orphan};
 use self::chooser::Chooser;
 use self::export::ExportForm;
@@ -77,6 +79,7 @@ enum Dialog {
     Recover(Box<Orphan>),
     Import(Box<ImportForm>),
     RealSize(RealSizeForm),
+    Chord(ChordForm),
     Export,
     Choosing(Purpose, Chooser),
     /// With the reason for asking.
@@ -104,8 +107,10 @@ pub struct Files {
     pub banner: Option<Banner>,
     /// Set when another document has taken the place of the last. The editor clears it.
     pub has_opened: bool,
-    /// Set when the drawing has grown or changed its size. The editor clears it.
+    /// Set when the drawing has grown. The editor clears it.
     pub has_imported: bool,
+    /// Set when it has changed its size. The editor clears it.
+    pub has_resized: bool,
     /// Set when a picture has been added. The editor clears it.
     pub has_picture: bool,
     /// Set when nothing stands in the way of closing the window.
@@ -229,6 +234,9 @@ impl Files {
                 ),
             );
         }
+        if loaded.is_airfoil {
+            airfoil::pin_ends(&mut loaded);
+        }
         let banner = Banner::of(&loaded);
         if drawing::import(workspace.session, loaded.document) {
             workspace.session.commit();
@@ -241,8 +249,13 @@ impl Files {
         self.dialog = Some(Dialog::RealSize(RealSizeForm::new(session.document())));
     }
 
-    pub fn export(&mut self, session: &Session) {
-        self.export.prepare(session);
+    pub fn ask_chord(&mut self, session: &Session) {
+        self.dialog = Some(Dialog::Chord(ChordForm::new(session.document())));
+    }
+
+    /// Without a format, it offers the last one.
+    pub fn export(&mut self, session: &Session, format: Option<Format>) {
+        self.export.prepare(session, format);
         self.dialog = Some(Dialog::Export);
     }
 
@@ -320,7 +333,7 @@ impl Files {
                 })
             }
             Purpose::Export => {
-                let document = workspace.session.snapshot();
+                let document = self.export.document(workspace.session);
                 let mut options = self.export.options(&workspace.settings.machine, document.units);
                 let subject =
                     shaping::subject(workspace.session).filter(|_| self.export.wants_envelope());
@@ -342,7 +355,10 @@ impl Files {
 
     fn finish(&mut self, workspace: &mut Workspace, done: Done) {
         match done {
-            Done::Opened(origin, loaded) => {
+            Done::Opened(origin, mut loaded) => {
+                if loaded.is_airfoil {
+                    airfoil::pin_ends(&mut loaded);
+                }
                 let mut banner = Banner::of(&loaded);
                 let file = origin.file.clone().unwrap_or_default();
                 workspace.settings.remember(&file);
@@ -357,6 +373,7 @@ impl Files {
                 );
                 if has_news {
                     banner.file = (!is_ours).then(|| file.clone());
+                    banner.is_airfoil = loaded.is_airfoil;
                     self.banner = Some(banner);
                 }
             }

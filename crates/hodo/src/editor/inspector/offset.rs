@@ -44,7 +44,9 @@ pub fn show(ui: &mut Ui, session: &mut Session, takes_keys: bool) {
         typed.and_then(|distance| offsets::set_span_distance(session, index, distance.abs()));
     }
     let (all, selected) = (&session.document().paths, &session.selected().paths);
-    let open = selected.iter().filter(|&&i| !all[i].path.is_closed()).count();
+    let own: std::collections::HashSet<_> = offset.paths.iter().collect();
+    let is_open = |&&i: &&usize| !all[i].path.is_closed() && own.contains(&all[i].id());
+    let open = selected.iter().filter(is_open).count();
     let has_choice = offset.is_outset || open < selected.len();
     if let Some(is_outset) = has_choice.then(|| choice(ui, offset.is_outset, &KINDS)).flatten() {
         offsets::change(session, index, |offset| offset.is_outset = is_outset);

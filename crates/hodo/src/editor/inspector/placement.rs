@@ -12,6 +12,8 @@ use crate::editor::widgets::{action_field, icon_button, point_row, positive_fiel
 
 /// A side that is shorter than this share of the other is flat, and cannot be scaled to a size.
 const FLAT: f64 = 1e-9;
+/// As a share of the view.
+const SPECK: f64 = 0.02;
 
 #[derive(Default)]
 pub struct Placement {
@@ -20,7 +22,19 @@ pub struct Placement {
 }
 
 impl Placement {
+    /// Asks to fit the view if a typed number has taken the selection out of sight.
     pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        length: Quantity,
+    ) -> Option<Command> {
+        let was_seen = is_seen(session);
+        let asked = self.controls(ui, session, length);
+        asked.or((was_seen && !is_seen(session)).then_some(Command::Fit))
+    }
+
+    fn controls(
         &mut self,
         ui: &mut Ui,
         session: &mut Session,
@@ -74,6 +88,15 @@ impl Placement {
         }
         row(ui, "Flip and turn", "", buttons)
     }
+}
+
+/// Whether all of the selection is in view, and is more than a speck unless it is a point.
+fn is_seen(session: &Session) -> bool {
+    let boxes = session.view.bounds.zip(session.selected().bounds(session.document()));
+    boxes.is_some_and(|([left, right], [low, high])| {
+        [low - left, right - high].iter().all(|room| room.re >= 0.0 && room.im >= 0.0)
+            && (low == high || (high - low).norm() > SPECK * (right - left).norm())
+    })
 }
 
 /// From right to left.

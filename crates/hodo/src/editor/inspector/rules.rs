@@ -7,16 +7,18 @@ use crate::editor::actions::rules;
 use crate::editor::canvas::rule_quantity;
 use crate::editor::session::{Selection, Session, sentence};
 use crate::editor::theme::{heading, remark};
-use crate::editor::widgets::{choice, number_field, positive_field, reading, row, warning};
+use crate::editor::widgets::{
+    choice, focus_field, has_focus, number_field, positive_field, reading, row, warning,
+};
 use crate::wording::{Wording, listed};
 
 const KINDS: [(Option<RuleKind>, &str, &str); 4] = [
     (Some(RuleKind::Length), "Length", "The span keeps a length that you give."),
-    (Some(RuleKind::Equal), "Equal", "It stays as long as other curves together, plus an ease."),
+    (Some(RuleKind::Equal), "Link", "It stays as long as other curves together, plus an ease."),
     (Some(RuleKind::Radius), "Radius", "It bends no tighter than a radius."),
     (
         Some(RuleKind::Clearance),
-        "Clear",
+        "Gap",
         "It keeps a distance from other paths, or stays inside one.",
     ),
 ];
@@ -64,8 +66,12 @@ fn form(ui: &mut Ui, session: &mut Session) -> Option<()> {
                 .wrap(),
         );
     }
+    let name = format!("{label} of the new rule");
+    let had_keys = has_focus(ui, &name);
+    if std::mem::take(&mut form.wants_keys) {
+        focus_field(ui, &name);
+    }
     let typed = row(ui, label, "", |ui| {
-        let name = format!("{label} of the new rule");
         if !is_equal {
             return positive_field(ui, &name, form.value, quantity);
         }
@@ -79,8 +85,12 @@ fn form(ui: &mut Ui, session: &mut Session) -> Option<()> {
         reading(ui, "The length becomes", "", length.text(now.target));
     }
     form.value = typed.unwrap_or(form.value);
+    if let Some(ease) = typed.filter(|_| form.kind == RuleKind::Equal) {
+        session.controls.span.ease = ease;
+    }
     form.refusal.as_ref().inspect(|cause| drop(warning(ui, cause)));
-    let is_entered = typed.is_some() && ui.input(|input| input.key_pressed(Key::Enter));
+    let is_entered =
+        had_keys && !has_focus(ui, &name) && ui.input(|input| input.key_pressed(Key::Enter));
     let buttons = |ui: &mut Ui| {
         let add = ui.add_enabled(is_complete, Button::new("Add rule").selected(is_complete));
         (add.clicked(), ui.button("Cancel").clicked())
@@ -113,10 +123,12 @@ pub fn list(ui: &mut Ui, session: &mut Session) {
 fn entry(ui: &mut Ui, session: &mut Session, index: usize, wraps: bool) -> Option<()> {
     let rule = session.document().rules.get(index)?;
     let (words, span, mut is_on) = (session.words().rule(rule), rule.spans[0], rule.is_on);
+    let value = session.words().value(rule.kind, rule.value.abs());
+    let unbroken = words.replace(&value, &value.replace(' ', "\u{a0}"));
     let text = match (session.verdict(index).is_broken, is_on) {
-        (true, _) => RichText::new(format!("⚠ {words}")).color(ui.visuals().warn_fg_color),
-        (_, false) => RichText::new(&words).weak(),
-        _ => RichText::new(&words),
+        (true, _) => RichText::new(format!("⚠ {unbroken}")).color(ui.visuals().warn_fg_color),
+        (_, false) => RichText::new(unbroken).weak(),
+        _ => RichText::new(unbroken),
     };
     let line = |ui: &mut Ui| {
         let remove = ui.add(Button::new("×").frame_when_inactive(false));

@@ -2,10 +2,10 @@
 
 use eframe::egui::{Button, Label, Ui};
 use hodo_core::{Bound, BoundRule, Parameter, SpanModification, Stop};
-use hodo_doc::Place;
+use hodo_doc::{Place, RuleKind};
 
 use super::{bound, fair, offset, readouts, rules};
-use crate::editor::actions::{paths, spans};
+use crate::editor::actions::{self, paths, spans};
 use crate::editor::canvas::{MOST_SWEPT, round_up};
 use crate::editor::number::{Quantity, counted};
 use crate::editor::session::{Selection, Session, Tab};
@@ -43,7 +43,7 @@ pub fn scope(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let all = document.paths[place.path].path.segments().len();
     let past = held(session).map_or(0, |held| held.grip().segment);
     let segment = Place { path: place.path, segment: (place.first + past) % all };
-    let (run, whole) = (spans::run(document, segment), spans::whole(document, place.path));
+    let (run, whole) = (spans::edge(document, segment), spans::whole(document, place.path));
     let now = match session.selected().is_segment {
         true => Some(Scope::Segment),
         false if place == run => Some(Scope::Run),
@@ -54,6 +54,9 @@ pub fn scope(ui: &mut Ui, session: &mut Session) -> Option<()> {
         (Some(Scope::Run), "Smooth run", "From one corner or pin to the next, as one curve."),
         (Some(Scope::Path), "Whole path", "All of the path. Its corners keep their angles."),
     ];
+    if run != spans::run(document, segment) {
+        scopes[1] = (Some(Scope::Run), "Edge", "All the short lines that stand for one curve.");
+    }
     scopes.retain(|(scope, ..)| *scope != Some(Scope::Path) || run.count < all);
     session.select(match choice(ui, now, &scopes).flatten()? {
         Scope::Segment => Selection::of_segment(document, segment),
@@ -95,17 +98,28 @@ fn length(ui: &mut Ui, session: &mut Session) -> Option<()> {
         shaping::set_length(session, value(moved));
     }
     ui.horizontal(|ui| {
+        let button = ui.add(Button::new("Match…").selected(session.controls.span.is_matching));
+        if button.on_hover_text("Then click the curve whose length to take, this once.").clicked() {
+            (session.controls.span.is_matching, session.controls.new_rule) =
+                (!session.controls.span.is_matching, None);
+        }
+        let tip = "Then click the curve whose length to follow through every later change.";
+        if ui.button("Link…").on_hover_text(tip).clicked() {
+            session.controls.tab = Tab::Rules;
+            actions::rules::begin(session, RuleKind::Equal);
+        }
         let controls = &mut session.controls.span;
-        let button = ui.add(Button::new("Match…").selected(controls.is_matching));
-        controls.is_matching ^=
-            button.on_hover_text("Then click the curve whose length to take.").clicked();
         let tip = "What is added to the length of the other curve. It may be negative.";
         if let Some(ease) =
-            row(ui, "with an ease of", tip, |ui| number_field(ui, "Ease", controls.ease, quantity))
+            row(ui, "with ease", tip, |ui| number_field(ui, "Ease", controls.ease, quantity))
         {
             controls.ease = ease;
             if let Some(other) = controls.matched {
                 shaping::match_length(session, other);
+            }
+            let form = session.controls.new_rule.as_mut();
+            if let Some(form) = form.filter(|form| form.kind == RuleKind::Equal) {
+                form.value = ease;
             }
         }
     });
@@ -134,7 +148,14 @@ fn push(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let (bound, [r, phi]) = (held.bound(), held.sliders());
     let (swept, is_long) =
         (held.live.and_then(|live| live.swept), held.base.segments().len() > MOST_SWEPT);
-    let mut amount = Slider::new("Push by r", r, 0.0..=FAR * norm, quantity)
+    let is_polyline = spans::is_polyline(session.document(), held.place);
+    // A point that moves by m, with a length a on each side, makes ‖δw‖ about 0.8·m/√a. So a limit
+    // on the move is reached near the middle of the slider.
+    let controls = &session.controls.span;
+    let useful =
+        controls.max_move.map(|most| 1.5 * most / (norm * controls.extent.min(0.5).sqrt()));
+    let far = useful.unwrap_or(f64::INFINITY).min(FAR * norm);
+    let mut amount = Slider::new("Push by r", r, 0.0..=far, quantity.sized(far / FAR))
         .tip("Moves the marked point until the change ‖δw‖ is r. Click the curve to mark another.");
     amount.admissible = (bound.rule == BoundRule::Within).then_some(0.0..=bound.delta);
     let mut direction =
@@ -157,6 +178,9 @@ fn push(ui: &mut Ui, session: &mut Session) -> Option<()> {
         session.controls.span.extent =
             (value(moved) / 100.0).clamp(SpanModification::LEAST_EXTENT, 1.0);
         shaping::renew(session);
+    }
+    if is_polyline {
+        ui.label(remark("These lines keep their angles. Fair turns them into a curve that bends."));
     }
     if is_long {
         ui.label(remark(format!("No envelope is drawn for over {MOST_SWEPT} segments.")));

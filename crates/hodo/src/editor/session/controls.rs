@@ -49,6 +49,8 @@ pub struct NewRule {
     pub others: Vec<Span>,
     /// Why it could not be added.
     pub refusal: Option<String>,
+    /// Whether its field should take the keyboard when it is next shown.
+    pub wants_keys: bool,
 }
 
 #[derive(Default)]

@@ -10,7 +10,7 @@ use hodo_doc::NamedPath;
 pub const SHORT_PATH: usize = 200;
 
 /// By the indices of paths. `None` is all of a path's segments.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Foreground(BTreeMap<usize, Option<BTreeSet<usize>>>);
 
 impl Foreground {

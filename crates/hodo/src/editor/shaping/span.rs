@@ -1,8 +1,8 @@
 //! The live modification of the selected span.
 
 use hodo_core::{
-    Bound, BoundRule, Complex, Condition, Locks, Parameter, PathPoint, SpanBase, SpanChange,
-    SpanMethod, SpanModification, SpanShape,
+    Bound, BoundRule, Complex, Condition, Locks, Parameter, PathPoint, Segment, SpanBase,
+    SpanChange, SpanMethod, SpanModification, SpanShape,
 };
 use hodo_doc::{Edit, Keeper, LiveSpan, Manner, SpanPlace};
 
@@ -124,19 +124,32 @@ impl<'a> Held<'a> {
         self.of_grip().filter(|(last, _)| last.locks == self.locks())
     }
 
+    /// The normal at a point: out of a closed path, and to the left of an open one.
+    fn outwards(&self, at: PathPoint) -> Complex {
+        let left = self.shown.segments()[at.segment].tangent(at.t) * Complex::I;
+        let path = &self.session.document().paths[self.place.path].path;
+        let origin = path.segments()[0].start;
+        let twice_area = |segment: &Segment| {
+            let [a, b, c] = [0.0, 0.5, 1.0].map(|t| segment.point(t) - origin);
+            (a.conj() * b + b.conj() * c).im
+        };
+        let is_inside =
+            path.is_closed() && path.segments().iter().map(twice_area).sum::<f64>() > 0.0;
+        if is_inside { -left } else { left }
+    }
+
     /// r and φ as the sliders show them. After a drag, they are those that give the same curve.
     pub fn sliders(&self) -> [f64; 2] {
         let grip = self.grip();
-        let left = (self.shown.segments()[grip.segment].tangent(grip.t) * Complex::I).arg();
-        let idle = self.session.controls.span.phi.unwrap_or(left);
-        let Some((last, at)) = self.continued() else { return [0.0, idle] };
+        let idle = || self.session.controls.span.phi.unwrap_or_else(|| self.outwards(grip).arg());
+        let Some((last, at)) = self.continued() else { return [0.0, idle()] };
         let start = last.start(self.base);
         let norm = self.shown.norm_from(start);
         match last.method {
             SpanMethod::Push { r, phi, .. } if (norm - r).abs() <= 1e-9 * r.abs() => [r, phi],
             SpanMethod::Push { phi, .. } => [norm, phi],
             _ if norm > 0.0 => [norm, (self.point(grip) - start.point(at)).arg()],
-            _ => [norm, idle],
+            _ => [norm, idle()],
         }
     }
 

@@ -60,7 +60,7 @@ fn overlays(ui: &mut Ui, session: &mut Session, settings: &mut Settings) {
     let first = round_up(size.max(1e-9) / 40.0);
     let field = |ui: &mut Ui, distance| number_field(ui, "Offset distance", distance, length);
     optional(ui, "Offset", &mut session.view.offset, first, field).on_hover_text(
-        "A look at the parallel of the selected paths, to their right if positive. Path → Add an Offset stores one.",
+        "A look at the parallel of the selected paths, to their right if positive. Path → Offset or Seam Allowance stores one.",
     );
     ui.spacing_mut().item_spacing.y = spacing;
     let measures = overlays.comb || overlays.marks || session.view.offset.is_some();

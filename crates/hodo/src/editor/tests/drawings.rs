@@ -72,7 +72,7 @@ fn an_export_can_take_some_of_the_layers() {
     rig.type_path(&folder.path().join("marks.nc"));
     let program = std::fs::read_to_string(folder.path().join("marks.nc")).unwrap();
     let cut: Vec<_> = program.lines().filter(|line| line.starts_with("(path")).collect();
-    assert_eq!(cut, ["(path 0: grain)", "(path 1: stitch)"]);
+    assert_eq!(cut, ["(path 1: grain)", "(path 2: stitch)"]);
 }
 
 #[test]

@@ -5,6 +5,8 @@ mod dragging;
 mod drawings;
 mod figures;
 mod files;
+mod jobs;
+mod labels;
 mod offsets;
 mod paths;
 mod promises;

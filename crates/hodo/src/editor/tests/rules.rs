@@ -57,7 +57,7 @@ fn a_sleeve_is_linked_by_clicks_and_follows_its_armhole() {
     let first = rig.document();
     rig.tap(rig.on(0, 0.5));
     rig.press("Rules");
-    rig.press("Equal");
+    rig.press("Link");
     rig.tap(rig.on(1, 0.5));
     rig.assert_shows("As long as Armhole");
     rig.enter("Ease of the new rule", "10");

@@ -7,7 +7,7 @@ use super::{Pointer, Tool};
 use crate::editor::actions::paths;
 use crate::editor::canvas::{Brush, Gesture, Glyph};
 use crate::editor::number::Quantity;
-use crate::editor::session::Session;
+use crate::editor::session::{Selection, Session};
 use crate::editor::widgets::point_fields;
 
 /// A tangent handle is this many times shorter than the derivative, as in a cubic Bézier curve.
@@ -70,6 +70,10 @@ impl Tool for Pen {
             }
             Some(Gesture::Menu(_)) | None => self.aiming = false,
         }
+        if last.is_none() && self.is_drawing() {
+            // The panel would go on giving the length of another path.
+            session.select(Selection::Nothing);
+        }
         let hover = pointer.hover.filter(|_| !self.aiming);
         self.closing = hover.is_some_and(|at| closes(&self.nodes, at));
         self.next =
@@ -88,11 +92,17 @@ impl Tool for Pen {
                 self.complete(session, closed);
             }
         }
-        ui.separator();
         coordinate.hides_unit = true;
         self.typed = point_fields(ui, "Node", self.typed, coordinate).unwrap_or(self.typed);
-        self.nodes.extend(ui.button("Add node").clicked().then_some(Node::Smooth(self.typed)));
-        self.nodes.extend(ui.button("Add corner").clicked().then_some(Node::Corner(self.typed)));
+        for (label, name, node) in [
+            ("+ Node", "Add node", Node::Smooth(self.typed)),
+            ("+ Corner", "Add corner", Node::Corner(self.typed)),
+        ] {
+            let button = ui.button(label).accessible_name(name);
+            self.nodes.extend(
+                button.on_hover_text("At the x and y on the left.").clicked().then_some(node),
+            );
+        }
     }
 
     fn cancel(&mut self, _: &mut Session) -> bool {
@@ -111,7 +121,7 @@ impl Tool for Pen {
         self.nodes.pop();
     }
 
-    fn paint(&self, brush: &Brush, _: &Session) {
+    fn paint(&self, brush: &Brush, session: &Session) {
         let palette = brush.palette;
         let mut nodes = self.nodes.clone();
         nodes.extend(self.next.map(Node::Smooth));
@@ -123,6 +133,15 @@ impl Tool for Pen {
                     } else {
                         brush.dashed(1.5, palette.accent, |trace| trace.segment(segment));
                     }
+                }
+                if let Some(last) = path.segments().last() {
+                    let text = brush.camera.coordinate(session).text(path.arc_length());
+                    brush.label(
+                        last.end(),
+                        last.tangent(1.0),
+                        format!("{text} long"),
+                        palette.accent,
+                    );
                 }
             }
             Err(_) => {

@@ -16,9 +16,10 @@ use self::aim::{Aim, aim, length};
 use self::segment::OfSegment;
 use self::span::OfSpan;
 use super::{Pointer, Tool};
+use crate::editor::actions::spans;
 use crate::editor::canvas::{Brush, Gesture, Reach};
 use crate::editor::number::Quantity;
-use crate::editor::session::{Selection, Session};
+use crate::editor::session::{Selection, Session, Tab};
 use crate::editor::shaping;
 
 #[derive(Default)]
@@ -77,6 +78,17 @@ impl Tool for Shape {
                 true => Selection::of_segment(session.document(), place.start()),
                 false => Selection::of_span(session.document(), place),
             });
+            let is_click = matches!(pointer.gesture, Some(Gesture::Click(_)));
+            if is_click
+                && session.controls.tab == Tab::Push
+                && spans::is_polyline(session.document(), place)
+            {
+                session.controls.tab = Tab::Fair;
+            }
+        }
+        if matches!(pointer.gesture, Some(Gesture::Click(at)) if aim::is_empty(session, pointer, at))
+        {
+            session.select(Selection::Nothing);
         }
         self.part_mut(session).input(session, pointer);
         let hover = pointer.hover.filter(|_| pointer.gesture.is_none());
@@ -128,6 +140,12 @@ impl Tool for Shape {
                 "Click a curve to name it in the rule, or again to leave it out. Enter adds the rule.",
             ),
             Some(Aim { is_segment: true, .. }) => Some("Click to select this segment."),
+            Some(Aim { place, .. })
+                if session.document().span(place).is_some()
+                    && spans::is_polyline(session.document(), place) =>
+            {
+                Some("Click to select this edge of short lines, which Fair turns into a curve.")
+            }
             Some(_) => {
                 Some("Drag to reshape this span. Shift-click extends; Alt-click takes one segment.")
             }

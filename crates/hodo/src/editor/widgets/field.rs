@@ -16,6 +16,9 @@ const PADDING: i8 = 4;
 #[derive(Clone)]
 struct Complaint(String);
 
+#[derive(Clone, Default)]
+struct WantsFocus;
+
 /// Shows `value`, and returns a new one once it has been typed and confirmed.
 pub fn number_field(ui: &mut Ui, name: &str, value: f64, quantity: Quantity) -> Option<f64> {
     checked_field(ui, name, value, quantity, |_| Ok(()))
@@ -67,12 +70,21 @@ fn id_of(name: &str) -> Id {
 
 /// Gives the keyboard to the field of this name, which is about to be shown.
 pub fn focus_field(ui: &Ui, name: &str) {
-    ui.memory_mut(|memory| memory.request_focus(id_of(name)));
+    ui.data_mut(|data| data.insert_temp(id_of(name), WantsFocus));
 }
 
-/// Whether the field of this name has the keyboard, or is saying what was wrong with an entry.
+/// The same for whichever field `add` shows first.
+pub(super) fn focus_first<R>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> R) -> R {
+    ui.data_mut(|data| data.insert_temp(Id::NULL, WantsFocus));
+    let shown = add(ui);
+    ui.data_mut(|data| data.remove::<WantsFocus>(Id::NULL));
+    shown
+}
+
+/// Whether the field of this name has the keyboard or is about to, or says what was wrong with an entry.
 pub fn has_focus(ui: &Ui, name: &str) -> bool {
     ui.memory(|memory| memory.has_focus(id_of(name)))
+        || ui.data(|data| data.get_temp::<WantsFocus>(id_of(name)).is_some())
         || ui.data(|data| data.get_temp::<Complaint>(id_of(name)).is_some())
 }
 
@@ -112,6 +124,19 @@ fn field(
         Content::Hint(hint) => (String::new(), hint, WIDTH),
     };
     let id = id_of(name);
+    if ui.data_mut(|data| data.remove_temp::<WantsFocus>(Id::NULL)).is_some() {
+        focus_field(ui, name);
+    }
+    if ui.data(|data| data.get_temp::<WantsFocus>(id)).is_some() {
+        // The click that asked for it would take the keyboard away again.
+        if !ui.input(|input| input.pointer.any_released() || input.pointer.any_down())
+            && !ui.is_sizing_pass()
+        {
+            ui.data_mut(|data| data.remove::<WantsFocus>(id));
+            ui.memory_mut(|memory| memory.request_focus(id));
+        }
+        ui.request_repaint();
+    }
     // Only an edited text is stored, so a visit to the field does not round its value.
     let edited: Option<String> = ui.data(|data| data.get_temp(id));
     let mut text = edited.clone().unwrap_or(shown);

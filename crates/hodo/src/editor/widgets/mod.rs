@@ -65,7 +65,7 @@ pub fn warning(ui: &mut Ui, text: &str) -> Response {
     ui.label(RichText::new(format!("⚠ {text}")).small().color(ui.visuals().warn_fg_color))
 }
 
-/// A checkbox that gives a value its field.
+/// A checkbox that gives a value its field, ready to type in.
 pub fn optional(
     ui: &mut Ui,
     label: &str,
@@ -78,7 +78,9 @@ pub fn optional(
         let checkbox = ui.checkbox(&mut on, label);
         *value = on.then(|| value.unwrap_or(first));
         if let Some(value) = value {
-            *value = row(ui, "", "", |ui| field(ui, *value)).unwrap_or(*value);
+            let show = |ui: &mut Ui| row(ui, "", "", |ui| field(ui, *value));
+            let typed = if checkbox.changed() { field::focus_first(ui, show) } else { show(ui) };
+            *value = typed.unwrap_or(*value);
         }
         checkbox
     });

@@ -5,17 +5,17 @@ mod machine;
 mod trial;
 
 use eframe::egui::{Checkbox, ScrollArea, Ui, vec2};
-use hodo_doc::{ExportOptions, Format, Paper, Units};
+use hodo_doc::{Document, ExportOptions, Format, Paper, Units};
 
 use self::trial::Trial;
-use crate::editor::actions::{paths, select};
+use crate::editor::actions::{clipboard, paths, select};
 use crate::editor::inspector::corner_controls;
 use crate::editor::number::Quantity;
 use crate::editor::session::Session;
 use crate::editor::settings::Machine;
 use crate::editor::theme::remark;
 use crate::editor::widgets::{Answer, buttons_if};
-use crate::editor::widgets::{choice, number_field, optional, positive_field, row};
+use crate::editor::widgets::{choice, focus_field, number_field, optional, positive_field, row};
 
 /// In points: the dialog, its column of options, and the height of both columns.
 pub const WIDTH: f32 = 800.0;
@@ -55,6 +55,10 @@ const CURVES: [(Curves, &str, &str); 3] = [
     (Curves::Offset, "To one side", "The offset to the right of each path's arrow, in its place."),
 ];
 
+/// A machine's outset goes by the width of its cut.
+const KERF: (Curves, &str, &str) =
+    (Curves::Outset, "Kerf", "The cut runs beside each line, so that the part keeps its size.");
+
 #[derive(Clone, Copy, PartialEq)]
 enum Entities {
     Polylines,
@@ -78,6 +82,7 @@ pub struct ExportForm {
     distance: f64,
     entities: Entities,
     envelope: bool,
+    only_selection: bool,
     trial: Trial,
 }
 
@@ -93,6 +98,7 @@ impl Default for ExportForm {
             distance: 1.0,
             entities,
             envelope: false,
+            only_selection: false,
             trial: Trial::default(),
         }
     }
@@ -100,8 +106,9 @@ impl Default for ExportForm {
 
 impl ExportForm {
     /// Starts from what the canvas shows, and drops the options that belong to another drawing.
-    pub fn prepare(&mut self, session: &Session) {
-        self.options.layers = None;
+    pub fn prepare(&mut self, session: &Session, format: Option<Format>) {
+        (self.options.layers, self.only_selection) = (None, false);
+        self.format = format.unwrap_or(self.format);
         self.curves = if session.view.offset.is_some() { Curves::Offset } else { Curves::Drawn };
         self.distance = session.view.offset.unwrap_or(self.distance);
         self.options.original &= session.document().live_path().is_some();
@@ -109,6 +116,19 @@ impl ExportForm {
             self.options.millimetres_per_pixel = None;
         }
         self.trial = Trial::new(session.document().clone());
+    }
+
+    /// What is to be written.
+    pub fn document(&self, session: &Session) -> Document {
+        if !self.only_selection {
+            return session.snapshot();
+        }
+        let mut part = clipboard::selected_part(session);
+        // Their numbers in the list would be lost.
+        for (named, &index) in part.paths.iter_mut().zip(&session.selected().paths) {
+            named.name = Some(paths::name(session.document(), index));
+        }
+        part
     }
 
     #[cfg(test)]
@@ -123,7 +143,7 @@ impl ExportForm {
         [options.arcs, options.explode, options.exact] =
             [Entities::Polylines, Entities::Exploded, Entities::Exact]
                 .map(|kind| kind == self.entities);
-        options.original &= self.has_overlays();
+        options.original &= self.has_overlays() && !self.only_selection;
         machine::apply(machine, units, &mut options);
         options
     }
@@ -179,7 +199,7 @@ impl ExportForm {
         let length = session.length(1.0).with_digits(4);
         match self.format {
             Format::Svg | Format::Png => {
-                let is_live = session.document().live_path().is_some();
+                let is_live = session.document().live_path().is_some() && !self.only_selection;
                 ui.add_enabled(
                     is_live,
                     Checkbox::new(&mut options.original, "Add the original as a layer"),
@@ -216,26 +236,38 @@ impl ExportForm {
                 );
             }
         }
-        layers::show(ui, &mut options.layers, document)
+        if (1..document.paths.len()).contains(&session.selected().paths.len())
+            && ui.checkbox(&mut self.only_selection, "Write only the selected paths").changed()
+        {
+            self.options.layers = None;
+            self.trial = Trial::new(self.document(session));
+        }
+        self.only_selection || layers::show(ui, &mut self.options.layers, document)
     }
 
     fn choose_curves(&mut self, ui: &mut Ui, session: &mut Session, length: Quantity) {
-        self.curves = choice(ui, self.curves, &CURVES).unwrap_or(self.curves);
-        if self.format == Format::Gcode
-            && self.options.layers.is_none()
-            && !session.document().offsets.is_empty()
-        {
+        let (is_cut, mut kinds) = (self.format == Format::Gcode, CURVES);
+        if is_cut {
+            kinds[1] = KERF;
+        }
+        let chosen = choice(ui, self.curves, &kinds);
+        self.curves = chosen.unwrap_or(self.curves);
+        if is_cut && self.options.layers.is_none() && !session.document().offsets.is_empty() {
             ui.label(remark("A stored offset is cut in place of its paths."));
         }
-        let label = match self.curves {
+        let (label, name, times) = match self.curves {
             Curves::Drawn => return,
-            Curves::Outset => "Outlines out and holes in by",
-            Curves::Offset => "To the right by",
+            Curves::Outset if is_cut => ("Width of the kerf or the cutter", "Kerf width", 2.0),
+            Curves::Outset => ("Outlines out and holes in by", "Offset", 1.0),
+            Curves::Offset => ("To the right by", "Offset", 1.0),
         };
+        if chosen.is_some() {
+            focus_field(ui, name);
+        }
         let typed = row(ui, label, "It may be negative.", |ui| {
-            number_field(ui, "Offset", self.distance, length)
+            number_field(ui, name, times * self.distance, length)
         });
-        self.distance = typed.unwrap_or(self.distance);
+        self.distance = typed.map_or(self.distance, |typed| typed / times);
         self.options.corners =
             corner_controls(ui, self.options.corners).unwrap_or(self.options.corners);
         let has_open = session.document().paths.iter().any(|named| !named.path.is_closed());
@@ -247,6 +279,7 @@ impl ExportForm {
             select::all(session);
             paths::join_meeting(session);
             session.commit();
+            self.only_selection = false;
             self.trial = Trial::new(session.document().clone());
         }
     }

@@ -66,7 +66,14 @@ impl Trial {
         let shown =
             self.outcome.as_ref().and_then(|outcome| outcome.as_ref().ok()).map(|(shown, _)| shown);
         let sheets = shown.map_or(&[][..], |shown| &shown.sheets);
-        self.preview.show(ui, height - NOTES_HEIGHT, shown.map(|shown| &shown.document), sheets);
+        let points = shown.map_or(&[][..], |shown| &shown.points);
+        self.preview.show(
+            ui,
+            height - NOTES_HEIGHT,
+            shown.map(|shown| &shown.document),
+            sheets,
+            points,
+        );
         let area = ScrollArea::vertical()
             .id_salt("warnings")
             .max_height(NOTES_HEIGHT)
@@ -96,9 +103,10 @@ fn run(
     let written = &mut shown.document;
     let size = shown_bounds(written).map(|[low, high]| high - low).unwrap_or_default();
     let length = Quantity::new(size.re.max(size.im), written.units.symbol()).with_digits(4);
-    let sheets = match shown.sheets.len() {
-        0 => String::new(),
-        count => format!(", on {}", counted(count, "sheet")),
+    let sheets = match (shown.sheets.len(), shown.points.len()) {
+        (0, 0) => String::new(),
+        (0, count) => format!(", as {}", counted(count, "point")),
+        (count, _) => format!(", on {}", counted(count, "sheet")),
     };
     let paths = counted(written.paths.len(), "path");
     let summary =

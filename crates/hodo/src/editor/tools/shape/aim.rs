@@ -23,6 +23,15 @@ fn nearest(session: &Session, pointer: &Pointer, at: Complex) -> Option<(usize, 
     select::nearest(document, select::editable_paths(document), at, pointer.radius)
 }
 
+/// Whether a click here lets go of the selection. The only path of a drawing stays selected, with
+/// its sliders.
+pub fn is_empty(session: &Session, pointer: &Pointer, point: Complex) -> bool {
+    session.document().paths.len() > 1
+        && !pointer.extends
+        && handle::pick(session, pointer.shows_polygon, point, pointer.radius).is_none()
+        && nearest(session, pointer, point).is_none()
+}
+
 /// What a press at a point selects, unless that is the selection itself.
 pub fn aim(session: &Session, pointer: &Pointer, point: Complex, is_click: bool) -> Option<Aim> {
     let (document, selected) = (session.document(), session.selected());
@@ -46,7 +55,7 @@ pub fn aim(session: &Session, pointer: &Pointer, point: Complex, is_click: bool)
     let (place, is_segment) = match own {
         Some(own) if extends => {
             // Part of a run grows by segments, and anything else by runs.
-            let run = spans::run(document, place);
+            let run = spans::edge(document, place);
             let is_part = selected.is_segment || spans::union(document, own, run) == run;
             let more = if narrows || is_part { place.into() } else { run };
             (spans::union(document, own, more), false)
@@ -58,7 +67,10 @@ pub fn aim(session: &Session, pointer: &Pointer, point: Complex, is_click: bool)
             let live = document.live_span.as_ref().map(|live| live.place);
             let live = live.filter(|live| live.path == path && holds(*live, at.segment));
             let round_corner = corner.map(|node| spans::round_corner(document, path, node));
-            (round_corner.or(live).unwrap_or_else(|| spans::run(document, place)), false)
+            let run = spans::run(document, place);
+            // A drag cannot bend a polyline, so it takes only what it can move.
+            let edge = is_click.then(|| spans::edge(document, place)).filter(|edge| *edge != run);
+            (edge.or(round_corner).or(live).unwrap_or(run), false)
         }
     };
     (Some(place) != selected.span || is_segment != selected.is_segment)

@@ -12,7 +12,7 @@ pub fn is_picking(session: &Session) -> bool {
     session.controls.new_rule.as_ref().is_some_and(|form| form.kind.has_others())
 }
 
-/// The smooth run at a point, all of its path with Shift or if it `is_whole`, or its segment with Alt.
+/// The edge at a point, all of its path with Shift or if it `is_whole`, or its segment with Alt.
 /// Locked paths count too.
 pub fn at(
     session: &Session,
@@ -29,7 +29,7 @@ pub fn at(
         (true, _) => spans::whole(document, path),
         (_, true) => place.into(),
         _ if is_whole && path != own.path => spans::whole(document, path),
-        _ => spans::run(document, place),
+        _ => spans::edge(document, place),
     };
     (place != own).then_some(place)
 }
@@ -45,7 +45,7 @@ pub fn pick(session: &mut Session, pointer: &Pointer) -> Option<SpanPlace> {
         if form.others.extract_if(.., |other| *other == span).count() == 0 {
             form.others.push(span);
         }
-        form.refusal = None;
+        (form.refusal, form.wants_keys) = (None, true);
     }
     at(session, pointer, pointer.hover?, is_whole)
 }
