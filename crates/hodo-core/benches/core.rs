@@ -124,7 +124,7 @@ fn beside_kurbo(curves: &[Segment]) {
         .unzip();
     let ours = time(&ours, CURVES, |(curve, length)| ArcLength::new(curve).parameter(*length));
     let theirs = time(&theirs, 100, |(cubic, length)| cubic.inv_arclen(*length, 1e-9));
-    compare("Parameter at a length", ours, theirs, 20.0);
+    compare("Parameter at a length", ours, theirs, 30.0);
 
     let ours = time(&curves[..50], 5, |curve| {
         ArcLength::new(curve).steps(0.0, curve.arc_length() / 1000.0).take(1000).sum::<f64>()

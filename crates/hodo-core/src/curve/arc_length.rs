@@ -1,3 +1,5 @@
+use wide::f64x2;
+
 use super::Segment;
 use crate::Complex;
 
@@ -7,6 +9,10 @@ const ACCURACY: f64 = 1e-14;
 const MOST_STEPS: usize = 64;
 /// Equal steps extrapolate from this far back, so that neighbours need not wait for each other.
 const STRIDE: usize = 2;
+/// A step of fourth order leaves an error below `ACCURACY` if it is shorter than this, and the
+/// speed is above this share of its mean. The constant of the error grows as the speed falls.
+const LAST_STEP: f64 = 8e-5;
+const BRISK: f64 = 0.125;
 
 /// The exact length along one segment as a polynomial in t, and its inverse.
 #[derive(Clone, Copy, Debug)]
@@ -56,7 +62,10 @@ impl ArcLength {
     /// Lengths beyond either end give that end.
     #[inline(always)]
     pub fn parameter(&self, length: f64) -> f64 {
-        self.parameter_from::<2>(length, length / self.total())
+        match &self.0 {
+            Degree::UpToQuintic(series) => 0.5 + series.solve_quintic(length),
+            Degree::Septic(_) => self.parameter_from::<2>(length, length / self.total()),
+        }
     }
 
     /// The parameters at the lengths `first`, `first + step`, … that lie on the segment.
@@ -183,10 +192,70 @@ impl<const SEPTIC: bool> Series<SEPTIC> {
     }
 }
 
+impl Series<false> {
+    /// Two steps of Householder's method of fourth order, with the four polynomials that it needs
+    /// in two pairs of lanes. The size of the second step vouches for the result.
+    #[inline(always)]
+    fn solve_quintic(&self, length: f64) -> f64 {
+        let (c, s, pair) = (&self.length, &self.speed, |a, b| f64x2::from([a, b]));
+        // The length and the speed; and their slopes and bends, divided as in Taylor's series.
+        let low = [
+            pair(c[0] - length, s[0]),
+            pair(c[1], s[1]),
+            pair(c[2], s[2]),
+            pair(c[3], s[3]),
+            pair(c[4], s[4]),
+            pair(c[5], 0.0),
+        ];
+        let high = [
+            pair(c[2], c[3]),
+            pair(s[2], s[3]),
+            pair(1.5 * s[3], 2.0 * s[4]),
+            pair(2.0 * s[4], 0.0),
+        ];
+        let step = |u: f64| {
+            let x = f64x2::splat(u);
+            let x2 = x * x;
+            let tail = (low[2] + low[3] * x) * x2 + (low[4] + low[5] * x) * (x2 * x2);
+            let [excess, speed] = (low[0] + low[1] * x + tail).to_array();
+            let [second, third] = (high[0] + high[1] * x + (high[2] + high[3] * x) * x2).to_array();
+            let (square, mixed) = (speed * speed, excess * second);
+            let slope = speed * (square - 2.0 * mixed) + excess * excess * third;
+            (u - excess * (square - mixed) / slope, excess, speed)
+        };
+        let (u, excess, speed) = step(step(length / self.total - 0.5).0);
+        let is_met = excess.abs() < LAST_STEP * speed && speed > BRISK * self.total;
+        // The ends themselves have to come out exactly.
+        if is_met && u.abs() < 0.5 - 1e-9 { u } else { self.bracketed(length, u) }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::samples::{assorted, simpson};
+
+    #[test]
+    fn a_result_that_is_not_checked_is_accurate_on_the_wildest_quintics() {
+        let mut random = fastrand::Rng::with_seed(30);
+        for _ in 0..200_000 {
+            let [flatness, size] =
+                [3.0, 12.0].map(|range| 10f64.powf(range * (random.f64() - 0.9)));
+            let w = [(); 3]
+                .map(|()| Complex::new(random.f64() - 0.5, flatness * (random.f64() - 0.5)) * size);
+            let curve = Segment::new(Complex::ZERO, crate::Preimage::new(&w).unwrap());
+            let (lengths, total) = (ArcLength::new(&curve), curve.arc_length());
+            let wanted = total * random.f64();
+            // Gauss's rule of three points is exact for the speed of a quintic.
+            let t = lengths.parameter(wanted);
+            let rule = [(-0.6f64.sqrt(), 5.0), (0.0, 8.0), (0.6f64.sqrt(), 5.0)];
+            let measured: f64 = rule
+                .map(|(x, weight)| curve.speed(t * (1.0 + x) / 2.0) * weight * t / 18.0)
+                .iter()
+                .sum();
+            assert!((measured - wanted).abs() <= 1.2 * ACCURACY * total, "{w:?} at {wanted}");
+        }
+    }
 
     #[test]
     fn the_parameter_found_has_the_length_asked_for() {

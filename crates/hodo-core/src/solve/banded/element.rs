@@ -91,6 +91,14 @@ fn points(degree: usize, to: f64) -> [Point; GAUSS.len()] {
 }
 
 impl Gram {
+    pub const ZERO: Self = Self([[0.0; 4]; 4]);
+
+    /// Adds a multiple of another.
+    pub fn add(&mut self, factor: f64, other: &Self) {
+        let pairs = self.0.as_flattened_mut().iter_mut().zip(other.0.as_flattened());
+        pairs.for_each(|(own, other)| *own += factor * other);
+    }
+
     pub fn new(degree: usize, to: f64) -> Self {
         let mut sums = [[0.0; 4]; 4];
         for Point { weight, values, .. } in points(degree, to) {

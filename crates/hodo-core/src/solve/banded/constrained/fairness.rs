@@ -9,7 +9,7 @@ use super::super::projection::LONGEST_STEP;
 use super::super::skyline::Skyline;
 use super::super::{Program, State};
 use super::active_set::Row;
-use super::local::{Local, add_pairs};
+use super::local::{Local, Squares, add_pairs};
 use super::model::{Purpose, sparse};
 use super::steps::floors;
 use super::{Posture, Problem};
@@ -264,18 +264,33 @@ impl<'a> Fairness<'a> {
         band: &mut Skyline,
         gradient: &mut [f64],
     ) -> Option<Row> {
-        for (control, (room, dual)) in self.controls.iter().zip(rooms.iter().zip(duals)) {
-            let local = Local::new(self.program, state, control.link);
-            let outward = 2.0 * self.displacement(state, control) / self.radius;
-            let (moves, dual) = (local.moves(&control.gram), dual * control.weight);
-            for &(at, moved) in &moves {
-                gradient[at] += barrier * control.weight / room * along(outward, moved);
+        // The controls of a link share their unknowns, so their terms are summed before they go
+        // into the band. Those of the forces are linear in the integrals.
+        let (mut limits, mut sum) = (rooms.iter().zip(duals), Squares::default());
+        for controls in self.controls.chunk_by(|a, b| a.link == b.link) {
+            let local = Local::new(self.program, state, controls[0].link);
+            let mut forces = [Gram::ZERO; 2];
+            sum.begin(local.unknowns());
+            for (control, (room, dual)) in controls.iter().zip(&mut limits) {
+                let outward = 2.0 * self.displacement(state, control) / self.radius;
+                let (moves, dual) = (local.moves(&control.gram), dual * control.weight);
+                for &(at, moved) in &moves {
+                    gradient[at] += barrier * control.weight / room * along(outward, moved);
+                }
+                // The stiffness is `round` in every direction, and `radial` more along `outward`.
+                let (radial, round) = (dual / room, 2.0 * dual / self.radius.powi(2));
+                let size = outward.norm_sqr().sqrt();
+                let axis = if size > 0.0 { outward.conj() / size } else { Complex::ONE };
+                sum.add(
+                    [round + radial * size * size, round],
+                    moves.iter().map(|(_, moved)| moved * axis),
+                );
+                forces[0].add(outward.re * dual, &control.gram);
+                forces[1].add(outward.im * dual, &control.gram);
             }
-            let (radial, round) = (dual / room, 2.0 * dual / self.radius.powi(2));
-            add_pairs(band, &moves, |u, v| {
-                radial * along(outward, u) * along(outward, v) + round * along(u, v)
-            });
-            local.add_force(band, &control.gram, outward * dual);
+            sum.add_to(band);
+            local.add_force(band, &forces[0], Complex::ONE);
+            local.add_force(band, &forces[1], Complex::I);
         }
 
         let ((most, _), room, dual) = (self.bound.as_ref()?, rooms.last()?, duals.last()?);

@@ -28,6 +28,12 @@ impl<'a> Local<'a> {
         Self { element, strain, shift: program.shifts[link] }
     }
 
+    /// Those of [`moves`](Self::moves), in its order.
+    pub fn unknowns(&self) -> impl Iterator<Item = usize> {
+        let modes = self.element.modes.iter().map(|mode| mode.unknown);
+        modes.chain(self.shift.into_iter().flat_map(|at| [at, at + 1]))
+    }
+
     /// How each unknown moves the point that has these integrals. The modes come first.
     pub fn moves(&self, gram: &Gram) -> Vec<(usize, Complex)> {
         let weighted = gram.times(&self.element.plus(1.0, self.strain));
@@ -90,5 +96,47 @@ impl Bend {
 pub(super) fn add_pairs<T: Copy>(band: &mut Skyline, all: &[(usize, T)], f: impl Fn(T, T) -> f64) {
     for (j, &(a, u)) in all.iter().enumerate() {
         all[..=j].iter().for_each(|&(b, v)| band.add(a, b, f(u, v)));
+    }
+}
+
+/// The second derivatives of a sum of squares in a few unknowns, as a dense lower triangle.
+#[derive(Default)]
+pub(super) struct Squares {
+    unknowns: Vec<usize>,
+    entries: Vec<f64>,
+    /// The real and the imaginary parts of the term that is being added.
+    parts: [Vec<f64>; 2],
+}
+
+impl Squares {
+    pub fn begin(&mut self, unknowns: impl Iterator<Item = usize>) {
+        self.unknowns.clear();
+        self.unknowns.extend(unknowns);
+        self.entries.clear();
+        self.entries.resize(self.unknowns.len().pow(2), 0.0);
+        self.parts.iter_mut().for_each(|part| part.resize(self.unknowns.len(), 0.0));
+    }
+
+    /// Adds those of half the weighted squares of the two parts of a linear term.
+    #[inline]
+    pub fn add(&mut self, [of_re, of_im]: [f64; 2], term: impl Iterator<Item = Complex>) {
+        let [re, im] = &mut self.parts;
+        for ((re, im), slope) in re.iter_mut().zip(im.iter_mut()).zip(term) {
+            (*re, *im) = (slope.re, slope.im);
+        }
+        for (j, row) in self.entries.chunks_exact_mut(re.len().max(1)).enumerate() {
+            let (a, b) = (of_re * re[j], of_im * im[j]);
+            for ((entry, re), im) in row[..=j].iter_mut().zip(&*re).zip(&*im) {
+                *entry += a * re + b * im;
+            }
+        }
+    }
+
+    pub fn add_to(&self, band: &mut Skyline) {
+        for (j, row) in self.entries.chunks_exact(self.unknowns.len().max(1)).enumerate() {
+            for (&other, &entry) in self.unknowns.iter().zip(&row[..=j]) {
+                band.add(self.unknowns[j], other, entry);
+            }
+        }
     }
 }
