@@ -6,6 +6,7 @@ mod drawing;
 mod dxf;
 mod encodings;
 mod export;
+mod frozen;
 mod identity;
 mod mutation;
 mod native;

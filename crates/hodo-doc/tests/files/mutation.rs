@@ -64,6 +64,7 @@ fn survives(seed: u64, text: impl AsRef<[u8]>, format: Format, rounds: usize) {
 fn hodo_files() {
     survives(3, FROZEN, Format::Hodo, 3000);
     survives(6, include_str!("../frozen/version-1-drawing.hodo"), Format::Hodo, 600);
+    survives(7, include_str!("../frozen/version-1-everything.hodo"), Format::Hodo, 300);
 }
 
 #[test]
