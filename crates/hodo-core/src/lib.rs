@@ -42,7 +42,7 @@ pub use curve::{
     ArcLength, ControlPoints, CurveError, Join, Node, Obstacle, Path, PathPoint, Preimage,
     RationalBezier, Segment, Similarity, tightest_bend,
 };
-pub use envelope::{Align, Region, point_reach, reach};
+pub use envelope::{Align, Detail, Region, point_reach, reach, reach_in};
 pub use modify::{
     Bound, BoundRule, Change, Control, Followed, Grip, Locks, Method, MethodKind, Modification,
     NoSolution, Parameter, Role, Solution, Vicinity,

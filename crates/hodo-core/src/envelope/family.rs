@@ -8,7 +8,7 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
-use super::Region;
+use super::{Detail, Region};
 use crate::{Complex, Modification, NoSolution, Parameter, Segment};
 pub(super) use outline::rings;
 use sheet::Sheet;
@@ -55,7 +55,19 @@ impl Modification {
         parameter: Parameter,
         align: Align,
     ) -> Result<Region, NoSolution> {
-        let mut region = mesh::region(Sheet::new(&Sweep::new(self, base, parameter, align)?)?);
+        self.envelope_in(Detail::Fine, base, parameter, align)
+    }
+
+    /// The [envelope](Self::envelope) in some detail.
+    pub fn envelope_in(
+        &self,
+        detail: Detail,
+        base: &Segment,
+        parameter: Parameter,
+        align: Align,
+    ) -> Result<Region, NoSolution> {
+        let sweep = Sweep::new(self, base, parameter, align)?;
+        let mut region = mesh::region(Sheet::new(&sweep, detail.slack())?);
         region.polygons.iter_mut().flatten().flatten().for_each(|point| *point += base.start);
         Ok(region)
     }

@@ -21,7 +21,7 @@ use distance::MemberSearch;
 use patch::Patch;
 use tracer::{Member, Tracer};
 
-use super::Region;
+use super::{Detail, Region};
 use crate::solve::{FeasibleSet, Frame, MovingPoint, Quadric, Vector};
 use crate::{Complex, Grip, Locks, NoSolution, Segment};
 
@@ -47,20 +47,23 @@ struct Accuracy {
     margin: f64,
     /// The depth of a hollow that a hull may span.
     hollow: f64,
+    /// The factor on the steps in t, whose errors go with their square.
+    stride: f64,
 }
 
 impl Accuracy {
     /// For a bound of this `radius`, as a share of ‖w‖.
-    fn new(radius: f64) -> Self {
+    fn new(radius: f64, detail: Detail) -> Self {
         let displacement = |radius: f64| radius * (2.0 + radius);
         let size = displacement(radius) / displacement(MODERATE);
         // A narrow region gets a finer outline.
-        let scale = size.max((2.0 * size).clamp(0.2, 1.0));
+        let scale = size.max((2.0 * size).clamp(0.2, 1.0)) * detail.slack();
         Self {
             support: 0.001 * scale,
             chord: 0.0006 * scale,
             margin: 0.0013 * scale,
-            hollow: 0.0015 * size.max(1.0).powi(2),
+            hollow: 0.0015 * size.max(1.0).powi(2) * detail.slack(),
+            stride: detail.slack().sqrt(),
         }
     }
 }
@@ -71,6 +74,16 @@ impl Accuracy {
 /// 0.25·‖w‖, no part of it is further than 0.005·S from one. It errs outwards, so a curve that
 /// cannot move gives a thin band.
 pub fn reach(base: &Segment, delta: f64, locks: Locks) -> Result<Region, NoSolution> {
+    reach_in(Detail::Fine, base, delta, locks)
+}
+
+/// The [`reach`] in some detail.
+pub fn reach_in(
+    detail: Detail,
+    base: &Segment,
+    delta: f64,
+    locks: Locks,
+) -> Result<Region, NoSolution> {
     let (frame, origin, radius) = setting(base, delta, locks)?;
     let mut family = FeasibleSet::locked(frame, &origin, Locks { tangents: false, ..locks });
     if locks.tangents {
@@ -80,7 +93,7 @@ pub fn reach(base: &Segment, delta: f64, locks: Locks) -> Result<Region, NoSolut
             family.require(Quadric::linear(frame.coefficient_axis(k, across)));
         }
     }
-    let region = cover(family, &Tracer::curve(&frame), origin, radius, locks.ends);
+    let region = cover(family, &Tracer::curve(&frame), origin, radius, locks.ends, detail);
     Ok(placed(region, base.start, frame.unit * frame.unit))
 }
 
@@ -99,7 +112,8 @@ pub fn point_reach(
     let zoom = (handle.unit.norm() / handle.size.norm()).max(1.0);
     let place = MovingPoint([Complex::ONE, Complex::I].map(|axis| handle.moved.along(axis * zoom)));
     let family = FeasibleSet::locked(frame, &origin, locks);
-    let region = cover(family, &Tracer::Grip(Box::new(place)), origin, radius, locks.ends);
+    let region =
+        cover(family, &Tracer::Grip(Box::new(place)), origin, radius, locks.ends, Detail::Fine);
     Ok(placed(region, handle.position, handle.unit / zoom))
 }
 
@@ -126,6 +140,7 @@ fn cover(
     origin: Vector,
     radius: f64,
     has_sheets: bool,
+    detail: Detail,
 ) -> Region {
     locked.tolerance = TOLERANCE;
     let (frame, mut whole) = (locked.frame, locked.clone());
@@ -137,7 +152,7 @@ fn cover(
     });
     let seeds: Vec<_> = seeds.chain([origin]).map(|x| Member::new(&frame, x)).collect();
     let (search, members) = (MemberSearch { whole: &whole, tracer, seeds: &seeds }, seeds.clone());
-    let accuracy = Accuracy::new(radius);
+    let accuracy = Accuracy::new(radius, detail);
 
     let mut patches = VecDeque::from([Patch {
         family: whole.clone(),

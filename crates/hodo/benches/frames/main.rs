@@ -192,15 +192,17 @@ fn main() -> Result<(), Box<dyn Error>> {
     let w = [Complex::new(5.0, 2.0), Complex::new(-3.0, -4.0), Complex::new(5.0, 1.0)];
     let curve = Segment::new(Complex::ZERO, Preimage::new(&w)?);
     // An argument chooses one part, or the sliders whose names hold it.
-    let only = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
-    match only.as_deref() {
+    let mut only = std::env::args().skip(1).filter(|argument| !argument.starts_with('-'));
+    match only.next().as_deref() {
         Some("rules") => rules::report(),
-        Some("views") => views::report(),
+        Some("fair") => rules::report_fairing(),
+        Some("views") => views::report(&only.next().unwrap_or_default()),
         Some("drawings") => large_drawings(curve),
         Some(name) => one_segment(curve, name),
         None => {
             rules::report()?;
-            views::report()?;
+            rules::report_fairing()?;
+            views::report("")?;
             large_drawings(curve)?;
             one_segment(curve, "")
         }

@@ -24,13 +24,16 @@ fn add(
 }
 
 /// The slider of Fair, to and fro on the example of 72 segments.
-fn fairing() -> Result<Times, Box<dyn Error>> {
+pub fn report_fairing() -> Result<(), Box<dyn Error>> {
     let document =
         Document::from_json(include_str!("../../../../assets/examples/noisy-outline.hodo"))?;
     let (_, track) = Window::new(document.clone()).sliders().pop().ok_or("there is no slider")?;
     let share = |i| 0.5 + 0.47 * (i as f32 * std::f32::consts::TAU / FRAMES as f32).sin();
     let points = || (1..=FRAMES).map(|i| track.lerp_inside(eframe::egui::vec2(share(i), 0.5)));
-    Ok(measure(|| Window::new(document.clone()).drag(track.center(), points())))
+    let Times(median, slow) =
+        measure(|| Window::new(document.clone()).drag(track.center(), points()));
+    println!("A frame of fairing 72 segments: {median:.2} ms, 99 % under {slow:.2} ms");
+    Ok(())
 }
 
 /// The wave of 30 segments, a post under its first crest, and copies of the wave beneath it.
@@ -85,9 +88,6 @@ pub fn report() -> Result<(), Box<dyn Error>> {
     add(&mut all, RuleKind::Radius, 0.45, &[0])?;
     add(&mut all, RuleKind::Clearance, 0.2, &[0, 1])?;
     print("with the length on another term of the sum", drag(&all, start));
-
-    let Times(median, slow) = fairing()?;
-    println!("A frame of fairing 72 segments: {median:.2} ms, 99 % under {slow:.2} ms");
 
     let (mut many, _) = drawing(100)?;
     print("beside 100 paths without rules", drag(&many, start));

@@ -10,7 +10,7 @@ use hodo_doc::{Document, NamedPath, Units};
 use super::window::Window;
 use super::{Times, measure};
 
-const FRAMES: u32 = 200;
+const FRAMES: u32 = 100;
 /// Frames come at a screen's pace, so that the thread that redraws has its turn.
 const PACE: Duration = Duration::from_millis(16);
 
@@ -25,7 +25,7 @@ fn winding() -> Result<Path, Box<dyn Error>> {
     Ok(Path::through(&(0..=100_000).map(node).collect::<Vec<_>>(), false)?)
 }
 
-/// Zooms in to 150 times and out again, and then pans in circles.
+/// Zooms in to 117 times and out again, and then pans in circles.
 fn navigate(window: &mut Window) -> Vec<f64> {
     let middle = pos2(600.0, 400.0);
     let button = |pressed| Event::PointerButton {
@@ -34,11 +34,11 @@ fn navigate(window: &mut Window) -> Vec<f64> {
         pressed,
         modifiers: Modifiers::NONE,
     };
-    let zooms = (0..FRAMES).map(|i| Event::Zoom(if i < FRAMES / 2 { 1.05 } else { 1.0 / 1.05 }));
+    let zooms = (0..FRAMES).map(|i| Event::Zoom(if i < FRAMES / 2 { 1.1 } else { 1.0 / 1.1 }));
     let moves =
         (0..FRAMES).map(|i| Event::PointerMoved(middle + 150.0 * Vec2::angled(0.1 * i as f32)));
-    let events =
-        [Event::PointerMoved(middle)].into_iter().chain(zooms).chain([button(true)]).chain(moves);
+    window.frame(vec![Event::PointerMoved(middle)]);
+    let events = zooms.chain([button(true)]).chain(moves);
     let paced = |event| {
         let time = window.frame(vec![event]);
         std::thread::sleep(PACE.saturating_sub(Duration::from_secs_f64(time / 1e3)));
@@ -47,17 +47,34 @@ fn navigate(window: &mut Window) -> Vec<f64> {
     events.map(paced).collect()
 }
 
-pub fn report() -> Result<(), Box<dyn Error>> {
+/// Runs the cases whose descriptions hold `only`.
+pub fn report(only: &str) -> Result<(), Box<dyn Error>> {
     let long = winding()?;
     let many = long.segments().iter().map(|&segment| segment.into()).collect();
     for (name, paths) in [("one path", vec![long]), ("100,000 paths", many)] {
         let paths = paths.into_iter().map(|path| NamedPath::new(None, path)).collect();
         let document = Document::new(Units::Millimetres, paths);
-        for (tool, key) in [("Shape", Key::W), ("Select", Key::S), ("Pen", Key::B)] {
+        for (tool, key, selects) in [
+            ("Shape", Key::W, false),
+            ("Shape", Key::W, true),
+            ("Select", Key::S, false),
+            ("Select", Key::S, true),
+            ("Pen", Key::B, false),
+        ] {
+            let case =
+                format!("{name}, {}, {tool} tool", if selects { "selected" } else { "unselected" });
+            if !case.contains(only) {
+                continue;
+            }
             let (mut has_moved, mut longest) = (true, f64::INFINITY);
             let Times(median, slow) = measure(|| {
                 let mut window = Window::new(document.clone());
                 window.press(Modifiers::NONE, key);
+                if selects && key == Key::S {
+                    window.press(Modifiers::COMMAND, Key::A);
+                } else if selects {
+                    window.drag(pos2(600.0, 400.0), std::iter::empty());
+                }
                 let before = window.editor.screen_position(Complex::ZERO);
                 let times = navigate(&mut window);
                 has_moved &= window.editor.screen_position(Complex::ZERO).distance(before) > 10.0;
@@ -65,7 +82,7 @@ pub fn report() -> Result<(), Box<dyn Error>> {
                 times
             });
             println!(
-                "Zooming and panning over 100,000 segments in {name}, {tool} tool: {median:.2} ms, \
+                "Zooming and panning over 100,000 segments in {case}: {median:.2} ms, \
                  99 % under {slow:.2} ms, at most {longest:.1} ms"
             );
             has_moved.then_some(()).ok_or("the view did not move")?;

@@ -3,7 +3,7 @@
 use eframe::egui::{
     Align, Button, CentralPanel, Frame, Label, Layout, Margin, Panel, RichText, ScrollArea, Ui,
 };
-use hodo_core::Complex;
+use hodo_core::{Complex, Detail};
 
 use super::banner::Reply;
 use super::canvas::Reach;
@@ -86,7 +86,8 @@ impl Editor {
     }
 
     fn drawing(&mut self, ui: &mut Ui) {
-        let (mut brush, input, response) = self.canvas.begin(
+        let scale = self.canvas.camera.scale();
+        let (mut brush, mut input, response) = self.canvas.begin(
             ui,
             &self.settings,
             self.session.length(1.0),
@@ -97,6 +98,11 @@ impl Editor {
         if session.view.orthogonal_to.is_some() {
             self.orthogonal.canvas(&brush, &input, &mut session.view);
             return brush.finish();
+        }
+        // Looking for what is under the pointer would slow the zoom of a large drawing.
+        let is_picking = matches!(self.tools.kind(), ToolKind::Select | ToolKind::Shape);
+        if is_picking && scale != self.canvas.camera.scale() && input.hover.take().is_some() {
+            ui.request_repaint();
         }
         let jump = self.tools.handle_input(session, input);
         shaping::tend(ui.ctx(), session, self.patience);
@@ -109,6 +115,9 @@ impl Editor {
         }
         let of_bound = self.inspector.bound_is_touched.then(|| shaping::subject(session)).flatten();
         let reach = self.tools.tool.reach(session).or(of_bound.as_ref().map(Reach::of));
+        // Δ changes both the envelope and the reach, in every frame of its drag.
+        let is_hurried = self.inspector.bound_is_touched && input.is_held;
+        self.scene.detail = if is_hurried { Detail::Draft } else { Detail::Fine };
         self.scene.patience = self.patience;
         let span_reach = self.tools.tool.span_reach(session);
         let mut overlays = self.settings.overlays;

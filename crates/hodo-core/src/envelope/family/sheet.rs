@@ -47,8 +47,9 @@ struct Row {
 }
 
 impl Sheet {
-    pub(super) fn new(sweep: &Sweep) -> Result<Self, NoSolution> {
-        let size = sweep.base.segment.arc_length();
+    /// Every tolerance is `slack` times the usual one.
+    pub(super) fn new(sweep: &Sweep, slack: f64) -> Result<Self, NoSolution> {
+        let size = slack * sweep.base.segment.arc_length();
         let mut sheet = Self { members: Vec::new(), links: Vec::new(), size, steps: 1 };
         let mut values: Vec<_> = sweep.even_steps(FIRST_STEPS).chain(sweep.landmarks()).collect();
         values.sort_by(f64::total_cmp);
@@ -58,7 +59,7 @@ impl Sheet {
             rows.push(Row { value: sweep.range[1], ..rows[0].clone() });
         }
         let longest = sheet.members.iter().map(|m| m.curve.arc_length()).fold(0.0, f64::max);
-        sheet.size = size.max(longest / 2.0);
+        sheet.size = size.max(slack * longest / 2.0);
         sheet.fit_steps();
         for pair in rows.windows(2) {
             sheet.refine(sweep, &pair[0], &pair[1], 0);

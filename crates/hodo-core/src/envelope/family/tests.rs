@@ -192,3 +192,25 @@ fn solutions_in_a_narrow_window_of_added_length_are_found() {
     let modification = Modification::new(method, Bound::within(0.0869194));
     assert!(check(&line, &modification, Parameter::Amount, Align::Start));
 }
+
+#[test]
+fn a_draft_is_within_three_times_the_bounds_of_its_members() {
+    let (base, mut rng) = (samples::example_4(), Rng::with_seed(9));
+    let length = base.arc_length();
+    for method in [
+        Method::Tangents { r: 0.25, phi: vec![0.8] },
+        Method::TangentsLegendre { r: 0.1, phi: vec![0.8] },
+        Method::Ends { r: 0.1, phi: 0.8, twist: 0.0 },
+    ] {
+        let (how, swept) = (Modification::new(method, Bound::within(0.25)), Parameter::Phase(0));
+        let region = how.envelope_in(crate::Detail::Draft, &base, swept, Align::Start).unwrap();
+        let rim = Cloud::new(0.003 * length, outline(&region, 0.0002 * length));
+        let members = how.members(&base, swept, Align::Start, 601);
+        let points = members.iter().flat_map(|m| (0..=200).map(|i| m.point(f64::from(i) / 200.0)));
+        let near = Cloud::new(0.015 * length, points);
+        assert!(outline(&region, 0.005 * length).into_iter().all(|point| near.is_near(point)));
+        for point in members.iter().map(|member| member.point(rng.f64())) {
+            assert!(rim.is_near(point) || contains(&region, point), "{how:?}");
+        }
+    }
+}

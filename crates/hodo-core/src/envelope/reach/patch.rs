@@ -77,7 +77,7 @@ impl Patch<'_> {
             let is_due = t >= 1.0 || t >= due;
             let (corners, exposed) =
                 Slice::new(self, t, carried.drain(..)).refine(self, step, is_due);
-            due = if is_due { t + FRESH } else { due };
+            due = if is_due { t + FRESH * self.accuracy.stride } else { due };
             if may_be_cut && is_due {
                 for (side, share) in self.probes(&corners, &exposed, t) {
                     let deepest = tube.hollow.map_or(self.accuracy.hollow, |hollow| hollow.depth);
@@ -90,7 +90,7 @@ impl Patch<'_> {
                 return tube;
             }
             step = match tube.hollow {
-                Some(_) => LONGEST_STEP,
+                Some(_) => LONGEST_STEP * self.accuracy.stride,
                 None => self.step(&corners, &exposed, t).min(1.5 * step),
             };
             let steps_left = ((1.0 - t) / step).ceil();
@@ -163,7 +163,10 @@ impl Patch<'_> {
             if a * b < 0.0 { (a * b / (a - b)).abs() } else { 0.0 }
         });
         let by_notch = self.accuracy.hollow / 2.0 / pivoting.fold(0.0, f64::max);
-        (8.0 * self.accuracy.chord / swerve).sqrt().min(by_notch).clamp(SHORTEST_STEP, LONGEST_STEP)
+        (8.0 * self.accuracy.chord / swerve)
+            .sqrt()
+            .min(by_notch)
+            .clamp(SHORTEST_STEP, LONGEST_STEP * self.accuracy.stride)
     }
 
     /// The hollow behind a side, if no member is found within `depth` of this `share` along it.

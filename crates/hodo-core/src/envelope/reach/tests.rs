@@ -36,6 +36,21 @@ fn the_reach_of_each_example_holds_its_members_and_little_else() {
 }
 
 #[test]
+fn a_draft_keeps_three_times_those_bounds() {
+    let mut rng = Rng::with_seed(57);
+    for base in examples().into_iter().chain(assorted(58, 5)) {
+        for locks in every_lock() {
+            let delta = [0.25, 0.1][rng.usize(..2)] * base.preimage.norm();
+            let region = reach_in(Detail::Draft, &base, delta, locks).unwrap();
+            let brute_force = BruteForce::new(&mut rng, base, None, delta, locks, 200);
+            let missing = brute_force.missing(&mut rng, &region, 40);
+            let surplus = brute_force.surplus(&mut rng, &region, 40, 0.015);
+            assert!(missing <= 0.003 && surplus <= 0.015, "{missing} {surplus} {base:?} {locks:?}");
+        }
+    }
+}
+
+#[test]
 fn so_does_the_reach_of_any_curve() {
     let mut rng = Rng::with_seed(51);
     for base in assorted(52, 15) {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use eframe::egui::{Color32, Pos2};
+use hodo_core::Segment;
 use hodo_doc::{FillRule, LineCap, LineJoin, NamedPath};
 
 use super::Camera;
@@ -29,6 +30,10 @@ pub struct Pen {
 }
 
 impl Pen {
+    fn plain(colour: Color32, width: f32) -> Self {
+        Self { colour, width, cap: LineCap::Butt, join: LineJoin::Round, mitre_limit: 4.0 }
+    }
+
     pub fn is_wide(&self) -> bool {
         self.width > THIN
     }
@@ -90,6 +95,13 @@ impl Artwork {
         }
     }
 
+    /// A plain line. It is kept thin, as a wide one would be slow to draw.
+    pub fn line(&mut self, segments: &[Segment], width: f32, colour: Color32) {
+        let mut trace = Trace::new(&self.camera);
+        segments.iter().for_each(|segment| trace.segment(segment));
+        self.coats.push(Coat::Stroke(Pen::plain(colour, width.min(THIN)), trace.lines));
+    }
+
     /// Whole shapes, each given by the range of its paths.
     pub fn shapes(&mut self, paths: &[NamedPath], shapes: impl Iterator<Item = Range<usize>>) {
         for shape in shapes.map(|shape| &paths[shape]) {
@@ -101,9 +113,7 @@ impl Artwork {
     fn pen(&self, NamedPath { style, .. }: &NamedPath) -> Pen {
         let colour = style.colour().map_or(self.palette.ink, |colour| self.palette.line(colour));
         let width = if style.fill.is_some() { EDGE } else { PLAIN };
-        let plain =
-            Pen { colour, width, cap: LineCap::Butt, join: LineJoin::Round, mitre_limit: 4.0 };
-        style.stroke.as_ref().map_or(plain, |stroke| Pen {
+        style.stroke.as_ref().map_or(Pen::plain(colour, width), |stroke| Pen {
             colour: colour.gamma_multiply(stroke.opacity.max(0.3) as f32),
             width: ((stroke.width * self.camera.scale()) as f32).clamp(THINNEST, WIDEST),
             cap: stroke.cap,

@@ -10,6 +10,7 @@ mod deferred;
 mod grid;
 mod highlight;
 mod legend;
+mod long_line;
 mod offsets;
 mod overlays;
 mod preview;

@@ -4,19 +4,18 @@ use std::time::Duration;
 
 use eframe::egui::Context;
 use hodo_core::{
-    Align, BoundRule, Complex, Grip, Locks, Method, MethodKind, Modification, Parameter, Region,
-    Segment, SpanModification, point_reach, reach,
+    Align, BoundRule, Complex, Detail, Grip, Locks, Method, MethodKind, Modification, Parameter,
+    Region, Segment, SpanModification, point_reach, reach, reach_in,
 };
 
 use hodo_doc::{Document, Label};
 
-use super::area::Area;
 use super::backdrop::Backdrop;
 use super::deferred::Deferred;
 use super::highlight::{Highlight, paint_move, paint_round_span};
 use super::offsets::{self, StoredOffsets};
 use super::overlays::PathOverlays;
-use super::span::{self, SpanScene};
+use super::span::SpanScene;
 use super::underlay::Texture;
 use super::{Brush, Legend, sheet};
 use crate::editor::cache::Cache;
@@ -53,13 +52,15 @@ pub struct Scene {
     highlight: Highlight,
     offsets: StoredOffsets,
     overlays: PathOverlays,
-    envelope: Deferred<Family>,
+    envelope: Deferred<(Family, Detail)>,
     members: Cache<Family, Vec<Segment>>,
-    reach: Deferred<Reach>,
+    reach: Deferred<(Reach, Detail)>,
     point_reach: Deferred<Reach>,
     span: SpanScene,
     /// How long a frame waits for each of these.
     pub patience: Duration,
+    /// That of a segment's envelope and reach.
+    pub detail: Detail,
 }
 
 impl Scene {
@@ -92,7 +93,7 @@ impl Scene {
         }
         if let Some(held) = held {
             self.span.paint_areas(brush, &held, overlays, of_span, self.patience, &mut legend);
-            span::paint_curves(brush, session, &held, overlays, &mut legend);
+            self.span.paint_curves(brush, session, &held, overlays, &mut legend);
         } else if let Some(subject) = &subject {
             let align = alignment(session, subject);
             let is_envelope = overlays.envelope && subject.kind() == MethodKind::Drag;
@@ -118,7 +119,9 @@ impl Scene {
     fn ask(&mut self, ctx: &Context, asked: Option<Reach>, family: Option<Family>) {
         if let Some(asked) = asked {
             let whole = Reach { grip: None, ..asked };
-            self.reach.ask(ctx, whole, |key| reach(&key.base, key.delta, key.locks));
+            self.reach.ask(ctx, (whole, self.detail), |(key, detail)| {
+                reach_in(*detail, &key.base, key.delta, key.locks)
+            });
         }
         if let Some(asked) = asked.filter(|asked| asked.grip.is_some()) {
             self.point_reach.ask(ctx, asked, |key| {
@@ -126,21 +129,23 @@ impl Scene {
             });
         }
         if let Some(family) = family {
-            self.envelope
-                .ask(ctx, family, |(base, how, swept, align)| how.envelope(base, *swept, *align));
+            self.envelope.ask(ctx, (family, self.detail), |((base, how, swept, align), detail)| {
+                how.envelope_in(*detail, base, *swept, *align)
+            });
         }
     }
 
     fn paint_reach(&mut self, brush: &Brush, asked: Reach, legend: &mut Legend) {
         let colour = brush.palette.reach;
-        let belongs =
-            |(key, _): &&(Reach, Area)| (key.base, key.locks) == (asked.base, asked.locks);
+        let belongs = |key: &Reach| (key.base, key.locks) == (asked.base, asked.locks);
         let whole = self.reach.newest(self.patience);
-        whole.filter(belongs).inspect(|(_, area)| brush.area(area, colour, 0.1));
+        whole
+            .filter(|((key, _), _)| belongs(key))
+            .inspect(|(_, area)| brush.area(area, colour, 0.1));
         legend.area("all that Δ allows", colour);
         if asked.grip.is_some() {
             let one = self.point_reach.newest(self.patience);
-            one.filter(belongs).inspect(|(_, area)| brush.area(area, colour, 0.24));
+            one.filter(|(key, _)| belongs(key)).inspect(|(_, area)| brush.area(area, colour, 0.24));
         }
     }
 
@@ -159,7 +164,7 @@ impl Scene {
             members.iter().for_each(|curve| brush.segment(curve, 1.0, colour.gamma_multiply(0.5)));
         }
         if overlays.envelope
-            && let Some(((base, how, swept, _), area)) = self.envelope.newest(self.patience)
+            && let Some((((base, how, swept, _), _), area)) = self.envelope.newest(self.patience)
             && *base == selected
             && area.rings().next().is_some()
         {

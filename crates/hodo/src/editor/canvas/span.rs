@@ -8,6 +8,7 @@ use hodo_core::{
 
 use super::deferred::Deferred;
 use super::highlight::{paint_move, paint_round_span};
+use super::long_line::LongLine;
 use super::{Brush, Legend};
 use crate::editor::cache::Cache;
 use crate::editor::session::Session;
@@ -25,6 +26,8 @@ pub struct SpanScene {
     envelope: Deferred<Family>,
     members: Cache<Family, Vec<SpanShape>>,
     reach: Deferred<(SpanBase, SpanModification)>,
+    original: LongLine,
+    shown: LongLine,
 }
 
 /// The live push, with what does not change its envelope left out.
@@ -94,39 +97,47 @@ impl SpanScene {
             }
         }
     }
-}
 
-pub fn paint_curves(
-    brush: &Brush,
-    session: &Session,
-    held: &Held,
-    overlays: &Overlays,
-    legend: &mut Legend,
-) {
-    let palette = brush.palette;
-    let shows_original = held.live.is_some() && overlays.original;
-    if shows_original {
-        brush.segments(held.base.segments(), 1.3, palette.muted);
-    }
-    paint_round_span(brush, session, legend);
-    brush.segments(held.shown.segments(), 2.8, palette.accent);
-    if held.live.is_some() {
-        legend.line("modified", 2.8, palette.accent);
-    }
-    if shows_original {
-        legend.line("original", 1.3, palette.muted);
-        let change = held.change();
-        let text = session.length(change.length).with_digits(4).text(change.largest_move);
-        let (text, colour) = match session.controls.span.stop == Some(Stop::LargestMove) {
-            true => (format!("at the limit, {text}"), palette.warning),
-            false => (format!("moves {text}"), palette.ink),
-        };
-        // A wire slides along itself, so the text goes across the curve and not along the move.
-        let ([from, to], near) = (change.moved, brush.camera.length(1.0));
-        let tangent =
-            |segment: &Segment| Some(segment.tangent(segment.nearest_within(to, near)?.0));
-        let normal =
-            held.shown.segments().iter().find_map(tangent).unwrap_or_default() * Complex::I;
-        paint_move(brush, change.moved, normal * ((to - from) * normal.conj()).re, text, colour);
+    pub fn paint_curves(
+        &mut self,
+        brush: &Brush,
+        session: &Session,
+        held: &Held,
+        overlays: &Overlays,
+        legend: &mut Legend,
+    ) {
+        let (palette, revision) =
+            (brush.palette, (session.revision().document, session.revision().selection));
+        let shows_original = held.live.is_some() && overlays.original;
+        if shows_original {
+            self.original.paint(brush, revision, held.base.segments(), 1.3, palette.muted);
+        }
+        paint_round_span(brush, session, legend);
+        self.shown.paint(brush, revision, held.shown.segments(), 2.8, palette.accent);
+        if held.live.is_some() {
+            legend.line("modified", 2.8, palette.accent);
+        }
+        if shows_original {
+            legend.line("original", 1.3, palette.muted);
+            let change = held.change();
+            let text = session.length(change.length).with_digits(4).text(change.largest_move);
+            let (text, colour) = match session.controls.span.stop == Some(Stop::LargestMove) {
+                true => (format!("at the limit, {text}"), palette.warning),
+                false => (format!("moves {text}"), palette.ink),
+            };
+            // A wire slides along itself, so the text goes across the curve and not along the move.
+            let ([from, to], near) = (change.moved, brush.camera.length(1.0));
+            let tangent =
+                |segment: &Segment| Some(segment.tangent(segment.nearest_within(to, near)?.0));
+            let normal =
+                held.shown.segments().iter().find_map(tangent).unwrap_or_default() * Complex::I;
+            paint_move(
+                brush,
+                change.moved,
+                normal * ((to - from) * normal.conj()).re,
+                text,
+                colour,
+            );
+        }
     }
 }

@@ -14,7 +14,7 @@ const FAR: [f64; 2] = [0.01, 0.1];
 
 pub fn show(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let held = held(session)?;
-    let (size, by_delta) = (held.base.shape().arc_length(), session.controls.span.fairs_by_delta);
+    let (size, by_delta) = (held.size(), session.controls.span.fairs_by_delta);
     let (change, how) = (held.change(), held.fairing());
     let is_chord = matches!(held.base.segments(), [only] if only.is_straight());
     let length = session.length(FAR[0] * size).with_digits(4);

@@ -90,7 +90,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, types_offset: bool) -> Option<()
 
 fn length(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let held = held(session)?;
-    let (before, now) = (held.base.shape().arc_length(), held.shown.arc_length());
+    let (before, now) = (held.size(), held.change().length);
     let quantity = session.length(before);
     let tip = "The exact length of the span. It bends as little as it can to get another.";
     let slider = Slider::new("Length", now, 0.75 * before..=1.5 * before, quantity).tip(tip);
@@ -139,7 +139,7 @@ fn length(ui: &mut Ui, session: &mut Session) -> Option<()> {
 }
 
 fn root_length(session: &Session) -> Option<(f64, Quantity)> {
-    let norm = held(session)?.base.shape().arc_length().sqrt();
+    let norm = held(session)?.size().sqrt();
     Some((norm, Quantity::new(norm, "").with_digits(4)))
 }
 

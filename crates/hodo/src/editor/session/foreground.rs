@@ -8,6 +8,8 @@ use hodo_doc::NamedPath;
 
 /// A path of up to this many segments comes to the foreground whole.
 pub const SHORT_PATH: usize = 200;
+/// A span of more segments is too long to trace in every frame. It is there only while it changes.
+pub const LONG_SPAN: usize = 3000;
 
 /// By the indices of paths. `None` is all of a path's segments.
 #[derive(Clone, Debug, Default)]

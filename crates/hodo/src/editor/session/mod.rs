@@ -11,7 +11,7 @@ use hodo_core::{Complex, Path, Segment};
 use hodo_doc::{Document, Edit, History, LARGEST_COORDINATE, Manner, NamedPath, Place, View};
 
 pub use self::controls::{Controls, NewRule, Tab, Trouble};
-pub use self::foreground::{Foreground, SHORT_PATH};
+pub use self::foreground::{Foreground, LONG_SPAN, SHORT_PATH};
 use self::ruled::Verdicts;
 pub use self::ruled::{PART, Words};
 pub use self::selection::{Selected, Selection, bounds_of, protected};
@@ -286,6 +286,7 @@ impl Session {
         if let Some(name) = self.step.take() {
             self.history.commit(name);
             if self.foreground.paths().len() > 1
+                || self.selected.span.is_some_and(|span| span.count > LONG_SPAN)
                 || self.selected.span.is_none() && self.selected.size > SHORT_PATH
             {
                 self.clear_foreground();
@@ -347,7 +348,7 @@ impl Session {
     fn clear_foreground(&mut self) {
         self.foreground = Foreground::default();
         self.revision.background += 1;
-        if let Some(span) = self.selected.span {
+        if let Some(span) = self.selected.span.filter(|span| span.count <= LONG_SPAN) {
             let named = &self.history.document().paths[span.path];
             let nodes = span.segments(&named.path).flat_map(|i| [i, named.path.end_node(i)]);
             self.foreground.add(

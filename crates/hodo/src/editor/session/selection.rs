@@ -1,9 +1,9 @@
 //! What is selected. It holds ids, so it outlives edits; [`Selected`] has the indices of the moment.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::collections::{BTreeMap, BTreeSet};
 
-use hodo_core::{Complex, Condition, SpanBase, SpanChange};
+use hodo_core::{Complex, Condition, PathPoint, SpanBase, SpanChange};
 use hodo_doc::{Document, Label, LabelId, LayerSet, NodeId, PathId, Place, Span, SpanPlace};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -32,6 +32,9 @@ pub struct Selected {
     pub is_segment: bool,
     /// The measures of the span, once they are known.
     pub span_change: OnceCell<SpanChange>,
+    pub span_size: OnceCell<f64>,
+    /// The point that the sliders move, with the setting that it was found for.
+    pub span_grip: Cell<Option<(Option<f64>, PathPoint)>>,
     /// What the rules ask of a drag of it, likewise.
     pub span_conditions: OnceCell<Vec<Condition>>,
     span_base: OnceCell<Option<SpanBase>>,

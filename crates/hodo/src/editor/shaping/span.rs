@@ -59,7 +59,7 @@ impl<'a> Held<'a> {
     }
 
     pub fn bound(&self) -> Bound {
-        let delta = USUAL_DELTA * self.base.shape().arc_length().sqrt();
+        let delta = USUAL_DELTA * self.size().sqrt();
         self.session.controls.span.bound.unwrap_or(Bound { delta, rule: BoundRule::Off })
     }
 
@@ -71,6 +71,21 @@ impl<'a> Held<'a> {
 
     /// The point that was grabbed last, on the shape that is shown.
     pub fn grip(&self) -> PathPoint {
+        let (known, at) = (&self.session.selected().span_grip, self.session.controls.span.at);
+        let grip = known
+            .get()
+            .filter(|(old, _)| *old == at)
+            .map_or_else(|| self.find_grip(), |(_, grip)| grip);
+        known.set(Some((at, grip)));
+        grip
+    }
+
+    /// The length of the base.
+    pub fn size(&self) -> f64 {
+        *self.session.selected().span_size.get_or_init(|| self.base.shape().arc_length())
+    }
+
+    fn find_grip(&self) -> PathPoint {
         match self.of_grip() {
             Some((how, at)) => {
                 let start = how.start(self.base);

@@ -38,9 +38,8 @@ impl Rig {
                 handles.iter().all(|handle| !handle.intersects(*rect)),
                 "{text} covers a handle"
             );
-            for (other, _) in labels[..i].iter().filter(|(_, other)| other.intersects(*rect)) {
-                panic!("{text} covers {other}");
-            }
+            let covered = labels[..i].iter().find(|(_, other)| other.intersects(*rect));
+            assert_eq!(covered, None, "it is covered by {text}");
         }
         labels.into_iter().map(|(text, _)| text).collect()
     }

@@ -19,7 +19,7 @@ use super::{Pointer, Tool};
 use crate::editor::actions::spans;
 use crate::editor::canvas::{Brush, Gesture, Reach};
 use crate::editor::number::Quantity;
-use crate::editor::session::{Selection, Session, Tab};
+use crate::editor::session::{LONG_SPAN, Selection, Session, Tab};
 use crate::editor::shaping;
 
 #[derive(Default)]
@@ -28,6 +28,8 @@ pub struct Shape {
     span: OfSpan,
     /// What a click would select, or match the length of.
     aim: Option<Aim>,
+    /// The segment of a long one that the pointer is on.
+    pointed: usize,
 }
 
 impl Shape {
@@ -59,6 +61,13 @@ impl Tool for Shape {
     }
 
     fn input(&mut self, session: &mut Session, pointer: &mut Pointer) {
+        if let Some((aim, at)) =
+            self.aim.zip(pointer.hover).filter(|(aim, _)| aim.place.count > LONG_SPAN)
+            && let Some(named) = session.document().paths.get(aim.place.path)
+            && let Some((nearest, _)) = named.path.nearest_within(at, pointer.radius)
+        {
+            self.pointed = nearest.segment;
+        }
         if session.controls.span.is_matching {
             return self.match_length(session, pointer);
         }
@@ -101,7 +110,11 @@ impl Tool for Shape {
             self.aim.filter(|aim| session.document().span(aim.place).is_some())
         {
             let path = &paths[place.path].path;
-            brush.hover(place.curves(path));
+            // Of a very long span, only the part round the pointer.
+            let past = (self.pointed + path.segments().len() - place.first) % path.segments().len();
+            let skipped =
+                past.saturating_sub(LONG_SPAN / 2).min(place.count.saturating_sub(LONG_SPAN));
+            brush.hover(place.curves(path).skip(skipped).take(LONG_SPAN));
             let form = session.controls.new_rule.as_ref().filter(|_| others::is_picking(session));
             if session.controls.span.is_matching || form.is_some_and(|form| form.kind.is_length()) {
                 let middle =

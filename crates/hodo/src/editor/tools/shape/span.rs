@@ -167,7 +167,8 @@ impl Tool for OfSpan {
         let (palette, grip, active) = (brush.palette, held.grip(), self.active(&held));
         self.paint_extent(brush, &held, session.controls.span.extent);
         paint::nodes(brush, session);
-        let ends = [0.0, 1.0].map(|share| held.shown.at_share(share));
+        let last = held.shown.segments().len() - 1;
+        let ends = [(0, 0.0), (last, 1.0)].map(|(segment, t)| PathPoint { segment, t });
         let ends = ends.into_iter().filter(|_| !held.base.is_loop());
         for at in ends.clone().chain(active).chain([grip]) {
             let glyph =
