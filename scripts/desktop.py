@@ -17,6 +17,8 @@ Result = TypeVar("Result")
 
 ROOT = Path(__file__).resolve().parent.parent
 PATIENCE = 60.0
+# Graphics drivers shade the edges of shapes a little differently.
+SHADE = 40
 HODO = Path(os.environ.get("HODO", ROOT / "target/release/hodo"))
 
 # The Examples menu from top to bottom, as the names of the files in assets/examples.
@@ -37,6 +39,10 @@ def wait_for(condition: Callable[[], Result | None], what: str) -> Result:
     raise TimeoutError(f"gave up waiting for {what}")
 
 
+def differing_pixels(a: Image.Image, b: Image.Image) -> int:
+    return sum(ImageChops.difference(a, b).convert("L").histogram()[SHADE:])
+
+
 class Desktop:
     """An X server with a window manager, and an empty home folder."""
 
@@ -44,6 +50,8 @@ class Desktop:
         self, size: Point = (1280, 800), maximised: bool = True, framed: bool = False
     ) -> None:
         self.size = size
+        self.clicks = 0
+        """How often the button has gone down."""
         self._folder = tempfile.TemporaryDirectory()
         self.home = Path(self._folder.name)
         self._children: list[subprocess.Popen[bytes]] = []
@@ -111,6 +119,23 @@ class Desktop:
         self.rest()
         return editor
 
+    def start_on_wayland(self, **variables: str) -> subprocess.Popen[bytes]:
+        """The same in a compositor that fills the screen. The editor is given no X display."""
+        sockets = self.home / "sockets"
+        sockets.mkdir(mode=0o700)
+        size = [f"--width={self.size[0]}", f"--height={self.size[1]}"]
+        options = ["--backend=x11-backend.so", "--use-pixman", "--shell=kiosk-shell.so", *size]
+        log = f"--log={self.home / 'weston.log'}"
+        self._spawn(["weston", *options, "--socket=wayland", log], XDG_RUNTIME_DIR=str(sockets))
+        wait_for((sockets / "wayland").exists, "the compositor")
+        own = {"XDG_RUNTIME_DIR": str(sockets), "WAYLAND_DISPLAY": "wayland"}
+        environment = {k: v for k, v in self.environment.items() if k != "DISPLAY"}
+        editor = subprocess.Popen([HODO.resolve()], env=environment | own | variables)
+        self._children.append(editor)
+        wait_for(lambda: self.screenshot().getcolors(500) is None, "the editor's window")
+        self.rest()
+        return editor
+
     def title(self) -> str:
         """The title of the window that has the keyboard."""
         return self.xdotool("getactivewindow", "getwindowname")
@@ -143,6 +168,7 @@ class Desktop:
         self.move(at)
         self.settle(0.15)
         self.xdotool("click", 1)
+        self.clicks += 1
         self.settle()
 
     def drag(self, points: Iterable[Point], each: Callable[[], object] | None = None) -> None:
@@ -152,6 +178,7 @@ class Desktop:
             self.settle(0.12)
             if index == 0:
                 self.xdotool("mousedown", 1)
+                self.clicks += 1
                 self.settle()
             if each:
                 each()
@@ -166,6 +193,16 @@ class Desktop:
     def type(self, text: str) -> None:
         self.xdotool("type", "--", text)
         self.settle()
+
+    def enter(self, text: str) -> None:
+        self.type(text)
+        self.press("Return")
+
+    def enter_path(self, file: Path) -> None:
+        """Answers the question that stands in for a file dialog when PATH has none."""
+        time.sleep(1)
+        self.press("ctrl+a")
+        self.enter(str(file))
 
     def open_example(self, name: str) -> None:
         index = EXAMPLES.index(name)

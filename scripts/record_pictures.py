@@ -1,4 +1,4 @@
-"""Records the pictures in docs/images from the real program."""
+"""Records the pictures in docs/images from the real program. test_jobs.py makes the others."""
 
 import math
 from collections.abc import Callable
@@ -34,27 +34,6 @@ def pen(desktop: Desktop) -> Image.Image:
     return desktop.rest()
 
 
-def seams(desktop: Desktop) -> Image.Image:
-    desktop.open_example("two-seams")
-    for spot in [(378, 339), (766, 143), (620, 436), (55, 185)]:
-        desktop.click(spot)
-    return desktop.rest()
-
-
-def rules(desktop: Desktop) -> Image.Image:
-    desktop.open_example("routed-cable")
-    frames: list[Image.Image] = []
-    way = [(416, 315), (418, 330), (425, 360), (432, 392)]
-    desktop.drag(way, lambda: frames.append(desktop.settle(1.5)))
-    return frames[-1]
-
-
-def cutter(desktop: Desktop) -> Image.Image:
-    desktop.open_example("cutter-path")
-    desktop.press("Next")
-    return desktop.rest()
-
-
 def record(scene: Callable[[Desktop], Image.Image], size: Point = SMALL) -> None:
     with Desktop(size) as desktop:
         desktop.start()
@@ -84,6 +63,6 @@ def record_drag() -> None:
 if __name__ == "__main__":
     FOLDER.mkdir(exist_ok=True)
     record(editor, (1280, 720))
-    for picture in (reach, pen, seams, rules, cutter):
+    for picture in (reach, pen):
         record(picture)
     record_drag()

@@ -2,7 +2,6 @@
 
 import itertools
 import subprocess
-import time
 
 import pytest
 import svgelements
@@ -69,11 +68,8 @@ def test_one_curve_is_reshaped_and_all_else_goes_back_as_it_came():
         desktop.drag(AMOUNT)
         desktop.drag(DIRECTION)
         desktop.press("ctrl+e", "Return")
-        time.sleep(1)
-        desktop.press("ctrl+a")
         out = desktop.home / "out.svg"
-        desktop.type(str(out))
-        desktop.press("Return")
+        desktop.enter_path(out)
         wait_for(out.exists, "the export")
         (page, before, texts), (new_page, after, new_texts) = read(file), read(out)
         written = out.read_text()

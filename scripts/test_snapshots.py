@@ -6,17 +6,11 @@ Run with UPDATE_SNAPSHOTS=1 to replace the pictures, and look at them before com
 import os
 
 import pytest
-from PIL import Image, ImageChops
+from PIL import Image
 
-from desktop import EXAMPLES, ROOT, Desktop, wait_for
+from desktop import EXAMPLES, ROOT, Desktop, differing_pixels, wait_for
 
-# Graphics drivers shade the edges of shapes a little differently.
-SHADE = 40
 MOST_PIXELS = 60
-
-
-def differing_pixels(a, b):
-    return sum(ImageChops.difference(a, b).convert("L").histogram()[SHADE:])
 
 
 def test_the_list_has_every_example():

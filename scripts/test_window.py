@@ -10,10 +10,12 @@ from pathlib import Path
 
 import pytest
 
-from desktop import HODO, Desktop, wait_for
+from desktop import HODO, ROOT, Desktop, differing_pixels, wait_for
 
 # Points on the track of φ₁ in a window of 1280 × 800: at 45°, on the way, and at 90°.
 DIRECTION = [(1161, 159), (1175, 159), (1195, 159)]
+# On the track of a span's r, and the canvas below its legend.
+AMOUNT, CANVAS = [(1030, 228), (1050, 228), (1070, 228)], (212, 160, 975, 770)
 
 
 @pytest.fixture
@@ -57,10 +59,7 @@ def recovery_files(desktop):
 
 def save_by_typing(desktop, file):
     desktop.press("ctrl+s")
-    time.sleep(1)
-    desktop.press("ctrl+a")
-    desktop.type(str(file))
-    desktop.press("Return")
+    desktop.enter_path(file)
 
 
 def test_a_dragged_slider_is_saved_through_the_dialog_and_opens_again(desktop):
@@ -115,6 +114,43 @@ def test_work_survives_a_kill_and_no_other_window_takes_it(desktop):
     save_by_typing(desktop, desktop.home / "rescued.hodo")
     assert_turned(desktop.home / "rescued.hodo")
     wait_for(lambda: not recovery_files(desktop), "the autosave to go")
+
+
+def test_layers_rules_a_picture_and_a_live_span_survive_a_kill(desktop):
+    source = ROOT / "crates/hodo-doc/tests/frozen/version-1-everything.hodo"
+    (desktop.home / "all.hodo").write_bytes(source.read_bytes())
+    editor = desktop.start("all.hodo", PATH="/nonexistent")
+    desktop.drag(AMOUNT)
+    desktop.wait_for_title("*all.hodo - Hodo")
+    wait_for(lambda: recovery_files(desktop), "the autosave")
+    canvas = desktop.rest().crop(CANVAS)
+    editor.kill()
+    editor.wait()
+
+    desktop.start(PATH="/nonexistent")
+    desktop.press("Return")
+    desktop.wait_for_title("*all.hodo - Hodo")
+    wait_for(lambda: differing_pixels(desktop.rest().crop(CANVAS), canvas) < 60, "the same view")
+    desktop.press("ctrl+s")
+    desktop.wait_for_title("all.hodo - Hodo")
+    old, new = (json.loads(file.read_text()) for file in [source, desktop.home / "all.hodo"])
+    for key in ["layers", "labels", "rules", "offsets", "underlay", "page"]:
+        assert new[key] == old[key], key
+    assert new["live_span"]["base"] == old["live_span"]["base"]
+    assert new["live_span"]["method"]["r"] > 0.4 > old["live_span"]["method"]["r"]
+    subprocess.run([HODO, "check", desktop.home / "all.hodo"], capture_output=True, check=True)
+
+
+def test_a_slider_is_dragged_and_saved_on_wayland(desktop):
+    editor = desktop.start_on_wayland(PATH="/nonexistent")
+    desktop.xdotool("keydown", "shift")
+    desktop.drag(DIRECTION)
+    desktop.xdotool("keyup", "shift")
+    save_by_typing(desktop, desktop.home / "wayland.hodo")
+    assert_turned(desktop.home / "wayland.hodo")
+    desktop.settle(1)
+    desktop.press("ctrl+q")
+    assert editor.wait(30) == 0
 
 
 @pytest.mark.parametrize("content", ["", '{"format": "hodo", "version": 1, "paths": [{"segm'])

@@ -1,0 +1,303 @@
+"""The four jobs of the guide, from the first screen to a file that an outside reader checks.
+
+They use the menus and no shortcuts, in a window of 1024 × 640. Each states its number of clicks.
+With UPDATE_SNAPSHOTS=1 they also replace the guide's pictures.
+"""
+
+import cmath
+import csv
+import itertools
+import math
+import os
+import random
+import re
+import subprocess
+
+import ezdxf.path
+import pytest
+import shapely
+import svgelements
+from shapely import LineString, Point, Polygon
+
+from desktop import ROOT, Desktop, wait_for
+
+FILE, NEW, OPEN, EXPORT, PRINT = (22, 14), (30, 43), (30, 70), (30, 254), (30, 281)
+PATH, ADD_OFFSET = (112, 14), (140, 508)
+PEN, RECTANGLE, CIRCLE = (20, 148), (20, 214), (20, 247)
+DXF, GCODE, CSV, CHOOSE_FILE = (273, 118), (338, 118), (403, 118), (858, 550)
+
+
+@pytest.fixture(params=["dark", "light"])
+def desktop(request):
+    with Desktop((1024, 640)) as desktop:
+        desktop.start(PATH="/nonexistent")
+        if request.param == "light":
+            desktop.use_light_theme()
+        desktop.clicks, desktop.theme = 0, request.param
+        yield desktop
+
+
+def click(desktop, *spots):
+    for spot in spots:
+        desktop.click(spot)
+
+
+def open_file(desktop, file):
+    click(desktop, FILE, OPEN)
+    desktop.enter_path(file)
+    desktop.wait_for_title(f"{file.stem} - Hodo")
+
+
+def picture(desktop, name):
+    if os.environ.get("UPDATE_SNAPSHOTS") and desktop.theme == "light":
+        desktop.rest().save(ROOT / "docs/images" / f"{name}.png", optimize=True)
+
+
+def write(desktop, name):
+    file = desktop.home / name
+    desktop.settle(0.5)
+    desktop.click(CHOOSE_FILE)
+    desktop.enter_path(file)
+    wait_for(file.exists, name)
+    return file
+
+
+def run(*command):
+    return subprocess.run(command, capture_output=True, check=True, text=True).stdout
+
+
+def pairs(points):
+    return [(point.real, point.imag) for point in points]
+
+
+def pieces_of(file, scale):
+    """Each closed outline that is stroked, as the points of each of its pieces, with y up."""
+    for shape in svgelements.SVG.parse(str(file)).elements():
+        if isinstance(shape, svgelements.Path) and shape.stroke.value is not None:
+            for part in abs(shape).as_subpaths():
+                pieces = [p for p in part if not isinstance(p, svgelements.Move)]
+                if any(isinstance(piece, svgelements.Close) for piece in pieces):
+                    steps = [i / 200 for i in range(201)]
+                    points = [[piece.point(t) for t in steps] for piece in pieces]
+                    yield [[complex(p.x, -p.y) * scale for p in piece] for piece in points]
+
+
+def sides(pieces):
+    """The lines from each corner of an outline to the next, from its start."""
+    found = []
+    for piece in (piece for piece in pieces if abs(piece[-1] - piece[0]) > 0.01):
+        turn = found and cmath.phase((piece[1] - piece[0]) / (found[-1][-1] - found[-1][-2]))
+        if not found or abs(turn) > 0.3:
+            found.append([])
+        found[-1] += piece
+    return [LineString(pairs(side)) for side in found]
+
+
+def test_a_sleeve_follows_its_armhole_and_is_printed_with_an_allowance(desktop):
+    source = ROOT / "scripts/drawings/blouse.svg"
+    open_file(desktop, source)
+    click(desktop, (601, 280), (830, 143), (404, 280))  # The cap, Link…, the armhole.
+    desktop.enter("10")
+    desktop.drag([(409, 322), (404, 326), (400, 330)])
+    click(desktop, (500, 520), PATH, ADD_OFFSET)
+    desktop.enter("15")
+    picture(desktop, "pattern")
+    click(desktop, FILE, PRINT)
+    file = write(desktop, "blouse.pdf")
+    assert desktop.clicks == 12
+
+    facts = run("pdfinfo", file)
+    assert "(A4)" in facts
+    pages = []
+    for page in range(1, int(re.search(r"Pages: +(\d+)", facts)[1]) + 1):
+        run(
+            "pdftocairo",
+            "-svg",
+            "-noshrink",
+            "-f",
+            str(page),
+            "-l",
+            str(page),
+            file,
+            file.with_suffix(".svg"),
+        )
+        outlines = pieces_of(file.with_suffix(".svg"), 25.4 / 96)
+        pages.append([(Polygon(pairs(itertools.chain(*each))), each) for each in outlines])
+    # A sheet holds all of each outline that reaches into it. One in the middle has the four.
+    large = max(([each for each in page if each[0].area > 20_000] for page in pages), key=len)
+    sleeve, cut_sleeve, front, cut_front = sorted(large, key=lambda each: each[0].area)
+    for (seam, _), (cut, _) in [(sleeve, cut_sleeve), (front, cut_front)]:
+        assert cut.exterior.hausdorff_distance(seam.buffer(15, 64).exterior) < 0.03
+
+    old_front, old_sleeve = (sides(pieces) for pieces in pieces_of(source, 25.4 / 96))
+    new_front, new_sleeve = sides(front[1]), sides(sleeve[1])
+    assert new_sleeve[0].length == pytest.approx(new_front[2].length + 10, abs=0.03)
+    assert 10 < new_front[2].length - old_front[2].length < 25
+    for old, new, changed in [(old_front, new_front, 2), (old_sleeve, new_sleeve, 0)]:
+        others = [[s.length for i, s in enumerate(each) if i != changed] for each in (old, new)]
+        assert others[1] == pytest.approx(others[0], abs=0.02)
+
+
+HOLES = [((20, 20), 5), ((140, 20), 5), ((80, 45), 16)]
+
+
+def plate(file):
+    """Loose lines and arcs, and an upper edge that was digitised with an error of 0.1 mm."""
+    noise = random.Random(3)
+    edge = [(160 - 4 * i, 70 + 18 * math.sin(math.pi * i / 40)) for i in range(41)]
+    edge[1:-1] = [(x, y + noise.uniform(-0.1, 0.1)) for x, y in edge[1:-1]]
+    drawing = ezdxf.new(units=ezdxf.units.MM)
+    space = drawing.modelspace()
+    space.add_lwpolyline(edge)
+    for ends in [((0, 70), (0, 10)), ((10, 0), (150, 0)), ((160, 10), (160, 70))]:
+        space.add_line(*ends)
+    space.add_arc((10, 10), 10, 180, 270)
+    space.add_arc((150, 10), 10, 270, 360)
+    for hole in HOLES:
+        space.add_circle(*hole)
+    drawing.saveas(file)
+    lower = shapely.box(10, 10, 150, 100).buffer(10, 256) & shapely.box(0, 0, 160, 70)
+    return lower | Polygon(edge)
+
+
+def cuts(file):
+    """The points of each cut, as LinuxCNC's interpreter understands the program."""
+    found, commands = [], run("rs274", "-g", file)
+    assert "SET_SPINDLE_SPEED(0, 800.0000)" in commands
+    for name, numbers in re.findall(
+        r"(STRAIGHT_TRAVERSE|STRAIGHT_FEED|ARC_FEED)\((.*)\)", commands
+    ):
+        x, y, *rest = map(float, numbers.split(","))
+        if name == "STRAIGHT_TRAVERSE":
+            found.append([])
+        elif name == "ARC_FEED":
+            centre, sense, start = complex(*rest[:2]), rest[2], found[-1][-1]
+            sweep = sense * (
+                sense * cmath.phase((complex(x, y) - centre) / (start - centre)) % math.tau
+            )
+            found[-1] += [
+                centre + (start - centre) * cmath.rect(1, sweep * i / 99) for i in range(1, 99)
+            ]
+        found[-1].append(complex(x, y))
+    return [cut for cut in found if len(cut) > 1]
+
+
+def test_an_edge_of_a_plate_is_faired_and_cut_with_a_kerf(desktop):
+    drawn = plate(desktop.home / "plate.dxf")
+    open_file(desktop, desktop.home / "plate.dxf")
+    click(desktop, (465, 255), (970, 207))  # The edge, and the field of Fair.
+    desktop.enter("0.2")
+    picture(desktop, "plate")
+    click(desktop, FILE, EXPORT, GCODE, (306, 283))  # Kerf.
+    desktop.enter("0.3")
+    desktop.click((119, 191))  # Power.
+    desktop.enter("800")
+    file = write(desktop, "plate.ngc")
+    assert desktop.clicks == 10
+
+    *holes, outline = cuts(file)
+    assert len(holes) == 3
+    for centre, radius in HOLES:
+        error = min(
+            max(abs(abs(p - complex(*centre)) - radius + 0.15) for p in cut) for cut in holes
+        )
+        assert error < 0.011
+    wanted = drawn.buffer(0.15, 64).exterior
+    points = LineString(pairs(outline)).segmentize(1).coords
+    assert max(wanted.distance(Point(p)) for p in points if p[1] < 69) < 0.011
+    assert 0.1 < max(wanted.distance(Point(p)) for p in points) < 0.211
+    # The digitised edge turns to and fro by up to 0.1 rad at a point. The faired one is an arch.
+    line = LineString(pairs(outline))
+    spaced = [line.interpolate(s) for s in range(0, int(line.length), 4)]
+    spaced = [complex(p.x, p.y) for p in spaced]
+    triples = zip(spaced, spaced[1:], spaced[2:], strict=False)
+    turns = [cmath.phase((c - b) / (b - a)) for a, b, c in triples if min(a.imag, c.imag) > 74]
+    assert len(turns) > 25 and max(turns) * min(turns) > 0 and max(map(abs, turns)) < 0.035
+
+
+def read_table(file):
+    with file.open() as table:
+        return list(csv.DictReader(table))
+
+
+def test_a_cable_is_drawn_past_two_obstacles_and_written_as_points(desktop):
+    click(desktop, FILE, NEW)
+    desktop.move((260, 420))
+    desktop.xdotool("click", "--repeat", 4, "--delay", 100, 5)
+    desktop.click(CIRCLE)
+    desktop.drag([(400, 330), (420, 330), (440, 330)])
+    desktop.click(RECTANGLE)
+    desktop.drag([(510, 330), (540, 380), (590, 410)])
+    click(desktop, PEN, (255, 400), (400, 374), (520, 322), (690, 340))
+    desktop.press("Return")
+    click(desktop, (778, 123), (765, 228))  # Add a Rule…, Length.
+    desktop.enter("600")
+    desktop.click((900, 228))  # Radius.
+    desktop.enter("40")
+    click(desktop, (975, 228), (360, 330), (550, 410))  # Gap, and the obstacles.
+    desktop.enter("10")
+    picture(desktop, "cable")
+    click(desktop, FILE, EXPORT, CSV, (119, 164))  # The length between points.
+    desktop.enter("10")
+    desktop.click((119, 240))  # Only the selected paths.
+    rows = read_table(write(desktop, "cable.csv"))
+    assert desktop.clicks == 23
+
+    assert [float(row["s"]) for row in rows] == pytest.approx(list(range(0, 601, 10)))
+    points = [complex(float(row["x"]), float(row["y"])) for row in rows]
+    # Chords of arcs of 10 mm, with a radius of at least 40.
+    steps = [b - a for a, b in itertools.pairwise(points)]
+    assert all(80 * math.sin(10 / 80) <= abs(step) <= 10 + 1e-9 for step in steps)
+    assert all(abs(cmath.phase(b / a)) <= 10 / 40 + 1e-6 for a, b in itertools.pairwise(steps))
+
+    click(desktop, FILE, EXPORT)
+    everything = read_table(write(desktop, "all.csv"))
+    gaps = []
+    for _, path in itertools.islice(itertools.groupby(everything, lambda row: row["path"]), 2):
+        corners = [(float(row["x"]), float(row["y"])) for row in path]
+        gaps.append(shapely.MultiPoint(corners).distance(shapely.MultiPoint(pairs(points))))
+        assert not Polygon(corners).intersects(LineString(pairs(points)))
+    # It was drawn nearer to the circle than this, and now rests against the gap.
+    assert 9.99 < min(gaps) < 12
+
+
+def naca_2412(x, side):
+    """A point of the section with a chord of 1 and a sharp tail. The upper side is 1."""
+    terms = [0.2969 * x**0.5, -0.126 * x, -0.3516 * x**2, 0.2843 * x**3, -0.1036 * x**4]
+    camber = 0.02 / (0.4 if x < 0.4 else 0.6) ** 2
+    line = complex(x, 0.02 - camber * (x - 0.4) ** 2)
+    return line + side * 0.6 * sum(terms) * cmath.rect(
+        1, math.pi / 2 + math.atan(camber * (0.8 - 2 * x))
+    )
+
+
+def section(count):
+    stations = [(1 - math.cos(math.pi * i / count)) / 2 for i in range(count + 1)]
+    return [naca_2412(x, 1) for x in stations[::-1]] + [naca_2412(x, -1) for x in stations[1:]]
+
+
+def test_an_airfoil_gets_a_chord_and_its_upper_side_is_pushed(desktop):
+    source = desktop.home / "naca2412.dat"
+    source.write_text("NACA 2412\n" + "".join(f"{x:.6f} {y:.6f}\n" for x, y in pairs(section(30))))
+    open_file(desktop, source)
+    desktop.click((270, 156))  # Set the chord…
+    desktop.enter("200")
+    click(desktop, (420, 320), (741, 343))  # The upper side, and No point moves more than.
+    desktop.enter("1")
+    desktop.drag([(741, 228), (800, 228), (950, 228)])  # r
+    desktop.drag([(938, 273), (930, 273), (920, 273)])  # φ
+    picture(desktop, "airfoil")
+    click(desktop, FILE, EXPORT, DXF)
+    file = write(desktop, "wing.dxf")
+    assert desktop.clicks == 11
+
+    drawing = ezdxf.readfile(file)
+    [outline] = drawing.modelspace()
+    assert drawing.units == ezdxf.units.MM and outline.closed
+    points = [Point(p.x, p.y) for p in ezdxf.path.make_path(outline).flattening(0.001)]
+    wanted = Polygon(pairs(200 * point for point in section(400)))
+    assert Polygon(points).bounds[::2] == pytest.approx(wanted.bounds[::2], abs=0.03)
+    below = [p for p in points if p.y < 200 * naca_2412(min(1, max(0, p.x / 200)), 0).imag]
+    assert len(below) > 30 and max(wanted.exterior.distance(p) for p in below) < 0.03
+    furthest = max(points, key=wanted.exterior.distance)
+    assert 0.8 < wanted.exterior.distance(furthest) <= 1.02 and not wanted.contains(furthest)
