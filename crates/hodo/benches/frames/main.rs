@@ -202,8 +202,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         None => {
             rules::report()?;
             rules::report_fairing()?;
-            views::report("")?;
+            // Before the memory of larger drawings is there to be used again.
             large_drawings(curve)?;
+            views::report("")?;
             one_segment(curve, "")
         }
     }

@@ -12,8 +12,8 @@ use crate::Complex;
 use crate::curve::dot;
 use crate::solve::{FeasibleSet, Quadric, Vector};
 
-/// The survey looks all round at this many values of t.
-const STATIONS: u32 = 8;
+/// The survey looks all round at this many values of t, or fewer for a draft.
+const STATIONS: f64 = 8.0;
 /// It looks in this many directions at each.
 const BEARINGS: u32 = 7;
 /// A wide bound has many summits. By Δ = ‖w‖, each search starts from this many more seeds.
@@ -69,8 +69,9 @@ impl Patch<'_> {
         let (mut t, mut step) = (self.tracer.start(), LONGEST_STEP / 4.0);
         let (mut carried, mut due): (Vec<usize>, _) = (Vec::new(), t);
         loop {
-            let near =
-                stations.iter().filter(|(at, _)| (at - t).abs() <= 1.0 / f64::from(STATIONS));
+            let near = stations
+                .iter()
+                .filter(|(at, _)| (at - t).abs() <= 1.0 / f64::from(self.stations()));
             carried.extend(near.flat_map(|(_, members)| members));
             carried.sort_unstable();
             carried.dedup();
@@ -99,16 +100,20 @@ impl Patch<'_> {
         }
     }
 
+    fn stations(&self) -> u32 {
+        (STATIONS / self.accuracy.stride) as u32
+    }
+
     /// The members that are outermost at a few values of t, to start the searches in between.
     fn survey(&mut self) -> Vec<(f64, Vec<usize>)> {
-        let seeds = self.members.len().min(SEEDS);
+        let (seeds, stations) = (self.members.len().min(SEEDS), self.stations());
         let is_rugged = self.has_sheets
             || self.family.frame.degree == 3
             || matches!(self.tracer, Tracer::Grip(_));
         let width = (self.radius.min(1.0) - MODERATE) / (1.0 - MODERATE);
         let scattered = usize::from(is_rugged) + (WIDE_STARTS * width) as usize;
         let station = |i| {
-            let t = (f64::from(i) / f64::from(STATIONS)).max(self.tracer.start());
+            let t = (f64::from(i) / f64::from(stations)).max(self.tracer.start());
             let (known, mut slice) =
                 (self.members.len(), Slice::new(self, t, 0..self.members.len()));
             for k in 0..BEARINGS {
@@ -124,7 +129,7 @@ impl Patch<'_> {
             let found: Range<usize> = known..self.members.len();
             (t, slice.outermost(self).chain(found).collect())
         };
-        (1..=STATIONS).map(station).collect()
+        (1..=stations).map(station).collect()
     }
 
     /// Where to look for a hollow: sides of the hull, each with a share of the way along it.

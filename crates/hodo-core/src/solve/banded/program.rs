@@ -242,8 +242,11 @@ fn elements(chain: &Chain, modes: Vec<Vec<unknowns::Mode>>) -> Vec<Element> {
         .map(|j| !chain.is_loop() && chain.joints[j].slope == Slope::Zero);
     let mut before = 0.0;
     let element = |(link, modes): (&super::Link, _)| {
-        let lengths = ArcLength::new(&Segment::new(Complex::ZERO, link.preimage));
+        let lengths = is_clamped
+            .contains(&true)
+            .then(|| ArcLength::new(&Segment::new(Complex::ZERO, link.preimage)));
         let stiffness = |t| {
+            let Some(lengths) = &lengths else { return 1.0 };
             let s = before + lengths.at(t);
             let distances = [s, 1.0 - s].into_iter().zip(is_clamped).filter(|(_, is)| *is);
             distances.map(|(s, _)| BLEND / s.max(1e-6)).fold(1.0, f64::max)
