@@ -87,6 +87,9 @@ fn is_set(variable: &str) -> bool {
 }
 
 fn cannot_open(cause: &str) -> String {
+    // There may be no console to say it in.
+    #[cfg(windows)]
+    rfd::MessageDialog::new().set_title("Hodo cannot open").set_description(cause).show();
     format!(
         "the editor cannot open: {cause}.\n\
         The subcommands, such as `hodo info` and `hodo convert`, need no display; see `hodo --help`."

@@ -96,7 +96,8 @@ fn an_airfoil_gets_its_chord_and_has_two_sides() {
     rig.drop_file(file.as_ref());
     let before = rig.document().paths[0].path.clone();
     rig.click_on("Set the chord…");
-    rig.type_here("20 cm");
+    rig.0.event(Event::Text("20 cm".to_owned()));
+    rig.click_on("Set the chord");
     let path = rig.document().paths[0].path.clone();
     for (old, new) in before.segments().iter().zip(path.segments()) {
         assert!((old.start * 200.0 - new.start).norm() < 1e-9);

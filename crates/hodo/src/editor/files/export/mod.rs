@@ -270,6 +270,9 @@ impl ExportForm {
         self.distance = typed.map_or(self.distance, |typed| typed / times);
         self.options.corners =
             corner_controls(ui, self.options.corners).unwrap_or(self.options.corners);
+        if self.curves == Curves::Outset && (self.only_selection || self.options.layers.is_some()) {
+            ui.label(remark("A hole that is written without its outline counts as a part."));
+        }
         let has_open = session.document().paths.iter().any(|named| !named.path.is_closed());
         if self.curves == Curves::Outset
             && has_open
