@@ -52,7 +52,7 @@ impl Brush {
         let mut trace = Trace::new(&self.camera);
         add(&mut trace);
         if width >= BOLD {
-            trace.lines.iter().for_each(|line| self.room.borrow_mut().avoid(line));
+            self.room.borrow_mut().avoid(&trace.lines);
         }
         let stroke = Stroke::new(width, colour);
         self.painter.extend(trace.lines.into_iter().map(|line| Shape::line(line, stroke)));
@@ -158,7 +158,7 @@ impl Brush {
     pub fn avoid(&self, segments: &[Segment]) {
         let mut trace = Trace::new(&self.camera);
         segments.iter().for_each(|segment| trace.segment(segment));
-        trace.lines.iter().for_each(|line| self.room.borrow_mut().avoid(line));
+        self.room.borrow_mut().avoid(&trace.lines);
     }
 
     /// A short text beside a point, on the side of `towards` if there is room.

@@ -53,8 +53,9 @@ impl Room {
         self.taken.push(rect);
     }
 
-    pub fn avoid(&mut self, line: &[Pos2]) {
-        self.chords.extend(line.windows(2).map(|ends| [ends[0], ends[1]]));
+    pub fn avoid(&mut self, lines: &[Vec<Pos2>]) {
+        let chords = lines.iter().flat_map(|line| line.windows(2));
+        self.chords.extend(chords.map(|ends| [ends[0], ends[1]]));
     }
 
     /// Takes the best place that is free, if any is. The `last` one is left only for a good reason.

@@ -1,12 +1,12 @@
 //! What an opened airfoil needs before it can be worked on: two sides, and a chord.
 
-use eframe::egui::{Key, Ui};
+use eframe::egui::Ui;
 use hodo_core::Join;
 use hodo_doc::{Document, Loaded, Units};
 
 use crate::editor::canvas::shown_bounds;
 use crate::editor::number::Quantity;
-use crate::editor::widgets::{Answer, buttons, focus_field, has_focus, positive_field, row};
+use crate::editor::widgets::{Answer, buttons, confirmable, positive_field, row};
 
 const CHORD: &str = "Chord";
 /// Coordinates are given for a chord of 1 or 100, even if the points reach a little less or more.
@@ -48,16 +48,11 @@ impl ChordForm {
 
     pub fn show(&mut self, ui: &mut Ui) -> Option<Answer> {
         ui.label("The drawing is scaled about the origin, so the nose stays where it is.");
-        let had_keys = has_focus(ui, CHORD);
-        if std::mem::take(&mut self.is_new) {
-            focus_field(ui, CHORD);
-        }
         let quantity = Quantity::length(self.wanted, Units::Millimetres, None);
-        let typed =
-            row(ui, "From nose to tail", "", |ui| positive_field(ui, CHORD, self.wanted, quantity));
-        self.wanted = typed.unwrap_or(self.wanted);
-        let is_entered =
-            had_keys && !has_focus(ui, CHORD) && ui.input(|i| i.key_pressed(Key::Enter));
+        let field = |ui: &mut Ui| positive_field(ui, CHORD, self.wanted, quantity);
+        let (typed, is_entered) =
+            row(ui, "From nose to tail", "", |ui| confirmable(ui, CHORD, self.is_new, field));
+        (self.wanted, self.is_new) = (typed.unwrap_or(self.wanted), false);
         buttons(ui, &["Set the chord"], "Cancel").or(is_entered.then_some(Answer::Button(0)))
     }
 }

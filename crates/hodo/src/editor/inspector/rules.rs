@@ -1,6 +1,6 @@
 //! The list of rules, and the form for a new one.
 
-use eframe::egui::{Align, Button, Key, Label, Layout, RichText, ScrollArea, Sense, Ui};
+use eframe::egui::{Align, Button, Label, Layout, RichText, ScrollArea, Sense, Ui};
 use hodo_doc::RuleKind;
 
 use crate::editor::actions::rules;
@@ -8,7 +8,7 @@ use crate::editor::canvas::rule_quantity;
 use crate::editor::session::{Selection, Session, sentence};
 use crate::editor::theme::{heading, remark};
 use crate::editor::widgets::{
-    choice, focus_field, has_focus, number_field, positive_field, reading, row, warning,
+    choice, confirmable, number_field, positive_field, reading, row, warning,
 };
 use crate::wording::{Wording, listed};
 
@@ -67,11 +67,8 @@ fn form(ui: &mut Ui, session: &mut Session) -> Option<()> {
         );
     }
     let name = format!("{label} of the new rule");
-    let had_keys = has_focus(ui, &name);
-    if std::mem::take(&mut form.wants_keys) {
-        focus_field(ui, &name);
-    }
-    let typed = row(ui, label, "", |ui| {
+    let takes_keys = std::mem::take(&mut form.wants_keys);
+    let field = |ui: &mut Ui| {
         if !is_equal {
             return positive_field(ui, &name, form.value, quantity);
         }
@@ -80,7 +77,8 @@ fn form(ui: &mut Ui, session: &mut Session) -> Option<()> {
         ui.checkbox(&mut in_percent, "in per cent");
         form.kind = if in_percent { RuleKind::EqualPercent } else { RuleKind::Equal };
         typed
-    });
+    };
+    let (typed, is_entered) = row(ui, label, "", |ui| confirmable(ui, &name, takes_keys, field));
     if let Some(now) = rule.reading(document).filter(|_| is_equal && is_complete) {
         reading(ui, "The length becomes", "", length.text(now.target));
     }
@@ -89,8 +87,6 @@ fn form(ui: &mut Ui, session: &mut Session) -> Option<()> {
         session.controls.span.ease = ease;
     }
     form.refusal.as_ref().inspect(|cause| drop(warning(ui, cause)));
-    let is_entered =
-        had_keys && !has_focus(ui, &name) && ui.input(|input| input.key_pressed(Key::Enter));
     let buttons = |ui: &mut Ui| {
         let add = ui.add_enabled(is_complete, Button::new("Add rule").selected(is_complete));
         (add.clicked(), ui.button("Cancel").clicked())

@@ -54,7 +54,7 @@ pub fn scope(ui: &mut Ui, session: &mut Session) -> Option<()> {
         (Some(Scope::Run), "Smooth run", "From one corner or pin to the next, as one curve."),
         (Some(Scope::Path), "Whole path", "All of the path. Its corners keep their angles."),
     ];
-    if run != spans::run(document, segment) {
+    if spans::is_polyline(document, run) {
         scopes[1] = (Some(Scope::Run), "Edge", "All the short lines that stand for one curve.");
     }
     scopes.retain(|(scope, ..)| *scope != Some(Scope::Path) || run.count < all);

@@ -88,6 +88,22 @@ pub fn has_focus(ui: &Ui, name: &str) -> bool {
         || ui.data(|data| data.get_temp::<Complaint>(id_of(name)).is_some())
 }
 
+/// Shows the field of this name in `add`, and gives it the keyboard if it `takes_keys`.
+/// Also returns whether Enter has just confirmed it, changed or not.
+pub fn confirmable<R>(
+    ui: &mut Ui,
+    name: &str,
+    takes_keys: bool,
+    add: impl FnOnce(&mut Ui) -> R,
+) -> (R, bool) {
+    let had_keys = has_focus(ui, name);
+    if takes_keys {
+        focus_field(ui, name);
+    }
+    let shown = add(ui);
+    (shown, had_keys && !has_focus(ui, name) && ui.input(|input| input.key_pressed(Key::Enter)))
+}
+
 /// Selects the whole text of a field, so that typing replaces it.
 pub fn select_all(ctx: &Context, field: Id, text: &str) {
     let mut state = TextEdit::load_state(ctx, field).unwrap_or_default();
