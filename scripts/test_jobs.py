@@ -282,7 +282,7 @@ def test_an_airfoil_gets_a_chord_and_its_upper_side_is_pushed(desktop):
     open_file(desktop, source)
     desktop.click((270, 156))  # Set the chord…
     desktop.enter("200")
-    click(desktop, (420, 320), (741, 343))  # The upper side, and No point moves more than.
+    click(desktop, (420, 320), (741, 343))  # The upper side, and The curve moves at most.
     desktop.enter("1")
     desktop.drag([(741, 228), (800, 228), (950, 228)])  # r
     desktop.drag([(938, 273), (930, 273), (920, 273)])  # φ

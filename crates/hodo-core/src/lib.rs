@@ -49,6 +49,10 @@ pub use modify::{
 };
 pub use offset::{Contour, Corners, Inside, Material, Offset, OffsetPiece, Trimmed};
 pub use poly::{Comparison, Polynomial};
+#[doc(hidden)]
+pub use solve::banded::Effort;
+#[doc(hidden)]
+pub use span::nearest_that_works;
 pub use span::{
     Condition, Contact, SpanBase, SpanChange, SpanMethod, SpanModification, SpanShape,
     SpanSolution, SpanSolver, Stop,

@@ -10,23 +10,28 @@ mod attempt;
 mod conditions;
 mod conflict;
 mod edit;
+mod jam;
 mod part;
 mod reshape;
 mod slide;
 mod sums;
 
-use hodo_core::{Complex, NoSolution};
+use hodo_core::{Complex, NoSolution, Segment, SpanChange, SpanSolver, nearest_that_works};
 
-use self::attempt::{Attempt, Cause, Moved, Solvers};
+use self::attempt::{Attempt, Cause, Moved};
 pub use self::conflict::Conflict;
-use self::conflict::{Failure, Nearest};
+use self::conflict::Failure;
 pub use self::edit::Manner;
+pub use self::jam::Jam;
 use self::part::Part;
 pub use self::reshape::Reshaped;
 use crate::{Document, NamedPath, Rule, RuleKind};
 
 /// A clearance is at least this share of the coordinates.
 const FINEST: f64 = 1e-9;
+/// A move is a detour if it is this many times the need, and this share of the span's length.
+const FAR: f64 = 2.5;
+const VISIBLE: f64 = 0.002;
 
 /// Turns a change into one that keeps a document's [rules](Rule), or says which stand in its way.
 /// A rule that is off, or that was broken already, is left alone.
@@ -52,9 +57,10 @@ const FINEST: f64 = 1e-9;
 #[derive(Default)]
 pub struct Keeper {
     moved: Vec<Moved>,
-    solvers: Solvers,
-    /// A length of the dragged span that could not be followed, with the reason.
-    refused: Option<(f64, Failure)>,
+    /// Those of the span that the designer reshapes, in a usual attempt and in a stiff one.
+    solvers: [SpanSolver; 2],
+    /// The drag under way.
+    drag: Option<reshape::Drag>,
 }
 
 /// A change that keeps the rules.
@@ -67,6 +73,34 @@ pub struct Kept {
     pub rules: Vec<(usize, Option<Rule>)>,
     /// The rules that bear on a curve, each with the place unless it is a length.
     pub contacts: Vec<(usize, Option<Complex>)>,
+    /// Where a rule that was to be met, or a length that was set, moves a curve much further than
+    /// it was missed by.
+    pub detour: Option<Detour>,
+}
+
+/// A change that moves a path much further than what it had to mend.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Detour {
+    /// The index of the path.
+    pub path: usize,
+    /// How far the curve moves.
+    pub moved: f64,
+    /// The size of what was missed, as in [`SpanSolution::need`](hodo_core::SpanSolution::need).
+    pub need: f64,
+}
+
+impl Detour {
+    /// `None` if the move is in proportion, or too small to be seen.
+    #[doc(hidden)]
+    pub fn of(path: usize, change: &SpanChange, need: f64) -> Option<Self> {
+        let moved = change.largest_move;
+        (need > 0.0 && moved > FAR * need && moved > VISIBLE * change.length).then_some(Self {
+            path,
+            moved,
+            need,
+        })
+    }
 }
 
 impl Kept {
@@ -82,6 +116,19 @@ impl Keeper {
         *self = Self::default();
     }
 
+    /// What the spans that it has moved were before, as far as the document still shows them.
+    #[doc(hidden)]
+    pub fn former_shapes(&self, document: &Document) -> Vec<Segment> {
+        let former = |Moved { span, base, shape, .. }: &Moved| {
+            let place = document.locate(*span)?;
+            let named = &document.paths[place.path];
+            (shape != base.shape() && place.curves(&named.path).eq(shape.segments()))
+                .then_some(())?;
+            Some([base.segments(), &named.former_edges(place, base.shape())].concat())
+        };
+        self.moved.iter().filter_map(former).flatten().collect()
+    }
+
     /// Reshapes as little as it can, so that the rule with this index holds too.
     pub fn enforce(document: &Document, index: usize) -> Result<Kept, Conflict> {
         let bad = |cause: &str| NoSolution::BadParameter(cause.to_owned());
@@ -93,33 +140,49 @@ impl Keeper {
         if rule.is_on && rule.kind == RuleKind::Clearance && rule.value < FINEST * size {
             return Err(bad("so small a clearance would be lost in rounding").into());
         }
-        let part =
+        let mut part =
             Part::new(document, rule.spans.iter().map(|span| span.path).collect(), Some(index));
         let Ok(own) = part.rules.binary_search(&index) else { return Ok(Kept::default()) };
-        let attempt = |is_stiff| {
-            let (cause, mut solvers) = (Cause { is_stiff, ..Cause::default() }, Solvers::default());
-            let mut attempt =
-                Attempt::new(&part, &cause, &mut solvers, part.now.clone(), &rule.spans)?;
+        let effort = part.effort();
+        let attempt = |part: &Part, is_stiff| {
+            let cause = Cause { is_stiff, ..Cause::default() };
+            let mut attempt = Attempt::new(part, &cause, &effort, part.now.clone(), &rule.spans)?;
             attempt.spared = attempt.atoms.others[own].clone();
-            attempt.finish().map(|()| kept(&part, attempt).0)
+            attempt.finish().map(|()| kept(part, attempt))
         };
-        let stiffly = |failure| if rule.kind.is_length() { Err(failure) } else { attempt(true) };
-        attempt(false).or_else(stiffly).map_err(|mut failure: Failure| {
-            let nearest = match failure.nearest {
-                Nearest::Share(share) if rule.kind.is_length() => {
-                    rule.present_value(document).map(|now| now + share * (rule.value - now))
-                }
-                Nearest::Limit(k, value) if k == own => Some(value),
-                _ => None,
-            };
-            failure.rules.push(own);
-            failure.conflict(&part.rules, nearest)
-        })
+        let is_linked =
+            !rule.kind.is_length() && part.now.rules.iter().any(|own| own.kind.is_link());
+        let meet = |part: &Part| {
+            attempt(part, false)
+                .or_else(|why| if is_linked { attempt(part, true) } else { Err(why) })
+        };
+        let mut failure: Failure = match meet(&part) {
+            Ok((kept, moved)) => return Ok(Kept { detour: detour(document, &moved), ..kept }),
+            Err(failure) => failure,
+        };
+        let present =
+            rule.present_value(document).filter(|_| failure.cause != NoSolution::OutOfWork);
+        let nearest = present.and_then(|present| {
+            let guess =
+                failure.nearest.guess(present, rule.value).filter(|_| rule.kind.is_length());
+            nearest_that_works(present, rule.value, guess, |value| {
+                part.now.rules[own].value = value;
+                let is_sound = part.now.rules[own].check_form().is_ok()
+                    && (rule.kind != RuleKind::Clearance || value >= FINEST * size);
+                // What bears on the nearest shape is what stands in the way of a further one.
+                let met = is_sound.then(|| meet(&part).ok()).flatten();
+                let bearing = met.iter().flat_map(|(kept, _)| &kept.contacts);
+                failure.rules.extend(bearing.filter_map(|(k, _)| part.rules.binary_search(k).ok()));
+                met.is_some()
+            })
+        });
+        failure.rules.push(own);
+        Err(failure.conflict(&part.rules, nearest))
     }
 
     /// A draft with the spans that were moved put back. A stiff attempt leaves them.
     fn unwound(&self, mut draft: Document, cause: &Cause) -> Document {
-        for Moved { span, base, shape } in self.moved.iter().rev().filter(|_| !cause.is_stiff) {
+        for Moved { span, base, shape, .. } in self.moved.iter().rev().filter(|_| !cause.is_stiff) {
             let Some(place) = draft.locate(*span) else { continue };
             let named = &mut draft.paths[place.path];
             if place.curves(&named.path).eq(shape.segments())
@@ -139,5 +202,14 @@ impl Keeper {
 
 fn kept(part: &Part, attempt: Attempt) -> (Kept, Vec<Moved>) {
     let contacts = attempt.contacts.iter().map(|&(k, point)| (part.rules[k], point)).collect();
-    (Kept { paths: part.changes(attempt.draft), rules: Vec::new(), contacts }, attempt.moved)
+    (Kept { paths: part.changes(attempt.draft), contacts, ..Kept::default() }, attempt.moved)
+}
+
+/// The longest among the moves that are out of proportion.
+fn detour(document: &Document, moved: &[Moved]) -> Option<Detour> {
+    let each = moved.iter().filter_map(|own| {
+        let change = SpanChange::between(own.base.shape(), &own.shape);
+        Detour::of(document.path_index(own.span.path)?, &change, own.need)
+    });
+    each.max_by(|a, b| a.moved.total_cmp(&b.moved))
 }

@@ -55,7 +55,9 @@ pub use format::Format;
 pub use history::{Edit, History};
 pub use identity::{LabelId, NodeId, PathId};
 pub use import::{FileUnit, ImportOptions, Loaded, read, read_bytes};
-pub use keeper::{Conflict, Keeper, Kept, Manner, Reshaped};
+#[doc(hidden)]
+pub use keeper::Jam;
+pub use keeper::{Conflict, Detour, Keeper, Kept, Manner, Reshaped};
 pub use label::{Anchor, Label};
 pub use layer::{Layer, LayerSet};
 pub use limits::{LARGEST_COORDINATE, MOST_SEGMENTS};
@@ -65,6 +67,6 @@ pub use native::save;
 pub use offset::{OffsetTask, PathOffset};
 pub use progress::Progress;
 pub use rule::{Reading, Rule, RuleKind};
-pub use span::{Span, SpanPlace};
+pub use span::{Slide, Span, SpanPlace};
 pub use style::{Colour, Fill, FillRule, LineCap, LineJoin, Stroke, Style};
 pub use underlay::Underlay;

@@ -88,6 +88,7 @@ impl NamedPath {
 
     /// This path with the shape `new` in place of `old`, which is at `place` and has the same
     /// base; and where the new one is. A node that both have keeps its id, and node 0 stays first.
+    /// Where an end has [slid](crate::Slide), the edge that meets it follows.
     pub fn with_span(
         &self,
         place: SpanPlace,
@@ -98,7 +99,9 @@ impl NamedPath {
         (old.cuts().len() == place.count).then_some(()).ok_or(CurveError::OtherSpan)?;
         let mut own = self.clone();
         own.write_records();
-        let (all, records) = (self.path.segments(), &mut own.identity.0);
+        let followed = self.with_edges_at(place, new)?;
+        let (all, records) =
+            (followed.as_deref().unwrap_or(self.path.segments()), &mut own.identity.0);
         let (mut earlier, mut seam) =
             (old.cuts().iter().zip(place.segments(&self.path)).peekable(), 0);
         let record = |(k, cut): (usize, &PathPoint)| {

@@ -4,12 +4,12 @@ use hodo_core::{Obstacle, Path, Segment, tightest_bend};
 
 use crate::document::Unknown;
 use crate::span::follow;
-use crate::{Document, LARGEST_COORDINATE, NamedPath, PathId, Span};
+use crate::{Document, LARGEST_COORDINATE, NamedPath, PathId, Slide, Span, SpanPlace};
 
 /// The relative miss within which a length holds.
 pub(crate) const EQUAL: f64 = 1e-10;
 /// The same for a radius or a clearance.
-const ENOUGH: f64 = 1e-6;
+pub(crate) const ENOUGH: f64 = 1e-6;
 
 /// What a [`Rule`] asks of its spans, and so what its value is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +43,8 @@ pub struct Rule {
     pub others: Vec<Span>,
     /// A rule that is off is stored, and asks nothing.
     pub is_on: bool,
+    /// For a length or a link, the ends of its spans and of the others that may slide.
+    pub slides: Vec<Slide>,
     pub(crate) unknown: Unknown,
 }
 
@@ -78,7 +80,15 @@ impl RuleKind {
 impl Rule {
     /// A rule that is on.
     pub fn new(kind: RuleKind, value: f64, span: Span, others: Vec<Span>) -> Self {
-        Self { kind, value, spans: vec![span], others, is_on: true, unknown: Unknown::new() }
+        Self {
+            kind,
+            value,
+            spans: vec![span],
+            others,
+            is_on: true,
+            slides: Vec::new(),
+            unknown: Unknown::new(),
+        }
     }
 
     /// The path of each of its spans, and then of each of the others.
@@ -92,6 +102,9 @@ impl Rule {
         for span in own.spans.iter_mut().chain(&mut own.others) {
             span.path = copy(span.path)?;
         }
+        for slide in &mut own.slides {
+            slide.path = copy(slide.path)?;
+        }
         Some(own)
     }
 
@@ -99,12 +112,66 @@ impl Rule {
     /// their place. `None` if it has lost a span.
     pub fn exchanged(&self, old: &[NamedPath], new: &[&NamedPath]) -> Option<Self> {
         let old: Vec<_> = old.iter().collect();
-        self.with_spans(|spans| follow::exchanged(spans, &old, new))
+        let rule = self.with_spans(|spans| follow::exchanged(spans, &old, new))?;
+        Some(rule.with_slides_moved(self, &old, new))
     }
 
     /// The same after one path has been edited.
     pub(crate) fn updated(&self, old: &NamedPath, new: &NamedPath) -> Option<Self> {
-        self.with_spans(|spans| follow::updated(spans, old, new))
+        let rule = self.with_spans(|spans| follow::updated(spans, old, new))?;
+        Some(rule.with_slides_moved(self, &[old], &[new]))
+    }
+
+    /// Gives each slide of an earlier rule on the old paths to the end of this one's spans that has
+    /// its id, or else is nearest to where it was.
+    fn with_slides_moved(mut self, earlier: &Self, old: &[&NamedPath], new: &[&NamedPath]) -> Self {
+        let spans = || self.spans.iter().chain(&self.others);
+        let ends = new.iter().flat_map(|&named| {
+            let places = spans()
+                .filter(|span| span.path == named.id())
+                .filter_map(|span| named.place_of(*span, 0));
+            places.flat_map(|place| place.ends(&named.path)).map(move |node| (named, node))
+        });
+        let ends: Vec<_> = ends.take_while(|_| !earlier.slides.is_empty()).collect();
+        let moved = |slide: &Slide| {
+            let Some(named) = old.iter().find(|named| named.id() == slide.path) else {
+                return Some(*slide);
+            };
+            let at = named.path.node(named.node_index(slide.node)?)?;
+            let away = |&&(named, node): &&(&NamedPath, usize)| {
+                let is_same =
+                    old.len() == new.len() && Slide::new(named, node, slide.direction) == *slide;
+                if is_same {
+                    -1.0
+                } else {
+                    named.path.node(node).map_or(f64::INFINITY, |own| (own - at).norm())
+                }
+            };
+            let (named, node) = ends.iter().min_by(|a, b| away(a).total_cmp(&away(b)))?;
+            Some(Slide::new(named, *node, slide.direction))
+        };
+        self.slides = earlier.slides.iter().filter_map(moved).collect();
+        self
+    }
+
+    /// The directions in which it lets the start and the end of a span slide.
+    pub(crate) fn slides_of(
+        &self,
+        named: &NamedPath,
+        place: SpanPlace,
+    ) -> [Option<hodo_core::Complex>; 2] {
+        let (ends, own) = (place.ends(&named.path), self.spans.iter().chain(&self.others));
+        let places = own
+            .filter(|span| span.path == named.id())
+            .filter_map(|span| named.place_of(*span, place.path));
+        [0, 1].map(|side| {
+            places.clone().find(|own| own.ends(&named.path)[side] == ends[side])?;
+            let slide = self
+                .slides
+                .iter()
+                .find(|own| **own == Slide::new(named, ends[side], own.direction))?;
+            named.slide_direction(place, side, slide.direction).ok()
+        })
     }
 
     /// `image` gives what is left of some spans, and whether none is lost. A sum needs all of its
@@ -144,6 +211,12 @@ impl Rule {
             _ => (0.0, "a length, a radius or a clearance must be above 0 and at most 1e12"),
         };
         (self.value > least && self.value <= LARGEST_COORDINATE).then_some(()).ok_or(cause)?;
+        let is_sound = |slide: &Slide| slide.direction.is_none_or(|own| own.norm().is_normal());
+        self.slides
+            .iter()
+            .all(is_sound)
+            .then_some(())
+            .ok_or("the direction of a slide must be finite and not zero")?;
         match (self.spans.is_empty(), self.others.is_empty(), self.kind.has_others()) {
             (true, ..) => Err("it has no span"),
             (_, true, true) => Err("it needs another span"),

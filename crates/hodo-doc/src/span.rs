@@ -1,9 +1,12 @@
 //! Runs of segments, named by ids so that they outlive edits.
 
+mod edge;
 pub(crate) mod follow;
+mod slide;
 
 use hodo_core::{CurveError, Path, Segment};
 
+pub use self::slide::Slide;
 use crate::{Document, NamedPath, NodeId, PathId, Place};
 
 /// A run of consecutive segments of one path.
@@ -60,6 +63,13 @@ impl SpanPlace {
     /// Its first and its last node.
     pub fn ends(self, path: &Path) -> [usize; 2] {
         [self.first, (self.first + self.count) % path.node_count()]
+    }
+
+    /// Whether it shares a segment with another span of its path.
+    pub(crate) fn overlaps(self, other: Self, path: &Path) -> bool {
+        let all = path.segments().len();
+        let holds_start = |a: Self, b: Self| (b.first + all - a.first) % all < a.count;
+        holds_start(self, other) || holds_start(other, self)
     }
 
     /// Fails unless the path has these segments, and they are one or more.

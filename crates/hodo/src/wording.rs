@@ -1,6 +1,7 @@
 //! Rules and their conflicts in words, for the editor and the command line alike.
 
-use hodo_doc::{Conflict, Document, Rule, RuleKind, Span, SpanPlace};
+use hodo_core::NoSolution;
+use hodo_doc::{Conflict, Detour, Document, Rule, RuleKind, Span, SpanPlace};
 
 /// A message names this many rules at most.
 const MOST_NAMED: usize = 4;
@@ -21,6 +22,9 @@ pub trait Wording {
     fn span(&self, place: SpanPlace, is_whole: bool) -> String;
 
     fn length(&self, value: f64) -> String;
+
+    /// A length with all its digits, as it has to be typed.
+    fn exact_length(&self, value: f64) -> String;
 
     /// The rule with this index, inside a sentence.
     fn mention(&self, index: usize) -> String {
@@ -73,12 +77,31 @@ pub trait Wording {
         listed(&named)
     }
 
+    fn detour(&self, detour: &Detour) -> String {
+        let count = self.document().paths[detour.path].path.segments().len();
+        let path = self.span(SpanPlace { path: detour.path, first: 0, count }, true);
+        // Three digits tell the size.
+        let [moved, need] = [detour.moved, detour.need]
+            .map(|own| self.length(format!("{own:.2e}").parse().unwrap_or(own)));
+        format!("this moves {path} by {moved}, for a change of only {need}")
+    }
+
     /// Why a change cannot be made, or the rule with the index `wanted` cannot be met.
     fn conflict(&self, conflict: &Conflict, wanted: Option<usize>) -> String {
         let others: Vec<_> =
             conflict.rules.iter().copied().filter(|&k| Some(k) != wanted).collect();
         let cause = match (wanted.map(|k| self.mention(k)), &others[..]) {
-            _ if conflict.rules.is_empty() => return conflict.cause.to_string(),
+            (_, [])
+                if matches!(conflict.cause, NoSolution::TooShort { .. }) && wanted.is_none() =>
+            {
+                return conflict.cause.to_string();
+            }
+            _ if conflict.rules.is_empty() || conflict.cause == NoSolution::OutOfWork => {
+                conflict.cause.to_string()
+            }
+            (Some(own), []) if matches!(conflict.cause, NoSolution::NoRealSolution(_)) => {
+                format!("{own} cannot be met: {}", conflict.cause)
+            }
             (Some(own), []) => {
                 format!("{own} cannot be met with the ends, their tangents and the pins kept")
             }
@@ -86,7 +109,11 @@ pub trait Wording {
             (None, _) => format!("this would break {}", self.list(&others)),
         };
         let kind = wanted.map_or(RuleKind::Length, |k| self.document().rules[k].kind);
-        match conflict.nearest.map(|value| self.value(kind, value)) {
+        let exact = |value| match kind {
+            RuleKind::EqualPercent => format!("{value}%"),
+            _ => self.exact_length(value),
+        };
+        match conflict.nearest.map(exact) {
             Some(value) => format!("{cause}. The nearest value that works is {value}"),
             None => cause,
         }

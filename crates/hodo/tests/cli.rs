@@ -361,7 +361,7 @@ fn a_span_gets_a_length_without_lumps_and_stays_live() {
     assert_near(&found["largest_move"], 23.8, 0.06);
     assert!(folder.document("out.hodo").live_span.is_some());
     folder.fails(&format!("modify {line} --to 300"), 1, "the shortest possible length is 34");
-    folder.fails(&format!("modify {line} --to 488.19 --max-move 20"), 1, "moves a point by 23.7");
+    folder.fails(&format!("modify {line} --to 488.19 --max-move 20"), 1, "moves the curve by 23.7");
     folder.fails(&format!("modify {line} --to 488.19 --delta 0.1"), 1, "a bound Δ of at least");
 }
 
@@ -404,7 +404,12 @@ fn a_span_that_makes_no_sense_is_bad_usage() {
         ("--span 0:7 --method set-length --to 9", "no node 7"),
         ("--span all --pin 9 --method set-length --to 9", "no node 9"),
         ("--span all --method tangents --r 1 --phi 0", "drag, push, set-length or fair"),
-        ("--span all --method fair", "--max-move D or --delta D"),
+        ("--span all --method fair --slide 0", "does not take --slide"),
+        ("--span 1:3 --method set-length --to 9 --slide 2", "ends at the nodes 1 and 3"),
+        ("--span 1:3 --method set-length --to 9 --slide 3", "would get a kink"),
+        ("--span all --method set-length --to 9 --slide 0@0,0", "not zero"),
+        ("--span all --method set-length --to 9 --slide 0@1", "such as 2@0,1"),
+        ("--span all --pin 6 --method set-length --to 9 --slide 6", "pinned"),
         ("--span all --method drag --at 2 --to 1,1", "from 0 to 1"),
         ("--span all --method drag --t 0.5 --to 1,1", "does not take --t"),
         ("--method drag --t 0.5 --to 1,1 --max-move 1", "--span"),
@@ -492,4 +497,64 @@ fn a_broken_rule_fails_the_check_until_it_is_restored() {
     );
     folder.text("rule a.hodo --restore -o a.hodo");
     assert_near(&values(&folder, "a.hodo")[0], 240.0, 2e-8);
+}
+
+#[test]
+fn an_end_slides_where_the_edge_would_get_a_belly() {
+    let (folder, text) =
+        (Folder::new(), include_str!("../../hodo-doc/tests/cases/straight-edge.svg"));
+    std::fs::write(folder.0.path().join("edge.svg"), text).unwrap();
+    let longer = "edge.svg --span 1:2 --method set-length --to 330";
+    let Output { stderr, .. } = folder.command(&format!("modify {longer}")).output().unwrap();
+    let warning = String::from_utf8(stderr).unwrap();
+    assert!(
+        warning.starts_with("warning: this moves path 0 by 44") && warning.contains("only 15"),
+        "{warning}"
+    );
+
+    let length = |file: &str| folder.json(&format!("info {file}"))["paths"][0]["length"].clone();
+    folder.text(&format!("modify {longer} --slide 2 -o a.hodo"));
+    assert_near(&length("a.hodo"), 200.0 + 330.0 + 200f64.hypot(15.0) + 315.0, 1e-9);
+    folder.text("rule edge.svg --span 1:2 --length 325 --slide 2@1,0 -o a.hodo");
+    assert_near(&length("a.hodo"), 200.0 + 325.0 + 280.0 + 315.0, 1e-8);
+    assert_eq!(folder.document("a.hodo").rules[0].slides[0].direction, Some(Complex::ONE));
+}
+
+#[test]
+fn every_value_in_a_refusal_works_as_printed() {
+    let folder = seams();
+    let length = "modify seams.hodo --span all --method set-length --lock ends,tangents";
+    for (line, before, typed) in [
+        (format!("{length} --to 300"), "length is ", format!("{length} --to")),
+        (
+            format!("{length} --to 600 --max-move 9"),
+            "as far as ",
+            format!("{length} --max-move 9 --to"),
+        ),
+        (
+            format!("{length} --to 600 --max-move 9"),
+            "curve by ",
+            format!("{length} --to 600 --max-move"),
+        ),
+        (
+            format!("{length} --to 600 --within 1"),
+            "at least ",
+            format!("{length} --to 600 --within"),
+        ),
+        ("rule seams.hodo --length 300".into(), "works is ", "rule seams.hodo --length".into()),
+        (
+            "rule seams.hodo --equal 1 --ease -60%".into(),
+            "works is ",
+            "rule seams.hodo --equal 1 --ease".into(),
+        ),
+        (
+            "modify 4.hodo --method set-length --lock ends --to 0.1".into(),
+            "length is ",
+            "modify 4.hodo --method set-length --lock ends --to".into(),
+        ),
+    ] {
+        let refusal = String::from_utf8(folder.command(&line).output().unwrap().stderr).unwrap();
+        let value = refusal.split_once(before).unwrap_or_else(|| panic!("{refusal}")).1;
+        folder.text(&format!("{typed} {}", value.split([';', '\n']).next().unwrap()));
+    }
 }

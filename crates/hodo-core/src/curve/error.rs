@@ -46,4 +46,7 @@ pub enum CurveError {
     /// The operation needs an open path.
     #[error("a closed path has no ends")]
     Closed,
+    /// An end of a span would slide past the far end of the edge that it meets.
+    #[error("the edge beside the span is too short for its end to slide that far")]
+    EdgeTooShort,
 }

@@ -54,6 +54,8 @@ pub(crate) struct Passage {
 #[derive(Clone, Copy, Debug)]
 struct Piece {
     segment: Segment,
+    /// The index of the whole segment, and the range of its t that this piece covers.
+    whole: (usize, [f64; 2]),
     points: ControlPoints,
     chord: [Complex; 2],
     bulge: f64,
@@ -64,6 +66,7 @@ struct Piece {
 /// The point of an obstacle that is nearest to another, among those round it.
 #[derive(Clone, Copy)]
 pub(crate) struct Foot {
+    pub at: PathPoint,
     pub distance: f64,
     /// The direction from the foot to the point.
     pub normal: Complex,
@@ -90,11 +93,22 @@ impl PartialEq for Obstacle {
 impl Obstacle {
     /// It takes time linear in the path's segments.
     pub fn new(path: &Path) -> Self {
+        Self::of(path.clone())
+    }
+
+    /// From segments that may not quite meet, as in the middle of a solver's work.
+    pub(crate) fn of_segments(segments: Vec<Segment>) -> Self {
+        Self::of(Path { segments, closed: false })
+    }
+
+    fn of(path: Path) -> Self {
         let mut pieces = Vec::with_capacity(path.segments.len());
-        path.segments.iter().for_each(|segment| flatten(*segment, DEEPEST, &mut pieces));
+        for (index, segment) in path.segments.iter().enumerate() {
+            flatten(Piece::new(*segment, (index, [0.0, 1.0])), DEEPEST, &mut pieces);
+        }
         let mut boxes = Vec::with_capacity(2 * pieces.len());
         enclose(&pieces, &mut boxes);
-        Self { tree: Arc::new(Tree { path: path.clone(), pieces, boxes }), earlier: None }
+        Self { tree: Arc::new(Tree { path, pieces, boxes }), earlier: None }
     }
 
     /// The path that it was made from.
@@ -127,6 +141,11 @@ impl Obstacle {
         self.search(curve, distance, true).found.map(|(at, _)| at)
     }
 
+    /// The nearest point of a curve, if it is nearer than this.
+    pub(crate) fn nearest_within(&self, curve: &[Segment], distance: f64) -> Option<PathPoint> {
+        self.search(curve, distance, false).found.map(|(at, _)| at)
+    }
+
     pub(crate) fn ends(&self) -> [Complex; 2] {
         ends(self.path())
     }
@@ -141,24 +160,35 @@ impl Obstacle {
         if distance.is_infinite() {
             // Without a near pair to start from, every piece on the way would be refined.
             for (segment, curve) in curve.iter().enumerate() {
-                if let [Some(foot), _] = self.feet(curve.start, search.distance) {
+                if let Some(foot) = self.foot(curve.start, search.distance) {
                     let points = [curve.start, curve.start - foot.normal * foot.distance];
                     search.note(PathPoint { segment, t: 0.0 }, points);
                 }
             }
         }
         for (segment, curve) in curve.iter().enumerate() {
-            let own = Piece::new(*curve);
+            let own = Piece::new(*curve, (segment, [0.0, 1.0]));
             self.tree.visit(
                 own.points.bounds(),
                 &mut search.distance.clone(),
                 &mut |piece, reach| {
-                    search.refine(&own, segment, [0.0, 1.0], piece);
+                    search.refine(&own, piece);
                     *reach = search.reach();
                 },
             );
         }
         search
+    }
+
+    /// The nearest foot of a point within a distance.
+    pub(crate) fn foot(&self, point: Complex, mut within: f64) -> Option<Foot> {
+        let mut nearest = None;
+        self.tree.visit([point; 2], &mut within, &mut |piece, reach| {
+            if let Some((foot, _)) = piece.foot(point, *reach) {
+                (nearest, *reach) = (Some(foot), foot.distance);
+            }
+        });
+        nearest
     }
 
     /// The nearest foot of a point within a distance, and the next on another part of the path.
@@ -200,10 +230,9 @@ fn ends(path: &Path) -> [Complex; 2] {
     [0, path.segments.len()].map(|node| path.node(node % path.node_count()).unwrap_or_default())
 }
 
-fn flatten(segment: Segment, depth: u32, pieces: &mut Vec<Piece>) {
-    let piece = Piece::new(segment);
-    match depth > 0 && piece.stray > FLAT * segment.arc_length() {
-        true => segment.split(0.5).into_iter().for_each(|half| flatten(half, depth - 1, pieces)),
+fn flatten(piece: Piece, depth: u32, pieces: &mut Vec<Piece>) {
+    match depth > 0 && piece.stray > FLAT * piece.segment.arc_length() {
+        true => piece.halves().into_iter().for_each(|half| flatten(half, depth - 1, pieces)),
         false => pieces.push(piece),
     }
 }
@@ -258,7 +287,7 @@ impl Tree {
 }
 
 impl Piece {
-    fn new(segment: Segment) -> Self {
+    fn new(segment: Segment, whole: (usize, [f64; 2])) -> Self {
         let points = segment.control_points();
         let (last, mut bulge, mut stray) = (points.len() - 1, 0f64, 0f64);
         let chord = [points[0], points[last]];
@@ -266,7 +295,19 @@ impl Piece {
             bulge = bulge.max((point - between(chord, share_at(chord, point))).norm_sqr());
             stray = stray.max((point - between(chord, k as f64 / last as f64)).norm_sqr());
         }
-        Self { segment, points, chord, bulge: bulge.sqrt(), stray: stray.sqrt() }
+        Self { segment, whole, points, chord, bulge: bulge.sqrt(), stray: stray.sqrt() }
+    }
+
+    fn halves(&self) -> [Self; 2] {
+        let ((index, [from, to]), [head, tail]) = (self.whole, self.segment.split(0.5));
+        let middle = from.midpoint(to);
+        [Self::new(head, (index, [from, middle])), Self::new(tail, (index, [middle, to]))]
+    }
+
+    /// The point of the whole path that is at a t of this piece.
+    fn at(&self, t: f64) -> PathPoint {
+        let (segment, [from, to]) = self.whole;
+        PathPoint { segment, t: from + t * (to - from) }
     }
 
     /// The foot of a point that is within reach, and whether it lies between the ends.
@@ -293,7 +334,7 @@ impl Piece {
             true => outward / (1.0 + outward * distance).max(0.2),
             false => distance.recip(),
         };
-        (distance < reach).then_some((Foot { distance, normal, bend }, is_inner))
+        (distance < reach).then_some((Foot { at: self.at(t), distance, normal, bend }, is_inner))
     }
 }
 
@@ -311,32 +352,26 @@ impl Search {
         }
     }
 
-    /// `own` is the part of the curve's segment from one t to another.
-    fn refine(&mut self, own: &Piece, segment: usize, range: [f64; 2], other: &Piece) {
+    /// `own` is a piece of the curve, and `other` one of the obstacle.
+    fn refine(&mut self, own: &Piece, other: &Piece) {
         let [s, u] = nearest_shares(own.chord, other.chord);
         let apart = (between(own.chord, s) - between(other.chord, u)).norm_sqr().sqrt();
         let least = (apart - own.bulge - other.bulge).max(0.0);
         if least >= self.reach() {
             return;
         }
-        let at = PathPoint { segment, t: range[0] + s * (range[1] - range[0]) };
-        self.note(at, [own.points.point(s), other.points.point(u)]);
+        self.note(own.at(s), [own.points.point(s), other.points.point(u)]);
         if least >= self.reach() || own.stray + other.stray <= 4.0 * self.rounding {
             return;
         }
         // The half that holds the nearest point so far comes first.
         let order = |share: f64| if share < 0.5 { [0, 1] } else { [1, 0] };
         if own.stray > other.stray {
-            let (halves, middle) = (own.segment.split(0.5), range[0].midpoint(range[1]));
-            for k in order(s) {
-                let range = [[range[0], middle], [middle, range[1]]][k];
-                self.refine(&Piece::new(halves[k]), segment, range, other);
-            }
+            let halves = own.halves();
+            order(s).into_iter().for_each(|k| self.refine(&halves[k], other));
         } else {
-            let halves = other.segment.split(0.5);
-            for k in order(u) {
-                self.refine(own, segment, range, &Piece::new(halves[k]));
-            }
+            let halves = other.halves();
+            order(u).into_iter().for_each(|k| self.refine(own, &halves[k]));
         }
     }
 }

@@ -4,9 +4,7 @@ use std::f64::consts::TAU;
 
 use super::Region;
 use super::region::encloses;
-use crate::{
-    BoundRule, Complex, Condition, Path, SpanBase, SpanMethod, SpanModification, SpanSolver,
-};
+use crate::{Complex, Condition, Path, SpanBase, SpanMethod, SpanModification, SpanSolver};
 
 /// The directions in which a point is pulled to find how far it goes, without conditions and with.
 const DIRECTIONS: [u32; 2] = [48, 20];
@@ -20,10 +18,7 @@ const FLATNESS: f64 = 1e-3;
 impl SpanModification {
     /// Whether a limit, a kept length or a condition confines a point that is dragged.
     pub fn is_confined(&self) -> bool {
-        self.bound.rule != BoundRule::Off
-            || self.max_move.is_some()
-            || self.locks.length
-            || !self.conditions.is_empty()
+        self.has_limit() || self.locks.length || !self.conditions.is_empty()
     }
 
     /// Where a straight drag can take the point at a share of the length, in place of this method.

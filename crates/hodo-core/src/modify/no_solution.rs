@@ -27,13 +27,13 @@ pub enum NoSolution {
         shortest: f64,
     },
     /// Even the smallest solution exceeds the bound.
-    #[error("this needs a bound Δ of at least {needed:.4}; raise Δ or turn the bound off")]
+    #[error("this needs a bound Δ of at least {:.4}; raise Δ or turn the bound off", rounded_up(*needed))]
     OverBound {
         /// Its ‖δw‖.
         needed: f64,
     },
-    /// Some point would move further than the limit.
-    #[error("this moves a point by {needed:.4}; raise the limit on how far a point moves")]
+    /// The curve would move further than the limit.
+    #[error("this moves the curve by {:.4}; raise the limit on the largest move", rounded_up(*needed))]
     TooFar {
         /// How far.
         needed: f64,
@@ -48,7 +48,17 @@ pub enum NoSolution {
         /// The conditions that bear on the shape there.
         against: Vec<usize>,
     },
+    /// The solver has used up the work that one change may take. A solution may exist all the same.
+    #[error(
+        "the solver ran out of work before it found a shape; try a shorter span or a smaller change"
+    )]
+    OutOfWork,
     /// The caller asked for the work to stop.
     #[error("cancelled")]
     Cancelled,
+}
+
+/// A least value is printed to four decimals, and has to work as printed.
+fn rounded_up(value: f64) -> f64 {
+    (value * 1e4).ceil() / 1e4
 }

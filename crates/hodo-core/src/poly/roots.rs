@@ -43,10 +43,14 @@ fn isolate(mut left: Vec<f64>, from: f64, to: f64, roots: &mut Vec<f64>) {
 /// Where `f`, negative at just one of `a` and `b`, changes sign, to the last bit or two.
 ///
 /// This is false position with the Illinois rule, which keeps both ends of the bracket moving.
-pub(crate) fn crossing(mut a: f64, mut b: f64, f: impl Fn(f64) -> f64) -> f64 {
-    let (mut at_a, mut at_b) = (f(a), f(b));
+pub(crate) fn crossing(a: f64, b: f64, f: impl Fn(f64) -> f64) -> f64 {
+    crossing_within([(a, f(a)), (b, f(b))], f64::EPSILON * a.abs().max(b.abs()), f)
+}
+
+/// The same to within about twice `least`, from two points at which the values are known.
+pub(crate) fn crossing_within(ends: [(f64, f64); 2], least: f64, f: impl Fn(f64) -> f64) -> f64 {
+    let [(mut a, mut at_a), (mut b, mut at_b)] = ends;
     let a_is_negative = at_a < 0.0;
-    let least = f64::EPSILON * a.abs().max(b.abs());
     let mut moved_a = None;
     for round in 0..SECANT_ROUNDS + f64::MANTISSA_DIGITS {
         let margin = least / (b - a).abs();

@@ -1,6 +1,6 @@
 use super::SpanShape;
 use crate::curve::GAUSS;
-use crate::{Complex, Preimage, Segment, tightest_bend};
+use crate::{Complex, tightest_bend};
 
 /// The measures of a modified span, and of how it differs from its base.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -10,9 +10,10 @@ pub struct SpanChange {
     pub norm: f64,
     /// The root mean square of how far the points move, along the base's length.
     pub distance: f64,
-    /// The furthest that any point moves.
+    /// How far the curve has moved: the furthest that a point of it, or of the earlier one, is
+    /// from the other curve. A point that slides along the curve does not count.
     pub largest_move: f64,
-    /// Where that point was, and where it is.
+    /// The point of the earlier curve and that of the new one which are that far apart.
     pub moved: [Complex; 2],
     /// The new length.
     pub length: f64,
@@ -28,7 +29,7 @@ impl SpanChange {
     /// Measures a shape against the one that it was made from, such as its base's.
     pub fn between(earlier: &SpanShape, shape: &SpanShape) -> Self {
         let (before, length) = (earlier.arc_length(), shape.arc_length());
-        let moved = furthest_move(earlier, shape);
+        let deviation = shape.deviation(earlier);
         let squares = shape.pairs(earlier).map(|[old, new]| {
             let [from, to] = [old, new].map(|segment| segment.control_points());
             let square = |t| (to.point(t) - from.point(t)).norm_sqr() * old.speed(t);
@@ -37,33 +38,12 @@ impl SpanChange {
         Self {
             norm: shape.norm_from(earlier),
             distance: (squares.sum::<f64>() / before.max(f64::MIN_POSITIVE)).sqrt(),
-            largest_move: (moved[1] - moved[0]).norm(),
-            moved,
+            largest_move: deviation.distance,
+            moved: deviation.points,
             length,
             added_length: length - before,
             tightest_bend: tightest_bend(shape.segments(), f64::INFINITY),
-            bending_energy: shape.segments().iter().map(Segment::bending_energy).sum(),
+            bending_energy: shape.bending_energy(),
         }
     }
-}
-
-/// Where the point that moves furthest was and is. Roots are sought only where the control points
-/// leave room for a longer move than the longest so far.
-pub(super) fn furthest_move(earlier: &SpanShape, shape: &SpanShape) -> [Complex; 2] {
-    let pairs: Vec<_> = shape.pairs(earlier).collect();
-    let square = |[from, to]: &[Complex; 2]| (to - from).norm_sqr();
-    let longer = |a, b| if square(&b) > square(&a) { b } else { a };
-    let nodes = pairs.iter().map(|pair| pair.map(|segment| segment.start));
-    let mut best = nodes.fold([shape.segments[0].start; 2], longer);
-    for [old, new] in pairs.into_iter().filter(|[old, new]| old != new) {
-        let degree = old.preimage.degree().max(new.preimage.degree());
-        let local = |start, w: Preimage| Segment::new(start - old.start, w.elevated(degree));
-        let [from, to] = [old, new].map(|segment| local(segment.start, segment.preimage));
-        let (before, after) = (from.control_points(), to.control_points());
-        if before.iter().zip(after.iter()).any(|(a, b)| square(&[*a, *b]) > square(&best)) {
-            let extremes = (&to.polynomial() - &from.polynomial()).modulus_extremes();
-            best = extremes.into_iter().map(|t| [old.point(t), new.point(t)]).fold(best, longer);
-        }
-    }
-    best
 }

@@ -1,6 +1,5 @@
 //! How a shape stands against the bound and the largest move.
 
-use super::change::furthest_move;
 use super::{SpanBase, SpanModification, SpanShape, Stop};
 use crate::{BoundRule, NoSolution};
 
@@ -35,8 +34,7 @@ pub(super) fn excess(
 }
 
 fn largest_move(base: &SpanBase, shape: &SpanShape) -> f64 {
-    let [from, to] = furthest_move(base.shape(), shape);
-    (to - from).norm()
+    shape.deviation(base.shape()).distance
 }
 
 /// The share by which a value exceeds a limit, which may be zero.

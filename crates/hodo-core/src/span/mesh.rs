@@ -15,16 +15,24 @@ const VARIATION: f64 = 1.0;
 const CUSP: f64 = 0.04;
 /// A piece below this share of all that moves has no room to bend.
 const NEGLIGIBLE: f64 = 1e-9;
+/// Two lines that turn by less than this many radians are chords of one side.
+const SLIGHT: f64 = 0.35;
 
 /// A segment of the mesh, and the node at its start.
 #[derive(Clone, Copy)]
 pub(super) struct Piece {
     pub segment: Segment,
+    /// What its displacement is measured from. That is the segment itself, unless it is a draft.
+    pub original: Segment,
+    /// How far its end misses the next piece, as a draft may.
+    pub gap: Complex,
     /// Its part of the base: from here, to the t `end` of the same segment.
     pub cut: PathPoint,
     end: f64,
     pub join: Option<Join>,
     pub is_pinned: bool,
+    /// Whether the corner at its start may change its angle.
+    pub is_hinge: bool,
     pub give: Give,
 }
 
@@ -44,13 +52,49 @@ impl Piece {
     }
 
     pub fn split(&self, t: f64) -> [Self; 2] {
-        let [head, tail] = self.segment.split(t);
-        let cut = PathPoint { t: self.cut.t + t * (self.end - self.cut.t), ..self.cut };
-        let join = Some(Join::Curvature);
-        [
-            Self { segment: head, end: cut.t, ..*self },
-            Self { segment: tail, cut, join, is_pinned: false, ..*self },
-        ]
+        [self.part(0.0, t), self.part(t, 1.0)]
+    }
+
+    /// The part from one t to a larger one.
+    pub fn part(&self, from: f64, to: f64) -> Self {
+        let in_base =
+            |t: f64| if t == 1.0 { self.end } else { self.cut.t + t * (self.end - self.cut.t) };
+        let segment = self.segment.part(from, to);
+        Self {
+            segment,
+            original: if self.original == self.segment {
+                segment
+            } else {
+                self.original.part(from, to)
+            },
+            gap: if to == 1.0 { self.gap } else { Complex::ZERO },
+            cut: PathPoint { t: in_base(from), ..self.cut },
+            end: in_base(to),
+            join: if from == 0.0 { self.join } else { Some(Join::Curvature) },
+            is_pinned: self.is_pinned && from == 0.0,
+            is_hinge: self.is_hinge && from == 0.0,
+            give: self.give,
+        }
+    }
+
+    /// The part of the base that it was made from.
+    pub fn within(&self, base: &SpanShape) -> Segment {
+        base.segments[self.cut.segment].part(self.cut.t, self.end)
+    }
+
+    /// Puts another segment in its place, with the sign of w that is nearer to the old one's.
+    pub fn redraw(&mut self, new: Segment) {
+        let [w, old] = [new, self.segment].map(|own| own.preimage.elevated(3));
+        let sign =
+            if w.distance(&old) <= w.scaled((-1.0).into()).distance(&old) { 1.0 } else { -1.0 };
+        let preimage = new.preimage.elevated(self.segment.preimage.degree()).scaled(sign.into());
+        self.segment = Segment::new(new.start, preimage);
+    }
+
+    /// Makes one line of this one and the next, which were cut from the same segment.
+    pub fn extend(&mut self, next: &Self) {
+        self.redraw(Segment::line(self.segment.start, next.segment.end()));
+        self.end = next.end;
     }
 
     /// How far w strays from its mean, as a share of that.
@@ -70,91 +114,124 @@ pub(super) fn length(pieces: &[Piece]) -> f64 {
     pieces.iter().map(Piece::length).sum()
 }
 
+pub(super) fn segments(pieces: &[Piece]) -> Vec<Segment> {
+    pieces.iter().map(|piece| piece.segment).collect()
+}
+
+pub(super) fn is_straight(pieces: &[Piece]) -> bool {
+    pieces.iter().all(|piece| piece.segment.is_straight())
+}
+
+/// Whether the node at the start of a piece is a corner, and not one between the chords of a curve.
+pub(super) fn is_sharp(pieces: &[Piece], node: usize) -> bool {
+    let [a, b] = [node - 1, node].map(|k| &pieces[k].segment);
+    let is_slight = || (b.tangent(0.0) / a.tangent(1.0)).arg().abs() < SLIGHT;
+    pieces[node].join == Some(Join::Corner) && !(a.is_straight() && b.is_straight() && is_slight())
+}
+
 pub(super) fn point_at(pieces: &[Piece], length: f64) -> PathPoint {
     locate(pieces.iter().map(|piece| &piece.segment), length)
 }
 
-/// One piece for each segment of a shape. `grip` is a length along it.
-pub(super) fn pieces(
-    base: &SpanBase,
-    shape: &SpanShape,
-    grip: Option<f64>,
-    straights: Straights,
-) -> Vec<Piece> {
+/// One piece that bends for each segment of a shape.
+pub(super) fn pieces(base: &SpanBase, shape: &SpanShape) -> Vec<Piece> {
     let piece = |(i, &cut): (usize, &PathPoint)| Piece {
         segment: shape.segments[i],
+        original: shape.segments[i],
+        gap: Complex::ZERO,
         cut,
         end: shape.end_of(i),
         join: if cut.t == 0.0 { base.join(cut.segment) } else { Some(Join::Curvature) },
         is_pinned: cut.t == 0.0 && base.is_pinned(cut.segment),
+        is_hinge: false,
         give: Give::Bends,
     };
-    let mut pieces: Vec<_> = shape.cuts.iter().enumerate().map(piece).collect();
-    let (count, total, mut before) = (pieces.len(), shape.arc_length(), 0.0);
-    let is_seam_smooth = base.is_loop() && pieces[0].join != Some(Join::Corner);
-    let is_line = |run: &[Piece]| run.iter().all(|piece| piece.segment.is_straight());
+    shape.cuts.iter().enumerate().map(piece).collect()
+}
+
+/// Lets the straight runs between corners only stretch, but for those that `straights` names.
+/// `grip` is a length along the pieces.
+pub(super) fn stiffen(
+    pieces: &mut [Piece],
+    is_loop: bool,
+    grip: Option<f64>,
+    straights: Straights,
+) {
+    let (count, total, mut before) = (pieces.len(), length(pieces), 0.0);
+    let is_seam_smooth = is_loop && pieces[0].join != Some(Join::Corner);
     let mut runs: Vec<_> = pieces.chunk_by_mut(|_, next| next.join != Some(Join::Corner)).collect();
     let last = runs.len() - 1;
-    let is_seam_bent = is_seam_smooth && !(is_line(runs[0]) && is_line(runs[last]));
+    let is_seam_bent = is_seam_smooth && !(is_straight(runs[0]) && is_straight(runs[last]));
     for (k, run) in runs.iter_mut().enumerate() {
         let after = before + length(run);
         let margin = total * if straights == Straights::Touched { -1e-9 } else { 1e-9 };
-        let laps = if base.is_loop() { [-total, 0.0, total] } else { [0.0; 3] };
+        let laps = if is_loop { [-total, 0.0, total] } else { [0.0; 3] };
         let holds = |grip: f64| {
             laps.iter().any(|lap| (before + margin..after - margin).contains(&(grip + lap)))
         };
         let is_shaped =
             straights == Straights::All || run.len() == count || grip.is_some_and(holds);
-        if is_line(run) && !is_shaped && !(is_seam_bent && (k == 0 || k == last)) {
+        if is_straight(run) && !is_shaped && !(is_seam_bent && (k == 0 || k == last)) {
             run.iter_mut().for_each(|piece| piece.give = Give::Stretches);
         }
         before = after;
     }
-    pieces
 }
 
 /// The node at a length along the pieces, which is inserted unless there is one within `near`.
 /// A line that only stretches is not cut: its start or its end stands in, as `is_end` says.
 pub(super) fn node_at(pieces: &mut Vec<Piece>, along: f64, near: f64, is_end: bool) -> usize {
     let PathPoint { segment: i, t } = point_at(pieces, along);
-    let parts = pieces[i].split(t);
-    let [head, tail] = parts.map(|part| part.length());
+    let [head, tail] = pieces[i].segment.split(t).map(|part| part.arc_length());
     if head.min(tail) <= near {
         i + usize::from(tail < head)
-    } else if pieces[i].give == Give::Stretches {
+    } else if pieces[i].give != Give::Bends {
         i + usize::from(is_end)
     } else {
-        pieces.splice(i..=i, parts);
+        pieces.splice(i..=i, pieces[i].split(t));
         i + 1
     }
 }
 
-/// The same curve in pieces that are short and tame enough, or else only turn.
-/// `limit` is the most that the pieces of one segment of the base may be long.
-pub(super) fn refined(pieces: &[Piece], limit: impl Fn(usize) -> f64) -> Vec<Piece> {
+/// The same curve in pieces that suit a change of all of it. A piece stays whole unless it is
+/// `leeway` times too long.
+pub(super) fn refined(pieces: &[Piece], leeway: f64) -> Vec<Piece> {
     let total = length(pieces);
-    let cusp = CUSP * total / pieces.len().max(10) as f64;
-    let mut fine = Vec::with_capacity(pieces.len());
-    for stretch in pieces.chunk_by(|_, next| !next.is_pinned) {
+    let stretches = pieces.chunk_by(|_, next| !next.is_pinned).map(|stretch| {
         let longest = (LONGEST * total).min(BETWEEN_PINS * length(stretch));
-        let mut waiting: Vec<_> = stretch.iter().rev().copied().collect();
-        while let Some(piece) = waiting.pop() {
-            let (own, is_tame) = (piece.length(), piece.is_tame());
-            if piece.give != Give::Bends {
-                fine.push(piece);
-            } else if own < NEGLIGIBLE * total || !is_tame && own < cusp {
-                fine.push(Piece { give: Give::Turns, ..piece });
-            } else {
-                let by_shape = own * (1.0 + VARIATION * piece.variation()) / longest;
-                let parts = match is_tame {
-                    true => by_shape.max(own / limit(piece.cut.segment)).ceil(),
-                    false => 2.0,
-                };
-                match parts > 1.0 {
-                    true => waiting.extend(piece.split(parts.recip()).into_iter().rev()),
-                    false => fine.push(piece),
-                }
-            }
+        split(stretch, (total, pieces.len()), |piece, _| {
+            let parts = piece.length() * (1.0 + VARIATION * piece.variation()) / longest;
+            if parts > leeway { (parts / leeway).ceil() } else { 1.0 }
+        })
+    });
+    stretches.flatten().collect()
+}
+
+/// The same curve in pieces that are tame, or else only turn. `parts` says into how many a tame
+/// one is split, given the length before it. `all` is the length and the count of all that moves.
+pub(super) fn split(
+    pieces: &[Piece],
+    all: (f64, usize),
+    parts: impl Fn(&Piece, f64) -> f64,
+) -> Vec<Piece> {
+    let cusp = CUSP * all.0 / all.1.max(10) as f64;
+    let (mut fine, mut before) = (Vec::with_capacity(pieces.len()), 0.0);
+    let mut waiting: Vec<_> = pieces.iter().rev().copied().collect();
+    while let Some(mut piece) = waiting.pop() {
+        let (own, is_tame) = (piece.length(), piece.is_tame());
+        if piece.give == Give::Bends && (own < NEGLIGIBLE * all.0 || !is_tame && own < cusp) {
+            piece.give = Give::Turns;
+        }
+        let parts = match piece.give {
+            Give::Bends if is_tame => parts(&piece, before),
+            Give::Bends => 2.0,
+            _ => 1.0,
+        };
+        if parts > 1.0 {
+            waiting.extend(piece.split(parts.recip()).into_iter().rev());
+        } else {
+            fine.push(piece);
+            before += own;
         }
     }
     fine

@@ -3,17 +3,28 @@
 //! The paper's norm, summed over the segments, is ∫|f|² ds for δw = f·w. So it does not depend on
 //! where the nodes are, and it bounds a span as it bounds one segment.
 //!
-//! `mesh` splits the segments until they can bend, `setup` states the problem for the banded
-//! optimiser, and `solver` moves its goal along a ray until a limit stops it. `task` adds
-//! the conditions, and `fair` is the one method that has another cost.
+//! - `solver` hands each method to its module: `drag`, `meet` or `fair`.
+//! - `meet` finds each `need`, has `local` mend it, perhaps from a `fillet`, and then has `lengths`
+//!   give the span its lengths.
+//! - All of them choose a `window` of the `mesh`. `setup` states that for the banded optimiser, and
+//!   `task` adds the conditions.
 
 mod base;
 mod change;
 mod condition;
+mod course;
+mod drag;
+mod entry;
 mod fair;
+mod fillet;
+mod lengths;
 mod limits;
+mod local;
+mod meet;
 mod mesh;
 mod modification;
+mod nearest;
+mod need;
 mod ray;
 mod setup;
 mod shape;
@@ -22,10 +33,12 @@ mod solver;
 mod task;
 #[cfg(test)]
 mod tests;
+mod window;
 
 pub use base::SpanBase;
 pub use change::SpanChange;
 pub use condition::{Condition, Contact};
 pub use modification::{SpanMethod, SpanModification, SpanSolution, Stop};
+pub use nearest::nearest_that_works;
 pub use shape::SpanShape;
 pub use solver::SpanSolver;

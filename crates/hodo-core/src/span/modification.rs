@@ -2,11 +2,14 @@ use super::{Condition, Contact, SpanBase, SpanShape, SpanSolver};
 use crate::modify::validation::{check, finite, not_negative};
 use crate::{Bound, BoundRule, Complex, Locks, NoSolution};
 
+/// The share of a loop that moves with a point.
+const LOOP_EXTENT: f64 = 0.36;
+
 /// What is done to a span. `at` names a point by the share of the length that lies before it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum SpanMethod {
-    /// A point goes straight towards a target, until it is there or something stops it.
+    /// A point goes to a target, or as near as it gets. It slides along whatever stops it.
     Drag {
         /// The point, from 0 to 1.
         at: f64,
@@ -29,8 +32,8 @@ pub enum SpanMethod {
     },
     /// The span changes as little as its conditions allow.
     Meet,
-    /// The span gets the least bending energy within the bound and the largest move, of which it
-    /// needs one. Tangent joins become curvature joins, and so do corners that look like those
+    /// The span gets the least bending energy within the bound and the largest move, if it has
+    /// any. A loop does not get longer. Tangent joins become curvature joins, and so do corners that look like those
     /// between the chords of a curve. It acts on the base itself.
     Fair,
 }
@@ -38,9 +41,12 @@ pub enum SpanMethod {
 /// Everything that turns a [`SpanBase`] into a new shape.
 ///
 /// Among the shapes that do as the method says, it takes the one that is least in
-/// ∫|f|² + ℓ²·|df/ds|² ds, where δw = f·w and ℓ is a quarter of the length. Every join keeps its
-/// kind and every corner inside the span its angle. Pins stay, and so do the ends at which the path
-/// goes on. If nothing else holds an open span its start does, or its end when the start is moved.
+/// ∫|f|² + ℓ²·|df/ds|² ds, where δw = f·w and ℓ is a quarter of the length. A radius or a clearance
+/// that is missed is met by a change round that place alone.
+///
+/// Every join keeps its kind. Every corner inside the span keeps its angle, unless it or the next
+/// corner is the point that is moved. Pins stay, and so do the ends at which the path goes on. If
+/// nothing else holds an open span its start does, or its end when the start is moved.
 ///
 /// ```
 /// use hodo_core::{Complex, Locks, Path, Segment, SpanBase, SpanMethod, SpanModification};
@@ -63,15 +69,22 @@ pub struct SpanModification {
     pub locks: Locks,
     /// The bound on ‖δw‖ against the base. Only a push is solved for to lie on it.
     pub bound: Bound,
-    /// No point moves further than this from where it is in the base.
+    /// The curve moves no further than this from the base. A point may slide along it further.
     pub max_move: Option<f64>,
     /// The share of the length, on each side of a dragged or pushed point, that moves with it;
-    /// in a loop, on both sides together. With 1 all of it does.
+    /// in a loop, on both sides together. It counts up to the [largest](Self::largest_extent).
     pub extent: f64,
     /// The result of earlier modifications of the same base, if the method acts on that.
     pub from: Option<SpanShape>,
     /// What has to hold afterwards. A dragged point slides along these.
     pub conditions: Vec<Condition>,
+    /// For the start and the end of an open span, a direction along which it may slide to give the
+    /// span its lengths. An end without one then stays. A straight span stays straight.
+    pub slides: [Option<Complex>; 2],
+    /// Whether it is one frame of a motion. The first shape that is found is then taken, since a
+    /// choice between several would make the curve jump.
+    #[doc(hidden)]
+    pub is_frame: bool,
 }
 
 /// What a [`SpanModification`] gives.
@@ -84,11 +97,14 @@ pub struct SpanSolution {
     pub stop: Option<Stop>,
     /// Where the conditions bear on the shape.
     pub contacts: Vec<Contact>,
+    /// The size of what was missed before the change: a length, the depth of a dent, or how far a
+    /// drawn fillet would move a bend. It is zero for a drag, a push and fairing.
+    pub need: f64,
 }
 
 impl SpanSolution {
     pub(super) fn of(shape: SpanShape) -> Self {
-        Self { shape, stop: None, contacts: Vec::new() }
+        Self { shape, stop: None, contacts: Vec::new(), need: 0.0 }
     }
 }
 
@@ -131,6 +147,8 @@ impl SpanModification {
             extent: 1.0,
             from: None,
             conditions: Vec::new(),
+            slides: [None; 2],
+            is_frame: false,
         }
     }
 
@@ -159,20 +177,53 @@ impl SpanModification {
             SpanMethod::SetLength { to } => finite("the length", to),
             SpanMethod::Meet => Ok(()),
             SpanMethod::Fair => {
-                check(self.from.is_none(), || "fairing acts on the base itself".into())?;
-                check(self.max_move.is_some() || self.bound.rule != BoundRule::Off, || {
-                    "fairing needs a largest move or a bound".into()
-                })
+                check(self.from.is_none(), || "fairing acts on the base itself".into())
             }
         }?;
+        for (slide, node) in self.slides.iter().zip([0, base.segments().len()]) {
+            let Some(direction) = slide else { continue };
+            check(direction.norm().is_normal(), || {
+                "the direction of a slide must be finite and not zero".into()
+            })?;
+            check(!base.is_loop(), || "a closed span has no end that could slide".into())?;
+            check(!base.is_pinned(node), || "a pinned end cannot slide".into())?;
+        }
         self.conditions.iter().try_for_each(|condition| condition.check(base.segments().len()))?;
         let has_length = self.start(base).arc_length().is_normal();
         if has_length { Ok(()) } else { Err(NoSolution::ZeroLength) }
     }
 
-    /// Whether it is for the constrained optimiser.
-    pub(super) fn is_constrained(&self) -> bool {
-        !self.conditions.is_empty() || matches!(self.method, SpanMethod::Meet | SpanMethod::Fair)
+    /// The most of a span that moves with a point between its corners. That is all of an open span,
+    /// and of a loop whose length is held. The far side of any other loop stays.
+    pub fn largest_extent(&self, base: &SpanBase) -> f64 {
+        let is_wire = self.locks.length || self.conditions.iter().any(|own| own.limit().is_none());
+        if base.is_loop() && !is_wire { LOOP_EXTENT } else { 1.0 }
+    }
+
+    pub(crate) fn has_limit(&self) -> bool {
+        self.bound.rule != BoundRule::Off || self.max_move.is_some()
+    }
+
+    /// Whether only the target, the amount, the direction, the sizes of the limits or the obstacles
+    /// differ.
+    pub(super) fn is_like(&self, other: &Self) -> bool {
+        let key = |how: &Self| (how.method.grip(), how.locks, how.extent, how.has_limit());
+        key(self) == key(other)
+            && self.conditions.len() == other.conditions.len()
+            && self.conditions.iter().zip(&other.conditions).all(|(a, b)| a.is_like(b))
+            && self.from == other.from
+    }
+
+    pub(super) fn has_slides(&self) -> bool {
+        self.slides.iter().any(Option::is_some)
+    }
+
+    /// The same, with a length of the whole span as its last condition.
+    pub(super) fn with_length(&self, base: &SpanBase, length: Option<f64>) -> Self {
+        let (mut own, all) = (self.clone(), 0..base.segments().len());
+        own.conditions
+            .extend(length.map(|total| Condition::Length { terms: vec![(all, 1.0)], total }));
+        own
     }
 
     /// The shape that the method acts on.

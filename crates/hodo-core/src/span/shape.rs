@@ -1,5 +1,8 @@
+use std::ops::Range;
+
 use super::SpanBase;
 use super::mesh::Piece;
+use crate::curve::Deviation;
 use crate::{ArcLength, Complex, CurveError, Path, PathPoint, Segment};
 
 /// A span after a modification. It may have more segments than its base, each made from one part
@@ -16,19 +19,14 @@ impl SpanShape {
         Self { segments, cuts }
     }
 
-    pub(super) fn of(pieces: &[Piece]) -> Self {
-        let (segments, cuts) = pieces.iter().map(|piece| (piece.segment, piece.cut)).unzip();
+    /// The pieces of a loop may start anywhere.
+    pub(super) fn of<'a>(pieces: impl IntoIterator<Item = &'a Piece>) -> Self {
+        let (mut segments, mut cuts): (Vec<_>, Vec<_>) =
+            pieces.into_iter().map(|piece| (piece.segment, piece.cut)).unzip();
+        let first = cuts.iter().position(|cut| *cut == PathPoint { segment: 0, t: 0.0 });
+        segments.rotate_left(first.unwrap_or(0));
+        cuts.rotate_left(first.unwrap_or(0));
         Self { segments, cuts }
-    }
-
-    /// This shape, which was made from the segments of another, with its cuts in that one's base.
-    pub(super) fn within(mut self, other: &Self) -> Self {
-        for cut in &mut self.cuts {
-            let outer = other.cuts[cut.segment];
-            *cut =
-                PathPoint { t: outer.t + cut.t * (other.end_of(cut.segment) - outer.t), ..outer };
-        }
-        self
     }
 
     /// From its connected [segments](Self::segments) and their [cuts](Self::cuts) in `base`.
@@ -109,6 +107,21 @@ impl SpanShape {
         let segment = self.cuts.partition_point(|cut| *cut <= original).saturating_sub(1);
         let (from, to) = (self.cuts[segment].t, self.end_of(segment));
         PathPoint { segment, t: ((original.t - from) / (to - from)).clamp(0.0, 1.0) }
+    }
+
+    pub(super) fn bending_energy(&self) -> f64 {
+        self.segments.iter().map(Segment::bending_energy).sum()
+    }
+
+    /// How far it is from a shape that it was made from.
+    pub(super) fn deviation(&self, earlier: &Self) -> Deviation {
+        Deviation::of(&self.pairs(earlier).collect::<Vec<_>>())
+    }
+
+    /// The segments that were made from some of the base's.
+    pub(super) fn run(&self, of_base: &Range<usize>) -> &[Segment] {
+        let first = |segment: usize| self.cuts.partition_point(|cut| cut.segment < segment);
+        &self.segments[first(of_base.start)..first(of_base.end)]
     }
 
     /// The t in the base at which a segment's part of it ends.

@@ -93,6 +93,16 @@ impl Atoms {
         SpanPlace { count, ..self.places[run[0]] }
     }
 
+    /// Whether an atom lies wholly inside a span.
+    pub fn is_inside(&self, atom: usize, span: Span, document: &Document) -> bool {
+        let own = self.places[atom];
+        let all = document.paths[own.path].path.segments().len();
+        let holds = |place: SpanPlace| {
+            place.count == all || (own.first + all - place.first) % all + own.count <= place.count
+        };
+        span.path == self.spans[atom].path && document.locate(span).is_some_and(holds)
+    }
+
     pub fn lengths(&self, document: &Document) -> Vec<f64> {
         let curves = |place: &SpanPlace| place.curves(&document.paths[place.path].path);
         self.places.iter().map(|place| curves(place).map(Segment::arc_length).sum()).collect()

@@ -6,10 +6,11 @@
 //! share out what the equations still lack, and each is bent to its new length.
 
 mod follow;
+mod push;
 
 use hodo_core::{
-    Complex, Locks, NoSolution, Obstacle, SpanBase, SpanMethod, SpanModification, SpanShape,
-    SpanSolution, SpanSolver,
+    Complex, Effort, Locks, NoSolution, Obstacle, SpanBase, SpanMethod, SpanModification,
+    SpanShape, SpanSolution, SpanSolver,
 };
 
 use super::atoms::Atoms;
@@ -18,9 +19,9 @@ use super::conflict::{Failure, Nearest};
 use super::part::Part;
 use super::sums::{Sum, reduce};
 use crate::rule::EQUAL;
-use crate::{Document, NodeId, PathId, Rule, RuleKind, Span};
+use crate::{Document, NodeId, PathId, Place, Rule, RuleKind, Span};
 
-/// A curve that is pushed may push another, so many times over.
+/// Meeting some rules may break others, so many times over besides once for each clearance.
 const MOST_ROUNDS: usize = 4;
 
 /// A span that the rules have reshaped, with what it was.
@@ -29,13 +30,8 @@ pub(super) struct Moved {
     pub span: Span,
     pub base: SpanBase,
     pub shape: SpanShape,
-}
-
-/// Solvers that go on from the last frame of a drag, each with its span and its part in the attempt.
-#[derive(Default)]
-pub(super) struct Solvers {
-    last: Vec<((Span, bool, bool), SpanSolver)>,
-    used: Vec<((Span, bool, bool), SpanSolver)>,
+    /// The size of what it missed.
+    pub need: f64,
 }
 
 /// What the designer has done.
@@ -56,12 +52,14 @@ pub(super) struct Cause {
 pub(super) struct Attempt<'a> {
     part: &'a Part,
     cause: &'a Cause,
-    solvers: &'a mut Solvers,
+    effort: &'a Effort,
     pub draft: Document,
     pub atoms: Atoms,
     sums: Vec<Sum>,
     /// The atoms that nothing reshapes.
     pub fixed: Vec<bool>,
+    /// The paths that the designer moves, and those that they have pushed.
+    settled: Vec<PathId>,
     /// Those that have led.
     led: Vec<bool>,
     /// Those whose length the designer has changed.
@@ -73,31 +71,11 @@ pub(super) struct Attempt<'a> {
     pub contacts: Vec<(usize, Option<Complex>)>,
 }
 
-impl Solvers {
-    /// Drops those that the last frame did not use, as they know nothing of it.
-    pub fn next_frame(&mut self) {
-        self.last = std::mem::take(&mut self.used);
-    }
-
-    fn solve(
-        &mut self,
-        key: (Span, bool, bool),
-        base: &SpanBase,
-        how: &SpanModification,
-    ) -> Result<SpanSolution, NoSolution> {
-        let own = self.last.extract_if(.., |(other, _)| *other == key).next();
-        let mut solver = own.map(|(_, solver)| solver).unwrap_or_default();
-        let solution = solver.solve(base, how);
-        self.used.push((key, solver));
-        solution
-    }
-}
-
 impl<'a> Attempt<'a> {
     pub fn new(
         part: &'a Part,
         cause: &'a Cause,
-        solvers: &'a mut Solvers,
+        effort: &'a Effort,
         draft: Document,
         apart: &[Span],
     ) -> Result<Self, Failure> {
@@ -107,7 +85,13 @@ impl<'a> Attempt<'a> {
         Ok(Self {
             part,
             cause,
-            solvers,
+            effort,
+            settled: cause
+                .edited
+                .iter()
+                .copied()
+                .chain(apart.iter().map(|span| span.path))
+                .collect(),
             sums: atoms.sums(&draft),
             fixed: atoms.spans.iter().map(|span| part.locked.contains(&span.path)).collect(),
             led: none.clone(),
@@ -124,12 +108,13 @@ impl<'a> Attempt<'a> {
         !self.fixed[atom] && !self.led[atom] && (!self.cause.is_stiff || self.changed[atom])
     }
 
-    /// The sums that a leader has to meet. One that is `modest` leaves alone the rest of a span with a length.
-    fn binding(&self, run: &[usize], is_modest: bool) -> Vec<Sum> {
+    /// The sums that a leader has to meet. If it `keeps_share`, it does not borrow length from the
+    /// rest of a span whose length a rule gives.
+    fn binding(&self, run: &[usize], keeps_share: bool) -> Vec<Sum> {
         let mut is_free: Vec<_> = (0..self.fixed.len()).map(|atom| self.is_free(atom)).collect();
         for (rule, spans) in self.draft.rules.iter().zip(&self.atoms.own) {
             let atoms = || spans.iter().flatten();
-            if is_modest && rule.kind == RuleKind::Length && atoms().any(|k| run.contains(k)) {
+            if keeps_share && rule.kind == RuleKind::Length && atoms().any(|k| run.contains(k)) {
                 atoms().for_each(|&atom| is_free[atom] = false);
             }
         }
@@ -137,7 +122,9 @@ impl<'a> Attempt<'a> {
     }
 
     fn meeting(&self, run: &[usize], sums: &[Sum], planned: &[f64]) -> Conditions {
-        let obstacle = |span, other| self.obstacle(span, other);
+        let obstacle = |span, other, is_own| {
+            self.must_avoid(span, other, is_own).then(|| self.obstacle(span, other))?
+        };
         Conditions::new(&self.draft, &self.atoms, run, (sums, planned), obstacle)
     }
 
@@ -153,6 +140,7 @@ impl<'a> Attempt<'a> {
     /// Reshapes the designer's own span, which is the one that was set apart.
     pub fn reshape(
         &mut self,
+        solver: &mut SpanSolver,
         base: &SpanBase,
         how: &SpanModification,
     ) -> Result<SpanSolution, Failure> {
@@ -167,32 +155,34 @@ impl<'a> Attempt<'a> {
                 how.method = SpanMethod::Meet;
             }
         }
-        let solution = self.solve(&run, base, how, &conditions, true)?;
+        let solution = self.solve(solver, &run, (base, how), &conditions, true)?;
         run.iter().for_each(|&atom| (self.fixed[atom], self.changed[atom]) = (true, true));
         Ok(solution)
     }
 
     /// The solver of that span watches the sides by itself.
     pub fn own_conditions(&self, method: SpanMethod) -> Conditions {
-        let is_modest = !matches!(method, SpanMethod::SetLength { .. });
+        let keeps_share = !matches!(method, SpanMethod::SetLength { .. });
         let (run, lengths) = (&self.atoms.apart[0], self.atoms.lengths(&self.draft));
-        let obstacle = |_, other| Some(Obstacle::new(&self.draft.path_of(other)?));
-        let sums = self.binding(run, is_modest);
+        let obstacle = |span, other, is_own| {
+            self.must_avoid(span, other, is_own)
+                .then(|| Some(Obstacle::new(&self.draft.path_of(other)?)))?
+        };
+        let sums = self.binding(run, keeps_share);
         Conditions::new(&self.draft, &self.atoms, run, (&sums, &lengths), obstacle)
     }
 
     fn solve(
         &mut self,
+        solver: &mut SpanSolver,
         run: &[usize],
-        base: &SpanBase,
-        mut how: SpanModification,
+        (base, mut how): (&SpanBase, SpanModification),
         conditions: &Conditions,
         leads: bool,
     ) -> Result<SpanSolution, Failure> {
         let place = self.atoms.place(run);
-        let span = self.draft.span(place).ok_or(hodo_core::CurveError::OtherSpan)?;
         how.conditions = conditions.all.clone();
-        let solution = self.solvers.solve((span, leads, self.cause.is_stiff), base, &how);
+        let solution = solver.solve_within(base, &how, self.effort);
         let solution = solution.map_err(|cause| conditions.failure(cause))?;
         for contact in &solution.contacts {
             let rules = conditions.rules_of(contact).iter().copied();
@@ -208,6 +198,7 @@ impl<'a> Attempt<'a> {
     }
 
     /// Changes a run as little as its conditions allow, with its ends and their tangents kept.
+    /// Only an end that a rule lets slide may move.
     fn meet(&mut self, run: &[usize], conditions: &Conditions, leads: bool) -> Result<(), Failure> {
         let place = self.atoms.place(run);
         let span = self.draft.span(place).ok_or(hodo_core::CurveError::OtherSpan)?;
@@ -215,33 +206,55 @@ impl<'a> Attempt<'a> {
         let held = self.cause.held.iter().filter(|(path, _)| *path == named.id());
         let base = named.span_base_holding(place, held.map(|(_, id)| *id))?;
         let mut how = SpanModification::new(SpanMethod::Meet);
-        how.locks = Locks::new(!base.is_loop(), !base.is_loop(), false);
-        let shape = self
-            .solve(run, &base, how, conditions, leads)
+        (how.slides, how.is_frame) = (self.slides(run), self.cause.is_motion);
+        how.slides =
+            [0, 1].map(|side| how.slides[side].filter(|_| !base.is_pinned(side * place.count)));
+        let may_turn = how.slides != [None; 2] && named.is_line(place);
+        how.locks = Locks::new(!base.is_loop(), !base.is_loop() && !may_turn, false);
+        let SpanSolution { shape, need, .. } = self
+            .solve(&mut SpanSolver::default(), run, (&base, how), conditions, leads)
             .map_err(|mut failure| {
                 if failure.rules.is_empty() {
                     failure.rules = conditions.rules();
                 }
                 failure
-            })?
-            .shape;
-        self.moved.push(Moved { span, base, shape });
+            })?;
+        self.moved.push(Moved { span, base, shape, need });
         Ok(())
+    }
+
+    /// The directions in which the rules let the start and the end of a run slide.
+    fn slides(&self, run: &[usize]) -> [Option<Complex>; 2] {
+        let (place, rules) = (self.atoms.place(run), self.draft.rules.iter());
+        let rules = rules.filter(|rule| rule.kind.is_length() && !rule.slides.is_empty());
+        let each = rules.map(|rule| rule.slides_of(&self.draft.paths[place.path], place));
+        let slides = each.fold([None; 2], |[start, end], own| [start.or(own[0]), end.or(own[1])]);
+        // The edge that would follow an end must not be a span that is fixed.
+        let named = &self.draft.paths[place.path];
+        let is_free = |side: usize| {
+            let beyond = named.path.sides(place.ends(&named.path)[side])[side];
+            let edge = beyond.map(|segment| named.edge(Place { path: place.path, segment }));
+            let fixed = (0..self.fixed.len()).filter(|&atom| self.fixed[atom]);
+            let mut fixed =
+                fixed.map(|atom| self.atoms.place(&[atom])).filter(|own| own.path == place.path);
+            edge.is_none_or(|edge| !fixed.any(|own| own.overlaps(edge, &named.path)))
+        };
+        [0, 1].map(|side| slides[side].filter(|_| is_free(side)))
     }
 
     /// Makes every rule hold, and confirms that by the exact tests.
     pub fn finish(&mut self) -> Result<(), Failure> {
         let mut broken = self.broken();
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..MOST_ROUNDS
+            + self.draft.rules.iter().filter(|own| own.kind == RuleKind::Clearance).count()
+        {
             if broken.is_empty() {
                 return Ok(());
             }
             self.led.fill(false);
             let limits: Vec<_> =
                 broken.iter().copied().filter(|&k| !self.draft.rules[k].kind.is_length()).collect();
-            let is_in =
-                |atom| limits.iter().any(|&k| self.atoms.own[k].iter().any(|s| s.contains(&atom)));
-            let runs = self.atoms.runs(|atom| !self.fixed[atom] && is_in(atom));
+            let runs = self.pushed(&limits);
             if runs.is_empty() && !limits.is_empty() {
                 return Err(Failure::of(limits, Nearest::Unknown));
             }
@@ -249,6 +262,7 @@ impl<'a> Attempt<'a> {
                 let lengths = self.atoms.lengths(&self.draft);
                 self.meet(&run, &self.meeting(&run, &self.binding(&run, true), &lengths), true)?;
                 run.iter().for_each(|&atom| (self.led[atom], self.changed[atom]) = (true, true));
+                self.settled.push(self.atoms.spans[run[0]].path);
             }
             self.follow()?;
             broken = self.broken();
@@ -262,20 +276,8 @@ impl<'a> Attempt<'a> {
     }
 
     fn was_crossed(&self, rule: &Rule) -> bool {
-        let (now, draft) = (&self.part.now, &self.draft);
-        let crosses = |span: Span, other: Span| {
-            let (old, new) = (now.segments_of(span)?, draft.segments_of(span)?);
-            // A solver, or a slide, takes a curve round a resting obstacle by a way of its own.
-            let is_slid = old.iter().map(|s| s.preimage).eq(new.iter().map(|s| s.preimage));
-            let is_solved =
-                self.atoms.apart.iter().flatten().any(|&k| self.atoms.spans[k].path == span.path);
-            let is_safe = (is_slid || is_solved) && now.path_of(other) == draft.path_of(other);
-            Some(!is_safe && self.obstacle(span, other)?.was_passed_by(&new))
-        };
         let is_crossed =
-            |&span: &Span| rule.others.iter().any(|&other| crosses(span, other) == Some(true));
-        rule.kind == RuleKind::Clearance
-            && self.cause.is_motion
-            && rule.spans.iter().any(is_crossed)
+            |&span: &Span| rule.others.iter().any(|&other| self.has_crossed(span, other));
+        rule.kind == RuleKind::Clearance && rule.spans.iter().any(is_crossed)
     }
 }

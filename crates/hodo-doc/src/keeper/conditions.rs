@@ -7,10 +7,7 @@ use hodo_core::{Condition, Contact, NoSolution, Obstacle};
 use super::atoms::Atoms;
 use super::conflict::{Failure, Nearest};
 use super::sums::{Sum, reduce};
-use crate::{Document, RuleKind, Span};
-
-/// A conflict's nearest value stays this share of the way short of where the solver gave up.
-const MARGIN: f64 = 0.002;
+use crate::{Document, Span};
 
 #[derive(Default)]
 pub(super) struct Conditions {
@@ -25,13 +22,14 @@ pub(super) struct Conditions {
 
 impl Conditions {
     /// `sums` have to be met while the other atoms have the lengths `planned`. `obstacle` prepares
-    /// one span for another to keep clear of.
+    /// the second of two spans for the first to keep clear of, if it has to. It is told whether the
+    /// first is the rule's own.
     pub fn new(
         document: &Document,
         atoms: &Atoms,
         run: &[usize],
         (sums, planned): (&[Sum], &[f64]),
-        obstacle: impl Fn(Span, Span) -> Option<Obstacle>,
+        obstacle: impl Fn(Span, Span, bool) -> Option<Obstacle>,
     ) -> Self {
         let (mut own, lengths) = (Self::default(), atoms.lengths(document));
         let segments = |part: Range<usize>| {
@@ -52,27 +50,32 @@ impl Conditions {
             own.sums.push(sum);
         }
         for (k, rule) in document.rules.iter().enumerate().filter(|(_, r)| !r.kind.is_length()) {
-            let holds = |atom: &usize| atoms.own[k].iter().any(|span| span.contains(atom));
-            let mut end = 0;
-            for part in run.chunk_by(|a, b| holds(a) == holds(b)) {
-                end += part.len();
-                let Some(span) = document.span(atoms.place(part)).filter(|_| holds(&part[0]))
-                else {
-                    continue;
-                };
-                let (segments, least) = (segments(end - part.len()..end), rule.value);
-                let obstacles = rule.others.iter().filter_map(|&other| obstacle(span, other));
-                own.all.extend(obstacles.map(|obstacle| Condition::Clearance {
-                    segments: segments.clone(),
-                    obstacle,
-                    least,
-                }));
-                own.all.extend(
-                    (rule.kind == RuleKind::Radius)
-                        .then_some(Condition::Radius { segments, least }),
-                );
-                own.owners.resize(own.all.len(), vec![k]);
-            }
+            let mut add = |holds: &dyn Fn(&usize) -> bool, others: &[Span], is_own: bool| {
+                let mut end = 0;
+                for part in run.chunk_by(|a, b| holds(a) == holds(b)) {
+                    end += part.len();
+                    let Some(span) = document.span(atoms.place(part)).filter(|_| holds(&part[0]))
+                    else {
+                        continue;
+                    };
+                    let (segments, least) = (segments(end - part.len()..end), rule.value);
+                    let obstacles =
+                        others.iter().filter_map(|&other| obstacle(span, other, is_own));
+                    own.all.extend(obstacles.map(|obstacle| Condition::Clearance {
+                        segments: segments.clone(),
+                        obstacle,
+                        least,
+                    }));
+                    own.all
+                        .extend(others.is_empty().then_some(Condition::Radius { segments, least }));
+                    own.owners.resize(own.all.len(), vec![k]);
+                }
+            };
+            add(&|atom| atoms.own[k].iter().any(|span| span.contains(atom)), &rule.others, true);
+            let is_obstacle = |atom: &usize| {
+                rule.others.iter().any(|&other| atoms.is_inside(*atom, other, document))
+            };
+            add(&is_obstacle, &rule.spans, false);
         }
         own
     }
@@ -106,15 +109,11 @@ impl Conditions {
             rules = self.rules();
         }
         let nearest = match (condition.map(|k| (k, &self.all[k])), *reached) {
-            (_, None) => Nearest::Unknown,
-            (None, Some(length)) => Nearest::Length(length),
             (Some((k, Condition::Length { total, .. })), Some(reached)) => {
-                let share = (reached - self.starts[k]) / (total - self.starts[k]);
-                Nearest::Share((1.0 - MARGIN) * share)
+                Nearest::Share((reached - self.starts[k]) / (total - self.starts[k]))
             }
-            (Some((k, _)), Some(limit)) => {
-                Nearest::Limit(self.owners[k][0], (1.0 - MARGIN) * limit)
-            }
+            (None, Some(length)) => Nearest::Length(length),
+            _ => Nearest::Unknown,
         };
         Failure { rules, nearest, cause }
     }

@@ -10,6 +10,7 @@ pub struct Conflict {
     /// fails by itself.
     pub rules: Vec<usize>,
     /// The nearest value that works, for a rule that was to be met or a length that was to be set.
+    /// It has been tried, and is a short decimal unless no other value would do.
     pub nearest: Option<f64>,
     /// What the solver said.
     pub cause: NoSolution,
@@ -18,6 +19,7 @@ pub struct Conflict {
 impl std::fmt::Display for Conflict {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match &self.rules[..] {
+            _ if self.cause == NoSolution::OutOfWork => self.cause.fmt(f),
             [] => self.cause.fmt(f),
             rules => write!(f, "this conflicts with the rules {rules:?}"),
         }
@@ -48,8 +50,17 @@ pub(super) enum Nearest {
     Share(f64),
     /// The length that was to be set.
     Length(f64),
-    /// A rule, and its radius or distance.
-    Limit(usize, f64),
+}
+
+impl Nearest {
+    /// A guess at the nearest value, for one that was to go from `present` to `wanted`.
+    pub fn guess(self, present: f64, wanted: f64) -> Option<f64> {
+        match self {
+            Self::Unknown => None,
+            Self::Share(share) => Some(present + share * (wanted - present)),
+            Self::Length(length) => Some(length),
+        }
+    }
 }
 
 impl Failure {
@@ -75,6 +86,12 @@ impl From<NoSolution> for Failure {
 
 impl From<CurveError> for Failure {
     fn from(cause: CurveError) -> Self {
-        NoSolution::BadParameter(cause.to_string()).into()
+        match cause {
+            CurveError::EdgeTooShort => NoSolution::NoRealSolution(
+                "the edge beside the span is too short for its end to slide that far",
+            ),
+            _ => NoSolution::BadParameter(cause.to_string()),
+        }
+        .into()
     }
 }

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use hodo_core::Effort;
+
 use super::attempt::{Attempt, Cause};
 use super::conflict::Failure;
 use super::part::Part;
@@ -54,17 +56,21 @@ impl Keeper {
         }
         others.extend(edits.extract_if(.., |(i, _)| part.paths.binary_search(i).is_err()));
 
-        self.solvers.next_frame();
-        let mut result = self.repair(&part, &cause, &edits, manner);
+        let (effort, edits) = (&part.effort(), (&edits[..], manner));
+        let mut result = self.repair(&part, &cause, effort, edits);
         let is_clearance = |&k: &usize| part.now.rules[k].kind == RuleKind::Clearance;
         if !held.is_empty() && result.as_ref().is_err_and(|why| why.rules.iter().any(is_clearance))
         {
             cause.held.clear();
-            result = self.repair(&part, &cause, &edits, manner);
+            result = self.repair(&part, &cause, effort, edits);
         }
-        if part.now.rules.iter().any(|rule| rule.kind.is_link()) {
+        // Only a length that could not be followed is worth a stiff attempt.
+        if result
+            .as_ref()
+            .is_err_and(|why| why.rules.iter().any(|&k| part.now.rules[k].kind.is_link()))
+        {
             cause.is_stiff = true;
-            result = result.or_else(|why| self.repair(&part, &cause, &edits, manner).or(Err(why)));
+            result = result.or_else(|why| self.repair(&part, &cause, effort, edits).or(Err(why)));
         }
         let mut kept = result.map_err(|failure| failure.conflict(&part.rules, None))?;
         others.retain(|(i, _)| kept.paths.binary_search_by_key(i, |(j, _)| *j).is_err());
@@ -77,15 +83,15 @@ impl Keeper {
         &mut self,
         part: &Part,
         cause: &Cause,
-        edits: &[(usize, NamedPath)],
-        manner: Manner,
+        effort: &Effort,
+        (edits, manner): (&[(usize, NamedPath)], Manner),
     ) -> Result<Kept, Failure> {
         let mut draft = part.now.clone();
         for (i, new) in edits {
             draft.paths[part.paths.partition_point(|other| other < i)] = new.clone();
         }
         let [draft, before] = [draft, part.now.clone()].map(|own| self.unwound(own, cause));
-        let mut attempt = Attempt::new(part, cause, &mut self.solvers, draft, &[])?;
+        let mut attempt = Attempt::new(part, cause, effort, draft, &[])?;
         for (k, length) in attempt.atoms.lengths(&attempt.draft).into_iter().enumerate() {
             let span = attempt.atoms.spans[k];
             let is_edited = cause.edited.contains(&span.path);

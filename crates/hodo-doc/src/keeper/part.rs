@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use hodo_core::Effort;
+
 use crate::{Document, NamedPath, PathId};
 
 pub(super) struct Part {
@@ -17,7 +19,7 @@ pub(super) struct Part {
 
 impl Part {
     /// A rule counts if it is on and holds, or is the one that is `wanted`. A change spreads from
-    /// an obstacle to the curve that keeps clear of it, but not the other way.
+    /// an obstacle to the curve that keeps clear of it, and the other way only to a cable.
     pub fn new(document: &Document, mut moving: BTreeSet<PathId>, wanted: Option<usize>) -> Self {
         let mut left: Vec<_> = (0..document.rules.len()).collect();
         let (mut rules, mut named) = (Vec::new(), moving.clone());
@@ -33,6 +35,11 @@ impl Part {
                 if Some(k) == wanted || rule.holds(document) {
                     let count = if rule.kind.is_length() { usize::MAX } else { rule.spans.len() };
                     moving.extend(rule.paths().take(count));
+                    moving.extend(
+                        rule.paths()
+                            .skip(count)
+                            .filter(|&id| wanted.is_none() && document.is_cable(id)),
+                    );
                     named.extend(rule.paths());
                     rules.push(k);
                 }
@@ -50,6 +57,11 @@ impl Part {
         let layers = document.layers_where(|layer| layer.locked);
         let locked = now.paths.iter().filter(|named| layers.contains(&named.layer));
         Self { locked: locked.map(NamedPath::id).collect(), now, paths, rules }
+    }
+
+    /// What one change may take, however many spans and attempts that needs.
+    pub fn effort(&self) -> Effort {
+        Effort::new(self.now.paths.iter().map(|named| named.path.segments().len()).sum())
     }
 
     /// The paths of a draft that differ from those shown, under their indices in the document.

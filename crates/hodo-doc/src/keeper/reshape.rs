@@ -1,15 +1,30 @@
 //! Modifying a span under its rules.
 
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
 use hodo_core::{
-    Condition, CurveError, NoSolution, SpanBase, SpanMethod, SpanModification, SpanShape,
-    SpanSolution,
+    Complex, Condition, CurveError, Effort, NoSolution, SpanBase, SpanMethod, SpanModification,
+    SpanShape, SpanSolution, nearest_that_works,
 };
 
-use super::attempt::{Attempt, Cause, Solvers};
-use super::conflict::{Failure, Nearest};
+use super::attempt::{Attempt, Cause};
+use super::conflict::Failure;
 use super::part::Part;
-use super::{Conflict, Keeper, Kept, kept};
+use super::{Conflict, Jam, Keeper, Kept, kept};
 use crate::{Document, Span, SpanPlace};
+
+/// A drag is followed to within this share of its span's length of where its followers stop.
+const ACCURACY: f64 = 5e-4;
+
+/// What is remembered of a drag from frame to frame.
+pub(super) struct Drag {
+    /// Where its grip was at the start, which tells it from the next drag.
+    start: Complex,
+    jam: Jam,
+    /// Why it last did not get all the way.
+    conflict: Option<Conflict>,
+}
 
 /// What [`Keeper::reshape`] gives.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,70 +41,138 @@ pub struct Reshaped {
 impl Keeper {
     /// Modifies the span at `place`, where the document shows the shape `shown` of `base`.
     ///
-    /// If a span that is linked to it cannot follow a drag or a push, it keeps the length that it has.
+    /// If a span that is linked to it, or a cable that it pushes, cannot follow a drag all the way,
+    /// that goes as far as it can. The drag then goes on against it, at the length that it has.
     pub fn reshape(
+        &mut self,
+        document: &Document,
+        own: (SpanPlace, &SpanBase, &SpanShape),
+        how: &SpanModification,
+    ) -> Result<Reshaped, Conflict> {
+        let SpanMethod::SetLength { to } = how.method else { return self.pull(document, own, how) };
+        let part = part_of(document, own.0)?;
+        let (effort, cause) = (part.effort(), Cause { is_motion: true, ..Cause::default() });
+        let failure = match self.lead(&part, (&cause, &effort), own, how) {
+            Ok(reshaped) => return Ok(reshaped),
+            Err(failure) => failure,
+        };
+        let (present, mut how) = (how.start(own.1).arc_length(), how.clone());
+        let guess = match failure.cause {
+            NoSolution::BadParameter(_) | NoSolution::OutOfWork => {
+                return Err(failure.conflict(&part.rules, None));
+            }
+            NoSolution::TooShort { shortest } => Some(shortest),
+            _ => failure.nearest.guess(present, to),
+        };
+        let nearest = nearest_that_works(present, to, guess, |to| {
+            how.method = SpanMethod::SetLength { to };
+            let mut trial = Self { moved: self.moved.clone(), ..Self::default() };
+            trial.lead(&part, (&cause, &effort), own, &how).is_ok()
+        });
+        let mut conflict = failure.conflict(&part.rules, nearest);
+        if let Some((NoSolution::TooShort { shortest }, nearest)) =
+            Some(&mut conflict.cause).zip(nearest)
+        {
+            *shortest = nearest;
+        }
+        Err(conflict)
+    }
+
+    /// Any method but a length. If others cannot follow, it is tried again with those left as they are.
+    fn pull(
         &mut self,
         document: &Document,
         (place, base, shown): (SpanPlace, &SpanBase, &SpanShape),
         how: &SpanModification,
     ) -> Result<Reshaped, Conflict> {
-        let part = part_of(document, place)?;
-        let mut cause =
-            Cause { is_motion: true, is_drag: how.method.grip().is_some(), ..Cause::default() };
-        self.solvers.next_frame();
-        let own = (place, base, shown);
-        let mut failure = match self.lead(&part, &cause, own, how) {
-            Ok(reshaped) => return Ok(reshaped),
-            Err(failure) => failure,
-        };
-        let SpanMethod::SetLength { to } = how.method else {
-            cause.is_stiff = true;
-            let is_linked = |&k: &usize| part.now.rules[k].kind.is_link();
-            let stiff =
-                failure.rules.iter().any(is_linked).then(|| self.lead(&part, &cause, own, how));
-            let Some(Ok(mut reshaped)) = stiff else {
-                return Err(failure.conflict(&part.rules, None));
+        let (mut now, mut last, mut effort) = (Cow::Borrowed(document), None::<Reshaped>, None);
+        let (drag, wanted) = (self.drag.take(), how.method);
+        // Each step that works is the start of the next.
+        let mut step = |method: SpanMethod, is_stiff| -> Result<(), Conflict> {
+            let cause = Cause {
+                is_motion: true,
+                is_drag: method.grip().is_some(),
+                is_stiff,
+                ..Cause::default()
             };
-            failure.rules.retain(is_linked);
-            reshaped.kept.contacts.extend(failure.rules.iter().map(|&k| (part.rules[k], None)));
-            return Ok(reshaped);
+            let own = last
+                .as_ref()
+                .map_or((place, base, shown), |last| (last.place, base, &last.solution.shape));
+            let (part, mut how) = (part_of(&now, own.0)?, how.clone());
+            how.method = method;
+            let next =
+                self.lead(&part, (&cause, effort.get_or_insert_with(|| part.effort())), own, &how);
+            let mut next = next.map_err(|failure| failure.conflict(&part.rules, None))?;
+            let earlier = last.take().into_iter().flat_map(|own| own.kept.paths);
+            let paths: BTreeMap<_, _> = earlier.chain(next.kept.paths).collect();
+            next.kept.paths = paths.into_iter().collect();
+            if method != wanted {
+                next.kept
+                    .paths
+                    .iter()
+                    .for_each(|(i, named)| now.to_mut().paths[*i] = named.clone());
+            }
+            last = Some(next);
+            Ok(())
         };
-        let from = base.shape().arc_length();
-        let nearest = match failure.nearest {
-            Nearest::Share(share) => Some(from + share * (to - from)),
-            Nearest::Length(length) => Some(length),
+        let mut drag = match how.method {
+            SpanMethod::Drag { at, .. } => {
+                let start = how.start(base).point(at);
+                drag.filter(|own| own.start == start).or(Some(Drag {
+                    start,
+                    jam: Jam::new(start),
+                    conflict: None,
+                }))
+            }
             _ => None,
         };
-        Err(failure.conflict(&part.rules, nearest))
+        let conflict = match (how.method, &mut drag) {
+            (SpanMethod::Drag { at, to }, Some(Drag { jam, conflict, .. })) => {
+                let go = |to| {
+                    step(SpanMethod::Drag { at, to }, false)
+                        .map_err(|why| *conflict = Some(why))
+                        .is_ok()
+                };
+                let arrives = jam.follow(to, ACCURACY * base.shape().arc_length(), go);
+                conflict.clone().filter(|_| !arrives)
+            }
+            (method, _) => step(method, false).err(),
+        };
+        match &conflict {
+            Some(own) if own.rules.is_empty() => drag = None,
+            Some(_) => drop(step(how.method, true)),
+            None => {}
+        }
+        self.drag = drag;
+        let Some(mut reshaped) = last else {
+            return Err(conflict.unwrap_or_else(|| NoSolution::Cancelled.into()));
+        };
+        let links = conflict.into_iter().flat_map(|own| own.rules);
+        let links =
+            links.filter(|&k| document.rules.get(k).is_some_and(|rule| rule.kind.is_link()));
+        reshaped.kept.contacts.extend(links.map(|k| (k, None)));
+        Ok(reshaped)
     }
 
     fn lead(
         &mut self,
         part: &Part,
-        cause: &Cause,
+        (cause, effort): (&Cause, &Effort),
         (place, base, shown): (SpanPlace, &SpanBase, &SpanShape),
         how: &SpanModification,
     ) -> Result<Reshaped, Failure> {
         let (draft, span) = at_base(part, (place, base, shown))?;
         let draft = self.unwound(draft, cause);
-        let mut attempt = Attempt::new(part, cause, &mut self.solvers, draft, &[span])?;
-        let solution = attempt.reshape(base, how)?;
-        let (length, now) = (solution.shape.arc_length(), shown.arc_length());
-        if cause.is_drag && !cause.is_stiff {
-            // A failure is slow, so it is not repeated for a length that is further off still.
-            let is_beyond = |(refused, _): &&(f64, _)| (length - refused) * (refused - now) >= 0.0;
-            if let Some((_, failure)) = self.refused.as_ref().filter(is_beyond) {
-                return Err(failure.clone());
-            }
-            attempt.finish().inspect_err(|failure| {
-                let is_length = matches!(failure.nearest, Nearest::Share(_)) && length != now;
-                self.refused = is_length.then(|| (length, failure.clone()));
-            })?;
-        } else {
-            attempt.finish()?;
-        }
+        let mut attempt = Attempt::new(part, cause, effort, draft, &[span])?;
+        let solution =
+            attempt.reshape(&mut self.solvers[usize::from(cause.is_stiff)], base, how)?;
+        attempt.finish()?;
         let place = SpanPlace { path: place.path, ..attempt.atoms.place(&attempt.atoms.apart[0]) };
-        let (kept, moved) = kept(part, attempt);
+        let (mut kept, moved) = kept(part, attempt);
+        if solution.need > 0.0 && !cause.is_drag {
+            let change = hodo_core::SpanChange::between(how.start(base), &solution.shape);
+            kept.detour = super::Detour::of(place.path, &change, solution.need);
+        }
         self.remember(moved, cause);
         Ok(Reshaped { kept, solution, place })
     }
@@ -100,9 +183,9 @@ impl Keeper {
         (place, base, shown): (SpanPlace, &SpanBase, &SpanShape),
     ) -> Vec<Condition> {
         let conditions = |part: Part| {
-            let (cause, mut solvers) = (Cause::default(), Solvers::default());
+            let (cause, effort) = (Cause { is_motion: true, ..Cause::default() }, part.effort());
             let (draft, span) = at_base(&part, (place, base, shown)).ok()?;
-            let attempt = Attempt::new(&part, &cause, &mut solvers, draft, &[span]).ok()?;
+            let attempt = Attempt::new(&part, &cause, &effort, draft, &[span]).ok()?;
             Some(attempt.own_conditions(SpanMethod::Meet).all)
         };
         part_of(document, place).ok().and_then(conditions).unwrap_or_default()

@@ -37,7 +37,7 @@ impl Fence {
 
 impl Document {
     /// How far the paths with these rising indices get when they are moved by `way`, sliding along
-    /// what they keep clear of. Also gives the rules that stop them, and where.
+    /// what they keep clear of and cannot push. Also gives the rules that stop them, and where.
     pub fn slide(&self, paths: &[usize], way: Complex) -> (Complex, Vec<(usize, Option<Complex>)>) {
         let fences = self.fences(paths);
         let (mut shift, mut touches) = (Complex::ZERO, Vec::<Touch>::new());
@@ -80,11 +80,16 @@ impl Document {
                 && rule.spans.iter().any(|span| moves(&span))
                 && rule.holds(self)
         };
+        let locked = self.layers_where(|layer| layer.locked);
+        let is_pushed = |span: &Span| {
+            let is_locked = |index: usize| locked.contains(&self.paths[index].layer);
+            self.is_cable(span.path) && !self.path_index(span.path).is_some_and(is_locked)
+        };
         let mut fences = Vec::new();
         for (k, rule) in self.rules.iter().enumerate().filter(counts) {
             let curves = rule.spans.iter().filter(moves).filter_map(|&span| self.segments_of(span));
             let curve: Vec<_> = curves.flatten().collect();
-            let resting = rule.others.iter().filter(|other| !moves(other));
+            let resting = rule.others.iter().filter(|other| !moves(other) && !is_pushed(other));
             fences.extend(resting.filter_map(|&other| self.path_of(other)).map(|path| Fence {
                 rule: k,
                 curve: curve.clone(),

@@ -40,11 +40,14 @@ pub(super) struct StoredLiveSpan {
     #[serde(default)]
     locks: Vec<Lock>,
     bound: StoredBound,
-    /// No point moves further than this from its place in `base`.
+    /// The curve moves no further than this from `base`.
     #[serde(skip_serializing_if = "Option::is_none")]
     max_move: Option<f64>,
     /// The share of the length, on each side of the point, that moves with it.
     extent: f64,
+    /// The directions in which the start and the end may slide, each `null` if it may not.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    slides: Option<[Option<Pair>; 2]>,
     /// The shape that the method acts on, if that is not `base`.
     #[serde(skip_serializing_if = "Option::is_none")]
     from: Option<StoredShape>,
@@ -78,7 +81,7 @@ enum StoredSpanMethod {
     Push { at: f64, r: f64, phi: f64 },
     /// The span gets the length `to`.
     SetLength { to: f64 },
-    /// The span gets the least bending energy within the bound and the largest move.
+    /// The span gets the least bending energy within the bound and the largest move, if any.
     Fair,
 }
 
@@ -116,6 +119,7 @@ pub(super) fn store(live: &LiveSpan, document: &Document) -> Option<Value> {
         bound: how.bound.into(),
         max_move: how.max_move,
         extent: how.extent,
+        slides: (how.slides != [None; 2]).then(|| how.slides.map(|own| own.map(pair))),
         from: how
             .from
             .as_ref()
@@ -174,6 +178,7 @@ impl StoredLiveSpan {
         });
         (how.locks, how.bound) = (restore_locks(&self.locks), self.bound.into());
         (how.max_move, how.extent) = (self.max_move, self.extent);
+        how.slides = self.slides.unwrap_or_default().map(|own| own.map(complex));
         how.from =
             self.from.map(|from| shape(&base, segments(from.segments)?, &from.cuts)).transpose()?;
         how.check(&base).map_err(FileError::because)?;

@@ -4,10 +4,11 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::pair::{Pair, complex, pair};
 use super::span::StoredSpan;
 use super::style::unless;
 use super::surplus;
-use crate::{Document, PathId, Rule, RuleKind};
+use crate::{Document, NodeId, PathId, Rule, RuleKind, Slide};
 
 /// A condition on spans that every change keeps. The curves are in `paths`, so a reader may ignore it.
 #[derive(Serialize, Deserialize, JsonSchema)]
@@ -25,6 +26,21 @@ pub(super) struct StoredRule {
     /// A rule that is off asks nothing.
     #[serde(skip_serializing_if = "Option::is_none")]
     off: Option<bool>,
+    /// For a length or a link, the ends of its spans and of the others that may slide.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    slides: Vec<StoredSlide>,
+}
+
+/// A node that may move along a line, by the ids in `identity`.
+#[derive(Serialize, Deserialize, JsonSchema)]
+#[schemars(rename = "Slide")]
+#[serde(expecting = "a slide: an object with \"path\" and \"node\"")]
+struct StoredSlide {
+    path: u64,
+    node: u64,
+    /// Without it, the line is the span if that is straight, and else the edge that it meets there.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    direction: Option<Pair>,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize, JsonSchema)]
@@ -39,6 +55,11 @@ enum StoredKind {
 }
 
 pub(super) fn store(rule: &Rule) -> Value {
+    let slide = |own: &Slide| StoredSlide {
+        path: own.path.0,
+        node: own.node.0,
+        direction: own.direction.map(pair),
+    };
     let stored = StoredRule {
         kind: match rule.kind {
             RuleKind::Length => StoredKind::Length,
@@ -51,12 +72,18 @@ pub(super) fn store(rule: &Rule) -> Value {
         spans: rule.spans.iter().map(Into::into).collect(),
         others: rule.others.iter().map(Into::into).collect(),
         off: unless(!rule.is_on, false),
+        slides: rule.slides.iter().map(slide).collect(),
     };
     surplus::join(&stored, &rule.unknown)
 }
 
 pub(super) fn restore(raw: &Value) -> Result<Rule, String> {
     let (stored, unknown) = surplus::split::<StoredRule>(raw)?;
+    let slide = |own: &StoredSlide| Slide {
+        path: PathId(own.path),
+        node: NodeId(own.node),
+        direction: own.direction.map(complex),
+    };
     let rule = Rule {
         kind: match stored.kind {
             StoredKind::Length => RuleKind::Length,
@@ -69,6 +96,7 @@ pub(super) fn restore(raw: &Value) -> Result<Rule, String> {
         spans: stored.spans.iter().map(Into::into).collect(),
         others: stored.others.iter().map(Into::into).collect(),
         is_on: !stored.off.unwrap_or(false),
+        slides: stored.slides.iter().map(slide).collect(),
         unknown,
     };
     rule.check_form()?;

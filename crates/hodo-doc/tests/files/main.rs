@@ -15,6 +15,7 @@ mod point_cases;
 mod points;
 mod rules;
 mod samples;
+mod shaping;
 mod spans;
 mod svg_cases;
 mod svg_curves;

@@ -24,7 +24,7 @@ fn arches(heights: &[f64]) -> Document {
     with_ids(heights.iter().enumerate().map(|(k, &height)| arch(c(0.0, 100.0 * k as f64), height)))
 }
 
-fn with_ids(paths: impl IntoIterator<Item = Path>) -> Document {
+pub fn with_ids(paths: impl IntoIterator<Item = Path>) -> Document {
     History::new(drawing(paths)).document().clone()
 }
 
@@ -33,14 +33,14 @@ fn ring(centre: Complex, radius: f64) -> Path {
     Path::through(&(0..12).map(node).collect::<Vec<_>>(), true).unwrap()
 }
 
-fn take(document: &mut Document, kept: Kept) {
+pub fn take(document: &mut Document, kept: Kept) {
     kept.paths.into_iter().for_each(|(i, named)| document.paths[i] = named);
     for (k, rule) in kept.rules.into_iter().rev() {
         document.rules.splice(k..=k, rule);
     }
 }
 
-fn add(
+pub fn add(
     document: &mut Document,
     kind: RuleKind,
     value: f64,
@@ -58,7 +58,7 @@ fn add(
 }
 
 /// By Simpson's rule, which is all but exact for a polynomial speed.
-fn length(document: &Document, path: usize) -> f64 {
+pub fn length(document: &Document, path: usize) -> f64 {
     let simpson = |segment: &hodo_core::Segment| {
         let speed = |k: u32| segment.preimage.value(f64::from(k) / 1000.0).norm_sqr();
         (0..500).map(|k| speed(2 * k) + 4.0 * speed(2 * k + 1) + speed(2 * k + 2)).sum::<f64>()
@@ -74,12 +74,12 @@ fn gap(document: &Document, [a, b]: [usize; 2]) -> f64 {
 }
 
 #[track_caller]
-fn assert_equal(found: f64, wanted: f64) {
+pub fn assert_equal(found: f64, wanted: f64) {
     assert!((found / wanted - 1.0).abs() < 1e-10, "{found} is not {wanted}");
 }
 
 /// Modifies all of a path as the editor does, going on from the last call.
-fn reshape(
+pub fn reshape(
     document: &mut Document,
     keeper: &mut Keeper,
     path: usize,
@@ -90,7 +90,7 @@ fn reshape(
     let base = live
         .map_or_else(|| document.paths[path].span_base(place).unwrap(), |live| live.base.clone());
     let mut how = SpanModification::new(method);
-    how.locks = Locks::new(true, true, false);
+    how.locks = Locks::new(!base.is_loop(), !base.is_loop(), false);
     let shown = live.map_or(base.shape(), |live| &live.shape);
     let reshaped = keeper.reshape(document, (place, &base, shown), &how)?;
     take(document, reshaped.kept.clone());
@@ -171,7 +171,8 @@ fn a_drag_keeps_its_length_when_the_other_side_cannot_follow() {
     let (before, mut keeper) = (document.clone(), Keeper::default());
     for y in [30.0, 20.0, 35.0] {
         let kept = reshape(&mut document, &mut keeper, 0, top_to(50.0, y)).unwrap();
-        assert_equal(length(&document, 0), length(&before, 0));
+        assert_equal(length(&document, 0), length(&document, 1) + ease);
+        assert!((100.0..length(&before, 1)).contains(&length(&document, 1)));
         assert!(document.paths[0] != before.paths[0] && kept.contacts.contains(&(0, None)));
     }
     reshape(&mut document, &mut keeper, 0, top_to(50.0, 70.0)).unwrap();

@@ -17,6 +17,7 @@ mod output;
 mod reading;
 mod rule;
 mod ruled;
+mod slide;
 mod span;
 mod table;
 

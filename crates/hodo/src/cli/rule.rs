@@ -9,6 +9,7 @@ use super::failure::{Failure, tell};
 use super::input::Choice;
 use super::nodes::{Nodes, nodes};
 use super::number::{finite, positive};
+use super::slide::{SlidingEnd, slides, sliding_end};
 use super::{check, ruled};
 
 #[derive(clap::Args)]
@@ -31,6 +32,9 @@ pub(super) struct SetRule {
     /// With --equal: what is added, as a length or such as 3%
     #[arg(long, value_name = "E", value_parser = ease, allow_hyphen_values = true, conflicts_with_all = ["length", "min_radius", "clear", "remove", "restore"])]
     ease: Option<(RuleKind, f64)>,
+    /// With --length or --equal: this end of the span may move along a line. Give it once for each end
+    #[arg(long, value_name = "N[@DX,DY]", value_parser = sliding_end, conflicts_with_all = ["min_radius", "clear", "remove", "restore"])]
+    slide: Vec<SlidingEnd>,
     /// The span bends no tighter than R
     #[arg(long, value_name = "R", value_parser = positive, allow_hyphen_values = true, group = "what")]
     min_radius: Option<f64>,
@@ -111,10 +115,16 @@ impl SetRule {
         };
         let others = self.equal.iter().chain(&self.clear).map(|&other| self.span(document, other));
         let span = self.span(document, (self.path, self.span))?;
-        let rule = Rule::new(kind, value, span, others.collect::<Result<_, _>>()?);
+        let mut rule = Rule::new(kind, value, span, others.collect::<Result<_, _>>()?);
+        let (named, place) = (&document.paths[self.path], self.span.place(document, self.path)?);
+        rule.slides = slides(&self.slide, named, place)?
+            .into_iter()
+            .flatten()
+            .map(|(slide, _)| slide)
+            .collect();
         rule.check(document)
             .map_err(|cause| Failure::Usage(format!("no such rule can be: {cause}")))?;
-        let base = document.paths[self.path].span_base(self.span.place(document, self.path)?)?;
+        let base = named.span_base(place)?;
         if kind == RuleKind::Radius && base.has_corners() {
             tell("note", "the span has corners, which stay and do not count");
         }

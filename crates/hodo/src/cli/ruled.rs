@@ -23,6 +23,10 @@ impl Wording for Words<'_> {
         value.to_string()
     }
 
+    fn exact_length(&self, value: f64) -> String {
+        self.length(value)
+    }
+
     fn mention(&self, index: usize) -> String {
         format!("rule {index} ({})", self.rule(&self.0.rules[index]))
     }
@@ -34,14 +38,17 @@ pub(super) fn with_ids(document: Document) -> Document {
 }
 
 pub(super) fn refusal(document: &Document, conflict: Conflict, wanted: Option<usize>) -> Failure {
-    match conflict.rules.is_empty() {
-        true => conflict.cause.into(),
-        false => Failure::Failed(Words(document).conflict(&conflict, wanted)),
+    let text = Words(document).conflict(&conflict, wanted);
+    match (conflict.rules.is_empty(), conflict.nearest) {
+        (true, None) => conflict.cause.into(),
+        (true, _) => Failure::Failed(format!("no solution: {text}")),
+        (false, _) => Failure::Failed(text),
     }
 }
 
 /// Puts in the changed paths. A live modification of one is applied.
 pub(super) fn take(document: &mut Document, kept: Kept) {
+    kept.detour.inspect(|detour| tell("warning", Words(document).detour(detour)));
     for (index, named) in kept.paths {
         if document.live_path() == Some(index) {
             (document.live, document.live_span) = (None, None);

@@ -2,7 +2,7 @@
 
 use hodo_core::{
     Bound, Complex, MethodKind, NoSolution, SpanBase, SpanChange, SpanMethod, SpanModification,
-    SpanShape, Stop,
+    SpanShape, Stop, nearest_that_works,
 };
 use hodo_doc::{Document, Keeper, LiveSpan, SpanPlace};
 use serde_json::{Value, json};
@@ -12,6 +12,7 @@ use super::method::{Flags, Name};
 use super::nodes::{Nodes, nodes};
 use super::number::{finite, not_negative};
 use super::ruled;
+use super::slide::{SlidingEnd, slides, sliding_end};
 use super::table::{number, pair, row, table};
 
 #[derive(clap::Args)]
@@ -26,7 +27,10 @@ pub(super) struct SpanFlags {
     /// Nodes of the path that stay, besides those that the file pins
     #[arg(long, value_name = "I,…", value_delimiter = ',', requires = "span")]
     pin: Vec<usize>,
-    /// No point moves further than D
+    /// set-length: this end of the span may move along a line. Give it once for each end
+    #[arg(long, value_name = "N[@DX,DY]", value_parser = sliding_end, requires = "span")]
+    slide: Vec<SlidingEnd>,
+    /// The curve moves no further than D
     #[arg(long, value_name = "D", value_parser = not_negative, allow_hyphen_values = true, requires = "span")]
     max_move: Option<f64>,
     /// drag and push: the share of the length, on each side of the point, that moves [default: 1]
@@ -40,6 +44,7 @@ pub(super) struct Task {
     pub base: SpanBase,
     /// The nodes of the path that `--pin` names.
     pins: Vec<usize>,
+    slides: [Option<Complex>; 2],
 }
 
 /// What is printed of the result.
@@ -60,7 +65,8 @@ impl SpanFlags {
         super::nodes::check(document, path, &self.pin)?;
         let (place, mut named) = (span.place(document, path)?, document.paths[path].clone());
         self.pin.iter().for_each(|&node| named.set_pinned(node, true));
-        Ok(Some(Task { place, base: named.span_base(place)?, pins: self.pin.clone() }))
+        let slides = slides(&self.slide, &named, place)?.map(|own| own.map(|(_, along)| along));
+        Ok(Some(Task { place, base: named.span_base(place)?, pins: self.pin.clone(), slides }))
     }
 
     pub(super) fn modification(
@@ -80,6 +86,9 @@ impl SpanFlags {
         };
         let user = format!("with --span, --method {keyword}");
         flags.only(&user, &[taken, &["lock", "delta", "within"]].concat())?;
+        if !self.slide.is_empty() && keyword != MethodKind::SetLength.keyword() {
+            return Err(Failure::Usage(format!("--method {keyword} does not take --slide")));
+        }
         let needs = |what: &str| Failure::Usage(format!("{user} needs {what}"));
         let mut bound = flags.delta.or(flags.within).map_or(Bound::OFF, Bound::within);
         let method = match (name, &flags.to[..]) {
@@ -105,9 +114,6 @@ impl SpanFlags {
                     "--method {keyword} takes neither --at nor --extent"
                 )));
             }
-            (Name::Fair, _) if bound == Bound::OFF && self.max_move.is_none() => {
-                return Err(needs("--max-move D or --delta D"));
-            }
             (Name::Fair, _) => SpanMethod::Fair,
             _ if flags.locks().length => {
                 return Err(Failure::usage("--method set-length cannot lock the length"));
@@ -127,8 +133,9 @@ impl Task {
     pub(super) fn modify(
         self,
         document: &mut Document,
-        how: SpanModification,
+        mut how: SpanModification,
     ) -> Result<Report, Failure> {
+        how.slides = self.slides;
         let (named, start) = (&mut document.paths[self.place.path], self.base.shape());
         self.pins.iter().for_each(|&node| named.set_pinned(node, true));
         let reshaped = Keeper::default()
@@ -137,7 +144,7 @@ impl Task {
         let (shape, stop) = (reshaped.solution.shape, reshaped.solution.stop);
         match (how.method, stop) {
             (SpanMethod::SetLength { .. }, Some(stop)) => {
-                return Err(self.refusal(how, stop, &shape));
+                return Err(self.refusal(document, how, stop, &shape));
             }
             (SpanMethod::Drag { at, to }, Some(stop)) => {
                 let at = shape.counterpart(start, start.at_share(at));
@@ -161,20 +168,39 @@ impl Task {
     }
 
     /// Why a length was not reached: what it would need, and what the limit allows.
-    fn refusal(&self, mut how: SpanModification, stop: Stop, reached: &SpanShape) -> Failure {
-        (how.bound, how.max_move) = (Bound::OFF, None);
-        let needed = match how.solve(&self.base) {
-            Ok(free) => SpanChange::between(self.base.shape(), &free.shape),
-            Err(cause) => return cause.into(),
+    fn refusal(
+        &self,
+        document: &Document,
+        how: SpanModification,
+        stop: Stop,
+        reached: &SpanShape,
+    ) -> Failure {
+        let (start, mut free) = (self.base.shape(), how.clone());
+        let solve =
+            |how: &_| Keeper::default().reshape(document, (self.place, &self.base, start), how);
+        (free.bound, free.max_move) = (Bound::OFF, None);
+        let needed = match solve(&free) {
+            Ok(free) => SpanChange::between(start, &free.solution.shape),
+            Err(conflict) => return ruled::refusal(document, conflict, None),
         };
         let why = match stop {
             Stop::Bound => NoSolution::OverBound { needed: needed.norm },
             _ => NoSolution::TooFar { needed: needed.largest_move },
         };
-        Failure::Failed(format!(
-            "no solution: {why}. The length gets as far as {}",
-            reached.arc_length()
-        ))
+        let works = |to| {
+            free.clone_from(&how);
+            free.method = SpanMethod::SetLength { to };
+            solve(&free).is_ok_and(|own| own.solution.stop.is_none())
+        };
+        let nearest = nearest_that_works(
+            start.arc_length(),
+            needed.length,
+            Some(reached.arc_length()),
+            works,
+        );
+        let offer =
+            nearest.map_or(String::new(), |length| format!(". The length gets as far as {length}"));
+        Failure::Failed(format!("no solution: {why}{offer}"))
     }
 }
 

@@ -1,4 +1,5 @@
-//! The strip above the canvas that says which rules are broken, or why one cannot be changed.
+//! The strip above the canvas that says which rules are broken, why one cannot be changed, or what
+//! a change would cost.
 
 use eframe::egui::{Align, Button, Frame, Label, Layout, Margin, Panel, Ui};
 
@@ -9,7 +10,8 @@ use crate::wording::Wording;
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
     let broken = session.broken_rules();
-    let text = match (&session.conflict, broken.len()) {
+    let warning = session.proposal.as_ref().and_then(|own| own.warning.as_ref());
+    let text = match (session.conflict.as_ref().or(warning), broken.len()) {
         _ if session.view.orthogonal_to.is_some() => return,
         (Some(conflict), _) => conflict.clone(),
         (None, 0) => return,
@@ -23,6 +25,14 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
             let dismiss = Button::new("×").small().frame_when_inactive(false);
             if ui.add(dismiss).accessible_name("Dismiss").clicked() {
                 session.conflict = None;
+            }
+        } else if session.proposal.is_some() {
+            let discards = ui.button("Discard").clicked();
+            let applies =
+                ui.button("Apply anyway").on_hover_text("Take the dashed curve.").clicked();
+            if let Some(proposal) = session.proposal.take_if(|_| applies || discards) {
+                session.controls.new_rule.take_if(|_| applies);
+                applies.then(|| rules::apply(session, proposal));
             }
         } else if ui.button("Restore").on_hover_text("Reshape as little as it takes.").clicked() {
             rules::restore(session);

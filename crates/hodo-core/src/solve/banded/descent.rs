@@ -19,19 +19,31 @@ const STRIDE: f64 = 8.0;
 /// With less compliance than this, something cannot move.
 const STUCK: f64 = 1e-10;
 
-/// What is pulled goes to `goal`, with a force of at most `leash`.
+/// What is pulled goes to `goal`, with a force of at most `largest_force`.
 #[derive(Clone, Copy)]
 struct Pull {
     goal: Complex,
-    leash: f64,
+    largest_force: f64,
 }
 
 impl Program {
     /// Whether a small pull in any direction moves the chain at rest.
     pub fn can_move(&self) -> bool {
         Newton::new(self, &self.at_rest(), 0.0).is_some_and(|newton| {
-            newton.compliances.into_iter().chain(newton.length_compliance()).all(|c| c > STUCK)
+            newton
+                .compliance
+                .values
+                .into_iter()
+                .chain(newton.length_compliance())
+                .all(|c| c > STUCK)
         })
+    }
+
+    /// The force that moves the grip of the chain at rest by one unit, in its softest direction.
+    /// A kept length does not count.
+    pub fn stiffness(&self) -> f64 {
+        let newton = Newton::new(self, &self.at_rest(), 0.0);
+        newton.map_or(1.0, |newton| newton.softest_without_length()).max(STUCK).recip()
     }
 
     /// Whether the length is kept, and no longer than the held joints need.
@@ -41,13 +53,14 @@ impl Program {
     }
 
     /// The minimum that `start` leads down to. Every constraint holds in it, whatever happens.
-    pub fn settle(&self, start: &State, goal: Complex, leash: f64) -> State {
+    pub fn settle(&self, start: &State, goal: Complex, largest_force: f64) -> State {
         let mut state = start.clone();
         let mut sound = (self.violation(&start.measures) <= HELD).then(|| start.clone());
         let (mut least, mut last) = (0.0, 0.0);
         for _ in 0..MOST_STEPS {
             // A force far past the buckling load would need so much damping that nothing moved.
-            let pull = Pull { goal, leash: leash.min(1.0 + 3.0 * state.force.norm()) };
+            let pull =
+                Pull { goal, largest_force: largest_force.min(1.0 + 3.0 * state.force.norm()) };
             let Some((newton, step, damping)) = self.convex_step(&state, pull, least, last) else {
                 break;
             };
@@ -76,15 +89,18 @@ impl Program {
 
     /// As [`settle`](Self::settle), for a goal that has moved by `way` since `start`. Where the
     /// chain would snap through to another minimum, it only slides some way towards that.
-    pub fn follow(&self, start: &State, goal: Complex, leash: f64, way: f64) -> State {
-        let settled = self.settle(start, goal, leash);
+    pub fn follow(&self, start: &State, goal: Complex, largest_force: f64, way: f64) -> State {
+        let settled = self.settle(start, goal, largest_force);
         let gap = settled.distance(start);
         if gap <= STRIDE * way {
             return settled;
         }
         let mut whole = settled.x.clone();
         add(&mut whole, -1.0, &start.x);
-        let part = |share| self.projected(self.advanced(start, share, &whole), settled.pulled());
+        let part = |share| {
+            let own = self.projected(self.advanced(start, share, &whole), settled.pulled());
+            own.filter(|own| own.distance(start) < gap)
+        };
         // On the way back, it has to have caught up when the goal is at rest again.
         let catching_up = 2.5 * gap * way / (goal.norm() + way);
         let share = (STRIDE * way).max(catching_up) / gap;
@@ -95,17 +111,12 @@ impl Program {
     /// A start for adding this much length. A straight chain gains none to first order, so it
     /// is given one bow, to the left or to the side on which it already bulges.
     pub fn bowed(&self, added: f64) -> State {
-        self.bowed_to(1.0, added)
-    }
-
-    /// The same, or with a `side` of −1 the opposite bow.
-    pub fn bowed_to(&self, side: f64, added: f64) -> State {
         let rest = self.at_rest();
         let bowed = Newton::new(self, &rest, 0.0).and_then(|newton| {
-            (newton.compliances[0] < added).then_some(())?;
+            (newton.compliance.values[0] < added).then_some(())?;
             let bow = newton.solve(self.side_load(), 0.0);
             let (size, gain) = (self.size(&rest.measures, &bow), newton.moved(&bow).re);
-            let side = if gain < -1e-9 * size { -side } else { side };
+            let side = if gain < -1e-9 * size { -1.0 } else { 1.0 };
             let factor = side * (0.5 * added.sqrt()).min(LONGEST_STEP / 2.0) / size;
             let state = self.advanced(&rest, factor, &bow);
             self.restore(
@@ -132,7 +143,7 @@ impl Program {
             std::iter::successors(Some(least), more).take_while(|d| *d < MOST_DAMPING);
         dampings.find_map(|damping| {
             let newton = Newton::new(self, state, damping)?;
-            let step = newton.step(state, pull.goal, pull.leash)?;
+            let step = newton.step(state, pull.goal, pull.largest_force)?;
             Some((newton, step, damping))
         })
     }
@@ -150,7 +161,7 @@ impl Program {
         let way = pull.goal + step.force * step.slack - state.pulled();
         // Damping inflates the force that moves the goal, and that would ask for more damping.
         let inflated = if step.slack == 0.0 { damping / (1.0 + damping) } else { 0.0 };
-        let relief = newton.force_for(way, 0.0) * inflated;
+        let relief = newton.compliance.force_for(way, 0.0) * inflated;
         let mut forces = step.x.clone();
         newton.apply(&mut forces, relief);
 
@@ -172,7 +183,7 @@ impl Program {
         let mut way = Vec::new();
         for _ in 0..8 {
             way = newton.solve(load, 0.0);
-            let force = newton.force_for(newton.moved(&way), step.slack);
+            let force = newton.compliance.force_for(newton.moved(&way), step.slack);
             newton.apply(&mut way, force);
             let size = self.size(&state.measures, &way);
             way.iter_mut().for_each(|x| *x /= size);
@@ -190,7 +201,7 @@ impl Program {
 
     /// Whether the cost has fallen, with a price on missing the goal that exceeds the force.
     fn is_better(&self, next: &State, state: &State, step: &Step, pull: Pull) -> bool {
-        let price = pull.leash.min(2.0 * step.force.norm().max(state.force.norm()));
+        let price = pull.largest_force.min(2.0 * step.force.norm().max(state.force.norm()));
         let miss = |state: &State| (state.pulled() - pull.goal).norm();
         let merit = |own: &State| self.lagrangian(&next.x, &own.measures) + price * miss(own);
         let noise = 4.0

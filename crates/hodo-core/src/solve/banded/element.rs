@@ -5,11 +5,8 @@ use super::{Give, Link};
 use crate::curve::GAUSS;
 // `dot` is the product of two lists of numbers here.
 pub(super) use crate::curve::dot as along;
-use crate::poly::bernstein::{self, binomial};
 use crate::{Complex, Preimage};
 
-/// ℓ², for ℓ = S/4.
-const SMOOTHING: f64 = 1.0 / 16.0;
 /// Where |1 + f|² falls below this, a barrier keeps it from zero, which would be a new cusp.
 const SLOWEST: f64 = 0.06;
 /// The barrier's weights at t = 0, ½ and 1, for each unit of length.
@@ -40,6 +37,7 @@ struct Point {
 pub(super) struct Element {
     pub preimage: Preimage,
     pub length: f64,
+    pub gap: Complex,
     pub gram: Gram,
     pub modes: Vec<Mode>,
     pub pairs: Vec<Pair>,
@@ -91,14 +89,6 @@ fn points(degree: usize, to: f64) -> [Point; GAUSS.len()] {
 }
 
 impl Gram {
-    pub const ZERO: Self = Self([[0.0; 4]; 4]);
-
-    /// Adds a multiple of another.
-    pub fn add(&mut self, factor: f64, other: &Self) {
-        let pairs = self.0.as_flattened_mut().iter_mut().zip(other.0.as_flattened());
-        pairs.for_each(|(own, other)| *own += factor * other);
-    }
-
     pub fn new(degree: usize, to: f64) -> Self {
         let mut sums = [[0.0; 4]; 4];
         for Point { weight, values, .. } in points(degree, to) {
@@ -107,23 +97,6 @@ impl Gram {
             }
         }
         Self(sums)
-    }
-
-    /// Those that give the Bézier points of a link's two halves in place of a point of the curve.
-    pub fn of_halves(degree: usize) -> Vec<Self> {
-        let count = 2 * degree + 2;
-        let mut grams = vec![Self([[0.0; 4]; 4]); 2 * count - 1];
-        for (j, k) in (0..=degree).flat_map(|j| (0..=degree).map(move |k| (j, k))) {
-            let step = binomial(degree, j) * binomial(degree, k)
-                / (binomial(2 * degree, j + k) * (count - 1) as f64);
-            let mut left: Vec<_> = (0..count).map(|i| f64::from(i > j + k) * step).collect();
-            let mut right = vec![0.0; count];
-            bernstein::split(&mut left, &mut right, 0.5);
-            for (gram, entry) in grams.iter_mut().zip(left.iter().chain(&right[1..])) {
-                gram.0[j][k] = *entry;
-            }
-        }
-        grams
     }
 
     /// The integrals of v times each basis function.
@@ -153,13 +126,13 @@ impl Element {
         modes: Vec<Mode>,
         stiffness: impl Fn(f64) -> f64,
     ) -> Self {
-        let Link { preimage, give } = link;
+        let Link { preimage, give, smoothing, gap, .. } = link;
         // ∫|fₛ|² ds = ∫|δw′·w − δw·w′|² / |w|⁶ dt.
         let (w, gram) = (preimage.padded(), basis.gram);
         let rows = basis.points.map(|Point { t, weight, values, slopes }| {
             let [w, slope] =
                 [values, slopes].map(|basis| (0..4).map(|k| w[k] * basis[k]).sum::<Complex>());
-            let scale = (SMOOTHING * stiffness(t) * weight / w.norm_sqr().powi(3)).sqrt();
+            let scale = smoothing * (stiffness(t) * weight / w.norm_sqr().powi(3)).sqrt();
             std::array::from_fn(|k| (w * slopes[k] - slope * values[k]) * scale)
         });
         let slopes = |mode: &Mode| match give {
@@ -174,13 +147,13 @@ impl Element {
                 let mass = overlap(&weighted, &b.change);
                 pairs.push(Pair {
                     unknowns: [a.unknown, b.unknown],
-                    cost: mass + overlap(&slopes[j], &slopes[k]),
+                    cost: link.weight * (mass + overlap(&slopes[j], &slopes[k])),
                     length: 2.0 * mass,
                     chord: 2.0 * product(&weighted, &b.change),
                 });
             }
         }
-        Self { preimage, length: preimage.arc_length(), gram, modes, pairs }
+        Self { preimage, length: preimage.arc_length(), gap, gram, modes, pairs }
     }
 
     #[inline]

@@ -1,7 +1,7 @@
 //! The optimiser for many segments at once. Each of its steps takes time linear in their number.
 //!
-//! The new pre-image is w·(1 + f). On a chain of length 1 it minimises the *cost*
-//! ½∫|f|² + ℓ²|fₛ|² ds, while something is *pulled* to a goal: one point, or the length.
+//! The new pre-image is w·(1 + f). It minimises the *cost* ½∫|f|² + ℓ²|fₛ|² ds of a chain,
+//! while something is *pulled* to a goal: one point, or the length.
 //!
 //! 1. `unknowns` writes each δw in shared unknowns, so that the joins hold by construction.
 //! 2. `element` integrates each segment's share of the cost, the chord and the length.
@@ -10,8 +10,10 @@
 //! 4. `newton` finds a step, and `descent` takes as much of it as lowers the cost. After each,
 //!    `projection` brings the constraints back.
 //!
-//! The pull has a largest force, its *leash*. A goal that needs less is met exactly. Any other
-//! leaves the chain taut but smooth, as a wire would be.
+//! The `pull` has a largest force. A goal that needs less is met exactly. Any other leaves the
+//! chain taut but smooth, as a wire would be.
+//!
+//! `constrained` adds inequalities, further equations and other objectives.
 
 mod constrained;
 mod descent;
@@ -19,18 +21,22 @@ mod element;
 mod newton;
 mod program;
 mod projection;
+mod pull;
 mod skyline;
 mod unknowns;
 
-use crate::{PathPoint, Preimage};
+use crate::{Complex, PathPoint, Preimage};
 
-pub(crate) use constrained::{ALLOWANCE, Aim, Effort, Fence, Posture, Problem, Tube};
+pub use constrained::Effort;
+pub(crate) use constrained::{
+    ALLOWANCE, Equation, Iterate, Limit, LimitKind, Objective, Problem, Pull, Sum,
+};
 pub(crate) use program::{Program, State};
 
-/// The share of the length over which a change of curvature fades in from a clamped end.
-pub(crate) const BLEND: f64 = 0.1;
+/// The share of ℓ over which a change of curvature fades in from a clamped end.
+pub(crate) const BLEND: f64 = 0.4;
 
-/// The problem. The lengths of its links sum to 1.
+/// The problem, in a unit of length that is a few times ℓ.
 pub(crate) struct Chain {
     pub links: Vec<Link>,
     /// One before each link, and one more at the end unless the chain is a loop.
@@ -47,6 +53,12 @@ pub(crate) struct Chain {
 pub(crate) struct Link {
     pub preimage: Preimage,
     pub give: Give,
+    /// ℓ, the length over which a change is smoothed.
+    pub smoothing: f64,
+    /// What its cost is multiplied by. That is small where the cost only breaks ties.
+    pub weight: f64,
+    /// How far its end misses the next link at rest. Only the `constrained` optimiser closes that.
+    pub gap: Complex,
 }
 
 /// How a link may change.
@@ -64,6 +76,8 @@ pub(crate) enum Give {
 pub(crate) struct Joint {
     /// Whether it stays where it is.
     pub is_held: bool,
+    /// Whether f may jump there, so that the angle of a corner changes.
+    pub is_hinge: bool,
     pub value: Value,
     pub slope: Slope,
 }

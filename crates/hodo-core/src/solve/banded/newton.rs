@@ -2,12 +2,12 @@
 
 use super::element::{along, overlap, product};
 use super::program::{Measures, Program, State, pair};
+use super::pull::Compliance;
 use super::skyline::{Skyline, dot};
 use crate::Complex;
-use crate::poly::roots;
 
 /// Every equation gives by this much under a unit force, so that dependent ones have pivots.
-const COMPLIANCE: f64 = 1e-13;
+pub(super) const COMPLIANCE: f64 = 1e-13;
 /// The stiffness that holds a free first joint until the factoring reaches a held one.
 const TETHER: f64 = 1e-6;
 
@@ -20,9 +20,7 @@ pub(super) struct Newton<'a> {
     length: Option<Row>,
     /// Those of the pull: two for a grip, one for the length.
     pull: Vec<Row>,
-    /// How far a unit force moves what is pulled: the eigenvalues, and the first one's direction.
-    pub compliances: [f64; 2],
-    axis: Complex,
+    pub compliance: Compliance,
     /// In how many directions the cost curves down, if the pull is let go.
     instabilities: isize,
 }
@@ -38,7 +36,7 @@ struct Row {
 pub(super) struct Step {
     pub x: Vec<f64>,
     pub force: Complex,
-    /// The goal is missed by this times the force. It is zero unless the leash is tight.
+    /// The goal is missed by this times the force. It is zero unless the force is at its largest.
     pub slack: f64,
 }
 
@@ -54,8 +52,7 @@ impl<'a> Newton<'a> {
             gradient,
             length: None,
             pull: Vec::new(),
-            compliances: [0.0; 2],
-            axis: Complex::ONE,
+            compliance: Compliance::default(),
             instabilities,
         };
         let pulled = grip.map_or_else(|| vec![length.clone()], Vec::from);
@@ -65,16 +62,11 @@ impl<'a> Newton<'a> {
             newton.length = Some(row);
         }
         newton.pull = pulled.into_iter().map(|gradient| newton.row(gradient)).collect();
-        (newton.compliances, newton.axis) = match &newton.pull[..] {
-            [x, y] => {
-                let mixed = dot(&x.gradient, &y.response);
-                let skew = Complex::new((x.compliance - y.compliance) / 2.0, mixed);
-                let mean = x.compliance.midpoint(y.compliance);
-                ([mean + skew.norm(), mean - skew.norm()], Complex::cis(skew.arg() / 2.0))
-            }
-            rows => ([rows[0].compliance, 1.0], Complex::ONE),
+        newton.compliance = match &newton.pull[..] {
+            [x, y] => Compliance::new(x.compliance, dot(&x.gradient, &y.response), y.compliance),
+            rows => Compliance::along_x(rows[0].compliance),
         };
-        newton.compliances.iter().all(|c| c.is_finite()).then_some(newton)
+        newton.compliance.values.iter().all(|c| c.is_finite()).then_some(newton)
     }
 
     fn row(&self, gradient: Vec<f64>) -> Row {
@@ -85,6 +77,19 @@ impl<'a> Newton<'a> {
     /// How far a unit force changes a kept length. Near zero, the chain is taut.
     pub fn length_compliance(&self) -> Option<f64> {
         self.length.as_ref().map(|row| row.compliance)
+    }
+
+    /// The larger compliance of the grip, if a kept length were let go.
+    pub fn softest_without_length(&self) -> f64 {
+        let [x, y] = &self.pull[..] else { return self.compliance.values[0] };
+        let [of_x, of_y] = [x, y].map(|row| {
+            let mut response = row.gradient.clone();
+            self.band.solve(&mut response);
+            response
+        });
+        let entries =
+            [(x, &of_x), (x, &of_y), (y, &of_y)].map(|(row, own)| dot(&row.gradient, own));
+        Compliance::new(entries[0], entries[1], entries[2]).values[0]
     }
 
     /// The response to a load, which also takes `excess` off a kept length.
@@ -111,35 +116,13 @@ impl<'a> Newton<'a> {
         }
     }
 
-    /// The force that takes back a miss, but for `slack` times itself.
-    pub fn force_for(&self, miss: Complex, slack: f64) -> Complex {
-        let miss = miss * self.axis.conj();
-        let [a, b] = self.compliances.map(|c| c + slack);
-        Complex::new(miss.re / a, miss.im / b) * self.axis
-    }
-
     /// The step to the least cost of the quadratic model. `None` if that has no minimum.
-    pub fn step(&self, state: &State, goal: Complex, leash: f64) -> Option<Step> {
+    pub fn step(&self, state: &State, goal: Complex, largest_force: f64) -> Option<Step> {
         let mut load: Vec<_> = self.gradient.iter().map(|g| -g).collect();
         self.close_gaps(&mut load, &state.measures);
         let mut x = self.solve(load, state.measures.added_length);
-        let own = state.force * self.axis.conj();
-        let held = Complex::new(own.re * self.compliances[0], own.im * self.compliances[1]);
-        let miss = state.pulled() - goal + self.moved(&x) + held * self.axis;
-
-        // The reciprocal of the force is nearly linear in the slack.
-        let excess = |slack| 1.0 - leash / self.force_for(miss, slack).norm();
-        let concave = self.compliances.iter().filter(|c| **c < -1e3 * COMPLIANCE).count() as isize;
-        let slack = match self.instabilities {
-            count if count != concave => return None,
-            _ if excess(0.0) <= 0.0 => 0.0,
-            0 => {
-                let most = 2.0 * miss.norm() / leash + 2e3 * COMPLIANCE;
-                roots::crossing(0.0, most, excess)
-            }
-            _ => return None,
-        };
-        let force = self.force_for(miss, slack);
+        let miss = state.pulled() - goal + self.moved(&x) + self.compliance.times(state.force);
+        let (force, slack) = self.compliance.pull(miss, largest_force, self.instabilities)?;
         self.apply(&mut x, force - state.force);
         Some(Step { x, force, slack })
     }
@@ -151,7 +134,7 @@ impl<'a> Newton<'a> {
         self.close_gaps(&mut load, measures);
         let mut x = self.solve(load, measures.added_length);
         let miss = measures.pulled - goal + self.moved(&x);
-        self.apply(&mut x, self.force_for(miss, slack));
+        self.apply(&mut x, self.compliance.force_for(miss, slack));
         x
     }
 
@@ -192,8 +175,9 @@ fn tension(program: &Program, state: &State) -> f64 {
     if program.grip.is_some() { state.x[program.last] } else { state.force.re }
 }
 
-/// The gradients of the Lagrangian, the length and the grip's x and y. The band gets those of the
-/// chords, and the second derivatives of the barrier and the grip.
+/// Returns three gradients: that of the Lagrangian, that of the length, and those of the grip's x
+/// and y. It also completes the band, with the first derivatives of each link's chord and the
+/// second derivatives of the barrier and the grip.
 pub(super) fn gradients(
     program: &Program,
     state: &State,

@@ -114,6 +114,10 @@ impl Program {
         State { measures: self.measure(&x), x, force: Complex::ZERO }
     }
 
+    pub fn keeps_length(&self) -> bool {
+        self.keeps_length
+    }
+
     pub(super) fn end_of(&self, link: usize) -> usize {
         (link + 1) % self.shifts.len()
     }
@@ -128,7 +132,9 @@ impl Program {
         self.measure_with(x, |chords| {
             let shift = |at: &Option<usize>| at.map_or(Complex::ZERO, |at| pair(x, at));
             let shifts: Vec<_> = self.shifts.iter().map(shift).collect();
-            let gap = |(i, chord)| (i, shifts[i] + chord - shifts[self.end_of(i)]);
+            let gap = |(i, chord): (usize, _)| {
+                (i, self.elements[i].gap + shifts[i] + chord - shifts[self.end_of(i)])
+            };
             let gaps = chords.iter().enumerate().map(gap).collect();
             (shifts, gaps)
         })
@@ -222,6 +228,11 @@ impl State {
         self.measures.pulled
     }
 
+    /// The force of the pull.
+    pub fn force(&self) -> Complex {
+        self.force
+    }
+
     /// The furthest that a joint is from its place in another state.
     pub(super) fn distance(&self, other: &Self) -> f64 {
         let pairs = self.measures.shifts.iter().zip(&other.measures.shifts);
@@ -235,11 +246,12 @@ pub(super) fn pair(x: &[f64], at: usize) -> Complex {
 }
 
 /// The cost alone would let the curvature leave a clamped end within one link, however short.
-/// A stiffness that grows as 1/s towards that end makes it leave linearly, over `BLEND`.
+/// A stiffness that grows as 1/s towards that end makes it leave linearly, over `BLEND`·ℓ.
 fn elements(chain: &Chain, modes: Vec<Vec<unknowns::Mode>>) -> Vec<Element> {
     let bases = [1, 2, 3].map(Basis::new);
     let is_clamped = [0, chain.joints.len() - 1]
         .map(|j| !chain.is_loop() && chain.joints[j].slope == Slope::Zero);
+    let total: f64 = chain.links.iter().map(|link| link.preimage.arc_length()).sum();
     let mut before = 0.0;
     let element = |(link, modes): (&super::Link, _)| {
         let lengths = is_clamped
@@ -248,10 +260,11 @@ fn elements(chain: &Chain, modes: Vec<Vec<unknowns::Mode>>) -> Vec<Element> {
         let stiffness = |t| {
             let Some(lengths) = &lengths else { return 1.0 };
             let s = before + lengths.at(t);
-            let distances = [s, 1.0 - s].into_iter().zip(is_clamped).filter(|(_, is)| *is);
-            distances.map(|(s, _)| BLEND / s.max(1e-6)).fold(1.0, f64::max)
+            let distances = [s, total - s].into_iter().zip(is_clamped).filter(|(_, is)| *is);
+            distances.map(|(s, _)| BLEND * link.smoothing / s.max(1e-6)).fold(1.0, f64::max)
         };
-        let element = Element::new(*link, &bases[link.preimage.degree() - 1], modes, stiffness);
+        let basis = &bases[link.preimage.degree() - 1];
+        let element = Element::new(*link, basis, modes, stiffness);
         before += element.length;
         element
     };

@@ -8,6 +8,11 @@
 
 type Block = [[f64; 2]; 2];
 
+/// The entries of a row that closes a loop fade along it. Past so many blocks, those below `FADED`
+/// become zero, since arithmetic on subnormal numbers is a hundred times as slow.
+const LONG_ROW: usize = 16;
+const FADED: f64 = 1e-100;
+
 #[derive(Clone)]
 pub(super) struct Skyline {
     /// Where each row of blocks starts, and where the last one ends. Rows end on the diagonal.
@@ -34,7 +39,7 @@ impl Skyline {
         self.blocks[at][row % 2][column % 2] += value;
     }
 
-    /// Replaces the matrix by L and D⁻¹, and counts its negative eigenvalues.
+    /// Replaces the matrix by its factors, and counts its negative eigenvalues.
     /// `None` if a pivot is singular.
     pub fn factor(&mut self) -> Option<usize> {
         let mut negatives = 0;
@@ -44,22 +49,29 @@ impl Skyline {
             let (row, diagonal) = rest[..=width].split_at_mut(width);
             let ends = &self.starts[i - width..=i];
             for (k, ends) in ends.windows(2).enumerate().skip(1) {
-                let pairs = row[..k].iter().rev().zip(done[ends[0]..ends[1] - 1].iter().rev());
-                row[k] = pairs.fold(row[k], |sum, (own, other)| less(sum, times(own, other)));
+                let mut sum = row[k];
+                for (own, other) in
+                    row[..k].iter().rev().zip(done[ends[0]..ends[1] - 1].iter().rev())
+                {
+                    sum = less(sum, times(own, other));
+                }
+                let is_faded = k > LONG_ROW && sum.as_flattened().iter().all(|x| x.abs() < FADED);
+                row[k] = if is_faded { Block::default() } else { sum };
             }
             let mut pivot = diagonal[0];
             for (block, end) in row.iter_mut().zip(&ends[1..]) {
-                let multiplier = times(block, &done[end - 1]);
+                let multiplier =
+                    [divided(block[0], &done[end - 1]), divided(block[1], &done[end - 1])];
                 pivot = less(pivot, times(&multiplier, block));
                 *block = multiplier;
             }
-            let [[a, _], [b, c]] = pivot;
-            let determinant = a * c - b * b;
-            if !determinant.is_normal() {
+            let [[first, _], [b, c]] = pivot;
+            let second = c - b * (b / first);
+            if !(first * second).is_normal() {
                 return None;
             }
-            negatives += if determinant < 0.0 { 1 } else { 2 * usize::from(a < 0.0) };
-            diagonal[0] = [[c, -b], [-b, a]].map(|row| row.map(|x| x / determinant));
+            negatives += usize::from(first < 0.0) + usize::from(second < 0.0);
+            diagonal[0] = [[first.recip(), 0.0], [b / first, second.recip()]];
         }
         Some(negatives)
     }
@@ -72,31 +84,42 @@ impl Skyline {
         for (i, row) in rows.clone() {
             let mut sum = x[i];
             for (block, known) in row.iter().zip(&x[i - row.len()..i]) {
-                sum = [0, 1].map(|k| sum[k] - (block[k][0] * known[0] + block[k][1] * known[1]));
+                sum[0] -= block[0][0] * known[0] + block[0][1] * known[1];
+                sum[1] -= block[1][0] * known[0] + block[1][1] * known[1];
             }
             x[i] = sum;
         }
         for (x, end) in x.iter_mut().zip(&self.starts[1..]) {
-            *x = self.blocks[end - 1].map(|row| row[0] * x[0] + row[1] * x[1]);
+            *x = divided(*x, &self.blocks[end - 1]);
         }
         for (i, row) in rows.rev() {
             let known = x[i];
             for (x, block) in x[i - row.len()..i].iter_mut().zip(row) {
-                *x = [0, 1].map(|k| x[k] - (block[0][k] * known[0] + block[1][k] * known[1]));
+                x[0] -= block[0][0] * known[0] + block[1][0] * known[1];
+                x[1] -= block[0][1] * known[0] + block[1][1] * known[1];
             }
         }
     }
 }
 
+/// Solves with a block on the diagonal, which holds its own factors: the reciprocals of its two
+/// pivots, and the multiplier below them. Its inverse would lose the soft direction beside a stiff one.
+#[inline(always)]
+fn divided([x, y]: [f64; 2], [[first, _], [multiplier, second]]: &Block) -> [f64; 2] {
+    let y = (y - multiplier * x) * second;
+    [x * first - multiplier * y, y]
+}
+
 /// a·bᵀ.
 #[inline(always)]
 fn times(a: &Block, b: &Block) -> Block {
-    a.map(|u| b.map(|v| u[0] * v[0] + u[1] * v[1]))
+    let entry = |j: usize, k: usize| a[j][0] * b[k][0] + a[j][1] * b[k][1];
+    [[entry(0, 0), entry(0, 1)], [entry(1, 0), entry(1, 1)]]
 }
 
 #[inline(always)]
 fn less(a: Block, b: Block) -> Block {
-    [0, 1].map(|j| [0, 1].map(|k| a[j][k] - b[j][k]))
+    [[a[0][0] - b[0][0], a[0][1] - b[0][1]], [a[1][0] - b[1][0], a[1][1] - b[1][1]]]
 }
 
 #[inline]

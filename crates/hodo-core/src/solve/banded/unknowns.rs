@@ -47,7 +47,7 @@ pub(super) fn modes(chain: &mut Chain) -> (Vec<Vec<Mode>>, usize) {
         let [first, last] = [0, 1].map(|side| {
             let (next, weight) = beside(&link.preimage, side);
             let slope = slopes[ends[side]].as_ref()?;
-            Some(sum(&values[ends[side]], next, slope, [1.0, -1.0][side] / weight))
+            Some(sum(&values[ends[side]][0], next, slope, [1.0, -1.0][side] / weight))
         });
         let mut free = |side| scaled(&unknowns.fresh(Value::Any), beside(&link.preimage, side).0);
         *inner = if link.preimage.degree() == 3 {
@@ -62,11 +62,13 @@ pub(super) fn modes(chain: &mut Chain) -> (Vec<Vec<Mode>>, usize) {
         let (u, a) = beside(&chain.links[before].preimage, 1);
         let (v, b) = beside(&chain.links[j].preimage, 0);
         let total = a * u + b * v;
-        values[j] = sum(&inner[before][1], a / total, &inner[j][0], b / total);
+        let mean = sum(&inner[before][1], a / total, &inner[j][0], b / total);
+        values[j] = [mean.clone(), mean];
     }
 
     let link_modes = |i: usize| {
-        let ([start, end], w) = (chain.ends(i).map(|j| &values[j]), &chain.links[i].preimage);
+        let ([first, last], w) = (chain.ends(i), &chain.links[i].preimage);
+        let (start, end) = (&values[first][1], &values[last][0]);
         match chain.links[i].give {
             Give::Bends => bending_modes(w, [start, &inner[i][0], &inner[i][1], end]),
             Give::Turns => uniform_modes(w, start),
@@ -81,7 +83,7 @@ fn restrict_joints(chain: &mut Chain) {
     for i in 0..chain.links.len() {
         for j in chain.ends(i) {
             let joint = &mut chain.joints[j];
-            if chain.links[i].give == Give::Stretches {
+            if chain.links[i].give == Give::Stretches && !joint.is_hinge {
                 joint.value = joint.value.min(Value::Real);
             }
             if chain.links[i].give != Give::Bends && joint.slope == Slope::Continuous {
@@ -91,22 +93,24 @@ fn restrict_joints(chain: &mut Chain) {
     }
 }
 
-/// f at each joint. The two ends of a link that only turns have the same.
-fn joint_values(chain: &Chain, unknowns: &mut Unknowns) -> Vec<Form> {
-    let mut groups = vec![0];
-    for (i, link) in chain.links.iter().enumerate() {
-        groups.push(if link.give == Give::Turns { groups[i] } else { i + 1 });
+/// f on the two sides of each joint, which differ only at a hinge. The two ends of a link that only
+/// turns have the same.
+fn joint_values(chain: &Chain, unknowns: &mut Unknowns) -> Vec<[Form; 2]> {
+    let (mut groups, mut group) = (Vec::new(), 0);
+    for (j, joint) in chain.joints.iter().enumerate() {
+        groups.push([group, group + usize::from(joint.is_hinge)]);
+        let turns = chain.links.get(j).is_some_and(|link| link.give == Give::Turns);
+        group = groups[j][1] + usize::from(!turns);
     }
     if chain.is_loop() {
-        let last = groups.pop();
-        groups.iter_mut().filter(|group| Some(**group) == last).for_each(|group| *group = 0);
+        groups.iter_mut().flatten().filter(|own| **own == group).for_each(|own| *own = 0);
     }
-    let mut allowed = vec![Value::Any; groups.len()];
-    for (&group, joint) in groups.iter().zip(&chain.joints) {
-        allowed[group] = allowed[group].min(joint.value);
+    let mut allowed = vec![Value::Any; group + 1];
+    for (sides, joint) in groups.iter().zip(&chain.joints) {
+        sides.iter().for_each(|&group| allowed[group] = allowed[group].min(joint.value));
     }
     let forms: Vec<_> = allowed.into_iter().map(|value| unknowns.fresh(value)).collect();
-    groups.into_iter().map(|group| forms[group].clone()).collect()
+    groups.into_iter().map(|sides| sides.map(|group| forms[group].clone())).collect()
 }
 
 /// The coefficient u next to an end of w, and the a for which fₛ = ±a·(δu − f·u) there.

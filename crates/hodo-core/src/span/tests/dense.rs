@@ -76,13 +76,18 @@ fn least_cost(shape: &SpanShape, added: Option<f64>, grip: Option<(usize, Comple
     f.dot(&(&cost * f))
 }
 
-/// The same integral of a result, by quadrature and difference quotients.
-pub(super) fn cost_of(base: &SpanShape, shape: &SpanShape) -> f64 {
+/// The same integral of a result, by quadrature and difference quotients. It may have the term
+/// for the displacement too.
+pub(super) fn cost_of(base: &SpanShape, shape: &SpanShape, scale: f64, is_local: bool) -> f64 {
     let length = base.arc_length();
     let part = |[old, new]: [Segment; 2]| {
         let f = |t| new.preimage.value(t) / old.preimage.value(t) - 1.0;
-        let slope = |t: f64| (f(t + 1e-6) - f(t - 1e-6)) / (2e-6 * old.speed(t)) * length / 4.0;
-        simpson(1.0, |t| ((f(t).norm_sqr() + slope(t).norm_sqr()) * old.speed(t)).into()).re
+        let slope = |t: f64| (f(t + 1e-6) - f(t - 1e-6)) / (2e-6 * old.speed(t)) * scale;
+        let way = |t| f64::from(is_local) * (new.point(t) - old.point(t)) / scale;
+        simpson(1.0, |t| {
+            ((way(t).norm_sqr() + f(t).norm_sqr() + slope(t).norm_sqr()) * old.speed(t)).into()
+        })
+        .re
     };
     shape.pairs(base).map(part).sum::<f64>() / length
 }
@@ -100,7 +105,7 @@ fn the_cost_is_within_a_hundredth_of_a_dense_optimisers() {
             (under(ENDS_AND_TANGENTS, drag), None, grip),
             (under(EVERYTHING, drag), Some(0.0), grip),
         ] {
-            let ours = cost_of(base.shape(), &how.solve(&base).unwrap().shape);
+            let ours = cost_of(base.shape(), &how.solve(&base).unwrap().shape, length / 4.0, false);
             let ratio = ours / least_cost(base.shape(), added, grip);
             assert!((ratio - 1.0).abs() < 0.01, "{i}, {:?}: {ratio}", how.method);
         }

@@ -13,7 +13,8 @@ fn a_drag_arrives_or_says_why_not_and_keeps_what_is_locked() {
         let mut how = under(case.locks, SpanMethod::Drag { at, to });
         how.extent = if i % 4 == 3 { 0.05 + 0.9 * rng.f64() } else { 1.0 };
         let solution = how.solve(&case.base).unwrap();
-        case.check(&solution.shape, case.locks, &i.to_string());
+        let is_node = [0.0, 1.0].contains(&start.at_share(at).t);
+        case.check_with(&solution.shape, case.locks, is_node, &i.to_string());
         let miss = (image(&case.base, &solution.shape, start.at_share(at)).0 - to).norm() / size;
         assert_eq!(solution.stop, (miss > 1e-10).then_some(Stop::Locks), "{i}: {miss}");
         let is_free = !case.locks.length && at == 0.5 && !(0..12).any(|n| case.base.is_pinned(n));
@@ -121,4 +122,49 @@ fn a_point_goes_towards_a_target_at_any_distance() {
     let far = under(ENDS_AND_TANGENTS, SpanMethod::Drag { at: 0.5, to: c(1e12, 1e12) });
     let middle = far.solve(&whole(&cap())).unwrap().shape.point(0.5);
     assert!(middle.re > 1e5 && middle.im > 1e5, "{middle}");
+}
+
+#[test]
+fn a_pull_on_a_loop_leaves_its_far_side_alone() {
+    let base = whole(&super::conditions::circle(Complex::ZERO, 50.0));
+    let how = under(Locks::NONE, SpanMethod::Drag { at: 0.0, to: c(70.0, 0.0) });
+    let shape = how.solve(&base).unwrap().shape;
+    let far = base.segments().iter().filter(|own| own.point(0.5).re < 0.0);
+    assert!(far.into_iter().all(|own| shape.segments().contains(own)));
+    assert!((shape.point(0.0) - 70.0).norm() < 1e-9);
+}
+
+#[test]
+fn a_corner_takes_its_two_sides_along_without_a_hook() {
+    // A quarter of an ellipse, as a curve or as 30 chords, and a line back from its top.
+    let arc = |count: u32| {
+        (0..=count)
+            .map(move |k| Complex::cis(TAU * f64::from(k) / f64::from(4 * count)))
+            .map(|p| c(60.0 * p.re, 100.0 * p.im))
+    };
+    let sides = [arc(6).map(Node::Smooth).collect::<Vec<_>>(), arc(30).map(Node::Corner).collect()];
+    for (side, way) in
+        sides.iter().flat_map(|side| [c(15.0, 20.0), c(-20.0, -10.0)].map(|way| (side, way)))
+    {
+        let curve = Path::through(side, false).unwrap();
+        let line = Segment::line(curve.segments().last().unwrap().end(), c(-10.0, 20.0));
+        let base = whole(&Path::new([curve.segments(), &[line]].concat(), false).unwrap());
+        let at = curve.arc_length() / base.shape().arc_length();
+        let how =
+            under(Locks::new(true, false, false), SpanMethod::Drag { at, to: line.start + way });
+        let shape = how.solve(&base).unwrap().shape;
+        let (last, rest) = shape.segments().split_last().unwrap();
+        assert!(last.is_straight() && (last.start - line.start - way).norm() < 1e-9);
+        // The side turns left all along, and by about as much as it did.
+        let turns = |side: &[Segment]| -> Vec<_> {
+            side.windows(2)
+                .map(|pair| (pair[1].tangent(0.5) / pair[0].tangent(0.5)).arg())
+                .collect()
+        };
+        let [old, new] = [curve.segments(), rest].map(turns);
+        assert!(
+            new.iter().all(|turn| *turn > 0.0)
+                && (new.iter().sum::<f64>() - old.iter().sum::<f64>()).abs() < 0.25
+        );
+    }
 }

@@ -25,15 +25,6 @@ fn energy(segments: &[Segment]) -> f64 {
     segments.iter().map(Segment::bending_energy).sum()
 }
 
-/// How far apart two curves are, by samples of each.
-fn deviation(a: &Path, b: &Path) -> f64 {
-    let from = |a: &Path, b: &Path| {
-        let points = crate::samples::dense(a, 1 + 1000 / a.segments().len() as u32).into_iter();
-        points.map(|p| (b.point(b.nearest(p)) - p).norm()).fold(0.0, f64::max)
-    };
-    from(a, b).max(from(b, a))
-}
-
 fn joins(path: &Path, join: Join) -> usize {
     (0..path.node_count()).filter(|&node| path.join(node) == Some(join)).count()
 }
@@ -44,7 +35,7 @@ fn a_noisy_spline_loses_its_inflections() {
     let clean = energy(through(&wave(30, 0.0), Node::Smooth, false).segments());
     assert!(inflections(base.segments()) > 15);
     let shape = within(1.5, Locks::new(true, false, false)).solve(&base).unwrap().shape;
-    assert!((1.4..=1.5).contains(&apart(&base, base.shape(), &shape)));
+    assert!((1.4..=1.5).contains(&moved(&base, &shape)));
     assert!(inflections(shape.segments()) <= 3, "{}", inflections(shape.segments()));
     // The wave without its noise is within the distance too, so it cannot have less energy.
     assert!(energy(shape.segments()) < clean);
@@ -106,7 +97,7 @@ fn seeded_spans_are_faired_within_their_limit_and_locks() {
             .solve(&case.base)
             .unwrap_or_else(|e| panic!("case {k}: {e}"))
             .shape;
-        assert!(apart(&case.base, case.base.shape(), &shape) <= most, "case {k}");
+        assert!(moved(&case.base, &shape) <= most, "case {k}");
         let has_corners =
             (0..=case.base.segments().len()).any(|n| case.base.join(n) == Some(Join::Corner));
         if !has_corners {
@@ -157,4 +148,23 @@ fn seeded_paths_are_simplified_within_the_tolerance_with_their_corners() {
         };
         assert_eq!(corners(&simple), corners(path), "case {k}");
     }
+}
+
+#[test]
+fn with_no_limit_it_ends_in_a_line_or_in_a_circle_of_its_length() {
+    let base = whole(&through(&wave(30, 1.2), Node::Smooth, false));
+    let line = under(Locks::new(true, false, false), SpanMethod::Fair).solve(&base).unwrap().shape;
+    assert!(
+        line.arc_length()
+            < (base.shape().point(1.0) - base.shape().point(0.0)).norm() * (1.0 + 1e-6)
+    );
+
+    let oval = [(60.0, 0.0), (20.0, 25.0), (-40.0, 20.0), (-55.0, -10.0), (10.0, -20.0)];
+    let base = whole(&through(&oval.map(|(x, y)| c(x, y)), Node::Smooth, true));
+    let (ring, length) = (
+        under(Locks::NONE, SpanMethod::Fair).solve(&base).unwrap().shape,
+        base.shape().arc_length(),
+    );
+    assert!((ring.arc_length() / length - 1.0).abs() < 1e-5);
+    assert!((energy(ring.segments()) * length / (TAU * TAU) - 1.0).abs() < 2e-3);
 }

@@ -6,15 +6,10 @@ use crate::{Bound, NoSolution, Parameter, Region};
 
 /// ‖δw‖ by quadrature, and the largest move by dense sampling.
 fn measured(base: &SpanBase, shape: &SpanShape) -> (f64, f64) {
-    let (mut square, mut moved) = (0.0, 0.0f64);
-    for [old, new] in shape.pairs(base.shape()) {
-        square +=
-            simpson(1.0, |t| (new.preimage.value(t) - old.preimage.value(t)).norm_sqr().into()).re;
-        let moves =
-            (0..=400).map(|k| f64::from(k) / 400.0).map(|t| (new.point(t) - old.point(t)).norm());
-        moved = moves.fold(moved, f64::max);
-    }
-    (square.sqrt(), moved)
+    let square = |[old, new]: [Segment; 2]| {
+        simpson(1.0, |t| (new.preimage.value(t) - old.preimage.value(t)).norm_sqr().into()).re
+    };
+    (shape.pairs(base.shape()).map(square).sum::<f64>().sqrt(), moved(base, shape))
 }
 
 #[test]
@@ -151,4 +146,36 @@ fn bad_parameters_are_named() {
         SpanShape::new(&base, base.segments()[1..].to_vec(), base.shape().cuts()[1..].to_vec())
             .is_err()
     );
+}
+
+#[test]
+fn a_drag_slides_along_the_bound_and_the_largest_move() {
+    let (base, mut rng) = (whole(&cap()), Rng::with_seed(4));
+    let grip = base.shape().at_share(0.4);
+    let mut how = under(EVERYTHING, SpanMethod::Meet);
+    for _ in 0..8 {
+        let to = base.shape().point(0.4) + Complex::from_polar(80.0, TAU * rng.f64());
+        let mut miss = |method, bound| {
+            (how.method, how.bound) = (method, bound);
+            (image(&base, &how.solve(&base).unwrap().shape, grip).0 - to).norm()
+        };
+        let dragged = miss(SpanMethod::Drag { at: 0.4, to }, Bound::within(1.0));
+        let pushes =
+            (0..48).map(|k| SpanMethod::Push { at: 0.4, r: 1.0, phi: TAU * f64::from(k) / 48.0 });
+        let nearest = pushes.map(|push| miss(push, Bound::OFF)).fold(f64::INFINITY, f64::min);
+        // A drag also minds the cost, so it may give up a little of the 15 that a push gains.
+        assert!(dragged < nearest + 1.0, "{dragged} against {nearest}");
+    }
+
+    let (line, mut solver) =
+        (whole(&polygon(&[(0.0, 0.0), (100.0, 0.0)], false)), SpanSolver::default());
+    let mut how =
+        SpanModification { max_move: Some(4.0), ..under(ENDS_AND_TANGENTS, SpanMethod::Meet) };
+    for x in (50..70).map(f64::from) {
+        how.method = SpanMethod::Drag { at: 0.5, to: c(x, 15.0) };
+        let solution = solver.solve(&line, &how).unwrap();
+        let at = image(&line, &solution.shape, line.shape().at_share(0.5)).0;
+        assert!((at.im - 4.0).abs() < 0.01 && (at.re - x).abs() < 0.15 * (x - 49.0), "{at}");
+        assert_eq!(solution.stop, Some(Stop::LargestMove));
+    }
 }

@@ -6,6 +6,7 @@ mod drags;
 mod fairing;
 mod lengths;
 mod limits;
+mod local;
 mod penalty;
 
 use fastrand::Rng;
@@ -86,10 +87,49 @@ fn apart(base: &SpanBase, a: &SpanShape, b: &SpanShape) -> f64 {
     points.map(|at| (image(base, a, at).0 - image(base, b, at).0).norm()).fold(0.0, f64::max)
 }
 
+/// The Hausdorff distance of two curves, by samples of each that close in on the furthest.
+fn deviation(a: &Path, b: &Path) -> f64 {
+    let from = |a: &Path, b: &Path| {
+        let away = |i: usize, t: f64| {
+            let point = a.segments()[i].point(t.clamp(0.0, 1.0));
+            (b.point(b.nearest(point)) - point).norm()
+        };
+        let steps = 4 + 200 / a.segments().len() as u32;
+        let ts = |i| (0..=steps).map(move |k| (i, f64::from(k) / f64::from(steps)));
+        let mut samples: Vec<_> =
+            (0..a.segments().len()).flat_map(ts).map(|(i, t)| (away(i, t), i, t)).collect();
+        samples.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let climbed = samples.into_iter().take(8).map(|(mut best, i, mut t)| {
+            for step in (1..20).map(|k| 0.5f64.powi(k) / f64::from(steps)) {
+                for next in [t - step, t + step] {
+                    (best, t) =
+                        Some((away(i, next), next)).filter(|own| own.0 > best).unwrap_or((best, t));
+                }
+            }
+            best
+        });
+        climbed.fold(0.0, f64::max)
+    };
+    from(a, b).max(from(b, a))
+}
+
+/// The same for a shape and its base.
+fn moved(base: &SpanBase, shape: &SpanShape) -> f64 {
+    let [a, b] =
+        [base.shape(), shape].map(|own| Path::new(own.segments().to_vec(), false).unwrap());
+    deviation(&a, &b)
+}
+
 impl Case {
     /// Checks the locks, the pins, and every join in the span and at its ends.
     #[track_caller]
     fn check(&self, shape: &SpanShape, locks: Locks, name: &str) {
+        self.check_with(shape, locks, false, name);
+    }
+
+    /// The same if the corners `are_hinges`, as they are where a node is dragged.
+    #[track_caller]
+    fn check_with(&self, shape: &SpanShape, locks: Locks, are_hinges: bool, name: &str) {
         let (base, all) = (&self.base, self.path.segments().len());
         let (count, size) = (base.segments().len(), base.shape().arc_length());
         let near = 1e-10 * size.max(shape.arc_length());
@@ -121,7 +161,7 @@ impl Case {
             let old = (self.first + cut.segment) % self.path.node_count();
             let angle = if cut.t == 0.0 { self.path.corner_angle(old).unwrap() } else { 0.0 };
             let is_inside = base.is_loop() || (1..shape.cuts().len()).contains(&i);
-            if is_inside || angle.abs() < 1e-5 {
+            if is_inside && !are_hinges || angle.abs() < 1e-5 {
                 let turned = Complex::cis(path.corner_angle(node).unwrap() - angle).arg();
                 assert!(turned.abs() < 1e-9, "{name}: the angle at {node} changed by {turned}");
             }

@@ -28,7 +28,8 @@ impl Attempt<'_> {
             lengths.iter().zip(self.atoms.chords(&self.draft)).map(|(own, chord)| own - chord);
         let slacks: Vec<_> = slacks.collect();
         let is_line = |atom: &usize| slacks[*atom] <= STRAIGHT * lengths[*atom];
-        for atom in self.sparing_order().into_iter().chain((0..lengths.len()).filter(is_line)) {
+        let would_bulge = |atom: &usize| is_line(atom) && self.slides(&[*atom]) == [None; 2];
+        for atom in self.sparing_order().into_iter().chain((0..lengths.len()).filter(would_bulge)) {
             if std::mem::take(&mut is_free[atom]) {
                 is_free[atom] = conflict(&is_free).is_some();
             }

@@ -1,9 +1,10 @@
 //! Adding, changing and removing rules, and taking them along when paths come and go.
 
-use hodo_doc::{Document, Edit, Keeper, NamedPath, Rule, RuleKind};
+use hodo_doc::{Document, Edit, Keeper, Kept, NamedPath, Rule, RuleKind};
 
 use crate::editor::canvas::round_up;
-use crate::editor::session::{NewRule, Session, Words, sentence};
+use crate::editor::session::{NewRule, Proposal, Session, Words, sentence};
+use crate::editor::shaping::sliding::{self, Sliding};
 use crate::editor::shaping::span::held;
 use crate::wording::Wording;
 
@@ -26,24 +27,60 @@ pub fn begin(session: &mut Session, kind: RuleKind) {
 
 /// The rule of the form, as far as it has been filled in.
 pub fn drafted(session: &Session) -> Option<Rule> {
-    let NewRule { kind, value, others, .. } = session.controls.new_rule.clone()?;
-    Some(Rule::new(kind, value, session.document().lasting_span(session.selected().span?)?, others))
+    session.controls.new_rule.as_ref()?;
+    drafted_with(
+        session,
+        held(session).map(|held| sliding::chosen(session, &held)).unwrap_or_default(),
+    )
 }
 
-/// Adds the rule of the form. It takes the place of one that differs only in its value.
-pub fn add(session: &mut Session) {
-    let Some(rule) = drafted(session) else { return };
-    let has_corners = held(session).is_some_and(|held| held.base.has_corners());
-    let (mut rules, kind) = (session.document().rules.clone(), rule.kind);
+/// The same if these ends of its span slide. A straight edge among the others stays straight.
+pub fn drafted_with(session: &Session, ends: Sliding) -> Option<Rule> {
+    let NewRule { kind, value, others, .. } = session.controls.new_rule.clone()?;
+    let (document, place) = (session.document(), session.selected().span?);
+    let mut rule = Rule::new(kind, value, document.lasting_span(place)?, others);
+    let others = rule.others.iter().filter_map(|&other| document.locate(other));
+    let others = others.map(|place| (place, sliding::usual(&document.paths[place.path], place)));
+    let spans = [(place, ends)].into_iter().chain(others).filter(|_| kind.is_length());
+    rule.slides = spans
+        .flat_map(|(place, ends)| sliding::stored(&document.paths[place.path], place, ends))
+        .collect();
+    Some(rule)
+}
+
+/// The rules with a new one, and its index. It takes the place of one that differs only in its value
+/// or its slides.
+fn with_rule(session: &Session, rule: Rule) -> (Vec<Rule>, usize) {
+    let mut rules = session.document().rules.clone();
     let is_same =
-        |old: &Rule| (old.kind, &old.spans, &old.others) == (kind, &rule.spans, &rule.others);
+        |old: &Rule| (old.kind, &old.spans, &old.others) == (rule.kind, &rule.spans, &rule.others);
     let index = rules.iter().position(is_same).unwrap_or(rules.len());
     rules.splice(index..rules.len().min(index + 1), [rule]);
-    match (set(session, "Add rule", rules, &[index]), &mut session.controls.new_rule) {
+    (rules, index)
+}
+
+/// The paths that a new rule would change.
+pub fn outcome(session: &Session, rule: Rule) -> Option<Kept> {
+    let (rules, index) = with_rule(session, rule);
+    Some(Kept::of(propose(session, "Add rule", rules, &[index]).ok()?.paths))
+}
+
+/// Adds the rule of the form.
+pub fn add(session: &mut Session) {
+    let Some(rule) = drafted(session) else { return };
+    let (has_corners, kind) =
+        (held(session).is_some_and(|held| held.base.has_corners()), rule.kind);
+    let (rules, index) = with_rule(session, rule);
+    match (offer(session, "Add rule", rules, index), &mut session.controls.new_rule) {
         (Err(cause), Some(form)) => form.refusal = Some(sentence(cause)),
+        (_, Some(form)) if session.proposal.is_some() => form.refusal = None,
         (_, form) => *form = None,
     }
-    if kind == RuleKind::Radius && has_corners && session.controls.new_rule.is_none() {
+    if kind == RuleKind::Radius
+        && has_corners
+        && session.controls.new_rule.is_none()
+        && session.notice.is_none()
+    {
         session.inform("The corners of this span stay, and do not count as bends");
     }
 }
@@ -57,7 +94,7 @@ pub fn change(
 ) {
     let mut rules = session.document().rules.clone();
     change(&mut rules[index]);
-    set(session, step, rules, &[index]).unwrap_or_else(|cause| session.refuse(cause));
+    offer(session, step, rules, index).unwrap_or_else(|cause| session.refuse(cause));
 }
 
 pub fn remove(session: &mut Session, index: usize) {
@@ -76,6 +113,26 @@ pub fn restore(session: &mut Session) {
     refusal.into_iter().for_each(|cause| session.refuse(cause));
 }
 
+/// As [`set`], but a change that moves a curve out of proportion is only shown. Asking for the same
+/// again applies it.
+fn offer(
+    session: &mut Session,
+    step: &'static str,
+    rules: Vec<Rule>,
+    wanted: usize,
+) -> Result<(), String> {
+    let shown = session.proposal.take().filter(|shown| shown.rules == rules);
+    let is_confirmed = shown.is_some();
+    let mut proposal = shown.map_or_else(|| propose(session, step, rules, &[wanted]), Ok)?;
+    if is_confirmed || proposal.warning.is_none() {
+        apply(session, proposal);
+    } else {
+        proposal.segments = session.changed_segments(&proposal.paths);
+        (session.proposal, session.conflict) = (Some(proposal), None);
+    }
+    Ok(())
+}
+
 /// Sets the list of rules, of which those that are `wanted` are made to hold. Or nothing changes.
 fn set(
     session: &mut Session,
@@ -83,12 +140,34 @@ fn set(
     rules: Vec<Rule>,
     wanted: &[usize],
 ) -> Result<(), String> {
+    let proposal = propose(session, step, rules, wanted)?;
+    apply(session, proposal);
+    Ok(())
+}
+
+/// Makes the change, and repeats its warning.
+pub fn apply(session: &mut Session, Proposal { step, rules, paths, warning, .. }: Proposal) {
+    // Its base may not meet the new rules.
+    session.end_live(step);
+    session.solving = Default::default();
+    session.edit(step, Edit::Update(paths));
+    session.edit(step, Edit::Rules(rules));
+    warning.into_iter().for_each(|text| session.inform(text));
+}
+
+fn propose(
+    session: &Session,
+    step: &'static str,
+    rules: Vec<Rule>,
+    wanted: &[usize],
+) -> Result<Proposal, String> {
     let mut draft = Document::new(session.document().units, session.document().paths.clone());
     (draft.rules, draft.layers) = (rules, session.document().layers.clone());
-    let mut paths = std::collections::BTreeMap::new();
+    let (mut paths, mut warning) = (std::collections::BTreeMap::new(), None);
     for &index in wanted {
         let kept = Keeper::enforce(&draft, index)
             .map_err(|conflict| Words(session, &draft).conflict(&conflict, Some(index)))?;
+        warning = warning.or(kept.detour.map(|detour| sentence(session.words().detour(&detour))));
         for (i, named) in kept.paths {
             draft.paths[i] = named.clone();
             paths.insert(i, named);
@@ -96,12 +175,7 @@ fn set(
     }
     let paths: Vec<_> = paths.into_iter().collect();
     session.check_fit(&paths)?;
-    // Its base may not meet the new rules.
-    session.end_live(step);
-    session.solving = Default::default();
-    session.edit(step, Edit::Update(paths));
-    session.edit(step, Edit::Rules(draft.rules));
-    Ok(())
+    Ok(Proposal { step, rules: draft.rules, paths, warning, segments: Vec::new() })
 }
 
 /// What the rules need to know of paths that are about to be taken out.

@@ -1,89 +1,45 @@
 //! Which segments make a span, and pinning its nodes.
 
-use hodo_core::{Join, Segment};
 use hodo_doc::{Document, NamedPath, Place, SpanPlace};
 
 use crate::editor::session::Session;
-
-/// The lines of a polyline that stands for a curve turn by less than this, in radians, and
-/// neighbours differ in length by less than this factor.
-const SLIGHT: f64 = 0.35;
-const LIKE: f64 = 8.0;
-/// Fewer lines than this are meant as lines.
-const FEWEST_CHORDS: usize = 4;
 
 pub fn whole(document: &Document, path: usize) -> SpanPlace {
     SpanPlace { path, first: 0, count: document.paths[path].path.segments().len() }
 }
 
-/// The smooth run that holds a segment: it ends at corners, pins and the ends of the path.
 pub fn run(document: &Document, place: Place) -> SpanPlace {
-    let named = &document.paths[place.path];
-    grown(document, place, |node| named.join(node).is_some_and(|join| join != Join::Corner))
+    document.paths[place.path].run(place)
 }
 
-/// What looks like one curve: the polyline of short chords that holds a segment, or else its run.
 pub fn edge(document: &Document, place: Place) -> SpanPlace {
-    let chords = grown(document, place, |node| is_facet(&document.paths[place.path], node));
-    let run = run(document, place);
-    if chords.count >= FEWEST_CHORDS.max(run.count + 1) { chords } else { run }
+    document.paths[place.path].edge(place)
 }
 
-/// Whether a span is such a polyline.
 pub fn is_polyline(document: &Document, span: SpanPlace) -> bool {
-    let named = &document.paths[span.path];
-    let inner = || span.segments(&named.path).skip(1);
-    span.count >= FEWEST_CHORDS
-        && inner().all(|node| is_facet(named, node))
-        && inner().any(|node| named.join(node) == Some(Join::Corner))
+    document.paths[span.path].is_polyline(span)
 }
 
-fn is_facet(named: &NamedPath, node: usize) -> bool {
-    let [Some(a), Some(b)] = named.path.sides(node) else { return false };
-    let [a, b] = [a, b].map(|i| &named.path.segments()[i]);
-    a.is_straight()
-        && b.is_straight()
-        && (b.tangent(0.0) / a.tangent(1.0)).arg().abs() < SLIGHT
-        && (1.0 / LIKE..LIKE).contains(&(a.arc_length() / b.arc_length()))
-}
-
-/// From a segment both ways, through the nodes that pass a test and are not pinned.
-fn grown(
-    document: &Document,
-    Place { path, segment }: Place,
-    test: impl Fn(usize) -> bool,
-) -> SpanPlace {
-    let named = &document.paths[path];
-    let all = named.path.segments().len();
-    let goes_on = |node: usize| test(node) && !named.is_pinned(node);
-    let before = (0..all).take_while(|k| goes_on((segment + all - k) % all)).count();
-    if before == all {
-        return whole(document, path);
-    }
-    let after = (0..all).take_while(|k| goes_on(named.path.end_node((segment + k) % all))).count();
-    SpanPlace { path, first: (segment + all - before) % all, count: before + 1 + after }
-}
-
-/// What moves with a corner: the runs on its two sides. A straight one cannot turn, as the corners
-/// keep their angles, so the run beyond it comes too.
+/// What moves with a corner: the edges on its two sides. Two lines keep their directions, as in a
+/// rectangle, so the edges beyond them come too.
 pub fn round_corner(document: &Document, path: usize, node: usize) -> SpanPlace {
     let named = &document.paths[path];
     let beside = |node: usize, side: usize| {
         let segment = named.path.sides(node)[side].filter(|_| !named.is_pinned(node))?;
-        Some(run(document, Place { path, segment }))
+        Some(edge(document, Place { path, segment }))
     };
-    let is_line = |span: SpanPlace| span.curves(&named.path).all(Segment::is_straight);
+    let near = [0, 1].map(|side| beside(node, side));
+    let are_lines = near.iter().flatten().all(|span| named.is_line(*span));
     let [before, after] = [0, 1].map(|side| {
-        let near = beside(node, side);
-        let far = near
-            .filter(|near| is_line(*near))
+        let far = near[side]
+            .filter(|_| are_lines)
             .and_then(|near| beside(near.ends(&named.path)[side], side));
-        [near, far].into_iter().flatten().map(|span| span.count).sum::<usize>()
+        [near[side], far].into_iter().flatten().map(|span| span.count).sum::<usize>()
     });
     let all = named.path.segments().len();
-    match before + after < all {
+    match before + after < all && near[0] != near[1] {
         true => SpanPlace { path, first: (node + all - before) % all, count: before + after },
-        false => whole(document, path),
+        false => near[0].filter(|_| near[0] == near[1]).unwrap_or(whole(document, path)),
     }
 }
 

@@ -62,10 +62,12 @@ pub fn apply(session: &mut Session, step: &'static str, transform: Transform) {
 }
 
 /// Transforms the selection as it was before the open step, so that a drag gathers no error.
-pub fn redo(session: &mut Session, step: &'static str, transform: Transform) {
+/// Returns whether the rules allow that.
+pub fn redo(session: &mut Session, step: &'static str, transform: Transform) -> bool {
     let (transform, contacts) = slid(session, transform);
-    put(session, step, transform);
+    let is_allowed = put(session, step, transform);
     session.contacts.extend(contacts);
+    is_allowed
 }
 
 /// A move of whole paths, as far as it gets along the obstacles that they keep clear of.
@@ -85,9 +87,11 @@ fn slid(session: &Session, wanted: Transform) -> (Transform, Vec<(usize, Option<
     }
 }
 
-fn put(session: &mut Session, step: &'static str, transform: Transform) {
+/// Returns false only if the rules refuse it.
+fn put(session: &mut Session, step: &'static str, transform: Transform) -> bool {
     if matches!(transform, Transform::Exact(by) if !(1e-9..1e9).contains(&by.scale())) {
-        return session.warn("A scale must be between 1e-9 and 1e9");
+        session.warn("A scale must be between 1e-9 and 1e9");
+        return true;
     }
     let (selected, history) = (session.selected(), session.history());
     let before = |i: usize| history.before(i).unwrap_or(&history.document().paths[i]);
@@ -143,8 +147,7 @@ fn put(session: &mut Session, step: &'static str, transform: Transform) {
     let manner = if mirrors { Manner::Edit } else { Manner::Move };
     let turns_offsets = !transform.is_move() && offsets::is_one_sided(session);
     if chosen.is_empty() && !turns_offsets {
-        session.update_by(manner, step, changed);
-        return;
+        return changed.is_err() | session.update_by(manner, step, changed);
     }
     session.rewind();
     let mut labels = session.document().labels.clone();
@@ -161,4 +164,5 @@ fn put(session: &mut Session, step: &'static str, transform: Transform) {
             offsets::mirror(session, step);
         }
     }
+    true
 }

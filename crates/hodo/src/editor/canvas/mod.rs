@@ -12,6 +12,7 @@ mod highlight;
 mod legend;
 mod long_line;
 mod offsets;
+mod outlook;
 mod overlays;
 mod preview;
 mod render;

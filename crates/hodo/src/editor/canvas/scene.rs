@@ -14,6 +14,7 @@ use super::backdrop::Backdrop;
 use super::deferred::Deferred;
 use super::highlight::{Highlight, paint_move, paint_round_span};
 use super::offsets::{self, StoredOffsets};
+use super::outlook::{self, Outlook};
 use super::overlays::PathOverlays;
 use super::span::SpanScene;
 use super::underlay::Texture;
@@ -57,6 +58,7 @@ pub struct Scene {
     reach: Deferred<(Reach, Detail)>,
     point_reach: Deferred<Reach>,
     span: SpanScene,
+    outlook: Outlook,
     /// How long a frame waits for each of these.
     pub patience: Duration,
     /// That of a segment's envelope and reach.
@@ -86,6 +88,10 @@ impl Scene {
         {
             brush.segment(&live.base, 1.3, brush.palette.muted);
         }
+        if overlays.original {
+            outlook::paint_former(brush, session, &mut legend);
+        }
+        let pointed = session.controls.span.pointed.take();
         let held = shaping::span::held(session);
         let live_span = session.document().live_span.as_ref().filter(|_| overlays.original);
         if let Some(live) = live_span.filter(|_| held.is_none_or(|held| held.live.is_none())) {
@@ -111,6 +117,7 @@ impl Scene {
         } else {
             self.highlight.paint(brush, session);
         }
+        self.outlook.paint(brush, session, pointed, &mut legend);
         self.overlays.paint(brush, session, overlays, &mut legend);
         legend.paint(brush);
     }

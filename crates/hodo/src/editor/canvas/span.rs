@@ -2,9 +2,7 @@
 
 use std::time::Duration;
 
-use hodo_core::{
-    BoundRule, Complex, Parameter, Segment, SpanBase, SpanMethod, SpanModification, SpanShape, Stop,
-};
+use hodo_core::{BoundRule, Parameter, SpanBase, SpanMethod, SpanModification, SpanShape, Stop};
 
 use super::deferred::Deferred;
 use super::highlight::{paint_move, paint_round_span};
@@ -125,19 +123,7 @@ impl SpanScene {
                 true => (format!("at the limit, {text}"), palette.warning),
                 false => (format!("moves {text}"), palette.ink),
             };
-            // A wire slides along itself, so the text goes across the curve and not along the move.
-            let ([from, to], near) = (change.moved, brush.camera.length(1.0));
-            let tangent =
-                |segment: &Segment| Some(segment.tangent(segment.nearest_within(to, near)?.0));
-            let normal =
-                held.shown.segments().iter().find_map(tangent).unwrap_or_default() * Complex::I;
-            paint_move(
-                brush,
-                change.moved,
-                normal * ((to - from) * normal.conj()).re,
-                text,
-                colour,
-            );
+            paint_move(brush, change.moved, change.moved[1] - change.moved[0], text, colour);
         }
     }
 }

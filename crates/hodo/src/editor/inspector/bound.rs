@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, subject: &Subject) -> bool {
         subject.length(session).with_digits(4),
         shaping::limit(session, &subject.base, bound.delta, keeps),
     );
-    let label = "No point moves more than";
+    let label = "The curve moves at most";
     if let Some(typed) = row(ui, label, tip, |ui| positive_field(ui, label, most, length)) {
         let delta = shaping::delta_for(session, &subject.base, typed, keeps);
         shaping::set_bound(session, Bound { delta, ..bound }, Branch::Nearest);

@@ -1,6 +1,7 @@
 //! The controls of Fair and Simplify.
 
 use eframe::egui::Ui;
+use hodo_core::BoundRule;
 
 use crate::editor::canvas::round_up;
 use crate::editor::number::Quantity;
@@ -16,12 +17,14 @@ pub fn show(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let held = held(session)?;
     let (size, by_delta) = (held.size(), session.controls.span.fairs_by_delta);
     let (change, how) = (held.change(), held.fairing());
+    let is_free = how.is_some_and(|how| how.max_move.is_none() && how.bound.rule == BoundRule::Off);
+    let used = [change.largest_move, change.norm];
     let is_chord = matches!(held.base.segments(), [only] if only.is_straight());
     let length = session.length(FAR[0] * size).with_digits(4);
     let (limit, far, quantity) = match by_delta {
         true => {
             let delta = |how: &hodo_core::SpanModification| {
-                how.max_move.map_or(how.bound.delta, |_| change.norm)
+                if how.bound.rule == BoundRule::Off { change.norm } else { how.bound.delta }
             };
             (how.map(delta), FAR[1] * size.sqrt(), Quantity::new(size.sqrt(), "").with_digits(4))
         }
@@ -32,13 +35,23 @@ pub fn show(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let tip = "Makes the span as smooth as it can be without going further than this.";
     let slider = Slider::new("Fair within", limit.unwrap_or(0.0), 0.0..=far, quantity).tip(tip);
     if let Some(Moved::Dragged(limit) | Moved::Typed(limit)) = slider.show(ui).0 {
-        shaping::fair(session, limit);
+        shaping::fair(session, Some(limit));
     }
     let measures = [
-        (false, "A distance", "No point moves further than this."),
-        (true, "A bound Δ", "The change ‖δw‖ is at most this."),
+        (Some(false), "A distance", "The curve moves no further than this."),
+        (Some(true), "A bound Δ", "The change ‖δw‖ is at most this."),
+        (None, "No limit", "The fairest curve that the locks and the rules allow."),
     ];
-    session.controls.span.fairs_by_delta = choice(ui, by_delta, &measures).unwrap_or(by_delta);
+    match choice(ui, (!is_free).then_some(by_delta), &measures) {
+        Some(None) => shaping::fair(session, None),
+        Some(Some(by_delta)) => {
+            session.controls.span.fairs_by_delta = by_delta;
+            if is_free {
+                shaping::fair(session, Some(if by_delta { used[1] } else { used[0] }));
+            }
+        }
+        None => {}
+    }
     ui.separator();
 
     let tolerance = session.controls.span.tolerance.unwrap_or(round_up(size / 2000.0));

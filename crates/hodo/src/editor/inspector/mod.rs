@@ -4,6 +4,7 @@ mod bound;
 mod coefficients;
 mod compare;
 mod fair;
+mod length;
 mod look;
 mod method;
 mod nodes;

@@ -31,7 +31,7 @@ pub fn show(ui: &mut Ui, session: &Session, subject: &Subject, bending_energy: f
 /// The rows that a segment and a span both have.
 pub fn shared(ui: &mut Ui, length: Quantity, added: f64, largest_move: f64, distance: f64) {
     reading(ui, "Length change", "The new length less the old.", length.signed(added));
-    let tip = "The furthest that any point of the path has moved. It is marked on the canvas.";
+    let tip = "The furthest that the curve has moved. It is marked on the canvas.";
     reading(ui, "Largest move", tip, length.text(largest_move));
     let tip = "How far the points have moved on average (the root mean square).";
     reading(ui, "Distance", tip, length.text(distance));

@@ -93,6 +93,7 @@ fn form(ui: &mut Ui, session: &mut Session) -> Option<()> {
     };
     let (adds, cancels) = row(ui, "", "", buttons);
     session.controls.new_rule = (!cancels).then_some(form);
+    session.proposal.take_if(|_| cancels);
     if adds || is_entered && is_complete {
         rules::add(session);
     }

@@ -1,19 +1,17 @@
 //! The panel for a span: its length, its push, its limits and its measures.
 
-use eframe::egui::{Button, Label, Ui};
-use hodo_core::{Bound, BoundRule, Parameter, SpanModification, Stop};
-use hodo_doc::{Place, RuleKind};
+use eframe::egui::{Label, Ui};
+use hodo_core::{Bound, BoundRule, Parameter, SpanModification};
+use hodo_doc::Place;
 
-use super::{bound, fair, offset, readouts, rules};
-use crate::editor::actions::{self, paths, spans};
+use super::{bound, fair, length, offset, readouts, rules};
+use crate::editor::actions::{paths, spans};
 use crate::editor::canvas::{MOST_SWEPT, round_up};
 use crate::editor::number::{Quantity, counted};
 use crate::editor::session::{Selection, Session, Tab};
 use crate::editor::shaping::span::{self as shaping, held};
 use crate::editor::theme::{heading, remark};
-use crate::editor::widgets::{
-    Moved, Slider, choice, number_field, optional, plain, positive_field, reading, row, warning,
-};
+use crate::editor::widgets::{Moved, Slider, choice, optional, plain, positive_field, reading};
 
 /// The sliders of r and Δ end at this share of ‖w‖.
 const FAR: f64 = 0.25;
@@ -73,7 +71,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, types_offset: bool) -> Option<()
     ui.add(Label::new(heading(format!("{name}, {}", counted(place.count, "segment")))).truncate());
     scope(ui, session);
     ui.add_space(2.0);
-    length(ui, session)?;
+    length::show(ui, session)?;
     ui.separator();
     if let Some(tab) = choice(ui, session.controls.tab, &TABS) {
         (session.controls.tab, session.controls.new_rule) = (tab, None);
@@ -88,56 +86,6 @@ pub fn show(ui: &mut Ui, session: &mut Session, types_offset: bool) -> Option<()
     measures(ui, session)
 }
 
-fn length(ui: &mut Ui, session: &mut Session) -> Option<()> {
-    let held = held(session)?;
-    let (before, now) = (held.size(), held.change().length);
-    let quantity = session.length(before);
-    let tip = "The exact length of the span. It bends as little as it can to get another.";
-    let slider = Slider::new("Length", now, 0.75 * before..=1.5 * before, quantity).tip(tip);
-    if let Some(moved) = slider.show(ui).0 {
-        shaping::set_length(session, value(moved));
-    }
-    ui.horizontal(|ui| {
-        let button = ui.add(Button::new("Match…").selected(session.controls.span.is_matching));
-        if button.on_hover_text("Then click the curve whose length to take, this once.").clicked() {
-            (session.controls.span.is_matching, session.controls.new_rule) =
-                (!session.controls.span.is_matching, None);
-        }
-        let tip = "Then click the curve whose length to follow through every later change.";
-        if ui.button("Link…").on_hover_text(tip).clicked() {
-            session.controls.tab = Tab::Rules;
-            actions::rules::begin(session, RuleKind::Equal);
-        }
-        let controls = &mut session.controls.span;
-        let tip = "What is added to the length of the other curve. It may be negative.";
-        if let Some(ease) =
-            row(ui, "with ease", tip, |ui| number_field(ui, "Ease", controls.ease, quantity))
-        {
-            controls.ease = ease;
-            if let Some(other) = controls.matched {
-                shaping::match_length(session, other);
-            }
-            let form = session.controls.new_rule.as_mut();
-            if let Some(form) = form.filter(|form| form.kind == RuleKind::Equal) {
-                form.value = ease;
-            }
-        }
-    });
-    let is_length =
-        shaping::held(session)?.live.is_some_and(|live| live.modification.method.grip().is_none());
-    match (&session.controls.trouble, session.controls.span.stop) {
-        (Some(trouble), _) => drop(warning(ui, &trouble.text)),
-        (_, Some(Stop::Bound)) if is_length => {
-            drop(warning(ui, "The bound Δ stops the length here."))
-        }
-        (_, Some(Stop::LargestMove)) if is_length => {
-            drop(warning(ui, "The largest move stops the length here."))
-        }
-        _ => {}
-    }
-    Some(())
-}
-
 fn root_length(session: &Session) -> Option<(f64, Quantity)> {
     let norm = held(session)?.size().sqrt();
     Some((norm, Quantity::new(norm, "").with_digits(4)))
@@ -148,6 +96,7 @@ fn push(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let (bound, [r, phi]) = (held.bound(), held.sliders());
     let (swept, is_long) =
         (held.live.and_then(|live| live.swept), held.base.segments().len() > MOST_SWEPT);
+    let (extent, largest) = (held.extent(), held.largest_extent());
     let is_polyline = spans::is_polyline(session.document(), held.place);
     // A point that moves by m, with a length a on each side, makes ‖δw‖ about 0.8·m/√a. So a limit
     // on the move is reached near the middle of the slider.
@@ -173,7 +122,7 @@ fn push(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let tip =
         "How much of the span moves with a point, on each side. The wheel sets it during a drag.";
     let percent = Quantity::new(100.0, "%").with_digits(3);
-    let extent = Slider::new("Extent", 100.0 * session.controls.span.extent, 1.0..=100.0, percent);
+    let extent = Slider::new("Extent", 100.0 * extent, 1.0..=100.0 * largest, percent);
     if let Some(moved) = extent.tip(tip).show(ui).0 {
         session.controls.span.extent =
             (value(moved) / 100.0).clamp(SpanModification::LEAST_EXTENT, 1.0);
@@ -193,10 +142,12 @@ fn limits(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let (bound, mut most, moved) =
         (span.bound(), session.controls.span.max_move, span.change().largest_move);
     let length = session.length(norm * norm).with_digits(4);
-    let label = "No point moves more than";
+    let label = "The curve moves at most";
     let first = round_up(moved.max(norm * norm / 50.0));
     optional(ui, label, &mut most, first, |ui, most| positive_field(ui, label, most, length))
-        .on_hover_text("A tolerance on the drawing. The curve can go right up to it.");
+        .on_hover_text(
+            "A tolerance on the drawing. The curve can go right up to it, and slide along it.",
+        );
     if std::mem::replace(&mut session.controls.span.max_move, most) != most {
         shaping::renew(session);
     }

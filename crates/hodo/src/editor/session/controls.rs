@@ -4,7 +4,7 @@ use hodo_core::{
     Bound, BoundRule, Locks, Method, Modification, NoSolution, Parameter, Segment, Solution,
     SpanMethod, Stop,
 };
-use hodo_doc::{Live, LiveSpan, RuleKind, Span};
+use hodo_doc::{Detour, Live, LiveSpan, RuleKind, Span};
 
 use crate::editor::cache::Cache;
 
@@ -74,11 +74,18 @@ pub struct SpanControls {
     pub tolerance: Option<f64>,
     /// What stopped the last change.
     pub stop: Option<Stop>,
+    /// Whether the live length moves the curve out of proportion.
+    pub detour: Option<Detour>,
+    /// Whether the start and the end slide for a length; `None` until the designer chooses.
+    pub sliding: Option<[bool; 2]>,
+    /// The same for the option that the pointer is on in this frame.
+    pub pointed: Option<[bool; 2]>,
 }
 
 impl SpanControls {
     pub fn come_to_rest(&mut self) {
         (self.at, self.phi, self.is_matching, self.matched, self.stop) = Default::default();
+        self.detour = None;
         // "On Δ" would change a curve that has only been selected.
         if let Some(bound) = self.bound.as_mut().filter(|bound| bound.rule == BoundRule::On) {
             bound.rule = BoundRule::Within;
@@ -114,7 +121,8 @@ impl Controls {
             let Locks { ends, tangents, .. } = if base.is_loop() { self.locks } else { how.locks };
             self.locks = Locks::new(ends, tangents, how.locks.length);
             if how.method == SpanMethod::Fair {
-                (self.tab, self.span.fairs_by_delta) = (Tab::Fair, how.max_move.is_none());
+                (self.tab, self.span.fairs_by_delta) =
+                    (Tab::Fair, how.bound.rule != BoundRule::Off);
                 return;
             }
             self.span.bound =

@@ -13,7 +13,7 @@ use hodo_doc::{Document, Edit, History, LARGEST_COORDINATE, Manner, NamedPath, P
 pub use self::controls::{Controls, NewRule, Tab, Trouble};
 pub use self::foreground::{Foreground, LONG_SPAN, SHORT_PATH};
 use self::ruled::Verdicts;
-pub use self::ruled::{PART, Words};
+pub use self::ruled::{PART, Proposal, Words};
 pub use self::selection::{Selected, Selection, bounds_of, protected};
 use super::number::Quantity;
 use super::shaping::Solving;
@@ -59,6 +59,8 @@ pub struct Session {
     pub notice: Option<Notice>,
     /// Why a rule could not be changed, until the next edit.
     pub conflict: Option<String>,
+    /// A change of the rules that waits for the designer's word, until the next edit.
+    pub proposal: Option<Proposal>,
 }
 
 impl Session {
@@ -89,6 +91,7 @@ impl Session {
             view,
             notice: None,
             conflict: None,
+            proposal: None,
         };
         let lone = is_lone.then(|| Selection::of_segment(session.document(), Place::default()));
         session.select(Selection::of_live(session.document()).or(lone).unwrap_or_default());
@@ -156,7 +159,8 @@ impl Session {
         if selection != self.selection {
             self.selection = selection;
             self.revision.selection += 1;
-            self.controls.new_rule = None;
+            (self.controls.new_rule, self.controls.span.sliding, self.proposal) =
+                (None, None, None);
             self.selected = self.selection.resolve(self.history.document());
             self.rest_controls();
             if let Some(&first) = self.selected.paths.first() {
@@ -202,7 +206,7 @@ impl Session {
             }
         }
         self.history.edit(edit);
-        (self.step, self.notice, self.conflict) = (Some(step), None, None);
+        (self.step, self.notice, self.conflict, self.proposal) = (Some(step), None, None, None);
         self.revision.document += 1;
         self.revision.background += u64::from(is_stale);
         self.selected = self.selection.resolve(self.history.document());
@@ -321,7 +325,7 @@ impl Session {
         self.solving = Solving::default();
         through(&mut self.history);
         (self.verdicts, self.contacts) = (Verdicts::new(self.document()), Vec::new());
-        self.step = None;
+        (self.step, self.proposal) = (None, None);
         self.revision.document += 1;
         // Show the modification that came back.
         if let Some(live) =

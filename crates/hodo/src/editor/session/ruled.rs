@@ -27,6 +27,17 @@ pub struct Verdict {
     pub path: usize,
 }
 
+/// New rules, with the paths that meet them.
+pub struct Proposal {
+    pub step: &'static str,
+    pub rules: Vec<Rule>,
+    pub paths: Vec<(usize, NamedPath)>,
+    /// Why it is shown before it is applied, if it is.
+    pub warning: Option<String>,
+    /// The segments that would change.
+    pub segments: Vec<Segment>,
+}
+
 /// One for each rule. Each is worked out when it is first needed, and kept until its paths change.
 #[derive(Default)]
 pub(super) struct Verdicts(Vec<OnceCell<Verdict>>);
@@ -90,6 +101,11 @@ impl Wording for Words<'_> {
     fn length(&self, value: f64) -> String {
         self.0.length(value).brief(value)
     }
+
+    /// In the drawing's own unit, which every field takes, since another would round it.
+    fn exact_length(&self, value: f64) -> String {
+        format!("{value} {}", self.1.units.symbol()).trim_end().replace('-', "−")
+    }
 }
 
 impl Session {
@@ -117,6 +133,19 @@ impl Session {
         let kept = self.solving.keeper.update(document, paths, &held.collect::<Vec<_>>(), manner);
         let kept = kept.map_err(|conflict| self.refusal(&conflict))?;
         self.check_fit(&kept.paths).map(|()| kept)
+    }
+
+    /// The segments of some changed paths that the document does not have yet.
+    pub fn changed_segments(&self, paths: &[(usize, NamedPath)]) -> Vec<Segment> {
+        let key = |own: &Segment| {
+            [own.start, own.end()].map(|point| [point.re, point.im].map(f64::to_bits))
+        };
+        let each = paths.iter().flat_map(|(i, new)| {
+            let old: HashSet<_> =
+                self.document().paths[*i].path.segments().iter().map(key).collect();
+            new.path.segments().iter().filter(move |own| !old.contains(&key(own))).copied()
+        });
+        each.collect()
     }
 
     /// Says why a change was not made, and lights up the rules that were in its way.

@@ -9,7 +9,8 @@ use crate::editor::number::counted;
 use crate::editor::session::{Selection, Session};
 
 /// `limit` is a distance or Δ, as the controls say. One limit after another acts on the same base.
-pub fn fair(session: &mut Session, limit: f64) {
+/// Without one, only the locks and the rules hold the span.
+pub fn fair(session: &mut Session, limit: Option<f64>) {
     if held(session).is_some_and(|held| held.live.is_some() && held.fairing().is_none()) {
         span::end(session, "Fair", false);
     }
@@ -17,8 +18,8 @@ pub fn fair(session: &mut Session, limit: f64) {
     let mut how = SpanModification::new(SpanMethod::Fair);
     how.locks = held.locks();
     match session.controls.span.fairs_by_delta {
-        true => how.bound = Bound::within(limit),
-        false => how.max_move = Some(limit),
+        true => how.bound = limit.map_or(Bound::OFF, Bound::within),
+        false => how.max_move = limit,
     }
     let (place, base) = (held.place, held.base.clone());
     request(session, place, Request { base, how, swept: None });

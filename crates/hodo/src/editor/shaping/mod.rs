@@ -3,6 +3,7 @@
 mod bound;
 mod fair;
 mod segment;
+pub mod sliding;
 mod solving;
 pub mod span;
 

@@ -4,16 +4,17 @@ use std::time::Duration;
 
 use eframe::egui::Context;
 use hodo_core::{
-    NoSolution, Parameter, SpanBase, SpanMethod, SpanModification, SpanSolution, SpanSolver,
+    NoSolution, Parameter, SpanBase, SpanChange, SpanMethod, SpanModification, SpanSolution,
+    SpanSolver,
 };
-use hodo_doc::{Conflict, Document, Edit, Keeper, Kept, LiveSpan, Span, SpanPlace};
+use hodo_doc::{Conflict, Detour, Document, Edit, Keeper, Kept, LiveSpan, Span, SpanPlace};
 
 use super::explain;
 use crate::editor::job::{Job, Poll};
 use crate::editor::session::{Session, Trouble, sentence};
 
 /// Up to this many segments, even a hard case takes no longer than a frame or two.
-const QUICK: usize = 150;
+pub(super) const QUICK: usize = 150;
 
 const CHANGED: &str = "the drawing changed while this was worked out";
 
@@ -129,10 +130,13 @@ fn receive(session: &mut Session, span: Span, request: Request, answer: Answer) 
     let (parameter, length) = (request.swept, session.length(request.base.shape().arc_length()));
     let earlier = "Apply or Reset them, or allow more";
     let shown = answer.map_err(|conflict| match conflict.cause {
-        _ if !conflict.rules.is_empty() => session.refusal(&conflict),
+        NoSolution::TooShort { .. } if conflict.rules.is_empty() => {
+            explain(&conflict.cause, length)
+        }
+        _ if !conflict.rules.is_empty() || conflict.nearest.is_some() => session.refusal(&conflict),
         NoSolution::OverBound { .. } => format!("the earlier changes exceed this Δ. {earlier}"),
         NoSolution::TooFar { needed } => {
-            format!("the earlier changes move a point by {}. {earlier}", length.text(needed))
+            format!("the earlier changes move the curve by {}. {earlier}", length.text(needed))
         }
         _ => explain(&conflict.cause, length),
     });
@@ -152,7 +156,7 @@ fn show(
     request: Request,
     (solution, kept): (SpanSolution, Option<(Kept, SpanPlace)>),
 ) -> Result<(), String> {
-    let (document, SpanSolution { shape, stop, .. }) = (session.document(), solution);
+    let (document, SpanSolution { shape, stop, need, .. }) = (session.document(), solution);
     let place = document.locate(span).ok_or(CHANGED)?;
     let (named, last) = (&document.paths[place.path], request.last(document, place));
     let Request { base, how, swept } = request;
@@ -182,6 +186,10 @@ fn show(
     (live.place, live.shape, live.swept) = (place, shape, swept);
     let controls = &mut session.controls.span;
     (controls.stop, controls.at) = (stop, controls.at.filter(|_| how.method.grip().is_none()));
+    let change = |shape| SpanChange::between(how.start(&live.base), shape);
+    controls.detour = (need > 0.0 && place.count <= QUICK)
+        .then(|| Detour::of(place.path, &change(&live.shape), need))
+        .flatten();
     live.modification = how;
     if session.document().live.is_some() {
         session.edit(step, Edit::Live(None));

@@ -1,11 +1,12 @@
 //! The live modification of the selected span.
 
 use hodo_core::{
-    Bound, BoundRule, Complex, Condition, Locks, Parameter, PathPoint, Segment, SpanBase,
+    Bound, BoundRule, Complex, Condition, Join, Locks, Parameter, PathPoint, Segment, SpanBase,
     SpanChange, SpanMethod, SpanModification, SpanShape,
 };
-use hodo_doc::{Edit, Keeper, LiveSpan, Manner, SpanPlace};
+use hodo_doc::{Edit, Keeper, LiveSpan, Manner, NamedPath, SpanPlace};
 
+use super::sliding::{self, Sliding};
 use super::solving::{Request, request};
 use crate::editor::actions::spans;
 use crate::editor::session::Session;
@@ -52,10 +53,55 @@ impl<'a> Held<'a> {
         self.live.map(|live| &live.modification).filter(|how| how.method == SpanMethod::Fair)
     }
 
-    /// What a change keeps. A loop has no ends.
+    pub fn named(&self) -> &'a NamedPath {
+        &self.session.document().paths[self.place.path]
+    }
+
+    /// What a change keeps. A loop has no ends, and a line has to turn to follow a corner.
     pub fn locks(&self) -> Locks {
         let locks = self.session.controls.locks;
-        if self.base.is_loop() { Locks::new(false, false, locks.length) } else { locks }
+        match self.base.is_loop() {
+            true => Locks::new(false, false, locks.length),
+            false => Locks::new(locks.ends, locks.tangents && !self.turns_a_line(), locks.length),
+        }
+    }
+
+    /// Whether the grip is a corner inside the span with a line on one side.
+    pub fn turns_a_line(&self) -> bool {
+        let is_corner = |at: &PathPoint| {
+            at.t == 0.0
+                && at.segment > 0
+                && self.node(*at).and_then(|node| self.named().join(node)) == Some(Join::Corner)
+        };
+        let grip = self.base.has_corners().then(|| self.grip()).filter(is_corner);
+        grip.is_some_and(|at| {
+            self.shown.segments()[at.segment - 1..=at.segment].iter().any(Segment::is_straight)
+        })
+    }
+
+    /// The share of the span that moves with a point.
+    pub fn extent(&self) -> f64 {
+        self.session.controls.span.extent.min(self.largest_extent())
+    }
+
+    pub fn largest_extent(&self) -> f64 {
+        let mut how = SpanModification::new(SpanMethod::Meet);
+        if self.base.is_loop() {
+            (how.locks, how.conditions) = (self.locks(), self.conditions());
+        }
+        how.largest_extent(self.base)
+    }
+
+    /// What gives it a length. One length after another starts from the same shape.
+    pub fn with_length(&self, to: f64, sliding: Sliding) -> SpanModification {
+        let mut how = self.next(SpanMethod::SetLength { to });
+        if let Some(last) =
+            self.live.map(|live| &live.modification).filter(|last| last.method.grip().is_none())
+        {
+            how.from = last.from.clone();
+        }
+        how.slides = sliding::directions(self.named(), self.place, sliding);
+        how
     }
 
     pub fn bound(&self) -> Bound {
@@ -238,16 +284,10 @@ pub fn push(session: &mut Session, parameter: Parameter, value: f64) {
     }
 }
 
-/// One length after another starts from the same shape.
 pub fn set_length(session: &mut Session, to: f64) {
     apply_fairing(session);
     let Some(held) = held(session) else { return };
-    let mut how = held.next(SpanMethod::SetLength { to });
-    if let Some(last) =
-        held.live.map(|live| &live.modification).filter(|last| last.method.grip().is_none())
-    {
-        how.from = last.from.clone();
-    }
+    let how = held.with_length(to, sliding::chosen(session, &held));
     session.controls.span.at = Some(held.shown.share_of(held.grip()));
     session.controls.span.matched = None;
     reshape(session, how, None);
@@ -284,12 +324,14 @@ pub fn set_bound(session: &mut Session, bound: Bound) {
     }
 }
 
-/// Gives a whole path a length, with its ends kept and no limit.
+/// Gives a whole path a length, with no limit. Its ends are kept, unless it is a line.
 pub fn set_path_length(session: &mut Session, index: usize, to: f64) {
     let place = spans::whole(session.document(), index);
     let Ok(base) = session.document().paths[index].span_base(place) else { return };
     let mut how = SpanModification::new(SpanMethod::SetLength { to });
     if !base.is_loop() {
+        let named = &session.document().paths[index];
+        how.slides = sliding::directions(named, place, sliding::usual(named, place));
         how.locks = Locks::new(true, session.controls.locks.tangents, false);
     }
     request(session, place, Request { base, how, swept: None });

@@ -133,7 +133,7 @@ fn a_handle_can_be_chosen_nudged_and_typed_with_no_pointer() {
 #[test]
 fn successive_drags_share_one_bound() {
     let mut rig = wave(true, false, false);
-    rig.enter("No point moves more than", "0.3");
+    rig.enter("The curve moves at most", "0.3");
     let base = rig.curve();
     for _ in 0..4 {
         let from = rig.screen(rig.curve().point(0.3));

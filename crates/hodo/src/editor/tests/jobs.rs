@@ -52,7 +52,7 @@ fn a_field_that_a_click_brings_up_is_ready_to_type_in() {
     let mut rig = Rig::example("Two seams");
     let cap = rig.document().paths[0].path.clone();
     rig.tap(cap.segments()[1].point(0.5));
-    rig.click_on("No point moves more than");
+    rig.click_on("The curve moves at most");
     rig.type_here("3");
     assert_eq!(rig.session().controls.span.max_move, Some(3.0));
 

@@ -208,7 +208,11 @@ impl Rig {
     }
 
     fn choose_method(&mut self, name: &str) {
-        self.0.get_by_role_and_label(Role::ComboBox, "Method").click();
+        self.choose("Method", name);
+    }
+
+    fn choose(&mut self, menu: &str, name: &str) {
+        self.0.get_by_role_and_label(Role::ComboBox, menu).click();
         self.settle();
         self.0.get_by_role_and_label(Role::Button, name).click();
         self.settle();

@@ -39,12 +39,12 @@ fn furthest_from_the_axis(document: &Document) -> f64 {
 fn a_typed_limit_holds_for_a_neighbour_that_is_let_turn_afterwards() {
     let mut rig = Rig::with_curve(SHORT_BESIDE_LONG);
     rig.key(Key::PageDown);
-    rig.enter("No point moves more than", "2");
+    rig.enter("The curve moves at most", "2");
     rig.press("Tangents");
     rig.drag(rig.screen(c(6.0, 0.0)), rig.screen(c(6.0, 30.0)));
     let moved = furthest_from_the_axis(&rig.document());
     assert!((0.5..=2.0).contains(&moved), "{moved}");
-    assert_eq!(rig.field("No point moves more than"), "2.00 mm");
+    assert_eq!(rig.field("The curve moves at most"), "2.00 mm");
     assert!((rig.reading("Largest move") - moved).abs() < 0.01);
 }
 
@@ -54,7 +54,7 @@ fn the_limit_on_show_covers_the_neighbour() {
     rig.key(Key::PageDown);
     rig.press("Tangents");
     rig.drag(rig.screen(c(6.0, 0.0)), rig.screen(c(6.0, 30.0)));
-    let limit: f64 = rig.field("No point moves more than").trim_end_matches(" mm").parse().unwrap();
+    let limit: f64 = rig.field("The curve moves at most").trim_end_matches(" mm").parse().unwrap();
     assert!((10.0..=limit).contains(&furthest_from_the_axis(&rig.document())));
 }
 

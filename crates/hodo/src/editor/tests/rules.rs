@@ -230,3 +230,47 @@ fn a_polyline_is_faired_and_simplified_into_a_curve() {
     );
     assert!(path.segments().iter().all(|s| (s.point(0.5).norm() - 60.0).abs() < 0.075));
 }
+
+#[test]
+fn a_rule_that_moves_the_curve_far_is_shown_before_it_is_applied() {
+    let mut rig = Rig::with_paths([oblong()]);
+    rig.key(Key::W);
+    let first = rig.document();
+    rig.tap(c(20.0, 0.0));
+    rig.choose("What gives way", "Curve bends");
+    rig.press("Rules");
+    actions::rules::begin(&mut rig.0.state_mut().session, RuleKind::Length);
+    rig.settle();
+    rig.enter("Length of the span of the new rule", "41");
+    rig.assert_shows("for a change of only 1 mm");
+    assert!(
+        rig.document() == first && !rig.session().proposal.as_ref().unwrap().segments.is_empty()
+    );
+    rig.press("Discard");
+    assert!(rig.document() == first && rig.session().proposal.is_none());
+    rig.press("Add rule");
+    rig.press("Apply anyway");
+    assert!((measured(&rig.curve_of(0)) - 121.0).abs() < 1e-8 && rig.document().rules.len() == 1);
+    rig.chord(CTRL, Key::Z);
+    assert_eq!(rig.document(), first);
+}
+
+#[test]
+fn a_flick_of_an_obstacle_or_a_cable_ends_where_a_slow_move_does() {
+    let text = include_str!("../../../../hodo-doc/tests/cases/three-cables.hodo");
+    for (path, way) in [(0, c(0.0, 90.0)), (2, c(0.0, -60.0))] {
+        let [flicked, slow] = [1, 20].map(|frames| {
+            let mut rig = Rig::with_curve(text);
+            rig.key(Key::S);
+            let (from, start) = (rig.on(path, 0.3), rig.on(path, 0.0));
+            rig.down(rig.screen(from));
+            for k in 1..=frames {
+                rig.point_at(rig.screen(from + way * f64::from(k) / f64::from(frames)));
+            }
+            rig.up(rig.screen(from + way));
+            rig.assert_rules_hold("after the move");
+            rig.on(path, 0.0) - start
+        });
+        assert!(flicked.norm() > 5.0 && (flicked - slow).norm() < 1.0, "{flicked} and {slow}");
+    }
+}

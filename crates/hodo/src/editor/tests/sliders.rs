@@ -103,7 +103,7 @@ fn a_bad_entry_is_explained_and_changes_nothing() {
 #[test]
 fn a_typed_tolerance_holds_for_every_point() {
     let mut rig = Rig::new();
-    rig.enter("No point moves more than", "0.5 mm");
+    rig.enter("The curve moves at most", "0.5 mm");
     let base = rig.subject().base;
     // √(S + ε) − √S for S = 116/15.
     assert_eq!(rig.field("Bound Δ value"), "0.088");

@@ -114,11 +114,11 @@ fn a_wire_keeps_its_length_and_says_when_it_is_taut() {
 fn the_largest_move_is_reached_and_not_passed() {
     let mut rig = Rig::shaping([arch()]);
     rig.tap(c(40.0, 30.0));
-    rig.press("No point moves more than");
-    rig.enter("No point moves more than", "7");
+    rig.press("The curve moves at most");
+    rig.enter("The curve moves at most", "7");
     rig.pull(c(40.0, 30.0), c(40.0, 90.0));
     assert!((rig.path().bounds()[1].im - 37.0).abs() < 1e-3);
-    rig.enter("No point moves more than", "12");
+    rig.enter("The curve moves at most", "12");
     assert!((rig.path().bounds()[1].im - 42.0).abs() < 1e-3);
     rig.enter("Length value", "200");
     rig.assert_shows("The largest move stops the length here");
@@ -259,4 +259,45 @@ fn a_late_answer_can_be_cancelled_and_never_overwrites_a_later_edit() {
     rig.settle();
     assert_eq!(rig.document(), reversed);
     rig.assert_shows("The drawing changed");
+}
+
+#[test]
+fn a_straight_edge_stays_straight_unless_the_designer_lets_it_bend() {
+    let mut rig = Rig::shaping([oblong()]);
+    rig.tap(c(20.0, 0.0));
+    rig.enter("Length value", "50");
+    assert_nodes(&rig.path(), &[(0.0, 0.0), (50.0, 0.0), (40.0, 20.0), (0.0, 20.0)], 1e-9);
+    let preview = shaping::sliding::preview(rig.session(), [true, false]).unwrap();
+    assert!(preview.iter().any(|own| (own.start - c(-10.0, 0.0)).norm() < 1e-9));
+    rig.choose("What gives way", "Both slide");
+    rig.enter("Length value", "30");
+    assert_nodes(&rig.path(), &[(5.0, 0.0), (35.0, 0.0), (40.0, 20.0), (0.0, 20.0)], 1e-3);
+    let mut reopened = Rig::with_curve(&rig.session().snapshot().to_json());
+    reopened.press("Reset");
+    assert_nodes(&reopened.path(), &[(0.0, 0.0), (40.0, 0.0), (40.0, 20.0), (0.0, 20.0)], 1e-9);
+
+    rig.enter("Length value", "41");
+    rig.choose("What gives way", "Curve bends");
+    rig.assert_shows("for a change of only 1 mm");
+    assert!((measured(&rig.path()) - 121.0).abs() < 1e-8);
+}
+
+#[test]
+fn a_corner_of_a_curve_and_a_line_takes_both_along() {
+    let mut rig = Rig::shaping([arched_door()]);
+    rig.pull(c(80.0, 0.0), c(95.0, 10.0));
+    let segments = rig.path().segments().to_vec();
+    let [.., side, bottom, _] = segments[..] else { panic!("{segments:?}") };
+    assert!(side.is_straight() && (side.start - c(95.0, 10.0)).norm() < 0.01);
+    assert_eq!(bottom, arched_door().segments()[5]);
+}
+
+#[test]
+fn fairing_with_no_limit_goes_as_far_as_the_locks_allow() {
+    let mut rig = Rig::shaping([arch(), oblong().translated(c(0.0, -90.0))]);
+    rig.tap(c(40.0, 30.0));
+    rig.press("Tangents");
+    rig.press("Fair");
+    rig.press("No limit");
+    assert!((measured(&rig.path()) - 80.0).abs() < 1e-3);
 }

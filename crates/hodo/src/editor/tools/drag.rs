@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use hodo_core::{Complex, Similarity};
-use hodo_doc::RuleKind;
+use hodo_doc::{Jam, RuleKind};
 
 use super::pointer::{Pointer, round_angle};
 use super::transform_box::{BoxHandle, point_of};
@@ -27,6 +27,8 @@ pub struct Carry {
     ghost: Option<Vec<Vec<Complex>>>,
     /// The paths that share a clearance with the selection.
     kept_apart: BTreeSet<usize>,
+    /// How far a move has got.
+    jam: Jam,
     transform: Transform,
     at: Complex,
 }
@@ -73,6 +75,7 @@ impl Carry {
                 .unwrap_or(pressed),
             ghost: (stretches || size > MOST_LIVE).then(|| paths().map(polyline).collect()),
             kept_apart: kept_apart(session),
+            jam: Jam::new(Complex::ZERO),
             transform: Transform::Exact(Similarity::IDENTITY),
             at: pressed,
         })
@@ -96,7 +99,14 @@ impl Carry {
                 Some(BoxHandle::Scale(_)) => "Scale",
                 Some(BoxHandle::Turn) => "Rotate",
             };
-            transform::redo(session, step, transform);
+            if self.handle.is_some() {
+                transform::redo(session, step, transform);
+                return;
+            }
+            let go = |shift| {
+                transform::redo(session, step, Transform::Exact(Similarity::translation(shift)))
+            };
+            self.jam.follow(transform.point(Complex::ZERO), pointer.pixel / 4.0, go);
         }
     }
 

@@ -157,7 +157,7 @@ impl Tools {
 
     /// Gives up whatever is under way. With nothing under way, it lets go of the selection.
     pub fn cancel(&mut self, session: &mut Session) {
-        let was_busy = self.tool.cancel(session);
+        let was_busy = session.proposal.take().is_some() || self.tool.cancel(session);
         if session.is_editing() {
             session.abort();
         } else if !was_busy {

@@ -214,6 +214,8 @@ fn locks(ui: &mut Ui, session: &mut Session) {
     } else {
         "A moved end would tear the closed path open."
     };
+    let turns = held.is_some_and(|held| held.turns_a_line());
+    let why = if turns && !is_loop { "A line has to turn to follow this corner." } else { why };
     let locks = &mut session.controls.locks;
     ui.weak("Keep").on_hover_text("The locks: what a change leaves exactly as it is.");
     for (lock, mut on, label, tip, enabled) in [
@@ -223,7 +225,7 @@ fn locks(ui: &mut Ui, session: &mut Session) {
             shown.tangents,
             "Tangents",
             "Both end tangents keep their direction.",
-            !is_loop,
+            !is_loop && !turns,
         ),
         (
             &mut locks.length,

@@ -63,12 +63,19 @@ impl<'a> Slider<'a> {
 
     /// Returns the new value, and the response of the track.
     pub fn show(self, ui: &mut Ui) -> (Option<Moved>, Response) {
+        self.show_with(ui, |_| {})
+    }
+
+    /// The same, with whatever `beside` puts to the left of the value.
+    pub fn show_with(self, ui: &mut Ui, beside: impl FnOnce(&mut Ui)) -> (Option<Moved>, Response) {
         let signed = *self.range.start() < 0.0;
         let check = |x| if signed || x >= 0.0 { Ok(()) } else { Err("It cannot be negative.") };
         let name = format!("{} value", self.label);
         let spacing = std::mem::replace(&mut ui.spacing_mut().item_spacing.y, 0.0);
         let typed = super::row(ui, self.label, self.tip, |ui| {
-            checked_field(ui, &name, self.value, self.quantity, check)
+            let typed = checked_field(ui, &name, self.value, self.quantity, check);
+            beside(ui);
+            typed
         });
         ui.spacing_mut().item_spacing.y = spacing;
 

@@ -1,26 +1,35 @@
-//! A limit on the work for one problem, so that a hopeless one ends soon.
+//! A limit on the work for one change, so that a hopeless one ends soon.
 //!
-//! It counts operations and not time, so a result does not depend on the machine.
+//! It counts operations and not time, so a result does not depend on the machine. One operation is
+//! about the factoring of one link, and takes about a microsecond.
 
 use std::cell::Cell;
 
-/// The operations that a problem may take, and the more that each link allows.
-const USUAL: usize = 400_000_000;
-const FOR_A_LINK: usize = 1_000_000;
+/// The operations that a change may take, and the more that each segment allows.
+const USUAL: usize = 2_000_000;
+const FOR_A_SEGMENT: usize = 4_000;
 
 /// The operations that are left.
-pub(crate) struct Effort(Cell<usize>);
+#[derive(Debug)]
+pub struct Effort(Cell<usize>);
 
 impl Effort {
-    pub fn new(links: usize) -> Self {
-        Self(Cell::new(USUAL.saturating_add(FOR_A_LINK.saturating_mul(links))))
+    /// What a change to this many segments may take.
+    pub fn new(segments: usize) -> Self {
+        Self::of(USUAL.saturating_add(FOR_A_SEGMENT.saturating_mul(segments)))
     }
 
-    pub(super) fn spend(&self, operations: usize) {
+    /// Exactly this many operations.
+    pub fn of(operations: usize) -> Self {
+        Self(Cell::new(operations))
+    }
+
+    pub(crate) fn spend(&self, operations: usize) {
         self.0.set(self.0.get().saturating_sub(operations));
     }
 
-    pub(super) fn is_spent(&self) -> bool {
+    /// Whether none is left.
+    pub fn is_spent(&self) -> bool {
         self.0.get() == 0
     }
 }

@@ -5,6 +5,12 @@ use super::super::program::{Program, State};
 use super::super::skyline::Skyline;
 use crate::Complex;
 
+/// The most unknowns that one link has: ten of δw, and the displacement of its start.
+pub(super) const WIDEST: usize = 12;
+
+/// A number for each of a link's [unknowns](Local::unknowns), padded with zeros.
+pub(super) type Slopes<T = f64> = [T; WIDEST];
+
 /// A link in some state.
 pub(super) struct Local<'a> {
     pub element: &'a Element,
@@ -19,7 +25,13 @@ pub(super) struct Bend {
     /// w′/w.
     pub rate: Complex,
     /// For each mode, δw/w and the change of the rate.
-    pub modes: Vec<(usize, [Complex; 2])>,
+    pub modes: Slopes<[Complex; 2]>,
+}
+
+/// The lower half of a symmetric matrix in the unknowns of one link.
+pub(super) struct Block {
+    entries: Slopes<Slopes>,
+    size: usize,
 }
 
 impl<'a> Local<'a> {
@@ -28,44 +40,50 @@ impl<'a> Local<'a> {
         Self { element, strain, shift: program.shifts[link] }
     }
 
-    /// Those of [`moves`](Self::moves), in its order.
-    pub fn unknowns(&self) -> impl Iterator<Item = usize> {
+    /// Where its unknowns are. Those of the modes come first.
+    pub fn unknowns(&self) -> Vec<usize> {
         let modes = self.element.modes.iter().map(|mode| mode.unknown);
-        modes.chain(self.shift.into_iter().flat_map(|at| [at, at + 1]))
+        modes.chain(self.shift.into_iter().flat_map(|at| [at, at + 1])).collect()
     }
 
-    /// How each unknown moves the point that has these integrals. The modes come first.
-    pub fn moves(&self, gram: &Gram) -> Vec<(usize, Complex)> {
-        let weighted = gram.times(&self.element.plus(1.0, self.strain));
-        let modes = self.element.modes.iter();
-        let shift =
-            self.shift.into_iter().flat_map(|at| [(at, Complex::ONE), (at + 1, Complex::I)]);
-        modes
-            .map(|mode| (mode.unknown, 2.0 * product(&mode.change, &weighted)))
-            .chain(shift)
-            .collect()
+    /// How each unknown moves the point that has these integrals.
+    #[inline]
+    pub fn moves(&self, gram: &Gram) -> Slopes<Complex> {
+        let (weighted, mut moves) = (gram.times(&self.w()), Slopes::default());
+        for (moved, mode) in moves.iter_mut().zip(&self.element.modes) {
+            *moved = 2.0 * product(&mode.change, &weighted);
+        }
+        if self.shift.is_some() {
+            moves[self.element.modes.len()..][..2].copy_from_slice(&[Complex::ONE, Complex::I]);
+        }
+        moves
     }
 
     /// Adds the second derivatives of that point along a force.
-    pub fn add_force(&self, band: &mut Skyline, gram: &Gram, force: Complex) {
+    pub fn add_force(&self, block: &mut Block, gram: &Gram, force: Complex) {
         for (j, a) in self.element.modes.iter().enumerate() {
             let weighted = gram.times(&a.change);
-            for b in &self.element.modes[..=j] {
-                band.add(a.unknown, b.unknown, 2.0 * along(force, product(&weighted, &b.change)));
+            for (entry, b) in block.entries[j].iter_mut().zip(&self.element.modes[..=j]) {
+                *entry += 2.0 * along(force, product(&weighted, &b.change));
             }
         }
     }
 
+    #[inline]
     pub fn bend(&self, t: f64) -> Bend {
         let functions = basis(self.element.preimage.degree(), t);
         let at = |w: &[Complex; 4]| functions.map(|f| (0..4).map(|k| w[k] * f[k]).sum::<Complex>());
-        let [w, slope] = at(&self.element.plus(1.0, self.strain));
-        let inverse = w.inv();
-        let modes = self.element.modes.iter().map(|mode| {
+        let [w, slope] = at(&self.w());
+        let (inverse, mut modes) = (w.inv(), Slopes::default());
+        for (own, mode) in modes.iter_mut().zip(&self.element.modes) {
             let [a, b] = at(&mode.change).map(|x| x * inverse);
-            (mode.unknown, [a, b - a * slope * inverse])
-        });
-        Bend { w, rate: slope * inverse, modes: modes.collect() }
+            *own = [a, b - a * slope * inverse];
+        }
+        Bend { w, rate: slope * inverse, modes }
+    }
+
+    fn w(&self) -> [Complex; 4] {
+        self.element.plus(1.0, self.strain)
     }
 }
 
@@ -75,68 +93,51 @@ impl Bend {
     }
 
     /// That of the curvature, times a factor.
-    pub fn gradient(&self, factor: f64) -> Vec<(usize, f64)> {
+    pub fn gradient(&self, factor: f64) -> Slopes {
         let factor = 2.0 * factor / self.w.norm_sqr();
-        let slope = |[a, p]: [Complex; 2]| factor * (p.im - 2.0 * a.re * self.rate.im);
-        self.modes.iter().map(|&(at, mode)| (at, slope(mode))).collect()
+        self.modes.map(|[a, p]| factor * (p.im - 2.0 * a.re * self.rate.im))
     }
 
     /// Adds the second derivatives of the curvature, times a factor.
-    pub fn add_moment(&self, band: &mut Skyline, factor: f64) {
+    pub fn add_moment(&self, block: &mut Block, factor: f64) {
         let factor = 2.0 * factor / self.w.norm_sqr();
-        add_pairs(band, &self.modes, |[a, p], [b, q]| {
+        block.add(&self.modes, |[a, p], [b, q]| {
             let mixed = (p * b + q * a).im + 2.0 * (a.re * q.im + b.re * p.im);
             factor * (self.rate.im * (8.0 * a.re * b.re - 2.0 * along(a, b)) - mixed)
         });
     }
 }
 
-/// Adds a symmetric function of each two unknowns.
-#[inline]
-pub(super) fn add_pairs<T: Copy>(band: &mut Skyline, all: &[(usize, T)], f: impl Fn(T, T) -> f64) {
-    for (j, &(a, u)) in all.iter().enumerate() {
-        all[..=j].iter().for_each(|&(b, v)| band.add(a, b, f(u, v)));
-    }
-}
-
-/// The second derivatives of a sum of squares in a few unknowns, as a dense lower triangle.
-#[derive(Default)]
-pub(super) struct Squares {
-    unknowns: Vec<usize>,
-    entries: Vec<f64>,
-    /// The real and the imaginary parts of the term that is being added.
-    parts: [Vec<f64>; 2],
-}
-
-impl Squares {
-    pub fn begin(&mut self, unknowns: impl Iterator<Item = usize>) {
-        self.unknowns.clear();
-        self.unknowns.extend(unknowns);
-        self.entries.clear();
-        self.entries.resize(self.unknowns.len().pow(2), 0.0);
-        self.parts.iter_mut().for_each(|part| part.resize(self.unknowns.len(), 0.0));
-    }
-
-    /// Adds those of half the weighted squares of the two parts of a linear term.
+impl Block {
+    /// Sums some terms in a link's unknowns, and adds them to the band.
     #[inline]
-    pub fn add(&mut self, [of_re, of_im]: [f64; 2], term: impl Iterator<Item = Complex>) {
-        let [re, im] = &mut self.parts;
-        for ((re, im), slope) in re.iter_mut().zip(im.iter_mut()).zip(term) {
-            (*re, *im) = (slope.re, slope.im);
-        }
-        for (j, row) in self.entries.chunks_exact_mut(re.len().max(1)).enumerate() {
-            let (a, b) = (of_re * re[j], of_im * im[j]);
-            for ((entry, re), im) in row[..=j].iter_mut().zip(&*re).zip(&*im) {
-                *entry += a * re + b * im;
+    pub fn add_to(band: &mut Skyline, unknowns: &[usize], terms: impl FnOnce(&mut Self)) {
+        let mut block = Self { entries: Default::default(), size: unknowns.len() };
+        terms(&mut block);
+        for (j, (row, &unknown)) in block.entries.iter().zip(unknowns).enumerate() {
+            for (&entry, &other) in row[..=j].iter().zip(unknowns) {
+                band.add(unknown, other, entry);
             }
         }
     }
 
-    pub fn add_to(&self, band: &mut Skyline) {
-        for (j, row) in self.entries.chunks_exact(self.unknowns.len().max(1)).enumerate() {
-            for (&other, &entry) in self.unknowns.iter().zip(&row[..=j]) {
-                band.add(self.unknowns[j], other, entry);
-            }
+    /// Adds a symmetric function of each two unknowns.
+    #[inline]
+    pub fn add<T: Copy>(&mut self, all: &Slopes<T>, f: impl Fn(T, T) -> f64) {
+        for (j, (row, &u)) in self.entries.iter_mut().zip(all).enumerate().take(self.size) {
+            row[..=j].iter_mut().zip(all).for_each(|(entry, &v)| *entry += f(u, v));
         }
     }
+}
+
+/// Adds a multiple of some slopes to a vector of all the unknowns.
+#[inline]
+pub(super) fn scatter(x: &mut [f64], unknowns: &[usize], factor: f64, slopes: &Slopes) {
+    unknowns.iter().zip(slopes).for_each(|(&at, slope)| x[at] += factor * slope);
+}
+
+/// The scalar product of some slopes with a vector of all the unknowns.
+#[inline]
+pub(super) fn gather(x: &[f64], unknowns: &[usize], slopes: &Slopes) -> f64 {
+    unknowns.iter().zip(slopes).map(|(&at, slope)| x[at] * slope).sum()
 }

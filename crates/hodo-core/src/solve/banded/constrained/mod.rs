@@ -1,139 +1,149 @@
-//! The banded optimiser under further conditions: sums of lengths, and *fences*, which are a
-//! smallest radius or a distance from an obstacle.
+//! The banded optimiser under further equations and under *limits*: a smallest radius, a distance
+//! from an obstacle, and a largest move from the original curve.
 //!
-//! 1. `contacts` finds where the chain is near a fence, and `local` the derivatives there.
-//! 2. `model` makes a quadratic model with a row for each, which `active_set` solves.
-//! 3. `steps` takes as much of each step as passes through no obstacle. It ends only in a shape
-//!    that the exact tests accept.
-//! 4. What the conditions ask is an [`Aim`]. A far one is approached in stages, so a failure leaves
-//!    the nearest one that was met.
+//! It is sequential quadratic programming, and every part of it is linear in the links.
 //!
-//! `fairness` puts the bending energy in place of the cost.
+//! 1. `limits` finds where the chain is near a limit, and `local` the derivatives there.
+//! 2. `model` makes a quadratic model of the `objective` with a row for each such place, and
+//!    `quadratic` finds its minimum.
+//! 3. `descent` keeps the steps that lower a merit function and pass through no obstacle. It ends
+//!    only in a shape that the exact tests accept.
 //!
 //! Each joint has its own unknown displacement here, and every link may miss the next on the way.
 //! So the error of one step does not add up along the chain.
 
-mod active_set;
-mod contacts;
+mod approach;
+mod descent;
 mod effort;
-mod fairness;
+mod limits;
 mod local;
 mod model;
-mod steps;
+mod objective;
+mod quadratic;
 
 use std::ops::Range;
 
-pub(crate) use self::contacts::{ALLOWANCE, Spot};
-pub(crate) use self::effort::Effort;
-pub(crate) use self::fairness::Tube;
+pub use self::effort::Effort;
+pub(crate) use self::limits::{ALLOWANCE, Contact};
+pub(crate) use self::objective::Objective;
 use super::element::overlap;
 use super::{Program, State};
-use crate::{Complex, Obstacle, Preimage, Segment};
+use crate::{Complex, Obstacle, PathPoint, Preimage, Segment};
 
-/// No step moves a joint by more than this share of the length, if there is an obstacle.
+/// No step moves a joint or an obstacle by more than this many units, if there is an obstacle.
 const LONGEST_MOVE: f64 = 0.08;
-/// One stage changes a length by this share at most, and a radius by this factor.
-const LENGTH_STAGE: f64 = 0.15;
-const RADIUS_STAGE: f64 = 1.4;
-const MOST_STAGES: usize = 120;
-/// After this many failed stages, each a third of the last, the aim is out of reach.
-const MOST_FAILURES: usize = 6;
 
+/// Lengths are in the drawing's units unless they say otherwise.
+#[derive(Clone)]
 pub(crate) struct Problem<'a> {
     pub program: &'a Program,
-    /// The links at rest, in the drawing, whose length together is `unit`.
-    pub rest: Vec<Segment>,
+    /// The length in the drawing that is 1 in the program.
     pub unit: f64,
-    /// For each sum of lengths, the weight of each link.
-    pub sums: Vec<Vec<f64>>,
-    pub fences: Vec<Fence>,
-    pub leash: f64,
-    pub effort: Effort,
+    /// The links at rest.
+    pub rest: Vec<Segment>,
+    /// What the displacement of each link, the largest move and Δ are measured from.
+    pub originals: Vec<Segment>,
+    pub objective: Objective,
+    pub sums: Vec<Sum>,
+    pub equations: Vec<Equation>,
+    pub limits: Vec<Limit>,
+    /// Δ.
+    pub bound: Option<f64>,
+    /// The most that the chain may gain in length.
+    pub largest_gain: Option<f64>,
+    pub pull: Option<Pull>,
+    /// A condition that needs a larger force is out of reach.
+    pub largest_force: f64,
+    pub effort: &'a Effort,
 }
 
-/// Some links keep clear of an obstacle, or without one keep a radius.
-pub(crate) struct Fence {
-    pub links: Range<usize>,
-    pub obstacle: Option<Obstacle>,
-}
-
-#[derive(Clone, Default, PartialEq)]
-pub(crate) struct Aim {
-    /// What each sum gains, as a share of the unit.
-    pub added: Vec<f64>,
-    /// The radius or the distance of each fence, and how far its obstacle is from its place.
-    pub limits: Vec<f64>,
-    pub offsets: Vec<Complex>,
-    /// The displacement of the grip, as a share of the unit.
+/// In the program's units.
+#[derive(Clone, Copy)]
+pub(crate) struct Pull {
+    /// The displacement of the grip.
     pub goal: Complex,
+    pub largest_force: f64,
+    /// The most of that force that the chain may carry. An obstacle at the grip takes the rest.
+    pub largest_load: f64,
 }
 
-/// A state with the aim that it meets, and the forces that this takes.
+/// The lengths of the links, each times its weight, gain this much together.
 #[derive(Clone)]
-pub(crate) struct Posture {
-    pub state: State,
-    pub aim: Aim,
-    pub tensions: Vec<f64>,
-    pub pressures: Vec<(Spot, f64)>,
-    /// What made the last model convex.
-    stiffening: usize,
+pub(crate) struct Sum {
+    pub weights: Vec<f64>,
+    pub gain: f64,
 }
 
-impl From<State> for Posture {
-    fn from(state: State) -> Self {
-        let (aim, tensions, pressures) = Default::default();
-        Self { state, aim, tensions, pressures, stiffening: 0 }
-    }
+/// An equation at one point of a link.
+#[derive(Clone, Copy)]
+pub(crate) enum Equation {
+    /// The point does not move along this unit normal.
+    OnLine(PathPoint, Complex),
+    Tangent(PathPoint, Complex),
+    Curvature(PathPoint, f64),
+}
+
+#[derive(Clone)]
+pub(crate) struct Limit {
+    pub links: Range<usize>,
+    pub kind: LimitKind,
+    /// The radius or the distance.
+    pub size: f64,
+    /// How far an obstacle is from its place. That is zero but in the stages of an approach.
+    pub offset: Complex,
+}
+
+#[derive(Clone)]
+pub(crate) enum LimitKind {
+    Radius,
+    Clearance(Obstacle),
+    /// With the originals of all the links as one curve.
+    LargestMove(Obstacle),
+}
+
+/// A state on the way to a minimum, with the forces that hold it there.
+#[derive(Clone)]
+pub(crate) struct Iterate {
+    pub state: State,
+    /// For each limit, how far its obstacle still is from its place. An obstacle that crosses the
+    /// chain starts beside it, and pushes it away as it slides in.
+    pub offsets: Vec<Complex>,
+    pub forces: Forces,
+    damping: f64,
+}
+
+/// The multipliers of everything outside the band. Those of the links and the pull are in the state.
+#[derive(Clone, Default)]
+pub(crate) struct Forces {
+    pub sums: Vec<f64>,
+    equations: Vec<f64>,
+    pub bound: f64,
+    pub gain: f64,
+    /// Only those that carry a force, by rising link.
+    pub contacts: Vec<(Contact, f64)>,
 }
 
 impl Problem<'_> {
-    /// The posture nearest to `aim` that `start` leads to. It is `start` if no stage succeeds.
-    pub fn reach(&self, start: &Posture, aim: &Aim) -> Posture {
-        let longest = self.longest_stage(&start.aim, aim);
-        let (mut posture, mut done, mut stride, mut failures) = (start.clone(), 0f64, longest, 0);
-        for _ in 0..MOST_STAGES {
-            let share = (done + stride).min(1.0);
-            let stage =
-                if share == 1.0 { aim.clone() } else { self.between(&start.aim, aim, share) };
-            match self.settle(&posture, &stage) {
-                Some(next) if share == 1.0 => return next,
-                Some(next) => (posture, done, stride) = (next, share, longest.min(1.2 * stride)),
-                None if failures == MOST_FAILURES => break,
-                None => (failures, stride) = (failures + 1, (share - done) / 3.0),
-            }
+    /// A state without the forces of any condition, and with every obstacle in its place.
+    pub fn iterate(&self, mut state: State) -> Iterate {
+        for (at, shift) in self.program.shifts.iter().zip(&state.measures.shifts) {
+            at.inspect(|&at| (state.x[at], state.x[at + 1]) = (shift.re, shift.im));
         }
-        posture
+        // The free optimiser keeps a length by the last unknown. Here that length is the last sum.
+        let (mut forces, tension) = (Forces::default(), &mut state.x[self.program.last]);
+        forces.sums = vec![0.0; self.sums.len()];
+        forces.sums.last_mut().into_iter().for_each(|force| *force = -*tension);
+        *tension = 0.0;
+        state.measures = self.program.measure_links(&state.x);
+        Iterate { state, offsets: vec![Complex::ZERO; self.limits.len()], forces, damping: 0.0 }
     }
 
-    fn longest_stage(&self, from: &Aim, to: &Aim) -> f64 {
-        let lengths = from.added.iter().zip(&to.added);
-        let lengths = lengths.map(|(a, b)| (a - b).abs() / (LENGTH_STAGE * (1.0 + b.max(0.0))));
-        let fences = self.fences.iter().enumerate().map(|(k, fence)| match fence.obstacle {
-            Some(_) => {
-                let way = (to.offsets[k] - from.offsets[k]).norm() + to.limits[k] - from.limits[k];
-                way / (LONGEST_MOVE * self.unit)
-            }
-            None => (to.limits[k] / from.limits[k]).log(RADIUS_STAGE),
-        });
-        lengths.chain(fences).fold(1.0, f64::max).ceil().recip().max(2.0 / MOST_STAGES as f64)
-    }
-
-    fn between(&self, from: &Aim, to: &Aim, share: f64) -> Aim {
-        let limit = |(k, (a, b)): (usize, (&f64, &f64))| match self.fences[k].obstacle {
-            Some(_) => a + (b - a) * share,
-            None => a * (b / a).powf(share),
-        };
-        Aim {
-            added: from.added.iter().zip(&to.added).map(|(a, b)| a + (b - a) * share).collect(),
-            limits: from.limits.iter().zip(&to.limits).enumerate().map(limit).collect(),
-            offsets: from
-                .offsets
-                .iter()
-                .zip(&to.offsets)
-                .map(|(a, b)| a + (b - a) * share)
-                .collect(),
-            goal: from.goal + (to.goal - from.goal) * share,
-        }
+    /// The same state for the free optimiser.
+    pub fn released(&self, iterate: &Iterate) -> State {
+        let mut state = iterate.state.clone();
+        state.x[self.program.last] = -iterate.forces.sums.last().unwrap_or(&0.0);
+        state.measures = self.program.measure(&state.x);
+        state
     }
 
     /// The links of a state, in the drawing.
@@ -148,12 +158,12 @@ impl Problem<'_> {
     }
 
     /// What each sum has gained in a state.
-    pub fn added(&self, state: &State) -> Vec<f64> {
+    pub fn gains(&self, state: &State) -> Vec<f64> {
         let links = self.program.elements.iter().zip(&state.measures.strains);
-        let gains = links.map(|(element, strain)| {
-            overlap(&strain.change, &element.gram.times(&element.plus(2.0, strain)))
+        let gains = links.take_while(|_| !self.sums.is_empty()).map(|(element, strain)| {
+            overlap(&strain.change, &element.gram.times(&element.plus(2.0, strain))) * self.unit
         });
         let gains: Vec<_> = gains.collect();
-        self.sums.iter().map(|weights| super::skyline::dot(weights, &gains)).collect()
+        self.sums.iter().map(|sum| super::skyline::dot(&sum.weights, &gains)).collect()
     }
 }

@@ -98,8 +98,12 @@ impl OfSpan {
             }
             false => pointer.align(to, pivot),
         };
-        let extent = &mut session.controls.span.extent;
-        *extent = (*extent * (pointer.wheel * WHEEL).exp()).clamp(extent.min(0.01), 1.0);
+        if let Some(extent) =
+            held(session).map(|held| held.extent()).filter(|_| pointer.wheel != 0.0)
+        {
+            session.controls.span.extent =
+                (extent * (pointer.wheel * WHEEL).exp()).clamp(extent.min(0.01), 1.0);
+        }
         if std::mem::replace(&mut drag.target, to) != to || pointer.wheel != 0.0 {
             shaping::pull(session, &drag.how, to);
         }
@@ -165,7 +169,7 @@ impl Tool for OfSpan {
     fn paint(&self, brush: &Brush, session: &Session) {
         let Some(held) = held(session) else { return };
         let (palette, grip, active) = (brush.palette, held.grip(), self.active(&held));
-        self.paint_extent(brush, &held, session.controls.span.extent);
+        self.paint_extent(brush, &held, held.extent());
         paint::nodes(brush, session);
         let last = held.shown.segments().len() - 1;
         let ends = [(0, 0.0), (last, 1.0)].map(|(segment, t)| PathPoint { segment, t });
@@ -213,7 +217,7 @@ impl Tool for OfSpan {
             _ if session.solving.is_busy() => "Working out the shape… Esc cancels.",
             (Some(_), Some(Stop::Bound)) => "The bound Δ holds the curve back. Esc cancels.",
             (Some(_), Some(Stop::LargestMove)) => {
-                "A point has moved as far as it may. Esc cancels."
+                "The curve has moved as far as it may. Esc cancels."
             }
             (Some(_), Some(Stop::Conditions)) => {
                 "The rules that are lit hold the curve back. Esc cancels."

@@ -1,0 +1,375 @@
+//! From any iterate down to a minimum at which every condition holds.
+//!
+//! A step has to lower the *merit*: the objective, plus each miss of a condition at a price above
+//! that condition's force. A good step can raise it, since it leaves curved conditions by its
+//! square. So a step that fails gets one more after it before both are taken back.
+
+use super::super::State;
+use super::super::newton::add;
+use super::super::program::pair;
+use super::super::projection::{HELD, LONGEST_STEP};
+use super::limits::ALLOWANCE;
+use super::model::{LEAST_DAMPING, Purpose, Step, Trial};
+use super::quadratic::Row;
+use super::{Iterate, LONGEST_MOVE, LimitKind, Problem};
+use crate::{Complex, Segment};
+
+/// It ends after a step that changes the merit by less than this share of the objective.
+const SETTLED: f64 = 1e-4;
+const MOST_STEPS: usize = 120;
+const MOST_CORRECTIONS: usize = 20;
+const MOST_HALVINGS: i32 = 10;
+/// No step is worth taking that changes 1 + f by less than this share.
+const SHORTEST_STEP: f64 = 1e-6;
+/// A step that would change 1 + f by more than this share is wild: the model no longer holds there.
+const WILD: f64 = 1.0;
+/// It gives up at a wild step, or after more than this many were taken back, unless the conditions
+/// are missed by less than `ROUGH` by then.
+const PATIENCE: usize = 1;
+const ROUGH: f64 = 1e-3;
+/// On the way, the chain may come to this share of its distance from an obstacle.
+const FLOOR: f64 = 0.2;
+/// The force of Δ weighs on ∫|f|² by at most this many times as much as the cost does. A harder
+/// pull would gain a little reach by a kink at the grip.
+const BOUND_WEIGHT: f64 = 2.0;
+
+/// What is known of a descent, and how much is asked of it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Descent {
+    /// Every condition holds at its start, so it never gives up.
+    Feasible,
+    /// It is on the way to a further aim, and a rough minimum will do.
+    Stage,
+    Last,
+}
+
+impl Problem<'_> {
+    /// The minimum from a start at which every condition holds, so it cannot fail. Where the
+    /// minimum is not found, it goes part of the way, or stays. The grip may stay short of its goal.
+    pub fn improve(&self, start: Iterate) -> Iterate {
+        let floors = self.floors(&start);
+        let Some((end, arrives)) = self.descend(start.clone(), &floors, Descent::Feasible) else {
+            return start;
+        };
+        let part = |share: f64| {
+            let mut own = end.clone();
+            own.state = self.between(&start.state, &end.state, share);
+            self.keeps_sides([&start, &own], &floors).then_some(())?;
+            self.restore(own, &floors, false)
+        };
+        let whole = self.restore(end.clone(), &floors, arrives);
+        whole.or_else(|| [0.9, 0.6, 0.25].into_iter().find_map(part)).unwrap_or(start)
+    }
+
+    /// An iterate with its whole change scaled by a factor near 1, if every condition allows that.
+    pub fn scaled(&self, iterate: &Iterate, factor: f64) -> Option<Iterate> {
+        let mut own = iterate.clone();
+        own.state = self.between(&self.program.at_rest(), &iterate.state, factor);
+        self.restore(own, &vec![0.0; self.limits.len()], false)
+    }
+
+    /// Whether every limit holds for an iterate, on the sides on which an earlier one passes.
+    pub fn admits(&self, earlier: &Iterate, iterate: &Iterate) -> bool {
+        self.bound_left(&iterate.state).is_none_or(|left| left >= -ALLOWANCE)
+            && self.are_on_same_sides(earlier, iterate)
+            && self.faults(&iterate.state).is_empty()
+    }
+
+    pub fn are_on_same_sides(&self, earlier: &Iterate, iterate: &Iterate) -> bool {
+        self.keeps_sides([earlier, iterate], &vec![0.0; self.limits.len()])
+    }
+
+    /// The iterate at which the steps end, and whether its grip is at the goal.
+    pub(super) fn descend(
+        &self,
+        start: Iterate,
+        floors: &[f64],
+        kind: Descent,
+    ) -> Option<(Iterate, bool)> {
+        let mut damping = start.damping;
+        let mut now = self.trial(start, Some(&[]));
+        // The trial before a step that raised the merit, and the size of that step.
+        let mut fallback = None::<(Trial, f64)>;
+        let (mut longest, mut change, mut setbacks) = (LONGEST_STEP, 0.1, 0);
+        let (first, mut arrives, mut last_gain) = (now.objective, false, f64::MIN_POSITIVE);
+        for _ in 0..MOST_STEPS {
+            let pull = self.largest_pull(&now.iterate);
+            let Some(step) = self.step(&now, Purpose::Minimise { pull, change }, damping) else {
+                break;
+            };
+            let size = self.program.size(&now.iterate.state.measures, &step.x);
+            let is_lost = step.is_strained || size > WILD || setbacks > PATIENCE;
+            if kind != Descent::Feasible && is_lost && (step.is_strained || self.miss(&now) > ROUGH)
+            {
+                return None;
+            }
+            let Some((next, share)) = self.advance(&now.iterate, &step, floors, longest / size)
+            else {
+                break;
+            };
+            let next = self.trial(next, Some(&[]));
+            (damping, change) = (step.damping, step.change.clamp(1e-3, 3.0));
+            let prices = Prices::new(self, &now, &step, pull);
+            let reference = fallback.as_ref().map_or(&now, |(trial, _)| trial);
+            let gain = prices.merit(reference) - prices.merit(&next);
+            let least = if kind == Descent::Stage { 100.0 } else { 1.0 } * SETTLED * next.objective
+                + 1e-9 * first
+                + 1e-20;
+            let is_steady = pull
+                .zip(self.largest_pull(&next.iterate))
+                .is_none_or(|(old, new)| step.arrives || (new - old).abs() < 0.02 * old);
+            let is_sliding_in = self.is_sliding_in(&now.iterate);
+            setbacks += usize::from(is_sliding_in && share < 0.1);
+            // While the gains shrink quickly, the next will be smaller still.
+            let ratio = gain.abs() / std::mem::replace(&mut last_gain, gain.abs());
+            let next_gain = gain.abs() * (1.0 + damping) * (4.0 * ratio).clamp(0.05, 1.0);
+            if !is_sliding_in && share == 1.0 && is_steady && next_gain < least {
+                (now, fallback, arrives) = (next, None, step.arrives);
+                break;
+            }
+            match fallback.take() {
+                _ if gain > 0.0 || is_sliding_in => {
+                    (now, longest) = (next, LONGEST_STEP.min(2.0 * longest));
+                    let relief = if setbacks == 0 { 4.0 } else { 1.5 };
+                    damping = if damping > LEAST_DAMPING { damping / relief } else { 0.0 };
+                }
+                None => fallback = Some((std::mem::replace(&mut now, next), share * size)),
+                Some((earlier, size)) => {
+                    (now, longest, damping) = (earlier, size / 2.0, 3.0 * damping + 0.5);
+                    setbacks += 1;
+                }
+            }
+            if longest < SHORTEST_STEP {
+                break;
+            }
+        }
+        let last = fallback.map_or(now, |(earlier, _)| earlier);
+        let is_near = kind != Descent::Stage || self.miss(&last) < 10.0 * ROUGH;
+        let iterate = Iterate { damping: damping.min(1.0) / 4.0, ..last.iterate };
+        (is_near && !self.is_sliding_in(&iterate)).then_some((iterate, arrives))
+    }
+
+    fn is_sliding_in(&self, iterate: &Iterate) -> bool {
+        self.limits.iter().zip(&iterate.offsets).any(|(limit, offset)| limit.offset != *offset)
+    }
+
+    /// The largest force of the pull in the next step.
+    fn largest_pull(&self, iterate: &Iterate) -> Option<f64> {
+        let (pull, force) = (self.pull?, iterate.state.force.norm());
+        // A force far past the buckling load would need so much damping that nothing moved.
+        let largest = pull.largest_force.min(1.0 + 3.0 * force);
+        let loads = self.program.forces.iter().map(|&at| pair(&iterate.state.x, at).norm_sqr());
+        let spare = pull.largest_load / loads.fold(f64::MIN_POSITIVE, f64::max).sqrt();
+        let largest = largest.min(pull.largest_load.max(force * spare.sqrt()));
+        let Some(delta) = self.bound.filter(|_| iterate.forces.bound > 0.0) else {
+            return Some(largest);
+        };
+        // The weight is about linear in the force, and −4 at none.
+        let weight = iterate.forces.bound * self.unit / (delta * delta);
+        Some(largest.min(force * (BOUND_WEIGHT + 4.0) / (weight + 4.0)).max(1e-12))
+    }
+
+    /// Takes the largest share of a step, up to `most`, that keeps every side.
+    fn advance(
+        &self,
+        from: &Iterate,
+        step: &Step,
+        floors: &[f64],
+        mut most: f64,
+    ) -> Option<(Iterate, f64)> {
+        if self.limits.iter().any(|limit| matches!(limit.kind, LimitKind::Clearance(_))) {
+            let moves =
+                self.program.shifts.iter().flatten().map(|&at| pair(&step.x, at).norm_sqr());
+            most = most.min(1.5 * LONGEST_MOVE / moves.fold(0.0, f64::max).sqrt());
+        }
+        let mut share = 2.0 * most.min(1.0);
+        for _ in 0..=MOST_HALVINGS {
+            share /= 2.0;
+            let next = self.after(from, step, share);
+            // At rest ‖δw‖ has no gradient, so the first step knows nothing of Δ.
+            let left = [from, &next].map(|own| self.bound_left(&own.state).unwrap_or_default());
+            if left[1] < left[0].min(0.0) - 0.5 {
+                share *= 2.0 / (1.0 - left[1]);
+            } else if next.state.measures.cost.is_finite()
+                && self.keeps_sides([from, &next], floors)
+            {
+                return Some((next, share));
+            }
+        }
+        None
+    }
+
+    fn after(&self, from: &Iterate, step: &Step, share: f64) -> Iterate {
+        // Damping inflates the forces of a step, and those would ask for more damping.
+        let trust = share / (1.0 + step.damping).sqrt();
+        let blend = |old: f64, new: f64| old + (new - old) * trust;
+        let mut state = from.state.clone();
+        add(&mut state.x, share, &step.x);
+        self.program
+            .multipliers()
+            .for_each(|at| state.x[at] = from.state.x[at] + trust * step.x[at]);
+        state.force += (step.pull - state.force) * trust;
+        state.measures = self.program.measure_links(&state.x);
+
+        let (old, mut forces) = (&from.forces, step.forces.clone());
+        for (new, old) in [(&mut forces.sums, &old.sums), (&mut forces.equations, &old.equations)] {
+            new.iter_mut()
+                .enumerate()
+                .for_each(|(k, new)| *new = blend(*old.get(k).unwrap_or(&0.0), *new));
+        }
+        forces.gain = blend(old.gain, forces.gain);
+        // Only the force of Δ tells the model how curved that bound is, so a short step learns it too.
+        forces.bound = old.bound + (forces.bound - old.bound) * trust / share;
+        // The contacts are new in every step, so only their sum for each limit is blended.
+        let [before, now] = [old, &step.forces].map(|own| self.sums_by_limit(own.contacts.iter()));
+        for (contact, force) in &mut forces.contacts {
+            *force *= blend(before[contact.limit] / now[contact.limit], 1.0).min(2.0);
+        }
+        let offsets = self.limits.iter().zip(&from.offsets);
+        let offsets =
+            offsets.map(|(limit, offset)| self.next_offset(limit, *offset, share)).collect();
+        Iterate { state, offsets, forces, damping: 0.0 }
+    }
+
+    /// Makes the equations exact, and goes on until the exact tests of the limits agree.
+    pub(super) fn restore(
+        &self,
+        mut iterate: Iterate,
+        floors: &[f64],
+        mut pulls: bool,
+    ) -> Option<Iterate> {
+        let (mut faults, mut looks) = (Vec::new(), !self.limits.is_empty());
+        for round in 0..MOST_CORRECTIONS {
+            let mut trial = self.trial(iterate, looks.then_some(&faults[..]));
+            let is_missed = |trial: &Trial| {
+                trial.survey.rows.iter().any(|(row, _)| row.value < -ALLOWANCE / 2.0)
+            };
+            if !is_missed(&trial) && self.is_exact(&trial, pulls) {
+                let found = self.faults(&trial.iterate.state);
+                if found.is_empty() {
+                    return Some(trial.iterate);
+                }
+                faults.extend(found);
+                trial = self.trial(trial.iterate, Some(&faults));
+            }
+            // Between the rows a correction falls short, so every other one aims beyond the limit.
+            let rows = with_margins(&trial, if round % 4 == 0 { 0.0 } else { 1.0 });
+            let rows = if is_missed(&trial) { &rows[..] } else { &[] };
+            let pull = self.pull.filter(|_| pulls).map(|pull| pull.largest_force);
+            let step = self.step(&trial, Purpose::Restore { pull, rows }, 0.0)?;
+            let size = self.program.size(&trial.iterate.state.measures, &step.x);
+            (!step.is_strained || round < 3).then_some(())?;
+            let (next, _) = self.advance(&trial.iterate, &step, floors, LONGEST_STEP / size)?;
+            // The forces stay those of the minimum.
+            iterate = trial.iterate;
+            let mut x = next.state.x;
+            self.program.multipliers().for_each(|at| x[at] = iterate.state.x[at]);
+            (iterate.state.x, iterate.state.measures) = (x, next.state.measures);
+            (pulls, looks) =
+                (step.arrives, !rows.is_empty() || size > 1e-6 && !self.limits.is_empty());
+        }
+        None
+    }
+
+    fn is_exact(&self, trial: &Trial, pulls: bool) -> bool {
+        let state = &trial.iterate.state;
+        let grip = self.pull.filter(|_| pulls).map(|pull| (state.pulled() - pull.goal).l1_norm());
+        let gaps = state.measures.gaps.iter().map(|(_, gap)| gap.l1_norm());
+        let scale = |slopes: &[f64]| slopes.iter().fold(1.0, |most: f64, own| most.max(own.abs()));
+        let equations = trial.equations.iter().map(|(value, slopes)| value.abs() / scale(slopes));
+        // A long chain sums more rounding.
+        let length: f64 = self.program.elements.iter().map(|element| element.length).sum();
+        let sums = trial.sums.iter().map(|miss| miss.abs() / length.max(1.0));
+        gaps.chain(grip)
+            .chain(equations)
+            .chain(sums)
+            .all(|miss| miss <= HELD * state.measures.scale())
+            && [trial.bound, trial.gain].into_iter().flatten().all(|left| left >= -ALLOWANCE)
+    }
+
+    /// The most that a trial misses a condition by, in about the program's unit of length.
+    fn miss(&self, trial: &Trial) -> f64 {
+        let gaps = trial.iterate.state.measures.gaps.iter().map(|(_, gap)| gap.l1_norm());
+        let offsets = self.limits.iter().zip(&trial.iterate.offsets);
+        let offsets = offsets.map(|(limit, offset)| (offset - limit.offset).norm() / self.unit);
+        let equations = trial.equations.iter().map(|(value, _)| value).chain(&trial.sums);
+        let rows = trial.survey.rows.iter().map(|(row, _)| -0.1 * row.value);
+        gaps.chain(offsets).chain(equations.map(|miss| miss.abs())).chain(rows).fold(0.0, f64::max)
+    }
+
+    /// For each limit, the distance below which no step may take the chain.
+    pub(super) fn floors(&self, iterate: &Iterate) -> Vec<f64> {
+        let segments = self.segments(&iterate.state);
+        let floor = |(limit, offset): (&super::Limit, &Complex)| {
+            let LimitKind::Clearance(obstacle) = &limit.kind else { return 0.0 };
+            let moved = |segment: &Segment| segment.translated(-offset);
+            let curve: Vec<_> = segments[limit.links.clone()].iter().map(moved).collect();
+            FLOOR * obstacle.gap(&curve, 0.5 * limit.size).map_or(0.5 * limit.size, |(gap, _)| gap)
+        };
+        self.limits.iter().zip(&iterate.offsets).map(floor).collect()
+    }
+
+    /// The shape a share of the way from one state to another, with the forces of the second.
+    fn between(&self, from: &State, to: &State, share: f64) -> State {
+        let x = from.x.iter().zip(&to.x).map(|(from, to)| from + share * (to - from));
+        let mut x: Vec<_> = x.collect();
+        self.program.multipliers().for_each(|at| x[at] = to.x[at]);
+        State { measures: self.program.measure_links(&x), x, force: to.force }
+    }
+
+    fn sums_by_limit<'a>(
+        &self,
+        contacts: impl Iterator<Item = &'a (super::Contact, f64)>,
+    ) -> Vec<f64> {
+        let mut sums = vec![0.0; self.limits.len()];
+        contacts.for_each(|(contact, force)| sums[contact.limit] += force);
+        sums
+    }
+}
+
+/// The rows of a trial. Those of a link aim beyond their limits by a share of its worst miss.
+fn with_margins(trial: &Trial, share: f64) -> Vec<Row> {
+    let mut rows = Vec::with_capacity(trial.survey.rows.len());
+    for own in trial.survey.rows.chunk_by(|a, b| (a.0.link, a.1.limit) == (b.0.link, b.1.limit)) {
+        let margin =
+            share * own.iter().fold(0.0, |most, (row, _)| (-row.value).max(most)).min(1e-3);
+        rows.extend(own.iter().map(|(row, _)| Row { value: row.value - margin, ..*row }));
+    }
+    rows
+}
+
+/// What a unit miss of each condition adds to the merit: twice the force that a step has found.
+struct Prices<'a> {
+    step: &'a Step,
+    gaps: Vec<f64>,
+    limits: Vec<f64>,
+    pull: Option<(Complex, f64)>,
+}
+
+impl<'a> Prices<'a> {
+    fn new(problem: &Problem, now: &Trial, step: &'a Step, pull: Option<f64>) -> Self {
+        let force = |&at: &usize| 2.0 * (pair(&now.iterate.state.x, at) + pair(&step.x, at)).norm();
+        let mut limits = vec![0f64; problem.limits.len()];
+        for own in step.forces.contacts.chunk_by(|a, b| a.0.at.segment == b.0.at.segment) {
+            let sums = problem.sums_by_limit(own.iter());
+            limits.iter_mut().zip(sums).for_each(|(price, sum)| *price = price.max(2.0 * sum));
+        }
+        let pull =
+            problem.pull.zip(pull).map(|(own, most)| (own.goal, most.min(2.0 * step.pull.norm())));
+        Self { step, gaps: problem.program.forces.iter().map(force).collect(), limits, pull }
+    }
+
+    fn merit(&self, trial: &Trial) -> f64 {
+        let (state, forces) = (&trial.iterate.state, &self.step.forces);
+        let gaps =
+            state.measures.gaps.iter().map(|(link, gap)| self.gaps[*link] * gap.norm_sqr().sqrt());
+        let limits = self.limits.iter().zip(&trial.survey.misses).map(|(price, miss)| price * miss);
+        let misses = trial.sums.iter().chain(trial.equations.iter().map(|(value, _)| value));
+        let equations = misses.zip(forces.sums.iter().chain(&forces.equations));
+        let long = [(trial.bound, forces.bound), (trial.gain, forces.gain)];
+        let long = long.map(|(left, force)| -2.0 * force * left.unwrap_or_default().min(0.0));
+        let pull = self.pull.map(|(goal, price)| price * (state.pulled() - goal).norm());
+        let equations = equations.map(|(miss, force)| 2.0 * (miss * force).abs());
+        trial.objective + gaps.chain(limits).chain(equations).chain(long).chain(pull).sum::<f64>()
+    }
+}
