@@ -20,7 +20,7 @@ const WIRE_FORCE: f64 = 20.0;
 const PRESSING_FORCE: f64 = 200.0;
 /// Against a condition, the curve carries at most this many times what would move the free curve as far,
 const PRESSURE: f64 = 30.0;
-/// and at most what would move it by this many lengths more than that.
+/// and unless it is a wire, at most what would move it by this many lengths more than that.
 const OVERSHOOT: f64 = 0.5;
 /// No goal is further than this many lengths.
 const FURTHEST: f64 = 1e4;
@@ -275,8 +275,9 @@ impl Grip {
             }
         }
         let mut problem = task.problem.clone();
-        let pressure = (PRESSURE * goal.norm()).min(goal.norm().min(1.0) + OVERSHOOT);
-        let pressure = if is_wire { PRESSURE * goal.norm() } else { pressure };
+        // A wire has to buckle before it gives way, which may take far more than the way suggests.
+        let most = if is_wire { f64::INFINITY } else { goal.norm().min(1.0) + OVERSHOOT };
+        let pressure = (PRESSURE * goal.norm()).min(most);
         let largest_load = largest.min(self.stiffness * pressure.max(0.01));
         problem.pull =
             Some(Pull { goal, largest_force: largest_load.max(PRESSING_FORCE), largest_load });

@@ -6,8 +6,9 @@
 
 use super::course::Course;
 use super::fillet::fillets;
+use super::group::{Group, merged};
 use super::mesh::{self, Piece};
-use super::need::{Need, REACH};
+use super::need::Need;
 use super::setup::{Settings, Setup};
 use super::task::Task;
 use super::window::{Window, inner_end, span_end};
@@ -16,10 +17,6 @@ use crate::curve::Deviation;
 use crate::solve::banded::{Effort, Equation, Give, LimitKind, Slope};
 use crate::{Complex, PathPoint};
 
-/// A window reaches this many times as far once it is widened.
-const WIDENING: f64 = 3.0;
-/// A node within this share of the reach stands in for a new one at the edge of a window.
-const NEAR: f64 = 0.25;
 /// A piece is at most this many ℓ long in a dent, or in a bend. To that comes a share of its
 /// distance from the nearest need.
 const LONGEST: [f64; 2] = [1.3, 0.8];
@@ -38,8 +35,8 @@ const LINES: f64 = 1e-3;
 /// Straight lines are worth a move this many times as far as is needed, or as bent ones take.
 const WORTH: f64 = 1.3;
 /// A change that moves the curve further than that is tried again, with the displacement this many
-/// times as dear. It is taken if the first moved `BETTER` times as far.
-const TIGHT: f64 = 30.0;
+/// times as dear. A new try is taken if the best so far moves `BETTER` times as far.
+const STIFFNESSES: [f64; 3] = [1.0, 30.0, 900.0];
 const BETTER: f64 = 1.2;
 /// A first window that moves the curve this many times as far as is needed may be too narrow.
 const FAR: f64 = 3.0;
@@ -53,18 +50,9 @@ pub(super) struct Local<'a> {
     pub flipped: Option<usize>,
 }
 
-/// Some needs that are met together.
-#[derive(Clone)]
-struct Group {
-    /// By the starts of their stretches.
-    needs: Vec<Need>,
-    widenings: i32,
-    result: Option<Mended>,
-}
-
 /// The pieces that take the place of those in a window.
 #[derive(Clone)]
-struct Mended {
+pub(super) struct Mended {
     ends: [PathPoint; 2],
     pieces: Vec<Piece>,
     contacts: Vec<Contact>,
@@ -90,16 +78,16 @@ impl Local<'_> {
         let group = |need: &Need| Group { needs: vec![*need], widenings: 0, result: None };
         let mut groups: Vec<_> = needs.iter().map(group).collect();
         while groups.iter().any(|group| group.result.is_none()) {
-            groups = self.merged(groups);
+            groups = merged(groups, self.course);
             for group in groups.iter_mut().filter(|group| group.result.is_none()) {
-                let is_whole = self.is_whole(self.extent(group));
+                let is_whole = group.is_whole(self.course);
                 let is_cramped = |own: &Mended| {
                     !is_whole
                         && group.widenings == 0
                         && own.moved > FAR * group.size().max(0.05 * group.scale())
                 };
                 group.result =
-                    self.best(group, self.ends(group), false).filter(|own| !is_cramped(own));
+                    self.best(group, group.ends(self.course), false).filter(|own| !is_cramped(own));
                 if group.result.is_none() && (is_whole || self.effort.is_spent()) {
                     return Err(group
                         .needs
@@ -118,97 +106,7 @@ impl Local<'_> {
     pub fn mend_all(&self, needs: &[Need]) -> Option<SpanSolution> {
         let mut group = Group { needs: needs.to_vec(), widenings: 40, result: None };
         group.needs.sort_by(|a, b| a.stretch[0].total_cmp(&b.stretch[0]));
-        Some(self.solution(vec![self.best(&group, self.ends(&group), true)?]))
-    }
-
-    /// The two lengths between which the window of a group lies.
-    fn extent(&self, group: &Group) -> [f64; 2] {
-        let reach = REACH * WIDENING.powi(group.widenings);
-        let each = group.needs.iter().map(|own| {
-            let rooms = if group.widenings == 0 { own.rooms } else { [f64::INFINITY; 2] };
-            [
-                own.stretch[0] - rooms[0].min(reach * own.scale),
-                own.stretch[1] + rooms[1].min(reach * own.scale),
-            ]
-        });
-        each.fold([f64::INFINITY, f64::NEG_INFINITY], |[a, b], [from, to]| [a.min(from), b.max(to)])
-    }
-
-    fn is_whole(&self, [from, to]: [f64; 2]) -> bool {
-        let total = self.course.length();
-        if self.course.is_loop {
-            to - from >= 0.9 * total
-        } else {
-            from <= 1e-9 * total && to >= (1.0 - 1e-9) * total
-        }
-    }
-
-    /// The places at which that window starts and ends.
-    fn ends(&self, group: &Group) -> [PathPoint; 2] {
-        let (course, extent) = (self.course, self.extent(group));
-        if course.is_loop && self.is_whole(extent) {
-            // The loop is opened at the end of the widest room between two needs.
-            let mut end =
-                group.needs.iter().map(|own| own.stretch[1]).fold(0.0, f64::max) - course.length();
-            let rooms = group.needs.iter().map(|own| {
-                let before = std::mem::replace(&mut end, own.stretch[1]);
-                end = end.max(before);
-                (own.stretch[0] - before, own.stretch[0])
-            });
-            let (room, from) = rooms.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
-            let start =
-                course.place(from - room.max(0.0) / 2.0, room.abs() / 2.0 + 1e-6 * course.length());
-            return [start, course.lapped(start)];
-        }
-        let scale = group.needs.iter().map(|need| need.scale).fold(f64::INFINITY, f64::min);
-        let near = (NEAR * REACH * scale).min(0.04 * course.length());
-        extent.map(|along| course.place(along, near))
-    }
-
-    /// Joins the groups whose windows overlap, across the seam of a loop too.
-    fn merged(&self, mut groups: Vec<Group>) -> Vec<Group> {
-        let total = self.course.length();
-        let overlaps =
-            |a: [f64; 2], b: [f64; 2], scale: f64| b[0] < a[1] + 2.0 * NEAR * REACH * scale;
-        groups.sort_by(|a, b| self.extent(a)[0].total_cmp(&self.extent(b)[0]));
-        let mut all = Vec::<([f64; 2], f64, Group)>::new();
-        for mut group in groups {
-            let (extent, scale) = (self.extent(&group), group.scale());
-            match all.last_mut().filter(|(own, other, _)| overlaps(*own, extent, scale.max(*other)))
-            {
-                Some((own, other, last)) => {
-                    (own[1], *other) = (own[1].max(extent[1]), scale.max(*other));
-                    last.absorb(&mut group);
-                }
-                None => all.push((extent, scale, group)),
-            }
-        }
-        let mut is_stable = true;
-        if let [first, .., last] = &mut all[..]
-            && self.course.is_loop
-            && overlaps(last.0.map(|along| along - total), first.0, first.1.max(last.1))
-        {
-            last.2
-                .needs
-                .iter_mut()
-                .for_each(|need| need.stretch = need.stretch.map(|along| along - total));
-            first.2.absorb(&mut last.2);
-            (is_stable, _) = (false, all.pop());
-        }
-        let extents: Vec<_> = all.iter().map(|own| own.0).collect();
-        let mut groups: Vec<_> = all.into_iter().map(|(.., group)| group).collect();
-        for (group, extent) in groups.iter_mut().zip(extents) {
-            group.needs.sort_by(|a, b| a.stretch[0].total_cmp(&b.stretch[0]));
-            // A group takes the widest of its members' reaches.
-            is_stable &= self.extent(group) == extent;
-        }
-        if let [only, others @ ..] = &mut groups[..]
-            && self.is_whole(self.extent(only))
-        {
-            others.iter_mut().for_each(|other| only.absorb(other));
-            groups.truncate(1);
-        }
-        if is_stable || groups.len() == 1 { groups } else { self.merged(groups) }
+        Some(self.solution(vec![self.best(&group, group.ends(self.course), true)?]))
     }
 
     /// The best of the tries at one window.
@@ -222,26 +120,30 @@ impl Local<'_> {
         };
         let with = |manner| self.solve(group, ends, manner);
         let is_near = |own: &Mended| own.moved <= WORTH * group.size();
+        let is_enough = |own: &Mended| self.how.is_frame || is_near(own) && !group.is_wavy();
         let straight = with(Manner { keeps_lines: true, ..usual });
         if straight.as_ref().is_some_and(is_near) {
             return straight;
         }
-        let mut bent = with(usual);
-        let tight = Manner { stiffness: TIGHT, ..usual };
-        for manner in
-            [Manner { has_drafts: false, ..usual }, tight, Manner { has_drafts: false, ..tight }]
-        {
-            let is_done = bent.as_ref().map_or(manner.stiffness == TIGHT, |own| {
-                self.how.is_frame || is_near(own) && !group.is_wavy()
-            });
-            let is_better =
-                |own: &Mended| bent.as_ref().is_none_or(|best| BETTER * own.moved < best.moved);
-            bent = (!is_done).then(|| with(manner)).flatten().filter(is_better).or(bent);
+        let mut bent = None::<Mended>;
+        for stiffness in STIFFNESSES {
+            let mut has_gained = false;
+            for has_drafts in [true, false] {
+                if bent.as_ref().is_some_and(is_enough) {
+                    break;
+                }
+                let is_better =
+                    |own: &Mended| bent.as_ref().is_none_or(|best| BETTER * own.moved < best.moved);
+                if let Some(own) = with(Manner { has_drafts, stiffness, ..usual }).filter(is_better)
+                {
+                    (bent, has_gained) = (Some(own), true);
+                }
+            }
+            if !has_gained {
+                break;
+            }
         }
-        if bent.is_none()
-            && straight.is_none()
-            && !self.how.is_frame
-            && self.is_whole(self.extent(group))
+        if bent.is_none() && straight.is_none() && !self.how.is_frame && group.is_whole(self.course)
         {
             bent = with(Manner { coarseness: FINE, ..usual });
         }
@@ -412,41 +314,5 @@ impl Local<'_> {
             is_line.then(|| own.extend(next)).is_some()
         });
         SpanSolution { contacts, ..SpanSolution::of(SpanShape::of(&pieces)) }
-    }
-}
-
-impl Group {
-    fn scale(&self) -> f64 {
-        self.needs.iter().map(|need| need.scale).fold(0.0, f64::max)
-    }
-
-    fn size(&self) -> f64 {
-        self.needs.iter().map(|need| need.size).fold(0.0, f64::max)
-    }
-
-    fn has_bends(&self) -> bool {
-        self.needs.iter().any(|need| need.radii.is_some())
-    }
-
-    /// Whether it has bends to both sides. Those can be smoothed by less than a fillet moves each.
-    fn is_wavy(&self) -> bool {
-        [1.0, -1.0].iter().all(|side| self.needs.iter().any(|need| need.turn * side > 0.0))
-    }
-
-    fn absorb(&mut self, other: &mut Self) {
-        self.needs.append(&mut other.needs);
-        (self.widenings, self.result) = (self.widenings.max(other.widenings), None);
-    }
-
-    /// The length from a stretch to the nearest of the few needs round it.
-    fn distance(&self, stretch: [f64; 2], course: &Course) -> f64 {
-        let laps: &[f64] = if course.is_loop { &[-1.0, 0.0, 1.0] } else { &[0.0] };
-        let distances = laps.iter().flat_map(|lap| {
-            let [from, to] = stretch.map(|along| along + lap * course.length());
-            let next = self.needs.partition_point(|need| need.stretch[0] < to);
-            let near = &self.needs[next.saturating_sub(8)..self.needs.len().min(next + 1)];
-            near.iter().map(move |need| (need.stretch[0] - to).max(from - need.stretch[1]).max(0.0))
-        });
-        distances.fold(f64::INFINITY, f64::min)
     }
 }

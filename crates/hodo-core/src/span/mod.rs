@@ -4,8 +4,8 @@
 //! where the nodes are, and it bounds a span as it bounds one segment.
 //!
 //! - `solver` hands each method to its module: `drag`, `meet` or `fair`.
-//! - `meet` finds each `need`, has `local` mend it, perhaps from a `fillet`, and then has `lengths`
-//!   give the span its lengths.
+//! - `meet` finds each `need`, has `local` mend each `group` of them, perhaps from a `fillet`, and
+//!   then has `lengths` give the span its lengths.
 //! - All of them choose a `window` of the `mesh`. `setup` states that for the banded optimiser, and
 //!   `task` adds the conditions.
 
@@ -17,6 +17,7 @@ mod drag;
 mod entry;
 mod fair;
 mod fillet;
+mod group;
 mod lengths;
 mod limits;
 mod local;

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use fastrand::Rng;
 use hodo_core::{
-    Complex, Locks, Node, Obstacle, Path, Segment, Similarity, SpanBase, SpanMethod,
+    Complex, Condition, Locks, Node, Obstacle, Path, Segment, Similarity, SpanBase, SpanMethod,
     SpanModification, tightest_bend,
 };
 use hodo_doc::{Conflict, Document, History, Keeper, Rule, RuleKind, Slide, Span, SpanPlace};
@@ -219,17 +219,41 @@ fn a_disturbed_curve_gets_back_the_rules_that_it_met() {
             (RuleKind::Clearance, gap(&round).min(gap(&square)), &[1, 2]),
         ];
         rng.shuffle(&mut rules);
-        let mut document = with_ids([disturbed.clone(), round, square]);
-        for (kind, value, others) in rules.into_iter().take(rng.usize(1..=3).max(rng.usize(1..=3)))
-        {
+        let rules = &rules[..rng.usize(1..=3).max(rng.usize(1..=3))];
+        // The known curve meets every rule, so it bounds each change from wherever that starts.
+        let check = |before: &Path, after: &Path| {
+            let share = apart(before, after) / apart(before, &known);
+            assert!(share <= 1.5, "seed {seed}: {share}");
+        };
+        let mut document = with_ids([disturbed.clone(), round.clone(), square.clone()]);
+        for &(kind, value, others) in rules {
+            let before = document.paths[0].path.clone();
             add(&mut document, kind, value, 0, others)
                 .unwrap_or_else(|why| panic!("seed {seed}: {why:?}"));
+            assert!(document.rules.iter().all(|rule| rule.holds(&document)), "seed {seed}");
+            check(&before, &document.paths[0].path);
         }
-        let share = apart(&disturbed, &document.paths[0].path) / apart(&disturbed, &known);
-        assert!(
-            share <= 1.5 && document.rules.iter().all(|rule| rule.holds(&document)),
-            "seed {seed}: {share}"
-        );
+
+        let (all, is_open) = (0..disturbed.segments().len(), !disturbed.is_closed());
+        let mut at_once = SpanModification::new(SpanMethod::Meet);
+        at_once.locks = Locks::new(is_open, is_open, false);
+        for &(kind, least, _) in rules {
+            let clear = |post| Condition::Clearance {
+                segments: all.clone(),
+                obstacle: Obstacle::new(post),
+                least,
+            };
+            at_once.conditions.extend(match kind {
+                RuleKind::Length => {
+                    vec![Condition::Length { terms: vec![(all.clone(), 1.0)], total: least }]
+                }
+                RuleKind::Radius => vec![Condition::Radius { segments: all.clone(), least }],
+                _ => vec![clear(&round), clear(&square)],
+            });
+        }
+        let met = at_once.solve(&SpanBase::new(&disturbed, 0, all.end).unwrap());
+        let shape = met.unwrap_or_else(|why| panic!("seed {seed}: {why}")).shape;
+        check(&disturbed, &Path::new(shape.segments().to_vec(), false).unwrap());
     }
 }
 
@@ -453,7 +477,8 @@ fn cables_push_each_other_and_a_flick_ends_where_a_slow_drag_does() {
         // The top cable has none to push when it goes up.
         let pushed = moved(&first, &flicked).iter().filter(|own| **own > 3.0).count();
         assert_eq!(pushed > 1, way != c(0.0, 60.0) || path == 4, "{path}, {way}");
-        assert!(inflections(&flicked.paths[path].path) <= 3);
+        // A pull calls for one on each side of the grip, and one at the end that it pulls towards.
+        assert!(inflections(&flicked.paths[path].path) <= inflections(&first.paths[path].path) + 3);
     }
 }
 
