@@ -155,8 +155,7 @@ impl Obstacle {
     }
 
     fn search(&self, curve: &[Segment], distance: f64, takes_first: bool) -> Search {
-        let rounding = ROUNDING * self.tree.boxes[0].iter().map(Complex::l1_norm).sum::<f64>();
-        let mut search = Search { distance, found: None, rounding, takes_first };
+        let mut search = Search { distance, found: None, rounding: 0.0, takes_first };
         if distance.is_infinite() {
             // Without a near pair to start from, every piece on the way would be refined.
             for (segment, curve) in curve.iter().enumerate() {
@@ -172,7 +171,11 @@ impl Obstacle {
                 own.points.bounds(),
                 &mut search.distance.clone(),
                 &mut |piece, reach| {
+                    // The far parts of a large obstacle must not blunt the test of its near ones.
+                    let ends = own.chord.iter().chain(&piece.chord).map(Complex::l1_norm);
+                    search.rounding = 2.0 * ROUNDING * ends.fold(0.0, f64::max);
                     search.refine(&own, piece);
+                    search.rounding = 0.0;
                     *reach = search.reach();
                 },
             );
@@ -380,6 +383,23 @@ impl Search {
 mod tests {
     use super::*;
     use crate::samples::{c, dense, paths};
+
+    #[test]
+    fn a_far_part_of_an_obstacle_hides_no_small_miss() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..20 {
+            let post = Path::arc(c(10.0, 0.0), Complex::I, 10.0, 6.0, 0.01).unwrap();
+            let (tip, segment) = (post.segments[post.segments.len() - 1].end(), post.segments[1]);
+            let tail = [Segment::line(tip, c(50.0, 0.0)), Segment::line(c(50.0, 0.0), c(1e9, 0.0))];
+            let obstacle = Obstacle::of_segments([&post.segments[..], &tail].concat());
+            // A line that runs along the post at a known distance.
+            let (t, gap) = (rng.f64(), 1.6e-4);
+            let (along, near) = (segment.tangent(t), segment.point(t));
+            let line = Segment::line(near + along * c(-3.0, -gap), near + along * c(2.0, -gap));
+            let (found, _) = obstacle.gap(&[line], 1.000_001 * gap).unwrap();
+            assert!((found / gap - 1.0).abs() < 1e-7, "{found}");
+        }
+    }
 
     #[test]
     fn the_gap_is_that_of_dense_samples() {

@@ -14,6 +14,8 @@ use crate::{Complex, PathPoint};
 
 /// The stiffness of the springs that keep a span in place if no node of it is held.
 const FLOAT: f64 = 0.01;
+/// The longest ℓ of another shape is at most this many times the shortest.
+const WIDEST: f64 = 32.0;
 
 pub(super) struct Lengths<'a> {
     pub base: &'a SpanBase,
@@ -81,7 +83,8 @@ impl Lengths<'_> {
     /// Their lines stay straight.
     pub fn nearer(&self) -> impl Iterator<Item = SpanSolution> {
         let (length, count) = (self.start.arc_length(), self.start.segments.len() as f64);
-        let [long, short] = [length / 16.0, length / count.max(16.0) / 2.0];
+        let short = length / count.max(16.0) / 2.0;
+        let long = (length / 16.0).min(WIDEST * short);
         let scales = [long, (long * short).sqrt(), short].into_iter();
         scales.filter_map(|scale| {
             let mut pieces = mesh::pieces(self.base, self.start);

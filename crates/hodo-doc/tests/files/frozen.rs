@@ -3,13 +3,14 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use hodo_core::{Bound, Corners, Join, Locks, Parameter, SpanMethod};
-use hodo_doc::{Document, Format, RuleKind, SpanPlace};
+use hodo_doc::{Document, Format, RuleKind, Slide, SpanPlace};
 use serde_json::{Value, json};
 
 use crate::samples::{c, load};
 
 const EVERYTHING: &str = include_str!("../frozen/version-1-everything.hodo");
 const FAIRED: &str = include_str!("../frozen/version-1-faired.hodo");
+const SLIDES: &str = include_str!("../frozen/version-1-slides.hodo");
 
 fn whole(text: &str) -> Document {
     let loaded = load(text, Format::Hodo).unwrap();
@@ -19,7 +20,7 @@ fn whole(text: &str) -> Document {
 
 #[test]
 fn they_are_saved_unchanged() {
-    for text in [EVERYTHING, FAIRED] {
+    for text in [EVERYTHING, FAIRED, SLIDES] {
         assert_eq!(whole(text).to_json(), text.replace("\r\n", "\n"));
     }
 }
@@ -60,6 +61,14 @@ fn the_rules_mean_what_they_meant() {
     // From the cable's end at x = 140 to the plate at 180, and the plate's sides of 100.
     let [gap, sides] = [2, 4].map(|k| document.rules[k].reading(&document).unwrap());
     assert!((gap.value - 40.0).abs() < 1e-6 && (sides.target - 103.0).abs() < 1e-9);
+}
+
+#[test]
+fn the_slides_mean_what_they_meant() {
+    let document = whole(SLIDES);
+    let slide = |node, direction| Slide::new(&document.paths[0], node, direction);
+    assert_eq!(document.rules[0].slides, [slide(0, Some(c(-1.0, 0.0))), slide(1, None)]);
+    assert_eq!(document.live_span.unwrap().modification.slides, [None, Some(c(1.0, 0.0))]);
 }
 
 #[test]

@@ -16,6 +16,11 @@ use crate::{Complex, Segment};
 
 /// It ends after a step that changes the merit by less than this share of the objective.
 const SETTLED: f64 = 1e-4;
+/// A pressed grip has stopped when a step moves it by less than this many units.
+const CREEP: f64 = 3e-4;
+/// After a setback it also ends if this many steps change the objective by less than this share.
+const STALL_STEPS: usize = 3;
+const STALL: f64 = 2e-3;
 const MOST_STEPS: usize = 120;
 const MOST_CORRECTIONS: usize = 20;
 const MOST_HALVINGS: i32 = 10;
@@ -29,6 +34,8 @@ const PATIENCE: usize = 1;
 const ROUGH: f64 = 1e-3;
 /// On the way, the chain may come to this share of its distance from an obstacle.
 const FLOOR: f64 = 0.2;
+/// A grip has slipped off an obstacle when the chain may carry only this share of its load.
+const SLIP: f64 = 0.7;
 /// The force of Δ weighs on ∫|f|² by at most this many times as much as the cost does. A harder
 /// pull would gain a little reach by a kink at the grip.
 const BOUND_WEIGHT: f64 = 2.0;
@@ -92,6 +99,7 @@ impl Problem<'_> {
         let mut fallback = None::<(Trial, f64)>;
         let (mut longest, mut change, mut setbacks) = (LONGEST_STEP, 0.1, 0);
         let (first, mut arrives, mut last_gain) = (now.objective, false, f64::MIN_POSITIVE);
+        let mut objectives = Vec::new();
         for _ in 0..MOST_STEPS {
             let pull = self.largest_pull(&now.iterate);
             let Some(step) = self.step(&now, Purpose::Minimise { pull, change }, damping) else {
@@ -123,7 +131,14 @@ impl Problem<'_> {
             // While the gains shrink quickly, the next will be smaller still.
             let ratio = gain.abs() / std::mem::replace(&mut last_gain, gain.abs());
             let next_gain = gain.abs() * (1.0 + damping) * (4.0 * ratio).clamp(0.05, 1.0);
-            if !is_sliding_in && share == 1.0 && is_steady && next_gain < least {
+            let is_settled = is_steady && next_gain < least;
+            // A grip that is pressed on an obstacle would creep along it for many steps.
+            let way = (next.iterate.state.pulled() - now.iterate.state.pulled()).norm();
+            let is_stuck = pull.is_some()
+                && !step.arrives
+                && !step.forces.contacts.is_empty()
+                && (1.0 + damping) * way.max(0.1 * size) < CREEP;
+            if !is_sliding_in && share == 1.0 && (is_settled || is_stuck) {
                 (now, fallback, arrives) = (next, None, step.arrives);
                 break;
             }
@@ -139,7 +154,13 @@ impl Problem<'_> {
                     setbacks += 1;
                 }
             }
-            if longest < SHORTEST_STEP {
+            objectives.push(now.objective);
+            let earlier = objectives.iter().rev().nth(STALL_STEPS);
+            let has_stalled = kind == Descent::Feasible
+                && setbacks > 0
+                && is_steady
+                && earlier.is_some_and(|own| (own - now.objective).abs() < STALL * own);
+            if has_stalled || longest < SHORTEST_STEP {
                 break;
             }
         }
@@ -158,15 +179,21 @@ impl Problem<'_> {
         let (pull, force) = (self.pull?, iterate.state.force.norm());
         // A force far past the buckling load would need so much damping that nothing moved.
         let largest = pull.largest_force.min(1.0 + 3.0 * force);
-        let loads = self.program.forces.iter().map(|&at| pair(&iterate.state.x, at).norm_sqr());
-        let spare = pull.largest_load / loads.fold(f64::MIN_POSITIVE, f64::max).sqrt();
-        let largest = largest.min(pull.largest_load.max(force * spare.sqrt()));
+        let pressing = iterate.ceiling.min(force * self.spare_load(&iterate.state).sqrt());
+        let largest = largest.min(pull.largest_load.max(pressing));
         let Some(delta) = self.bound.filter(|_| iterate.forces.bound > 0.0) else {
             return Some(largest);
         };
         // The weight is about linear in the force, and −4 at none.
         let weight = iterate.forces.bound * self.unit / (delta * delta);
         Some(largest.min(force * (BOUND_WEIGHT + 4.0) / (weight + 4.0)).max(1e-12))
+    }
+
+    /// How many times its present load the pull may put on the chain.
+    fn spare_load(&self, state: &State) -> f64 {
+        let Some(pull) = self.pull else { return f64::INFINITY };
+        let loads = self.program.forces.iter().map(|&at| pair(&state.x, at).norm_sqr());
+        pull.largest_load / loads.fold(f64::MIN_POSITIVE, f64::max).sqrt()
     }
 
     /// Takes the largest share of a step, up to `most`, that keeps every side.
@@ -228,7 +255,13 @@ impl Problem<'_> {
         let offsets = self.limits.iter().zip(&from.offsets);
         let offsets =
             offsets.map(|(limit, offset)| self.next_offset(limit, *offset, share)).collect();
-        Iterate { state, offsets, forces, damping: 0.0 }
+        let slips = self.spare_load(&state) < SLIP && self.spare_load(&from.state) >= SLIP;
+        let ceiling = match slips {
+            _ if step.arrives => f64::INFINITY,
+            true => from.ceiling.min(state.force.norm() / 3.0),
+            false => from.ceiling,
+        };
+        Iterate { state, offsets, forces, damping: 0.0, ceiling }
     }
 
     /// Makes the equations exact, and goes on until the exact tests of the limits agree.

@@ -140,6 +140,8 @@ impl Problem<'_> {
             let (slide, turn) = (along(across, moves[k]), 2.0 * velocity * bend.modes[k][0]);
             [slide, along(normal, turn) + round * speed * slide]
         });
+        // A grip would slip off a round obstacle but for its pull, which is not in the band.
+        let round = if self.pull.is_some() { round.min(0.0) } else { round };
         block.add(&parts, |u, v| force * (rolling * u[1] * v[1] - round * u[0] * v[0]));
     }
 

@@ -110,6 +110,8 @@ pub(crate) struct Iterate {
     pub offsets: Vec<Complex>,
     pub forces: Forces,
     damping: f64,
+    /// The force of the pull stays below this, since a larger one has made the grip slip off an obstacle.
+    ceiling: f64,
 }
 
 /// The multipliers of everything outside the band. Those of the links and the pull are in the state.
@@ -135,7 +137,8 @@ impl Problem<'_> {
         forces.sums.last_mut().into_iter().for_each(|force| *force = -*tension);
         *tension = 0.0;
         state.measures = self.program.measure_links(&state.x);
-        Iterate { state, offsets: vec![Complex::ZERO; self.limits.len()], forces, damping: 0.0 }
+        let offsets = vec![Complex::ZERO; self.limits.len()];
+        Iterate { state, offsets, forces, damping: 0.0, ceiling: f64::INFINITY }
     }
 
     /// The same state for the free optimiser.
