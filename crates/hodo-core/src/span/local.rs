@@ -4,6 +4,8 @@
 //! window the cost has the further term ∫|δr|²/ℓ² ds, so the change dies away within it. Its lines
 //! stay straight if that moves the curve little further. A window with no solution is widened.
 
+use std::cell::Cell;
+
 use super::course::Course;
 use super::fillet::fillets;
 use super::group::{Group, merged};
@@ -23,6 +25,8 @@ const LONGEST: [f64; 2] = [1.3, 0.8];
 const GRADING: f64 = 0.6;
 /// In a bend without a draft they are this share as long, so that the curvature can follow its limit.
 const IN_BEND: f64 = 0.5;
+/// A window is split at most this often for each need, however short ℓ is beside it.
+const MOST_SPLITS: usize = 100;
 /// A last try has pieces this share as long, for conditions that only just have a solution.
 const FINE: f64 = 0.35;
 /// The program's unit is at most this many ℓ.
@@ -246,6 +250,7 @@ impl Local<'_> {
         let longest =
             manner.coarseness * LONGEST[usize::from(group.has_bends())] * scale.min(all.0 / 8.0);
         let is_undrafted = group.has_bends() && drafts.is_empty();
+        let splits_left = Cell::new(MOST_SPLITS * (group.needs.len() + 2));
         let plain = |from: PathPoint, to: PathPoint| {
             let mut pieces = course.part(from, to);
             for (k, piece) in (from.segment..).zip(&mut pieces) {
@@ -257,11 +262,10 @@ impl Local<'_> {
                     group.distance([start + before, start + before + piece.length()], course);
                 let is_in_bend = distance < scale / 2.0 && is_undrafted;
                 let longest = if is_in_bend { IN_BEND * longest } else { longest };
-                if piece.length() > longest + manner.coarseness * GRADING * distance {
-                    2.0
-                } else {
-                    1.0
-                }
+                let is_long = piece.length() > longest + manner.coarseness * GRADING * distance;
+                let splits = is_long && splits_left.get() > 0;
+                splits_left.set(splits_left.get() - usize::from(splits));
+                if splits { 2.0 } else { 1.0 }
             })
         };
         let (mut pieces, mut reached) = (Vec::new(), ends[0]);

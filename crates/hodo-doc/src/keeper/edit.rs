@@ -56,7 +56,9 @@ impl Keeper {
         }
         others.extend(edits.extract_if(.., |(i, _)| part.paths.binary_search(i).is_err()));
 
-        let (effort, edits) = (&part.effort(), (&edits[..], manner));
+        let effort =
+            if cause.is_motion { Effort::for_move(part.segments()) } else { part.effort() };
+        let (effort, edits) = (&effort, (&edits[..], manner));
         let mut result = self.repair(&part, &cause, effort, edits);
         let is_clearance = |&k: &usize| part.now.rules[k].kind == RuleKind::Clearance;
         if !held.is_empty() && result.as_ref().is_err_and(|why| why.rules.iter().any(is_clearance))

@@ -61,7 +61,11 @@ impl Part {
 
     /// What one change may take, however many spans and attempts that needs.
     pub fn effort(&self) -> Effort {
-        Effort::new(self.now.paths.iter().map(|named| named.path.segments().len()).sum())
+        Effort::new(self.segments())
+    }
+
+    pub fn segments(&self) -> usize {
+        self.now.paths.iter().map(|named| named.path.segments().len()).sum()
     }
 
     /// The paths of a draft that differ from those shown, under their indices in the document.

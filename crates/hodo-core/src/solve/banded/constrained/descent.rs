@@ -1,16 +1,15 @@
 //! From any iterate down to a minimum at which every condition holds.
 //!
-//! A step has to lower the *merit*: the objective, plus each miss of a condition at a price above
-//! that condition's force. A good step can raise it, since it leaves curved conditions by its
-//! square. So a step that fails gets one more after it before both are taken back.
+//! A step has to lower the merit. A good step can raise that, since it leaves curved conditions by
+//! its square. So a step that fails gets one more after it before both are taken back.
 
 use super::super::State;
 use super::super::newton::add;
 use super::super::program::pair;
-use super::super::projection::{HELD, LONGEST_STEP};
+use super::super::projection::LONGEST_STEP;
 use super::limits::ALLOWANCE;
+use super::merit::Prices;
 use super::model::{LEAST_DAMPING, Purpose, Step, Trial};
-use super::quadratic::Row;
 use super::{Iterate, LONGEST_MOVE, LimitKind, Problem};
 use crate::{Complex, Segment};
 
@@ -22,7 +21,6 @@ const CREEP: f64 = 3e-4;
 const STALL_STEPS: usize = 3;
 const STALL: f64 = 2e-3;
 const MOST_STEPS: usize = 120;
-const MOST_CORRECTIONS: usize = 20;
 const MOST_HALVINGS: i32 = 10;
 /// No step is worth taking that changes 1 + f by less than this share.
 const SHORTEST_STEP: f64 = 1e-6;
@@ -131,7 +129,7 @@ impl Problem<'_> {
             // While the gains shrink quickly, the next will be smaller still.
             let ratio = gain.abs() / std::mem::replace(&mut last_gain, gain.abs());
             let next_gain = gain.abs() * (1.0 + damping) * (4.0 * ratio).clamp(0.05, 1.0);
-            let is_settled = is_steady && next_gain < least;
+            let is_settled = is_steady && next_gain < least && fallback.is_none();
             // A grip that is pressed on an obstacle would creep along it for many steps.
             let way = (next.iterate.state.pulled() - now.iterate.state.pulled()).norm();
             let is_stuck = pull.is_some()
@@ -156,8 +154,9 @@ impl Problem<'_> {
             }
             objectives.push(now.objective);
             let earlier = objectives.iter().rev().nth(STALL_STEPS);
-            let has_stalled = kind == Descent::Feasible
+            let has_stalled = !is_sliding_in
                 && setbacks > 0
+                && (kind == Descent::Feasible || self.miss(&now) < 0.1 * ROUGH)
                 && is_steady
                 && earlier.is_some_and(|own| (own - now.objective).abs() < STALL * own);
             if has_stalled || longest < SHORTEST_STEP {
@@ -197,7 +196,7 @@ impl Problem<'_> {
     }
 
     /// Takes the largest share of a step, up to `most`, that keeps every side.
-    fn advance(
+    pub(super) fn advance(
         &self,
         from: &Iterate,
         step: &Step,
@@ -264,62 +263,6 @@ impl Problem<'_> {
         Iterate { state, offsets, forces, damping: 0.0, ceiling }
     }
 
-    /// Makes the equations exact, and goes on until the exact tests of the limits agree.
-    pub(super) fn restore(
-        &self,
-        mut iterate: Iterate,
-        floors: &[f64],
-        mut pulls: bool,
-    ) -> Option<Iterate> {
-        let (mut faults, mut looks) = (Vec::new(), !self.limits.is_empty());
-        for round in 0..MOST_CORRECTIONS {
-            let mut trial = self.trial(iterate, looks.then_some(&faults[..]));
-            let is_missed = |trial: &Trial| {
-                trial.survey.rows.iter().any(|(row, _)| row.value < -ALLOWANCE / 2.0)
-            };
-            if !is_missed(&trial) && self.is_exact(&trial, pulls) {
-                let found = self.faults(&trial.iterate.state);
-                if found.is_empty() {
-                    return Some(trial.iterate);
-                }
-                faults.extend(found);
-                trial = self.trial(trial.iterate, Some(&faults));
-            }
-            // Between the rows a correction falls short, so every other one aims beyond the limit.
-            let rows = with_margins(&trial, if round % 4 == 0 { 0.0 } else { 1.0 });
-            let rows = if is_missed(&trial) { &rows[..] } else { &[] };
-            let pull = self.pull.filter(|_| pulls).map(|pull| pull.largest_force);
-            let step = self.step(&trial, Purpose::Restore { pull, rows }, 0.0)?;
-            let size = self.program.size(&trial.iterate.state.measures, &step.x);
-            (!step.is_strained || round < 3).then_some(())?;
-            let (next, _) = self.advance(&trial.iterate, &step, floors, LONGEST_STEP / size)?;
-            // The forces stay those of the minimum.
-            iterate = trial.iterate;
-            let mut x = next.state.x;
-            self.program.multipliers().for_each(|at| x[at] = iterate.state.x[at]);
-            (iterate.state.x, iterate.state.measures) = (x, next.state.measures);
-            (pulls, looks) =
-                (step.arrives, !rows.is_empty() || size > 1e-6 && !self.limits.is_empty());
-        }
-        None
-    }
-
-    fn is_exact(&self, trial: &Trial, pulls: bool) -> bool {
-        let state = &trial.iterate.state;
-        let grip = self.pull.filter(|_| pulls).map(|pull| (state.pulled() - pull.goal).l1_norm());
-        let gaps = state.measures.gaps.iter().map(|(_, gap)| gap.l1_norm());
-        let scale = |slopes: &[f64]| slopes.iter().fold(1.0, |most: f64, own| most.max(own.abs()));
-        let equations = trial.equations.iter().map(|(value, slopes)| value.abs() / scale(slopes));
-        // A long chain sums more rounding.
-        let length: f64 = self.program.elements.iter().map(|element| element.length).sum();
-        let sums = trial.sums.iter().map(|miss| miss.abs() / length.max(1.0));
-        gaps.chain(grip)
-            .chain(equations)
-            .chain(sums)
-            .all(|miss| miss <= HELD * state.measures.scale())
-            && [trial.bound, trial.gain].into_iter().flatten().all(|left| left >= -ALLOWANCE)
-    }
-
     /// The most that a trial misses a condition by, in about the program's unit of length.
     fn miss(&self, trial: &Trial) -> f64 {
         let gaps = trial.iterate.state.measures.gaps.iter().map(|(_, gap)| gap.l1_norm());
@@ -350,59 +293,12 @@ impl Problem<'_> {
         State { measures: self.program.measure_links(&x), x, force: to.force }
     }
 
-    fn sums_by_limit<'a>(
+    pub(super) fn sums_by_limit<'a>(
         &self,
         contacts: impl Iterator<Item = &'a (super::Contact, f64)>,
     ) -> Vec<f64> {
         let mut sums = vec![0.0; self.limits.len()];
         contacts.for_each(|(contact, force)| sums[contact.limit] += force);
         sums
-    }
-}
-
-/// The rows of a trial. Those of a link aim beyond their limits by a share of its worst miss.
-fn with_margins(trial: &Trial, share: f64) -> Vec<Row> {
-    let mut rows = Vec::with_capacity(trial.survey.rows.len());
-    for own in trial.survey.rows.chunk_by(|a, b| (a.0.link, a.1.limit) == (b.0.link, b.1.limit)) {
-        let margin =
-            share * own.iter().fold(0.0, |most, (row, _)| (-row.value).max(most)).min(1e-3);
-        rows.extend(own.iter().map(|(row, _)| Row { value: row.value - margin, ..*row }));
-    }
-    rows
-}
-
-/// What a unit miss of each condition adds to the merit: twice the force that a step has found.
-struct Prices<'a> {
-    step: &'a Step,
-    gaps: Vec<f64>,
-    limits: Vec<f64>,
-    pull: Option<(Complex, f64)>,
-}
-
-impl<'a> Prices<'a> {
-    fn new(problem: &Problem, now: &Trial, step: &'a Step, pull: Option<f64>) -> Self {
-        let force = |&at: &usize| 2.0 * (pair(&now.iterate.state.x, at) + pair(&step.x, at)).norm();
-        let mut limits = vec![0f64; problem.limits.len()];
-        for own in step.forces.contacts.chunk_by(|a, b| a.0.at.segment == b.0.at.segment) {
-            let sums = problem.sums_by_limit(own.iter());
-            limits.iter_mut().zip(sums).for_each(|(price, sum)| *price = price.max(2.0 * sum));
-        }
-        let pull =
-            problem.pull.zip(pull).map(|(own, most)| (own.goal, most.min(2.0 * step.pull.norm())));
-        Self { step, gaps: problem.program.forces.iter().map(force).collect(), limits, pull }
-    }
-
-    fn merit(&self, trial: &Trial) -> f64 {
-        let (state, forces) = (&trial.iterate.state, &self.step.forces);
-        let gaps =
-            state.measures.gaps.iter().map(|(link, gap)| self.gaps[*link] * gap.norm_sqr().sqrt());
-        let limits = self.limits.iter().zip(&trial.survey.misses).map(|(price, miss)| price * miss);
-        let misses = trial.sums.iter().chain(trial.equations.iter().map(|(value, _)| value));
-        let equations = misses.zip(forces.sums.iter().chain(&forces.equations));
-        let long = [(trial.bound, forces.bound), (trial.gain, forces.gain)];
-        let long = long.map(|(left, force)| -2.0 * force * left.unwrap_or_default().min(0.0));
-        let pull = self.pull.map(|(goal, price)| price * (state.pulled() - goal).norm());
-        let equations = equations.map(|(miss, force)| 2.0 * (miss * force).abs());
-        trial.objective + gaps.chain(limits).chain(equations).chain(long).chain(pull).sum::<f64>()
     }
 }

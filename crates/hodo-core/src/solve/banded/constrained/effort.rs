@@ -19,6 +19,11 @@ impl Effort {
         Self::of(USUAL.saturating_add(FOR_A_SEGMENT.saturating_mul(segments)))
     }
 
+    /// The same for one step of a move. A drag that is stopped tries many of those in one frame.
+    pub fn for_move(segments: usize) -> Self {
+        Self::of(Self::new(segments).0.get() / 8)
+    }
+
     /// Exactly this many operations.
     pub fn of(operations: usize) -> Self {
         Self(Cell::new(operations))

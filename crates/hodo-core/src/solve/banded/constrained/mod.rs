@@ -6,7 +6,7 @@
 //! 1. `limits` finds where the chain is near a limit, and `local` the derivatives there.
 //! 2. `model` makes a quadratic model of the `objective` with a row for each such place, and
 //!    `quadratic` finds its minimum.
-//! 3. `descent` keeps the steps that lower a merit function and pass through no obstacle. It ends
+//! 3. `descent` keeps the steps that lower the `merit` and pass through no obstacle. `restore` ends
 //!    only in a shape that the exact tests accept.
 //!
 //! Each joint has its own unknown displacement here, and every link may miss the next on the way.
@@ -17,9 +17,11 @@ mod descent;
 mod effort;
 mod limits;
 mod local;
+mod merit;
 mod model;
 mod objective;
 mod quadratic;
+mod restore;
 
 use std::ops::Range;
 
