@@ -6,7 +6,8 @@
 
 use super::element::{Basis, Element, Gram, Strain, along, overlap, product};
 use super::skyline::Skyline;
-use super::{BLEND, Chain, Slope, unknowns};
+use super::unknowns::{self, Mode};
+use super::{BLEND, Chain, Slope};
 use crate::{ArcLength, Complex, Preimage, Segment};
 
 pub(crate) struct Program {
@@ -48,6 +49,10 @@ pub(super) struct Measures {
     pub noise: f64,
 }
 
+/// An unknown of more links than this comes after the last of them. In front of a long run of links
+/// that only turn, it would make every row of the band as long as that run.
+const MOST_SHARED: usize = 8;
+
 /// The shifts and the gaps of [`Measures`].
 type Joints = (Vec<Complex>, Vec<(usize, Complex)>);
 
@@ -65,16 +70,26 @@ impl Program {
         let (mut forces, mut shifts) = (Vec::new(), vec![shift(&mut first, 0)]);
         // An unknown that does nothing keeps the pairs at even places.
         let mut spares = Vec::new();
-        for (i, modes) in modes.iter_mut().enumerate() {
-            for mode in modes.iter_mut() {
-                mode.unknown = *places[mode.unknown].get_or_insert_with(|| reserve(&mut first, 1));
+        let mut uses = vec![0; count];
+        modes.iter().flatten().for_each(|mode| uses[mode.unknown] += 1);
+        let mut uses_left = uses.clone();
+        for (i, modes) in modes.iter().enumerate() {
+            for &Mode { unknown, .. } in modes {
+                uses_left[unknown] -= 1;
+                if uses[unknown] <= MOST_SHARED || uses_left[unknown] == 0 {
+                    places[unknown].get_or_insert_with(|| reserve(&mut first, 1));
+                }
             }
             spares.extend((first.len() % 2 == 1).then(|| reserve(&mut first, 1)));
-            let (force, [start, end]) = (reserve(&mut first, 2), chain.ends(i));
-            forces.push(force);
+            forces.push(reserve(&mut first, 2));
+            let [_, end] = chain.ends(i);
             if end > 0 {
                 shifts.push(shift(&mut first, end));
             }
+        }
+        for (i, modes) in modes.iter_mut().enumerate() {
+            modes.iter_mut().for_each(|own| own.unknown = places[own.unknown].unwrap_or_default());
+            let (force, [start, end]) = (forces[i], chain.ends(i));
             let lowest = modes.iter().map(|mode| mode.unknown).fold(force, usize::min);
             for row in modes.iter().map(|mode| mode.unknown).chain([force, force + 1]) {
                 first[row] = first[row].min(lowest);

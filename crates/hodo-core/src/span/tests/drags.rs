@@ -136,13 +136,14 @@ fn a_pull_on_a_loop_leaves_its_far_side_alone() {
 
 #[test]
 fn a_corner_takes_its_two_sides_along_without_a_hook() {
-    // A quarter of an ellipse, as a curve or as 30 chords, and a line back from its top.
+    // A quarter of an ellipse, as a curve or as 30 or 3,000 chords, and a line back from its top.
     let arc = |count: u32| {
         (0..=count)
             .map(move |k| Complex::cis(TAU * f64::from(k) / f64::from(4 * count)))
             .map(|p| c(60.0 * p.re, 100.0 * p.im))
     };
-    let sides = [arc(6).map(Node::Smooth).collect::<Vec<_>>(), arc(30).map(Node::Corner).collect()];
+    let sides = [(6, Node::Smooth as fn(_) -> _), (30, Node::Corner), (3000, Node::Corner)];
+    let sides = sides.map(|(count, node)| arc(count).map(node).collect::<Vec<_>>());
     for (side, way) in
         sides.iter().flat_map(|side| [c(15.0, 20.0), c(-20.0, -10.0)].map(|way| (side, way)))
     {
