@@ -24,6 +24,9 @@ const PRESSURE: f64 = 30.0;
 const OVERSHOOT: f64 = 0.5;
 /// No goal is further than this many lengths.
 const FURTHEST: f64 = 1e4;
+/// A flick goes in strides of this many lengths, or in longer ones if it would take more of them.
+const STRIDE: f64 = 0.08;
+const MOST_STRIDES: f64 = 10.0;
 /// A wire that is pushed this many lengths is as taut as it gets.
 const TAUT: f64 = 4.0;
 /// The first trial of a push goes at most this share of the length.
@@ -148,7 +151,7 @@ impl Grip {
         let is_stuck = self.is_taut || delta == Some(0.0) || how.max_move == Some(0.0);
         let mut pose = match is_stuck || goal.norm() <= 1e-3 * MET && may_rest {
             true => rest,
-            false => self.moved(task, &last, goal, true),
+            false => self.walked(task, &last, goal),
         };
 
         let is_short = (pose.state.pulled() - way).norm() > 1e3 * MET * goal.norm().max(1.0);
@@ -255,30 +258,58 @@ impl Grip {
         Pose { state: self.setup.program.at_rest(), goal: Complex::ZERO, pressed: None }
     }
 
+    /// The pose at the end of one frame of a drag. Where something is in the way, a flick is cut
+    /// into strides, so that the curve meets it as it would in a slow drag.
+    fn walked(&self, task: Option<&Task>, from: &Pose, goal: Complex) -> Pose {
+        let way = goal - from.goal;
+        let strides = (way.norm() / STRIDE).ceil().min(MOST_STRIDES);
+        let Some(task) = task.filter(|_| strides > 1.0) else {
+            return self.moved(task, from, goal, true);
+        };
+        self.unhindered(task, from, goal, true).unwrap_or_else(|| {
+            let goals =
+                (0..strides as u32).rev().map(|left| goal - way * f64::from(left) / strides);
+            goals.fold(from.clone(), |pose, goal| self.moved(Some(task), &pose, goal, true))
+        })
+    }
+
     /// The pose with the grip at a goal, or as near as it gets. In a drag it `eases` past a snap.
     fn moved(&self, task: Option<&Task>, from: &Pose, goal: Complex, eases: bool) -> Pose {
-        let program = &self.setup.program;
-        let is_wire = program.keeps_length() || !self.is_plain;
-        let largest = if is_wire { WIRE_FORCE } else { LARGEST_FORCE };
-        let free = |state: &State, eases: bool| {
-            let state = match eases && !state.is_at_rest() {
-                true => program.follow(state, goal, largest, (goal - from.goal).norm()),
-                false => program.settle(state, goal, largest),
-            };
-            Pose { state, goal, pressed: None }
+        let Some(task) = task else { return self.free(from, goal, eases) };
+        self.unhindered(task, from, goal, eases).unwrap_or_else(|| self.pressed(task, from, goal))
+    }
+
+    fn is_wire(&self) -> bool {
+        self.setup.program.keeps_length() || !self.is_plain
+    }
+
+    fn largest_force(&self) -> f64 {
+        if self.is_wire() { WIRE_FORCE } else { LARGEST_FORCE }
+    }
+
+    /// The free optimiser's pose.
+    fn free(&self, from: &Pose, goal: Complex, eases: bool) -> Pose {
+        let (program, largest) = (&self.setup.program, self.largest_force());
+        let state = match eases && !from.state.is_at_rest() {
+            true => program.follow(&from.state, goal, largest, (goal - from.goal).norm()),
+            false => program.settle(&from.state, goal, largest),
         };
-        let Some(task) = task else { return free(&from.state, eases) };
-        if self.is_plain && from.pressed.is_none() {
-            let pose = free(&from.state, eases);
-            if self.admits(task, from, &pose.state) {
-                return pose;
-            }
-        }
+        Pose { state, goal, pressed: None }
+    }
+
+    /// The same, unless a condition or a limit acts before or after the move.
+    fn unhindered(&self, task: &Task, from: &Pose, goal: Complex, eases: bool) -> Option<Pose> {
+        let pose = (self.is_plain && from.pressed.is_none()).then(|| self.free(from, goal, eases));
+        pose.filter(|pose| self.admits(task, from, &pose.state))
+    }
+
+    /// The constrained optimiser's pose. If nothing bears on that, the free one takes over again.
+    fn pressed(&self, task: &Task, from: &Pose, goal: Complex) -> Pose {
         let mut problem = task.problem.clone();
         // A wire has to buckle before it gives way, which may take far more than the way suggests.
-        let most = if is_wire { f64::INFINITY } else { goal.norm().min(1.0) + OVERSHOOT };
+        let most = if self.is_wire() { f64::INFINITY } else { goal.norm().min(1.0) + OVERSHOOT };
         let pressure = (PRESSURE * goal.norm()).min(most);
-        let largest_load = largest.min(self.stiffness * pressure.max(0.01));
+        let largest_load = self.largest_force().min(self.stiffness * pressure.max(0.01));
         problem.pull =
             Some(Pull { goal, largest_force: largest_load.max(PRESSING_FORCE), largest_load });
         let iterate = problem
@@ -287,9 +318,11 @@ impl Grip {
         let is_let_go = |own: &&Iterate| {
             self.is_plain && own.forces.contacts.is_empty() && own.forces.bound == 0.0
         };
-        let released =
-            pose.pressed.as_ref().filter(is_let_go).map(|own| free(&problem.released(own), false));
-        released.filter(|own| self.admits(task, &pose, &own.state)).unwrap_or(pose)
+        let settle =
+            |own| self.setup.program.settle(&problem.released(own), goal, self.largest_force());
+        let released = pose.pressed.as_ref().filter(is_let_go).map(settle);
+        let released = released.filter(|state| self.admits(task, &pose, state));
+        released.map_or(pose, |state| Pose { state, goal, pressed: None })
     }
 
     fn admits(&self, task: &Task, from: &Pose, state: &State) -> bool {

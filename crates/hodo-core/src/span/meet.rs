@@ -172,8 +172,11 @@ fn solve_from_sides(
     }
     if let Some(local) = local.filter(|_| may_choose || result.is_err() && !how.has_slides()) {
         let so_far = result.as_ref().map_or(f64::INFINITY, moved);
+        // If the lengths have lifted the curve off every limit, it has gone further than it had to.
+        let is_lifted = |own: &SpanSolution| own.contacts.iter().all(|own| own.point.is_none());
+        let margin = if result.as_ref().is_ok_and(is_lifted) { 1.0 } else { BETTER };
         let joint = local.mend_all(&needs);
-        result = joint.filter(|own| BETTER * moved(own) < so_far).map_or(result, Ok);
+        result = joint.filter(|own| margin * moved(own) < so_far).map_or(result, Ok);
     }
     match result {
         Err(_) if effort.is_spent() => Err(NoSolution::OutOfWork),

@@ -122,6 +122,22 @@ fn a_gap_makes_a_dent() {
 }
 
 #[test]
+fn a_cable_of_fixed_length_leaves_an_obstacle_no_further_than_its_gap_asks() {
+    for height in [76.0, 78.0, 80.0, 83.0, 86.0, 90.0] {
+        let route = [c(-4.0, 46.0), c(176.0, height), c(326.0, 143.0), c(538.0, 120.0)];
+        let post = Path::arc(c(226.0, 133.0), Complex::I, 50.0, TAU, 1e-4).unwrap();
+        let cable = Path::through(&route.map(Node::Smooth), false).unwrap();
+        let mut document = with_ids([cable, post.clone()]);
+        add(&mut document, RuleKind::Length, 600.0, 0, &[]).unwrap();
+        add(&mut document, RuleKind::Radius, 40.0, 0, &[]).unwrap();
+        let [_, new] = ruled(document, RuleKind::Clearance, 10.0, &[1]);
+        let gaps = points_of(&new, 200).map(|point| (point - c(176.0, 133.0)).norm() - 50.0);
+        let gap = gaps.fold(f64::INFINITY, f64::min);
+        assert!((gap - 10.0).abs() < 0.01, "{height}: {gap}");
+    }
+}
+
+#[test]
 fn every_value_that_is_offered_is_short_and_works() {
     for (kind, value, others) in [
         (RuleKind::Clearance, 60.0, &[1, 2][..]),
