@@ -16,6 +16,7 @@ from desktop import HODO, ROOT, Desktop, differing_pixels, wait_for
 DIRECTION = [(1161, 159), (1175, 159), (1195, 159)]
 # On the track of a span's r, and the canvas below its legend.
 AMOUNT, CANVAS = [(1030, 228), (1050, 228), (1070, 228)], (212, 160, 975, 770)
+ORIGINAL = (55, 75)
 
 
 @pytest.fixture
@@ -123,6 +124,8 @@ def test_layers_rules_a_picture_and_a_live_span_survive_a_kill(desktop):
     desktop.drag(AMOUNT)
     desktop.wait_for_title("*all.hodo - Hodo")
     wait_for(lambda: recovery_files(desktop), "the autosave")
+    # That overlay also draws the former shape of the linked span, which no file holds.
+    desktop.click(ORIGINAL)
     canvas = desktop.rest().crop(CANVAS)
     editor.kill()
     editor.wait()
@@ -130,6 +133,7 @@ def test_layers_rules_a_picture_and_a_live_span_survive_a_kill(desktop):
     desktop.start(PATH="/nonexistent")
     desktop.press("Return")
     desktop.wait_for_title("*all.hodo - Hodo")
+    desktop.click(ORIGINAL)
     wait_for(lambda: differing_pixels(desktop.rest().crop(CANVAS), canvas) < 60, "the same view")
     desktop.press("ctrl+s")
     desktop.wait_for_title("all.hodo - Hodo")
