@@ -162,7 +162,9 @@ fn solve_from_sides(
     let may_choose = how.method == SpanMethod::Meet && !how.is_frame && !how.has_slides();
     if let Some(best) = result.as_mut().ok().filter(|_| may_choose) {
         let (first, energy) = (moved(best), best.shape.bending_energy());
-        let others = lengths.nearer().filter(|own| own.shape.bending_energy() <= ROUGHER * energy);
+        // Each is rougher than the one before it.
+        let others =
+            lengths.nearer().take_while(|own| own.shape.bending_energy() <= ROUGHER * energy);
         let mut least = first / FAR * BETTER;
         for other in others {
             if BETTER * moved(&other) < least {

@@ -147,7 +147,7 @@ impl<'a> Newton<'a> {
 
 /// The second derivatives of the cost, the chords and the length, and the links' ties to the joints.
 pub(super) fn hessian(program: &Program, state: &State, damping: f64) -> Skyline {
-    let mut band = program.pattern.clone();
+    let mut band = program.pattern.empty();
     let tension = tension(program, state);
     for (i, element) in program.elements.iter().enumerate() {
         let at = program.forces[i];

@@ -5,7 +5,7 @@
 //! order the Newton matrix is banded, and can be factored without pivoting.
 
 use super::element::{Basis, Element, Gram, Strain, along, overlap, product};
-use super::skyline::Skyline;
+use super::skyline::Pattern;
 use super::unknowns::{self, Mode};
 use super::{BLEND, Chain, Slope};
 use crate::{ArcLength, Complex, Preimage, Segment};
@@ -16,7 +16,7 @@ pub(crate) struct Program {
     pub(super) forces: Vec<usize>,
     /// Where those of each joint's displacement are, unless it is held.
     pub(super) shifts: Vec<Option<usize>>,
-    pub(super) pattern: Skyline,
+    pub(super) pattern: Pattern,
     /// The place of the last entry.
     pub(super) last: usize,
     pub(super) keeps_length: bool,
@@ -110,8 +110,7 @@ impl Program {
         let grip = chain
             .grip
             .map(|at| (at.segment, Gram::new(chain.links[at.segment].preimage.degree(), at.t)));
-        let mut pattern = Skyline::new(&first);
-        spares.into_iter().for_each(|at| pattern.add(at, at, 1.0));
+        let pattern = Pattern::new(&first, spares);
         Self {
             elements: elements(&chain, modes),
             forces,

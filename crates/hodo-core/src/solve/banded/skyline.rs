@@ -13,24 +13,42 @@ type Block = [[f64; 2]; 2];
 const LONG_ROW: usize = 16;
 const FADED: f64 = 1e-100;
 
-#[derive(Clone)]
-pub(super) struct Skyline {
+/// Which entries a matrix has.
+pub(super) struct Pattern {
     /// Where each row of blocks starts, and where the last one ends. Rows end on the diagonal.
+    starts: Vec<usize>,
+    /// The rows that only fill up a block. They have a 1 on the diagonal and nothing else.
+    spares: Vec<usize>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Skyline {
+    /// Those of its [`Pattern`].
     starts: Vec<usize>,
     /// Of a block on the diagonal, only the lower half counts until it is factored.
     blocks: Vec<Block>,
 }
 
-impl Skyline {
-    /// Zero, with room in each row from the column `first[row]`. The size is even.
-    pub fn new(first: &[usize]) -> Self {
+impl Pattern {
+    /// With room in each row from the column `first[row]`. The size is even.
+    pub fn new(first: &[usize], spares: Vec<usize>) -> Self {
         let mut starts = vec![0];
         for (row, first) in first.as_chunks::<2>().0.iter().enumerate() {
             starts.push(starts[row] + row + 1 - first[0].min(first[1]) / 2);
         }
-        Self { blocks: vec![Block::default(); starts[first.len() / 2]], starts }
+        Self { starts, spares }
     }
 
+    /// The matrix before anything is added to it.
+    pub fn empty(&self) -> Skyline {
+        let blocks = vec![Block::default(); self.starts[self.starts.len() - 1]];
+        let mut matrix = Skyline { starts: self.starts.clone(), blocks };
+        self.spares.iter().for_each(|&at| matrix.add(at, at, 1.0));
+        matrix
+    }
+}
+
+impl Skyline {
     /// Adds to an entry and its mirror image.
     #[inline]
     pub fn add(&mut self, a: usize, b: usize, value: f64) {
@@ -138,7 +156,8 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(1);
         for size in (2..40).step_by(2) {
             let first: Vec<_> = (0..size).map(|row| rng.usize(..=row)).collect();
-            let (mut sparse, mut dense) = (Skyline::new(&first), DMatrix::zeros(size, size));
+            let (mut sparse, mut dense) =
+                (Pattern::new(&first, Vec::new()).empty(), DMatrix::zeros(size, size));
             for (i, j) in (0..size).flat_map(|i| (first[i]..=i).map(move |j| (i, j))) {
                 let value =
                     (rng.f64() - 0.5) + if i == j { [-9.0, 9.0][rng.usize(..2)] } else { 0.0 };

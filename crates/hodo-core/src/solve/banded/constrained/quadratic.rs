@@ -117,7 +117,11 @@ impl Quadratic<'_> {
             let (mut minimum, system) = match guess {
                 Some(guess) => (self.interior(guess)?, None),
                 None => {
-                    let system = System::new(self, vec![f64::INFINITY; count])?;
+                    // Without inequalities there is no second round, so the band needs no copy.
+                    let is_last = all.is_empty() && count == 0;
+                    let band =
+                        if is_last { std::mem::take(&mut self.band) } else { self.band.clone() };
+                    let system = System::new(self, band, vec![f64::INFINITY; count])?;
                     (system.solve(&vec![0.0; count])?, Some(system))
                 }
             };
@@ -157,7 +161,7 @@ impl Quadratic<'_> {
         let mut residue = 1.0;
         for iteration in 1.. {
             let compliances = all.iter().zip(&least).map(|(own, least)| own.compliance() + least);
-            let system = System::new(self, compliances.collect())?;
+            let system = System::new(self, self.band.clone(), compliances.collect())?;
             let gap: f64 = all.iter().map(Inequality::gap).sum();
 
             let (minimum, changes) = system.towards(&all, |_| [0.0; 2])?;
@@ -223,10 +227,11 @@ impl Minimum {
 }
 
 impl<'a> System<'a> {
-    fn new(model: &'a Quadratic, compliances: Vec<f64>) -> Option<Self> {
+    /// `band` is the model's, to be factored.
+    fn new(model: &'a Quadratic, mut band: Skyline, compliances: Vec<f64>) -> Option<Self> {
         let links = model.unknowns.len();
         model.effort.spend(links * (4 + model.long_rows.len()) / 4 + model.rows.len() / 6 + 5);
-        let (mut band, mut own) = (model.band.clone(), compliances.iter());
+        let mut own = compliances.iter();
         let has_springs = compliances.first().is_some_and(|own| own.is_finite());
         for rows in model.rows.chunk_by(|a, b| a.link == b.link).filter(|_| has_springs) {
             Block::add_to(&mut band, &model.unknowns[rows[0].link], |block| {
