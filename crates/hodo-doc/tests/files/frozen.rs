@@ -11,6 +11,8 @@ use crate::samples::{c, load};
 const EVERYTHING: &str = include_str!("../frozen/version-1-everything.hodo");
 const FAIRED: &str = include_str!("../frozen/version-1-faired.hodo");
 const SLIDES: &str = include_str!("../frozen/version-1-slides.hodo");
+const SLEEVE: &str = include_str!("../frozen/version-1-sleeve.hodo");
+const CABLE: &str = include_str!("../frozen/version-1-cable.hodo");
 
 fn whole(text: &str) -> Document {
     let loaded = load(text, Format::Hodo).unwrap();
@@ -20,7 +22,7 @@ fn whole(text: &str) -> Document {
 
 #[test]
 fn they_are_saved_unchanged() {
-    for text in [EVERYTHING, FAIRED, SLIDES] {
+    for text in [EVERYTHING, FAIRED, SLIDES, SLEEVE, CABLE] {
         assert_eq!(whole(text).to_json(), text.replace("\r\n", "\n"));
     }
 }

@@ -8,7 +8,7 @@ use hodo_doc::{
 
 #[test]
 fn a_curve_is_read_reshaped_saved_and_undone() {
-    let example = include_str!("../../../../assets/curves/example-4.hodo");
+    let example = include_str!("../../../../../assets/curves/example-4.hodo");
     let mut history = History::new(Document::from_json(example).unwrap());
     let place = Place { path: 0, segment: 0 };
     let base = *history.document().segment(place).unwrap();

@@ -14,25 +14,6 @@ type Built<T> = Result<T, CurveError>;
 type Solved<T> = Result<T, NoSolution>;
 type Filed<T> = Result<T, FileError>;
 
-macro_rules! functions {
-    ($($function:path: $signature:ty;)*) => { $(const _: $signature = $function;)* };
-}
-
-macro_rules! fields {
-    ($($owner:ty { $($field:ident: $kind:ty),* })*) => {
-        $($(const _: fn(&mut $owner) -> &mut $kind = |owner| &mut owner.$field;)*)*
-    };
-}
-
-macro_rules! traits {
-    ($([$($bound:tt)*] $($kind:ty),*;)*) => {
-        $(const _: () = {
-            const fn check<T: $($bound)* + Debug + Send + Sync>() {}
-            $(check::<$kind>();)*
-        };)*
-    };
-}
-
 functions! {
     ArcLength::new: fn(&Segment) -> ArcLength;
     ArcLength::at: fn(&ArcLength, f64) -> f64;

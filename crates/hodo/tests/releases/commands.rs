@@ -1,4 +1,4 @@
-//! Commands with what release 1 answered, one to a line of `commands.jsonl`.
+//! Commands with what a release answered, one to a line of its `commands.jsonl`.
 //!
 //! A later release may add keys, and say other things in its notes.
 
@@ -10,11 +10,14 @@ use serde_json::Value;
 /// The solvers' results agree to this share of their size, on any machine.
 const SAME: f64 = 1e-6;
 
-const FILES: [(&str, &str); 6] = [
+const FILES: [(&str, &str); 9] = [
     ("4.hodo", include_str!("../../../../assets/curves/example-4.hodo")),
     ("5.hodo", include_str!("../../../../assets/curves/example-5.hodo")),
     ("6.hodo", include_str!("../../../../assets/curves/example-6.hodo")),
     ("frozen.hodo", include_str!("../../../hodo-doc/tests/frozen/version-1.hodo")),
+    ("all.hodo", include_str!("../../../hodo-doc/tests/frozen/version-1-everything.hodo")),
+    ("sleeve.hodo", include_str!("../../../hodo-doc/tests/frozen/version-1-sleeve.hodo")),
+    ("cable.hodo", include_str!("../../../hodo-doc/tests/frozen/version-1-cable.hodo")),
     ("px.svg", "<svg height='50'><path id='a' d='M10 10H40V30Z'/><path d='M0 0h9'/></svg>"),
     ("points.csv", "x (cm),y (cm)\n0,0\n1,1\n3,0\n"),
 ];
@@ -46,7 +49,9 @@ fn check(found: &Value, recorded: &Value, place: &str) {
 fn every_recorded_command_gives_the_same_answer() {
     let folder = tempfile::tempdir().unwrap();
     FILES.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
-    for line in include_str!("commands.jsonl").lines() {
+    let records =
+        [include_str!("release_1/commands.jsonl"), include_str!("release_2/commands.jsonl")];
+    for line in records.into_iter().flat_map(str::lines) {
         let record: Value = serde_json::from_str(line).unwrap();
         let arguments = record["run"].as_str().unwrap();
         let mut command = Command::new(env!("CARGO_BIN_EXE_hodo"));
