@@ -27,7 +27,9 @@
 
 mod curve;
 mod envelope;
+mod locks;
 mod modify;
+mod no_solution;
 mod offset;
 mod poly;
 #[cfg(test)]
@@ -39,16 +41,18 @@ mod span;
 pub type Complex = num_complex::Complex64;
 
 pub use curve::{
-    ArcLength, ControlPoints, CurveError, Join, Node, Obstacle, Path, PathPoint, Preimage,
-    RationalBezier, Segment, Similarity, tightest_bend,
+    ArcLength, Comparison, ControlPoints, CurveError, Join, Node, Obstacle, Path, PathPoint,
+    Preimage, RationalBezier, Segment, Similarity, tightest_bend,
 };
 pub use envelope::{Align, Detail, Region, point_reach, reach, reach_in};
+pub use locks::Locks;
 pub use modify::{
-    Bound, BoundRule, Change, Control, Followed, Grip, Locks, Method, MethodKind, Modification,
-    NoSolution, Parameter, Role, Solution, Vicinity,
+    Bound, BoundRule, Change, Control, Followed, Grip, Method, MethodKind, Modification, Parameter,
+    Role, Solution, Vicinity,
 };
+pub use no_solution::NoSolution;
 pub use offset::{Contour, Corners, Inside, Material, Offset, OffsetPiece, Trimmed};
-pub use poly::{Comparison, Polynomial};
+pub use poly::Polynomial;
 #[doc(hidden)]
 pub use solve::banded::Effort;
 #[doc(hidden)]

@@ -5,7 +5,7 @@ use std::error::Error;
 use std::time::Instant;
 
 use hodo_core::{Complex, Locks, Node, Obstacle, Path, Segment, SpanMethod, SpanModification};
-use hodo_doc::{Document, History, Keeper, NamedPath, Rule, RuleKind, Span, SpanPlace, Units};
+use hodo_doc::{Document, Keeper, NamedPath, Rule, RuleKind, Span, SpanPlace, Units};
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
@@ -18,7 +18,7 @@ fn spline(points: impl Iterator<Item = Complex>, is_closed: bool) -> Outcome<Pat
 
 fn drawing(paths: impl IntoIterator<Item = Path>) -> Document {
     let paths = paths.into_iter().map(|path| NamedPath::new(None, path)).collect();
-    History::new(Document::new(Units::Millimetres, paths)).document().clone()
+    Document::new(Units::Millimetres, paths)
 }
 
 /// The drawing with a rule on its first path, which is not met yet.

@@ -1,5 +1,5 @@
 //! Hodo's document: styled paths on layers, rules, a live modification, undo, and the files it reads and
-//! writes.
+//! writes. The module [`change`] is the way to alter one.
 //!
 //! ```
 //! use hodo_doc::{ExportOptions, Format, ImportOptions, Progress};
@@ -16,57 +16,59 @@
 //! ```
 
 mod approximate;
-mod bezier_path;
-mod compose;
+mod attached;
+pub mod change;
 mod disk;
 mod document;
 mod error;
 mod export;
-mod extent;
+mod file;
 mod format;
-mod history;
-mod identity;
 mod import;
 mod keeper;
-mod label;
-mod layer;
 mod limits;
-mod live;
-mod live_span;
+mod model;
 mod native;
-mod offset;
-mod palette;
 mod progress;
 mod rule;
-mod simplify;
-mod source;
-mod span;
-mod style;
-mod transform;
-mod underlay;
+mod units;
 
-pub use bezier_path::{from_kurbo, to_kurbo};
-pub use document::{Document, NamedPath, Units, View};
-pub use error::FileError;
-pub use export::{
-    ExportOptions, ExportPreview, Exported, Paper, export, export_bytes, export_preview,
-};
-pub use format::Format;
-pub use history::{Edit, History};
-pub use identity::{LabelId, NodeId, PathId};
-pub use import::{FileUnit, ImportOptions, Loaded, read, read_bytes};
+pub use approximate::{from_kurbo, to_kurbo};
+// The name under which release 2 had it.
 #[doc(hidden)]
-pub use keeper::Jam;
-pub use keeper::{Conflict, Detour, Keeper, Kept, Manner, Reshaped};
-pub use label::{Anchor, Label};
-pub use layer::{Layer, LayerSet};
+pub use attached::label::TextAnchor as Anchor;
+pub use attached::label::{Label, TextAnchor};
+pub use attached::offset::PathOffset;
+pub use change::edit::Edit;
+pub use change::history::History;
+pub use document::Document;
+pub use error::FileError;
+pub use export::{ExportOptions, Paper};
+pub use file::read::{read, read_bytes};
+pub use file::write::{Exported, export, export_bytes, save};
+pub use format::{Format, Loaded};
+pub use import::{FileUnit, ImportOptions};
+pub use keeper::{Conflict, Detour, Manner};
 pub use limits::{LARGEST_COORDINATE, MOST_SEGMENTS};
-pub use live::{Live, Place};
-pub use live_span::LiveSpan;
-pub use native::save;
-pub use offset::{OffsetTask, PathOffset};
+pub use model::anchor::PathAnchor;
+pub use model::identity::{LabelId, NodeId, PathId, RuleId};
+pub use model::layer::Layer;
+pub use model::live::Live;
+pub use model::live_span::LiveSpan;
+pub use model::path::NamedPath;
+pub use model::span::{Place, Slide, Span, SpanPlace};
+pub use model::style::{Colour, Fill, FillRule, LineCap, LineJoin, Stroke, Style};
+pub use model::underlay::Underlay;
+pub use model::view::View;
 pub use progress::Progress;
 pub use rule::{Reading, Rule, RuleKind};
-pub use span::{Slide, Span, SpanPlace};
-pub use style::{Colour, Fill, FillRule, LineCap, LineJoin, Stroke, Style};
-pub use underlay::Underlay;
+pub use units::Units;
+// Only the editor needs these. Those that were released keep working.
+#[doc(hidden)]
+pub use {
+    document::offsets::OffsetTask,
+    export::ExportPreview,
+    file::write::export_preview,
+    keeper::{Jam, Keeper, Kept, Reshaped},
+    model::layer::LayerSet,
+};

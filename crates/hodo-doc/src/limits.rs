@@ -2,7 +2,7 @@
 
 use hodo_core::{Complex, Segment};
 
-use crate::{Document, FileError, Label, Style};
+use crate::FileError;
 
 /// No coordinate of a segment's Bézier points is larger in magnitude than this.
 pub const LARGEST_COORDINATE: f64 = 1e12;
@@ -18,10 +18,9 @@ pub(crate) const LARGEST_IMPORT: usize = 128 * MEGABYTE;
 pub(crate) const MOST_OUTPUT: usize = 2 * MOST_SEGMENTS;
 
 const MOST_LAYERS: usize = 10_000;
-const MOST_LABELS: usize = 100_000;
+pub(crate) const MOST_LABELS: usize = 100_000;
 /// The most spans that the rules name, all together.
-const MOST_RULED: usize = 5000;
-const MOST_OFFSETS: usize = 5000;
+pub(crate) const MOST_RULED: usize = 5000;
 /// The most lengths in a pattern of dashes.
 pub(crate) const MOST_DASHES: usize = 32;
 /// In characters. A name is copied for each path, so it must be short.
@@ -58,34 +57,6 @@ pub(crate) fn check_counts(layers: usize, labels: usize) -> Result<(), FileError
     Ok(())
 }
 
-pub(crate) fn check_style(style: &Style) -> Result<(), FileError> {
-    let refuse = |cause: &str| Err(FileError::because(cause));
-    let opacities = [style.stroke.as_ref().map(|s| s.opacity), style.fill.map(|f| f.opacity)];
-    if !opacities.iter().flatten().all(|opacity| (0.0..=1.0).contains(opacity)) {
-        return refuse("an opacity must be from 0 to 1");
-    }
-    let Some(stroke) = &style.stroke else { return Ok(()) };
-    let others = [stroke.width, stroke.mitre_limit, stroke.dash_offset.abs()];
-    if !stroke.dashes.iter().chain(&others).all(|x| (0.0..=LARGEST_COORDINATE).contains(x)) {
-        return refuse("a stroke's width or dash is negative, not finite or too large");
-    }
-    let count = stroke.dashes.len();
-    if count % 2 == 1
-        || count > MOST_DASHES
-        || (count > 0 && stroke.dashes.iter().all(|&x| x == 0.0))
-    {
-        return refuse(&format!(
-            "dashes need an even number of lengths, at most {MOST_DASHES}, not all 0"
-        ));
-    }
-    Ok(())
-}
-
-pub(crate) fn check_label(label: &Label) -> Result<(), FileError> {
-    check_positive("size of a label", Some(label.size))?;
-    [label.at, label.angle.into()].into_iter().try_for_each(check_point)
-}
-
 pub(crate) fn check_page([low, high]: [Complex; 2]) -> Result<(), FileError> {
     [low, high].into_iter().try_for_each(check_point)?;
     if low.re < high.re && low.im < high.im {
@@ -109,37 +80,4 @@ pub(crate) fn check_positive(name: &str, value: Option<f64>) -> Result<(), FileE
         )),
         _ => Ok(()),
     }
-}
-
-pub(crate) fn check_document(document: &Document) -> Result<(), FileError> {
-    check_segment_count(document.paths.iter().map(|named| named.path.segments().len()).sum())?;
-    check_counts(document.layers.len(), document.labels.len())?;
-    document.labels.iter().try_for_each(check_label)?;
-    if document.rules.iter().map(|rule| rule.paths().count()).sum::<usize>() > MOST_RULED {
-        return Err(FileError::because(format!(
-            "too many rules: they may name {MOST_RULED} spans"
-        )));
-    }
-    for (k, rule) in document.rules.iter().enumerate() {
-        rule.check_form().map_err(|cause| FileError::because(cause).at(format!("rule {k}")))?;
-    }
-    if document.offsets.iter().map(|offset| 1 + offset.exceptions.len()).sum::<usize>()
-        > MOST_OFFSETS
-    {
-        return Err(FileError::because(format!(
-            "too many offsets: the limit is {MOST_OFFSETS}, with the spans that they name"
-        )));
-    }
-    for (k, offset) in document.offsets.iter().enumerate() {
-        offset.check().map_err(|error| error.at(format!("offset {k}")))?;
-    }
-    document.underlay.as_ref().map_or(Ok(()), crate::Underlay::check)?;
-    document.page.map_or(Ok(()), check_page)?;
-    for (i, named) in document.paths.iter().enumerate() {
-        check_style(&named.style).map_err(|error| error.at(format!("path {i}")))?;
-        for (j, segment) in named.path.segments().iter().enumerate() {
-            check_segment(segment).map_err(|error| error.at(format!("path {i}, segment {j}")))?;
-        }
-    }
-    Ok(())
 }

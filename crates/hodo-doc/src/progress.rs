@@ -2,45 +2,49 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU32};
 
+use hodo_core::Effort;
+
 use crate::FileError;
 
-/// How far a read or an export has come, and a way to stop it. Clones share their state.
+/// How far a read, an export or a change has come, and a way to stop it. Clones share their state.
 #[derive(Clone, Debug, Default)]
-pub struct Progress(Arc<Shared>);
-
-#[derive(Debug, Default)]
-struct Shared {
-    fraction_bits: AtomicU32,
-    cancelled: AtomicBool,
+pub struct Progress {
+    fraction_bits: Arc<AtomicU32>,
+    cancelled: Arc<AtomicBool>,
 }
 
 impl Progress {
     /// The share of the work that is done, from 0 to 1.
     pub fn fraction(&self) -> f32 {
-        f32::from_bits(self.0.fraction_bits.load(Relaxed))
+        f32::from_bits(self.fraction_bits.load(Relaxed))
     }
 
     /// Makes the work end soon with an error that [is cancelled](FileError::is_cancelled).
     /// No file is changed.
     pub fn cancel(&self) {
-        self.0.cancelled.store(true, Relaxed);
+        self.cancelled.store(true, Relaxed);
     }
 
     /// Whether the work should stop.
     pub fn is_cancelled(&self) -> bool {
-        self.0.cancelled.load(Relaxed)
+        self.cancelled.load(Relaxed)
     }
 
-    /// Records that `done` of `total` steps are done, and fails if the work should stop.
+    /// Identity that `done` of `total` steps are done, and fails if the work should stop.
     pub(crate) fn reach(&self, done: usize, total: usize) -> Result<(), FileError> {
         self.check()?;
         let fraction = (done as f32 / total.max(1) as f32).min(1.0);
-        self.0.fraction_bits.store(fraction.to_bits(), Relaxed);
+        self.fraction_bits.store(fraction.to_bits(), Relaxed);
         Ok(())
     }
 
+    /// An effort that is spent as soon as this is cancelled.
+    pub(crate) fn stopping(&self, effort: Effort) -> Effort {
+        effort.until(self.cancelled.clone())
+    }
+
     pub(crate) fn finish(&self) {
-        self.0.fraction_bits.store(1f32.to_bits(), Relaxed);
+        self.fraction_bits.store(1f32.to_bits(), Relaxed);
     }
 
     /// Fails if the work should stop.

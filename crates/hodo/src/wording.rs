@@ -1,7 +1,8 @@
-//! Rules and their conflicts in words, for the editor and the command line alike.
+//! Rules and refusals in words, for the editor and the command line alike.
 
 use hodo_core::NoSolution;
-use hodo_doc::{Conflict, Detour, Document, Rule, RuleKind, Span, SpanPlace};
+use hodo_doc::change::Refusal;
+use hodo_doc::{Detour, Document, Rule, RuleKind, Span, SpanPlace};
 
 /// A message names this many rules at most.
 const MOST_NAMED: usize = 4;
@@ -26,9 +27,9 @@ pub trait Wording {
     /// A length with all its digits, as it has to be typed.
     fn exact_length(&self, value: f64) -> String;
 
-    /// The rule with this index, inside a sentence.
-    fn mention(&self, index: usize) -> String {
-        format!("“{}”", self.rule(&self.document().rules[index]))
+    /// A rule inside a sentence.
+    fn mention(&self, rule: &Rule) -> String {
+        format!("“{}”", self.rule(rule))
     }
 
     fn spans(&self, spans: &[Span]) -> Vec<String> {
@@ -40,9 +41,9 @@ pub trait Wording {
     }
 
     fn value(&self, kind: RuleKind, value: f64) -> String {
-        match kind {
-            RuleKind::EqualPercent => format!("{} %", (value * 1e4).round() / 1e4),
-            _ => self.length(value),
+        match kind.description().is_percent {
+            true => format!("{} %", (value * 1e4).round() / 1e4),
+            false => self.length(value),
         }
     }
 
@@ -58,19 +59,27 @@ pub trait Wording {
     }
 
     fn rule(&self, rule: &Rule) -> String {
-        let (own, value) = (self.spans(&rule.spans).join(" + "), self.value(rule.kind, rule.value));
-        match rule.kind {
-            RuleKind::Length => format!("{own} is {value} long"),
-            RuleKind::Radius => format!("{own} bends no tighter than {value}"),
-            RuleKind::Clearance => {
-                format!("{own} stays {value} from {}", listed(&self.spans(&rule.others)))
-            }
-            _ => format!("{own} = {}", self.sum(rule)),
-        }
+        self.filled(rule.kind.description().sentence, rule)
+    }
+
+    /// One of the texts of a rule's kind, with its blanks filled in.
+    fn filled(&self, text: &str, rule: &Rule) -> String {
+        let part = |part: &str| match part {
+            "spans" => self.spans(&rule.spans).join(" + "),
+            "value" => self.value(rule.kind, rule.value),
+            "others" => listed(&self.spans(&rule.others)),
+            "sum" => self.sum(rule),
+            plain => plain.to_owned(),
+        };
+        text.split(['{', '}']).map(part).collect()
     }
 
     fn list(&self, rules: &[usize]) -> String {
-        let mut named: Vec<_> = rules.iter().take(MOST_NAMED).map(|&k| self.mention(k)).collect();
+        let mut named: Vec<_> = rules
+            .iter()
+            .take(MOST_NAMED)
+            .map(|&k| self.mention(&self.document().rules[k]))
+            .collect();
         named.extend(
             (rules.len() > MOST_NAMED).then(|| format!("{} more", rules.len() - MOST_NAMED)),
         );
@@ -78,41 +87,40 @@ pub trait Wording {
     }
 
     fn detour(&self, detour: &Detour) -> String {
-        let count = self.document().paths[detour.path].path.segments().len();
-        let path = self.span(SpanPlace { path: detour.path, first: 0, count }, true);
+        let path = self.span(self.document().whole(detour.path), true);
         // Three digits tell the size.
         let [moved, need] = [detour.moved, detour.need]
             .map(|own| self.length(format!("{own:.2e}").parse().unwrap_or(own)));
         format!("this moves {path} by {moved}, for a change of only {need}")
     }
 
-    /// Why a change cannot be made, or the rule with the index `wanted` cannot be met.
-    fn conflict(&self, conflict: &Conflict, wanted: Option<usize>) -> String {
-        let others: Vec<_> =
-            conflict.rules.iter().copied().filter(|&k| Some(k) != wanted).collect();
-        let cause = match (wanted.map(|k| self.mention(k)), &others[..]) {
-            (_, [])
-                if matches!(conflict.cause, NoSolution::TooShort { .. }) && wanted.is_none() =>
-            {
-                return conflict.cause.to_string();
-            }
-            _ if conflict.rules.is_empty() || conflict.cause == NoSolution::OutOfWork => {
-                conflict.cause.to_string()
-            }
-            (Some(own), []) if matches!(conflict.cause, NoSolution::NoRealSolution(_)) => {
-                format!("{own} cannot be met: {}", conflict.cause)
-            }
-            (Some(own), []) => {
-                format!("{own} cannot be met with the ends, their tangents and the pins kept")
-            }
-            (Some(own), _) => format!("{own} conflicts with {}", self.list(&others)),
-            (None, _) => format!("this would break {}", self.list(&others)),
+    /// Why a change was not made.
+    fn refusal(&self, refusal: &Refusal) -> String {
+        let Refusal::Conflict { conflict, wanted, locked, .. } = refusal else {
+            return refusal.to_string();
         };
-        let kind = wanted.map_or(RuleKind::Length, |k| self.document().rules[k].kind);
-        let exact = |value| match kind {
-            RuleKind::EqualPercent => format!("{value}%"),
-            _ => self.exact_length(value),
+        let (why, others) = (&conflict.cause, &conflict.rules[..]);
+        let lock = locked.as_ref().map(|layer| format!(" while the layer “{layer}” is locked"));
+        let cause = match (wanted.as_ref().map(|rule| self.mention(rule)), others) {
+            (None, []) if matches!(why, NoSolution::TooShort { .. }) => return why.to_string(),
+            (None, []) => why.to_string(),
+            _ if *why == NoSolution::OutOfWork => why.to_string(),
+            (Some(own), []) => format!(
+                "{own} cannot be met{}",
+                lock.unwrap_or_else(|| match why {
+                    NoSolution::NoRealSolution(_) => format!(": {why}"),
+                    _ => " with the ends, their tangents and the pins kept".to_owned(),
+                })
+            ),
+            (Some(own), _) => {
+                format!("{own} conflicts with {}{}", self.list(others), lock.unwrap_or_default())
+            }
+            (None, _) => {
+                format!("this would break {}{}", self.list(others), lock.unwrap_or_default())
+            }
         };
+        let is_percent = wanted.as_ref().is_some_and(|rule| rule.kind.description().is_percent);
+        let exact = |value| if is_percent { format!("{value}%") } else { self.exact_length(value) };
         match conflict.nearest.map(exact) {
             Some(value) => format!("{cause}. The nearest value that works is {value}"),
             None => cause,

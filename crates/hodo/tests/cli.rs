@@ -458,8 +458,14 @@ fn a_rule_reshapes_its_span_and_every_modification_keeps_it() {
 fn a_conflict_names_its_rules_and_writes_nothing() {
     let folder = seams();
     folder.text("rule seams.hodo --length 460 -o a.hodo");
-    let both = "rule 1 (path 0 is 470 long) conflicts with rule 0 (path 0 is 460 long). The nearest value that works is 460";
-    folder.fails("rule a.hodo --length 470 -o b.hodo", 1, both);
+    let replaced = folder.json("rule a.hodo --length 470");
+    assert_eq!(
+        (&replaced["rules"][0]["target"], &replaced["rules"][1]),
+        (&470.0.into(), &Value::Null)
+    );
+    let both =
+        "rule 1 (path 0@0:3 is 470 long) conflicts with rule 0 (path 0 is 460 long). The nearest";
+    folder.fails("rule a.hodo --span 0:3 --length 470 -o b.hodo", 1, both);
     folder.fails("rule a.hodo --min-radius 500 -o b.hodo", 1, "nearest value");
     folder.fails(
         "modify a.hodo --span all --method set-length --to 480 -o b.hodo",
@@ -557,4 +563,53 @@ fn every_value_in_a_refusal_works_as_printed() {
         let value = refusal.split_once(before).unwrap_or_else(|| panic!("{refusal}")).1;
         folder.text(&format!("{typed} {}", value.split([';', '\n']).next().unwrap()));
     }
+}
+
+#[test]
+fn a_pin_and_a_locked_layer_stop_a_command_by_name() {
+    let folder = seams();
+    folder.text("modify seams.hodo --span all --method push --r 0.1 --phi 1 --pin 1 -o a.hodo");
+    // The push has put four nodes before the pinned one.
+    let pinned = "node 5 of path 0, which is pinned";
+    folder.fails("modify a.hodo --method tangents --r 0.3 --phi 0 -o b.hodo", 1, pinned);
+
+    let mut document = folder.document("seams.hodo");
+    document.layers.push(hodo_doc::Layer::new("Fixed".into()));
+    (document.layers[0].locked, document.paths[0].layer) = (true, Some("Fixed".into()));
+    hodo_doc::save(&document, &folder.0.path().join("a.hodo")).unwrap();
+    for line in [
+        "modify --method ends-tangents --r 0.1",
+        "modify --span all --method fair",
+        "rule --length 470",
+    ] {
+        folder.fails(&format!("{line} a.hodo -o b.hodo"), 1, "the layer “Fixed” is locked");
+    }
+    folder.text("rule a.hodo --path 1 --equal 0 -o a.hodo");
+    folder.fails(
+        "modify a.hodo --path 1 --span all --method set-length --to 480",
+        1,
+        "“Fixed” is locked",
+    );
+}
+
+#[test]
+fn a_live_span_is_exported_with_its_envelope() {
+    let folder = seams();
+    for method in ["push --r 0.5 --phi 1", "drag --at 0.5 --to 170,130"] {
+        folder
+            .text(&format!("modify seams.hodo --span all --method {method} --lock ends -o a.hodo"));
+        folder.text("convert a.hodo a.svg --envelope");
+        let svg = folder.json("info a.svg");
+        let is_envelope = |path: &&Value| {
+            path["layer"].as_str().is_some_and(|name| name.eq_ignore_ascii_case("envelope"))
+        };
+        // It is a band along a seam of 460, so its outline is about twice as long.
+        assert_near(
+            &svg["paths"].as_array().unwrap().iter().find(is_envelope).unwrap()["length"],
+            930.0,
+            60.0,
+        );
+    }
+    folder.text("modify seams.hodo --span all --method fair --max-move 1 -o a.hodo");
+    folder.fails("convert a.hodo a.svg --envelope", 1, "only a drag or a push");
 }

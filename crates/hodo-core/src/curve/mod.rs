@@ -2,6 +2,7 @@
 
 mod arc;
 mod arc_length;
+mod comparison;
 mod crossing;
 mod curvature;
 mod deviation;
@@ -22,6 +23,7 @@ mod topology;
 mod vector;
 
 pub use arc_length::ArcLength;
+pub use comparison::Comparison;
 pub(crate) use curvature::GAUSS;
 pub use curvature::tightest_bend;
 pub(crate) use deviation::Deviation;

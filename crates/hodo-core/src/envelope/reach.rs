@@ -9,7 +9,6 @@ mod brute_force;
 mod convex;
 mod distance;
 mod patch;
-mod slice;
 #[cfg(test)]
 mod tests;
 mod tracer;

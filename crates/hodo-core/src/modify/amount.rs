@@ -3,11 +3,9 @@
 use std::ops::RangeInclusive;
 
 use super::base::Base;
+use super::bound::SLACK;
 use super::ends_tangents::{EndsTangents, pair};
 use super::{BoundRule, Method, Modification, NoSolution, Parameter, length};
-
-/// A norm within this share above Δ is on the bound.
-pub(super) const SLACK: f64 = 1e-12;
 
 impl Method {
     /// The positive amount at which ‖δw‖ = Δ. `EndsTangents` has no such closed form.

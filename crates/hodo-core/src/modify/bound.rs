@@ -1,5 +1,8 @@
 use crate::Segment;
 
+/// A norm within this share above Δ is on the bound.
+pub(super) const SLACK: f64 = 1e-12;
+
 /// The bound Δ on ‖δw‖, and how it is enforced. Δ has the unit √length.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bound {

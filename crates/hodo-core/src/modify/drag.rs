@@ -9,18 +9,16 @@
 //! `solve` does that from many scattered curves and keeps the best. `follow` does it from the curve
 //! on show, and limits how far the curve may move for each step of the pointer.
 
-mod grip;
 mod problem;
 #[cfg(test)]
 mod tests;
 
-pub use grip::Grip;
 pub(super) use problem::limit;
 use problem::{Drag, ON_TARGET};
 
 use super::{Followed, Modification, NoSolution, Solution};
-use crate::Segment;
 use crate::solve::Vector;
+use crate::{Bound, Locks, MethodKind, Segment};
 
 /// How many scattered curves the search starts from, besides the one taken hold of.
 const STARTS: usize = 48;
@@ -60,10 +58,33 @@ pub(super) fn solve(
     Ok(vec![drag.solution(&best)])
 }
 
+impl Segment {
+    /// This curve with the change from `old` to `new` added to its pre-image, and then brought to the
+    /// nearest that shares what the locks name with `base` and lies within the bound of it.
+    #[doc(hidden)]
+    pub fn carried(
+        &self,
+        [old, new]: [&Self; 2],
+        base: &Self,
+        locks: Locks,
+        bound: Bound,
+    ) -> Result<Self, NoSolution> {
+        let how = Modification::new(MethodKind::Drag.at_rest(base, locks), bound);
+        let drag = Drag::new(base, &how)?;
+        let [own, old, new] =
+            [self, old, new].map(|curve| drag.locked.frame.vector(&curve.preimage));
+        // Newton's method may miss the locked curves from afar, so it then starts nearer to the base.
+        let start = |k| drag.origin + (own + new - old - drag.origin) * 0.7f64.powi(k);
+        let x = (0..20).find_map(|k| drag.locked.project(start(k))).unwrap_or(drag.origin);
+        let preimage = drag.solution(&drag.within_bound(x)?).segment.preimage;
+        Ok(Self::new(if locks.ends { base.start } else { self.start }, preimage))
+    }
+}
+
 /// Goes on from the curve shown, inside two balls that keep the drag tame.
 ///
-/// The best curve can jump as the pointer moves, so a *leash* around the last curve spreads the
-/// jump over some travel of the pointer. A round trip of the pointer can leave a loop behind, so
+/// The best curve can jump as the pointer moves, so a *trust region* round the last curve spreads
+/// the jump over some travel of the pointer. A round trip of the pointer can leave a loop behind, so
 /// a *funnel* around the first curve closes as the pointer comes home.
 pub(super) fn follow(
     base: &Segment,
@@ -86,7 +107,7 @@ pub(super) fn follow(
 
     let (allowed, travel) = (drag.allowed(), drag.target - pointer);
     let stages = (travel.norm() / STAGE).ceil().clamp(1.0, MOST_STAGES);
-    let leash = GAIN * (travel.norm() + widened) / stages;
+    let trust_radius = GAIN * (travel.norm() + widened) / stages;
     for stages_left in (0..stages as u32).rev() {
         let target = drag.target - travel * (f64::from(stages_left) / stages);
         let funnel = GAIN * target.norm();
@@ -95,9 +116,9 @@ pub(super) fn follow(
         } else {
             allowed.draw_in(x, home, funnel).unwrap_or(home)
         };
-        if leash.min(funnel) > ON_TARGET {
+        if trust_radius.min(funnel) > ON_TARGET {
             let mut family = allowed.clone();
-            family.confine(x, leash);
+            family.confine(x, trust_radius);
             family.confine(home, funnel);
             x = drag.settle(&family, x, target);
         }

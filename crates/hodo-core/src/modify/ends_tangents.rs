@@ -109,7 +109,7 @@ impl<'a> EndsTangents<'a> {
         let excess = |x| self.excess(at(x), delta);
         let at_start = excess(start);
         if at_start >= 0.0 {
-            return (at_start <= super::amount::SLACK * delta).then_some(start);
+            return (at_start <= super::bound::SLACK * delta).then_some(start);
         }
         // The outer change alone exceeds Δ beyond this.
         let [origin, ahead] = [0.0, 1.0].map(|x| self.outer(at(x)));

@@ -1,7 +1,7 @@
 //! From a slider method and its bound to every change of the pre-image.
 
-use super::amount::SLACK;
 use super::base::{Base, Coefficients};
+use super::bound::SLACK;
 use super::ends_tangents::{EndsTangents, pair};
 use super::{
     BoundRule, Method, Modification, NoSolution, Parameter, Solution, bernstein, ends, legendre,

@@ -6,6 +6,7 @@
 
 use std::f64::consts::PI;
 
+use super::displacement::Displacement;
 use crate::poly::roots::crossing;
 use crate::{Bound, Change, Complex, Locks, Path, Segment};
 
@@ -73,10 +74,15 @@ impl Vicinity {
     }
 
     /// No point of the path moves further than this, while ‖δw‖ ≤ `delta` and the locks hold.
+    /// The start of the segment is taken to stay.
+    pub fn limit(&self, delta: f64, locks: Locks) -> f64 {
+        self.with_neighbours(Displacement::new(self.base(), locks).at(delta), delta, locks)
+    }
+
+    /// The limit for the path, given that for the segment itself.
     ///
     /// At an end, |δw| ≤ (m + 1)·‖δw‖ for degree m, and the tangent turns by twice the angle of w.
-    pub fn limit(&self, delta: f64, locks: Locks) -> f64 {
-        let own = Bound::within(delta).displacement(self.base());
+    fn with_neighbours(&self, own: f64, delta: f64, locks: Locks) -> f64 {
         if locks.tangents {
             return own;
         }
@@ -110,11 +116,13 @@ impl Vicinity {
 
     /// The Δ whose [`limit`](Self::limit) is this distance.
     pub fn delta_for(&self, limit: f64, locks: Locks) -> f64 {
+        let own = Displacement::new(self.base(), locks);
         let excess = |delta| {
-            let excess = self.limit(delta, locks) - limit;
+            let excess = self.with_neighbours(own.at(delta), delta, locks) - limit;
             if excess.abs() <= ACCURACY * limit { 0.0 } else { excess }
         };
-        let most = Bound::delta_for(self.base(), limit);
+        let mut tries = (0..60).map(|k| Bound::delta_for(self.base(), limit) * 2f64.powi(k));
+        let most = tries.find(|&delta| excess(delta) >= 0.0).unwrap_or(0.0);
         if excess(most) > 0.0 { crossing(0.0, most, excess) } else { most }
     }
 
@@ -152,6 +160,26 @@ mod tests {
         let [from, to] = vicinity.largest_move(&shown);
         assert!(((to - from).norm() - 12.1).abs() < 0.05 && from.re > 10.0);
         assert!(vicinity.limit(0.3018, locks) >= 12.1);
+    }
+
+    #[test]
+    fn the_limit_of_a_lone_segment_is_true_and_close_to_what_drags_reach() {
+        let (a, b) = (crate::samples::example_4(), crate::samples::example_5());
+        let septic = Segment::new(a.start, a.preimage.elevated(3));
+        for (base, case) in [a, b, septic].into_iter().flat_map(|own| (0..8).map(move |k| (own, k)))
+        {
+            let (locks, delta) =
+                (Locks::new(case & 1 > 0, case & 2 > 0, case & 4 > 0), 0.09 * base.preimage.norm());
+            let pulls =
+                (1..=10).flat_map(|i| (0..12).map(move |k| (f64::from(i) / 10.0, f64::from(k))));
+            let moves = pulls.filter_map(|(t, k)| {
+                let to = base.point(t) + Complex::from_polar(base.arc_length(), k * PI / 6.0);
+                Some((dragged(&base, t, to, locks, delta)?.point(t) - base.point(t)).norm())
+            });
+            let furthest = moves.fold(0.0, f64::max);
+            let limit = Vicinity::new(&base.into(), 0, &base).unwrap().limit(delta, locks);
+            assert!((1.0..1.2).contains(&(limit / furthest)), "{locks:?}: {furthest} and {limit}");
+        }
     }
 
     #[test]

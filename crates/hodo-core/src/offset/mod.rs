@@ -19,6 +19,7 @@
 mod boxes;
 mod chord;
 mod contour;
+mod corners;
 mod cover;
 mod material;
 mod meeting;
@@ -32,6 +33,7 @@ mod trimmed;
 mod web;
 
 pub use contour::Contour;
+pub use corners::Corners;
 pub use material::{Inside, Material};
 pub use raw::OffsetPiece;
-pub use trimmed::{Corners, Offset, Trimmed};
+pub use trimmed::{Offset, Trimmed};

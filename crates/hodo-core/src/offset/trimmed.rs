@@ -8,7 +8,7 @@ use super::stitch::{self, Leeway, Turn};
 use super::sweep::Sweep;
 use super::track::{Edge, Kind, Origin, Side, Track, right};
 use super::web::{Loops, Slice, Web};
-use crate::{Complex, Path};
+use crate::{Complex, Corners, Path};
 
 /// *Near* is this share of the distance plus this share of the coordinates, times each factor in turn.
 const OF_DISTANCE: f64 = 1e-9;
@@ -22,27 +22,6 @@ const NARROWEST: f64 = 200.0;
 const JUMP: f64 = 1e-3;
 const SPUR: f64 = 0.25;
 const SHORTEST_LOOP: f64 = 1e-3;
-
-/// The shape of an offset round the outside of a corner.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub enum Corners {
-    /// An arc about the corner.
-    #[default]
-    Round,
-    /// Both sides go straight on until they meet.
-    Mitre {
-        /// The tip is cut off at this many times the distance from the corner; at least 1.
-        limit: f64,
-    },
-    /// The chord of that arc, which is nearer to the corner than the distance.
-    Bevel,
-}
-
-impl Corners {
-    /// A mitre with the limit 4, which cuts off corners sharper than 29°.
-    pub const MITRE: Self = Self::Mitre { limit: 4.0 };
-}
 
 /// How to take a trimmed offset of a path, or of [`Material`](crate::Material).
 #[derive(Clone, Debug, PartialEq)]

@@ -1,7 +1,6 @@
 //! Complex polynomials on [0, 1] and the metric between them.
 
 pub(crate) mod bernstein;
-mod comparison;
 pub(crate) mod conic;
 pub(crate) mod legendre;
 pub(crate) mod orthogonal;
@@ -10,5 +9,4 @@ pub(crate) mod roots;
 pub(crate) mod section;
 pub(crate) mod sphere;
 
-pub use comparison::Comparison;
 pub use polynomial::Polynomial;

@@ -1,5 +1,5 @@
 use super::SpanShape;
-use crate::{CurveError, Join, Path, Segment};
+use crate::{CurveError, Join, Path, PathPoint, Segment};
 
 /// A span before it is modified: its segments, and what has to hold at its nodes.
 ///
@@ -82,5 +82,30 @@ impl SpanBase {
     /// Whether it is a whole closed path.
     pub fn is_loop(&self) -> bool {
         self.is_loop
+    }
+}
+
+impl SpanShape {
+    /// From its connected [segments](Self::segments) and their [cuts](Self::cuts) in `base`.
+    pub fn new(
+        base: &SpanBase,
+        segments: Vec<Segment>,
+        cuts: Vec<PathPoint>,
+    ) -> Result<Self, CurveError> {
+        let Path { segments, .. } = Path::new(segments, base.is_loop())?;
+        let shape = Self { segments, cuts };
+        if shape.is_made_from(base) { Ok(shape) } else { Err(CurveError::OtherSpan) }
+    }
+
+    pub(super) fn is_made_from(&self, base: &SpanBase) -> bool {
+        let follows = |pair: &[PathPoint]| {
+            let is_next = pair[1] == PathPoint { segment: pair[0].segment + 1, t: 0.0 };
+            is_next
+                || pair[1].segment == pair[0].segment && pair[0].t < pair[1].t && pair[1].t < 1.0
+        };
+        self.cuts.len() == self.segments.len()
+            && self.cuts[0] == PathPoint { segment: 0, t: 0.0 }
+            && self.cuts.windows(2).all(follows)
+            && self.cuts[self.cuts.len() - 1].segment + 1 == base.segments().len()
     }
 }

@@ -1,7 +1,7 @@
 use std::ops::Range;
 
-use super::limits::MET;
-use super::{SpanBase, SpanModification, SpanShape};
+use super::MET;
+use super::{SpanBase, SpanShape};
 use crate::curve::Passage;
 use crate::modify::validation::{check, finite};
 use crate::solve::banded::ALLOWANCE;
@@ -137,14 +137,14 @@ impl Condition {
     }
 
     /// Whether a radius or a clearance is missed at a node where nothing can be done about it.
-    pub(super) fn is_hopeless(&self, base: &SpanBase, how: &SpanModification) -> bool {
+    pub(super) fn is_hopeless(&self, base: &SpanBase, keeps_ends: bool) -> bool {
         let Some((segments, least, obstacle)) = self.limit() else { return false };
         let (count, below) = (base.segments().len(), least * (1.0 - ALLOWANCE));
         (segments.start..=segments.end).any(|node| {
             let (segment, t) = (&base.segments()[node.min(count - 1)], f64::from(node == count));
             let is_end = node == 0 || node == count;
             let join = base.join(node).filter(|_| is_end && !base.is_loop());
-            let is_held = base.is_pinned(node) || is_end && how.locks.ends || join.is_some();
+            let is_held = base.is_pinned(node) || is_end && keeps_ends || join.is_some();
             match obstacle {
                 Some(obstacle) => is_held && obstacle.foot(segment.point(t), below).is_some(),
                 None => join == Some(Join::Curvature) && segment.curvature(t).abs() * below > 1.0,

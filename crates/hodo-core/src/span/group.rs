@@ -1,7 +1,8 @@
 //! Needs whose windows overlap, and which are therefore met together.
 
+use super::Contact;
 use super::course::Course;
-use super::local::Mended;
+use super::mesh::Piece;
 use super::need::{Need, REACH};
 use crate::PathPoint;
 
@@ -141,4 +142,13 @@ pub(super) fn merged(mut groups: Vec<Group>, course: &Course) -> Vec<Group> {
         groups.truncate(1);
     }
     if is_stable || groups.len() == 1 { groups } else { merged(groups, course) }
+}
+
+/// The pieces that take the place of those in a window.
+#[derive(Clone)]
+pub(super) struct Mended {
+    pub ends: [PathPoint; 2],
+    pub pieces: Vec<Piece>,
+    pub contacts: Vec<Contact>,
+    pub moved: f64,
 }

@@ -3,7 +3,7 @@
 //! The free optimiser goes first. The constrained one takes over only where a radius or a clearance
 //! would be missed, so a condition that does not act changes nothing.
 
-use super::limits::MET;
+use super::MET;
 use super::mesh::{self, Straights};
 use super::setup::{Settings, Setup};
 use super::task::{LARGEST_FORCE, TAUT, Task};

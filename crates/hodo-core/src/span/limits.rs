@@ -1,10 +1,8 @@
 //! How a shape stands against the bound and the largest move.
 
+use super::MET;
 use super::{SpanBase, SpanModification, SpanShape, Stop};
 use crate::{BoundRule, NoSolution};
-
-/// A goal or a sum that is missed by less than this share of the length is met.
-pub(super) const MET: f64 = 1e-12;
 
 pub(super) fn within_limits(
     base: &SpanBase,

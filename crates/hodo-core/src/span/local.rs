@@ -8,13 +8,13 @@ use std::cell::Cell;
 
 use super::course::Course;
 use super::fillet::fillets;
-use super::group::{Group, merged};
+use super::group::{Group, Mended, merged};
 use super::mesh::{self, Piece};
 use super::need::Need;
 use super::setup::{Settings, Setup};
 use super::task::Task;
 use super::window::{Window, inner_end, span_end};
-use super::{Contact, SpanBase, SpanModification, SpanShape, SpanSolution};
+use super::{SpanBase, SpanModification, SpanShape, SpanSolution};
 use crate::curve::Deviation;
 use crate::solve::banded::{Effort, Equation, Give, LimitKind, Slope};
 use crate::{Complex, PathPoint};
@@ -54,18 +54,9 @@ pub(super) struct Local<'a> {
     pub flipped: Option<usize>,
 }
 
-/// The pieces that take the place of those in a window.
-#[derive(Clone)]
-pub(super) struct Mended {
-    ends: [PathPoint; 2],
-    pieces: Vec<Piece>,
-    contacts: Vec<Contact>,
-    moved: f64,
-}
-
 /// What one try at a window is to do.
 #[derive(Clone, Copy)]
-struct Manner {
+struct Variant {
     keeps_lines: bool,
     has_drafts: bool,
     has_lengths: bool,
@@ -115,17 +106,17 @@ impl Local<'_> {
 
     /// The best of the tries at one window.
     fn best(&self, group: &Group, ends: [PathPoint; 2], has_lengths: bool) -> Option<Mended> {
-        let usual = Manner {
+        let usual = Variant {
             keeps_lines: false,
             has_drafts: true,
             has_lengths,
             stiffness: 1.0,
             coarseness: 1.0,
         };
-        let with = |manner| self.solve(group, ends, manner);
+        let with = |variant| self.solve(group, ends, variant);
         let is_near = |own: &Mended| own.moved <= WORTH * group.size();
         let is_enough = |own: &Mended| self.how.is_frame || is_near(own) && !group.is_wavy();
-        let straight = with(Manner { keeps_lines: true, ..usual });
+        let straight = with(Variant { keeps_lines: true, ..usual });
         if straight.as_ref().is_some_and(is_near) {
             return straight;
         }
@@ -138,7 +129,8 @@ impl Local<'_> {
                 }
                 let is_better =
                     |own: &Mended| bent.as_ref().is_none_or(|best| BETTER * own.moved < best.moved);
-                if let Some(own) = with(Manner { has_drafts, stiffness, ..usual }).filter(is_better)
+                if let Some(own) =
+                    with(Variant { has_drafts, stiffness, ..usual }).filter(is_better)
                 {
                     (bent, has_gained) = (Some(own), true);
                 }
@@ -149,17 +141,17 @@ impl Local<'_> {
         }
         if bent.is_none() && straight.is_none() && !self.how.is_frame && group.is_whole(self.course)
         {
-            bent = with(Manner { coarseness: FINE, ..usual });
+            bent = with(Variant { coarseness: FINE, ..usual });
         }
         let is_worth =
             |own: &Mended| bent.as_ref().is_none_or(|bent| own.moved <= WORTH * bent.moved);
         straight.filter(is_worth).or(bent)
     }
 
-    /// `None` if it fails, or if its manner would change nothing from that of another try.
-    fn solve(&self, group: &Group, ends: [PathPoint; 2], manner: Manner) -> Option<Mended> {
+    /// `None` if it fails, or if its variant would change nothing from that of another try.
+    fn solve(&self, group: &Group, ends: [PathPoint; 2], variant: Variant) -> Option<Mended> {
         let (course, scale) = (self.course, group.scale());
-        let moving = self.pieces(group, ends, manner)?;
+        let moving = self.pieces(group, ends, variant)?;
         let is_loop = course.is_loop && ends[1] == course.lapped(ends[0]);
         let end = |side: usize| match ends[side] {
             PathPoint { segment, t: 0.0 }
@@ -192,11 +184,11 @@ impl Local<'_> {
         );
 
         let mut task = Task::new(&setup, &self.how.conditions, self.effort).sprung(
-            manner.stiffness
-                * if manner.keeps_lines && !group.has_bends() { LINES } else { 1.0 }
+            variant.stiffness
+                * if variant.keeps_lines && !group.has_bends() { LINES } else { 1.0 }
                 * (unit / scale).powi(2),
         );
-        if manner.has_lengths {
+        if variant.has_lengths {
             task = task.with_lengths();
         }
         for (segment, piece) in setup.window.moving.iter().enumerate() {
@@ -230,25 +222,27 @@ impl Local<'_> {
     }
 
     /// The mesh of a window, with its drafts.
-    fn pieces(&self, group: &Group, ends: [PathPoint; 2], manner: Manner) -> Option<Vec<Piece>> {
+    fn pieces(&self, group: &Group, ends: [PathPoint; 2], variant: Variant) -> Option<Vec<Piece>> {
         let (course, scale) = (self.course, group.scale());
         let is_line = |k: usize| {
             let own = course.piece(k);
-            manner.keeps_lines && own.segment.is_straight() && own.length() >= SHORTEST_LINE * scale
+            variant.keeps_lines
+                && own.segment.is_straight()
+                && own.length() >= SHORTEST_LINE * scale
         };
         let indices = ends[0].segment..ends[1].segment + usize::from(ends[1].t > 0.0);
-        if manner.keeps_lines {
+        if variant.keeps_lines {
             let mut lines = indices.clone().filter(|&k| is_line(k)).peekable();
             (lines.peek().is_some() && !lines.any(|k| self.is_dented(group, k))).then_some(())?;
         }
         let mut drafts = fillets(course, &group.needs, ends, is_line);
-        if !manner.has_drafts {
+        if !variant.has_drafts {
             drafts.pop()?;
             drafts.clear();
         }
         let all = (course.along(ends[1]) - course.along(ends[0]), indices.len());
         let longest =
-            manner.coarseness * LONGEST[usize::from(group.has_bends())] * scale.min(all.0 / 8.0);
+            variant.coarseness * LONGEST[usize::from(group.has_bends())] * scale.min(all.0 / 8.0);
         let is_undrafted = group.has_bends() && drafts.is_empty();
         let splits_left = Cell::new(MOST_SPLITS * (group.needs.len() + 2));
         let plain = |from: PathPoint, to: PathPoint| {
@@ -262,7 +256,7 @@ impl Local<'_> {
                     group.distance([start + before, start + before + piece.length()], course);
                 let is_in_bend = distance < scale / 2.0 && is_undrafted;
                 let longest = if is_in_bend { IN_BEND * longest } else { longest };
-                let is_long = piece.length() > longest + manner.coarseness * GRADING * distance;
+                let is_long = piece.length() > longest + variant.coarseness * GRADING * distance;
                 let splits = is_long && splits_left.get() > 0;
                 splits_left.set(splits_left.get() - usize::from(splits));
                 if splits { 2.0 } else { 1.0 }

@@ -3,9 +3,10 @@
 //! A radius or a clearance is a local need, and a length concerns the whole span. So the first are
 //! met first, each where it is missed, and then the lengths.
 
+use super::MET;
 use super::course::Course;
 use super::lengths::Lengths;
-use super::limits::{MET, excess, within_limits};
+use super::limits::{excess, within_limits};
 use super::local::Local;
 use super::need::needs;
 use super::ray::{self, Trial};
@@ -135,7 +136,7 @@ fn solve_from_sides(
         .map_or(Ok(Vec::new()), |course| needs(course, start, &how.conditions, flipped));
     let needs = needs.map_err(|condition| unmet(condition, None))?;
     if let Some(need) =
-        needs.iter().find(|need| how.conditions[need.condition].is_hopeless(base, how))
+        needs.iter().find(|need| how.conditions[need.condition].is_hopeless(base, how.locks.ends))
     {
         return Err(unmet(need.condition, None));
     }

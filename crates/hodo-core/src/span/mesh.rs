@@ -46,6 +46,18 @@ pub(super) enum Straights {
     All,
 }
 
+impl SpanShape {
+    /// The pieces of a loop may start anywhere.
+    pub(super) fn of<'a>(pieces: impl IntoIterator<Item = &'a Piece>) -> Self {
+        let (mut segments, mut cuts): (Vec<_>, Vec<_>) =
+            pieces.into_iter().map(|piece| (piece.segment, piece.cut)).unzip();
+        let first = cuts.iter().position(|cut| *cut == PathPoint { segment: 0, t: 0.0 });
+        segments.rotate_left(first.unwrap_or(0));
+        cuts.rotate_left(first.unwrap_or(0));
+        Self { segments, cuts }
+    }
+}
+
 impl Piece {
     pub fn length(&self) -> f64 {
         self.segment.arc_length()

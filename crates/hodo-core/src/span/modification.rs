@@ -1,4 +1,4 @@
-use super::{Condition, Contact, SpanBase, SpanShape, SpanSolver};
+use super::{Condition, Contact, SpanBase, SpanShape};
 use crate::modify::validation::{check, finite, not_negative};
 use crate::{Bound, BoundRule, Complex, Locks, NoSolution};
 
@@ -150,12 +150,6 @@ impl SpanModification {
             slides: [None; 2],
             is_frame: false,
         }
-    }
-
-    /// The new shape. A length that the locks do not allow is an error; any other method that
-    /// cannot go all the way goes as far as it can.
-    pub fn solve(&self, base: &SpanBase) -> Result<SpanSolution, NoSolution> {
-        SpanSolver::default().solve(base, self)
     }
 
     /// Whether the parameters make sense for this base.

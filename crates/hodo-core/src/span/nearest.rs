@@ -1,7 +1,6 @@
 //! The value nearest to one that was refused, for which there is a solution.
 
-use super::{Condition, SpanBase, SpanMethod, SpanModification, SpanSolver};
-use crate::solve::banded::Effort;
+use super::{Condition, SpanBase, SpanMethod, SpanModification, SpanSolution};
 use crate::{NoSolution, tightest_bend};
 
 const MOST_TRIALS: usize = 10;
@@ -60,7 +59,7 @@ pub(super) fn with_nearest(
     refusal: NoSolution,
     base: &SpanBase,
     how: &SpanModification,
-    effort: &Effort,
+    solve: impl Fn(&SpanModification) -> Result<SpanSolution, NoSolution>,
 ) -> NoSolution {
     let NoSolution::Unmet { condition, reached: None, mut against } = refusal else {
         return refusal;
@@ -91,8 +90,7 @@ pub(super) fn with_nearest(
             ) => *own = value,
             None => how.method = SpanMethod::SetLength { to: value },
         }
-        let solution = SpanSolver::default().solve_within(base, &how, effort);
-        solution.map(|own| bearing = own.contacts).is_ok()
+        solve(&how).map(|own| bearing = own.contacts).is_ok()
     };
     let reached =
         values.and_then(|[present, wanted]| nearest_that_works(present, wanted, None, works));

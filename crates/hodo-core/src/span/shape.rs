@@ -1,9 +1,7 @@
 use std::ops::Range;
 
-use super::SpanBase;
-use super::mesh::Piece;
 use crate::curve::Deviation;
-use crate::{ArcLength, Complex, CurveError, Path, PathPoint, Segment};
+use crate::{ArcLength, Complex, PathPoint, Segment};
 
 /// A span after a modification. It may have more segments than its base, each made from one part
 /// of one of the base's.
@@ -17,39 +15,6 @@ impl SpanShape {
     pub(super) fn unchanged(segments: Vec<Segment>) -> Self {
         let cuts = (0..segments.len()).map(|segment| PathPoint { segment, t: 0.0 }).collect();
         Self { segments, cuts }
-    }
-
-    /// The pieces of a loop may start anywhere.
-    pub(super) fn of<'a>(pieces: impl IntoIterator<Item = &'a Piece>) -> Self {
-        let (mut segments, mut cuts): (Vec<_>, Vec<_>) =
-            pieces.into_iter().map(|piece| (piece.segment, piece.cut)).unzip();
-        let first = cuts.iter().position(|cut| *cut == PathPoint { segment: 0, t: 0.0 });
-        segments.rotate_left(first.unwrap_or(0));
-        cuts.rotate_left(first.unwrap_or(0));
-        Self { segments, cuts }
-    }
-
-    /// From its connected [segments](Self::segments) and their [cuts](Self::cuts) in `base`.
-    pub fn new(
-        base: &SpanBase,
-        segments: Vec<Segment>,
-        cuts: Vec<PathPoint>,
-    ) -> Result<Self, CurveError> {
-        let Path { segments, .. } = Path::new(segments, base.is_loop())?;
-        let shape = Self { segments, cuts };
-        if shape.is_made_from(base) { Ok(shape) } else { Err(CurveError::OtherSpan) }
-    }
-
-    pub(super) fn is_made_from(&self, base: &SpanBase) -> bool {
-        let follows = |pair: &[PathPoint]| {
-            let is_next = pair[1] == PathPoint { segment: pair[0].segment + 1, t: 0.0 };
-            is_next
-                || pair[1].segment == pair[0].segment && pair[0].t < pair[1].t && pair[1].t < 1.0
-        };
-        self.cuts.len() == self.segments.len()
-            && self.cuts[0] == PathPoint { segment: 0, t: 0.0 }
-            && self.cuts.windows(2).all(follows)
-            && self.cuts[self.cuts.len() - 1].segment + 1 == base.segments().len()
     }
 
     /// The segments.

@@ -1,5 +1,5 @@
-use super::drag::Grip;
 use super::fair::fair;
+use super::grip::SpanGrip;
 use super::limits::within_limits;
 use super::meet::meet;
 use super::nearest::with_nearest;
@@ -14,7 +14,15 @@ use crate::solve::banded::Effort;
 #[derive(Default)]
 pub struct SpanSolver {
     /// With the modification that it was last asked for.
-    grip: Option<(SpanModification, Box<Grip>)>,
+    grip: Option<(SpanModification, Box<SpanGrip>)>,
+}
+
+impl SpanModification {
+    /// The new shape. A length that the locks do not allow is an error; any other method that
+    /// cannot go all the way goes as far as it can.
+    pub fn solve(&self, base: &SpanBase) -> Result<SpanSolution, NoSolution> {
+        SpanSolver::default().solve(base, self)
+    }
 }
 
 impl SpanSolver {
@@ -25,8 +33,9 @@ impl SpanSolver {
         how: &SpanModification,
     ) -> Result<SpanSolution, NoSolution> {
         let effort = Effort::new(base.segments().len());
-        self.solve_within(base, how, &effort)
-            .map_err(|refusal| with_nearest(refusal, base, how, &effort))
+        self.solve_within(base, how, &effort).map_err(|refusal| {
+            with_nearest(refusal, base, how, |how| Self::default().solve_within(base, how, &effort))
+        })
     }
 
     /// The same within an effort that several solutions share. A refusal may lack its nearest value.
@@ -81,7 +90,7 @@ impl SpanSolver {
             own.from = Some(shape);
         }
         let kept = kept.map(|(_, grip)| grip).filter(|grip| grip.serves(&own));
-        let grip = kept.unwrap_or_else(|| Grip::new(base, &own).into());
+        let grip = kept.unwrap_or_else(|| SpanGrip::new(base, &own).into());
         self.grip.insert((how.clone(), grip)).1.solve(&own, effort)
     }
 }

@@ -1,8 +1,8 @@
 //! The conditions of a modification as a problem for the constrained optimiser, and its answer in
 //! their terms.
 
+use super::MET;
 use super::entry::Entry;
-use super::limits::MET;
 use super::mesh::{self, Piece};
 use super::setup::Setup;
 use super::window::Window;

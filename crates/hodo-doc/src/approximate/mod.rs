@@ -4,7 +4,9 @@
 //! against its source, so the tolerance does not rest on an estimate.
 
 mod bezier;
+mod bezier_path;
 mod biarc;
+mod extent;
 mod mend;
 mod offset;
 mod outline;
@@ -17,7 +19,9 @@ mod trace;
 use hodo_core::{Path, Segment};
 
 pub(crate) use self::bezier::Cubic;
+pub use self::bezier_path::{from_kurbo, to_kurbo};
 pub(crate) use self::biarc::{Biarc, CircularArc};
+pub(crate) use self::extent::Extent;
 pub(crate) use self::mend::SHORTEST_LOOP;
 pub(crate) use self::offset::is_gentle;
 pub(crate) use self::outline::Outline;
@@ -26,7 +30,6 @@ pub(crate) use self::rational::{Control, HIGHEST_DEGREE, Rational, between};
 pub(crate) use self::search::Origin;
 use self::search::Search;
 pub(crate) use self::shape::Shape;
-use crate::extent::Extent;
 use crate::{FileError, Progress, Units};
 
 /// Below this share of the largest coordinate, a tolerance is lost in rounding.

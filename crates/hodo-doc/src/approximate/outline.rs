@@ -1,8 +1,8 @@
 use hodo_core::Complex;
 
 use super::Piece;
+use super::extent::Extent;
 use super::shape::Ends;
-use crate::extent::Extent;
 
 /// Directions that differ by less than this many radians were meant to agree. Files with
 /// rounded coordinates have such kinks at most of their smooth nodes.

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use hodo_core::Complex;
 
-use super::job::{Entry, Job};
+use super::output::{Entry, Output};
 use crate::FileError;
 use crate::approximate::{Biarc, CircularArc, Outline, Piece};
 use crate::limits::MOST_OUTPUT;
@@ -53,13 +53,13 @@ fn is_same_circle(a: &CircularArc, b: &CircularArc) -> bool {
 }
 
 /// One for each outline. That of one without length is empty.
-pub(super) fn polylines(job: &mut Job, tolerance: f64) -> Result<Vec<Polyline>, FileError> {
+pub(super) fn polylines(output: &mut Output, tolerance: f64) -> Result<Vec<Polyline>, FileError> {
     // Each outline alternates between runs that are fitted, which may be empty, and arcs.
     let (mut runs, mut kept) = (Vec::new(), Vec::new());
-    for (entry, outline) in job.entries.iter().zip(&job.outlines) {
-        job.progress.check()?;
+    for (entry, outline) in output.entries.iter().zip(&output.outlines) {
+        output.progress.check()?;
         let (mut run, mut arcs) = (Outline::default(), Vec::new());
-        for piece in with_imported_arcs(job, entry, outline) {
+        for piece in with_imported_arcs(output, entry, outline) {
             match as_arc(&piece, tolerance) {
                 Some(arc) => {
                     runs.push(std::mem::take(&mut run));
@@ -71,7 +71,7 @@ pub(super) fn polylines(job: &mut Job, tolerance: f64) -> Result<Vec<Polyline>, 
         runs.push(Outline { closed: outline.closed && arcs.is_empty(), ..run });
         kept.push((arcs, outline.closed));
     }
-    let mut fitted = job.follow::<Biarc>(&runs, tolerance, MOST_OUTPUT)?.into_iter();
+    let mut fitted = output.follow::<Biarc>(&runs, tolerance, MOST_OUTPUT)?.into_iter();
     let polyline = |(arcs, closed): (Vec<CircularArc>, bool)| {
         let mut line = Polyline { parts: Vec::new(), closed };
         for arc in arcs.into_iter().map(Some).chain([None]) {
@@ -85,13 +85,13 @@ pub(super) fn polylines(job: &mut Job, tolerance: f64) -> Result<Vec<Polyline>, 
         line
     };
     let lines: Vec<_> = kept.into_iter().map(polyline).collect();
-    job.note_empty(lines.iter().filter(|line| line.parts.is_empty()).count());
+    output.note_empty(lines.iter().filter(|line| line.parts.is_empty()).count());
     Ok(lines)
 }
 
-fn with_imported_arcs(job: &Job, entry: &Entry, outline: &Outline) -> Vec<Piece> {
+fn with_imported_arcs(output: &Output, entry: &Entry, outline: &Outline) -> Vec<Piece> {
     let (mut pieces, mut done) = (Vec::with_capacity(outline.pieces.len()), 0);
-    for (run, source) in job.sources(entry) {
+    for (run, source) in output.sources(entry) {
         if source.pieces.iter().any(is_circular) {
             pieces.extend_from_slice(&outline.pieces[done..run.start]);
             pieces.extend(source.pieces.iter().flat_map(|piece| match *piece {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use hodo_core::{ArcLength, Complex, Segment};
 
-use super::job::{Entry, Job};
+use super::output::{Entry, Output};
 use crate::approximate::{Outline, Piece, is_gentle};
 use crate::limits::MOST_OUTPUT;
 use crate::{FileError, Units};
@@ -17,16 +17,16 @@ const SAME_LENGTH: f64 = 1e-12;
 /// A segment is halved at most this often, which only one that all but stops needs.
 const MOST_HALVINGS: u32 = 36;
 
-pub(super) fn write(job: &mut Job, separator: u8) -> Result<Vec<u8>, FileError> {
-    let paths = &job.entries;
+pub(super) fn write(output: &mut Output, separator: u8) -> Result<Vec<u8>, FileError> {
+    let paths = &output.entries;
     let usual =
         |entry: &Entry| USUAL_STEPS.max(STEPS_PER_SEGMENT * entry.source.path.segments().len());
     let thinning = paths.iter().map(usual).sum::<usize>().div_ceil(MOST_OUTPUT / 2);
     let mut plans = Vec::with_capacity(paths.len());
     let mut rows = 0.0;
-    for (outline, entry) in job.outlines.iter().zip(paths) {
+    for (outline, entry) in output.outlines.iter().zip(paths) {
         let length: f64 = stretches(outline).map(|stretch| stretch.length).sum();
-        let step = job.options.step.unwrap_or(length / (usual(entry) / thinning).max(1) as f64);
+        let step = output.options.step.unwrap_or(length / (usual(entry) / thinning).max(1) as f64);
         // The last step may be short. The end itself always gets a row.
         let steps = if length > 0.0 { (length / step * (1.0 - SAME_LENGTH)).ceil() } else { 0.0 };
         rows += steps + 1.0;
@@ -41,16 +41,16 @@ pub(super) fn write(job: &mut Job, separator: u8) -> Result<Vec<u8>, FileError> 
     let mut table =
         csv::WriterBuilder::new().has_headers(false).delimiter(separator).from_writer(Vec::new());
     // A reader takes millimetres for granted, so only another unit needs its column.
-    let unit = Some(job.document.units).filter(|units| *units != Units::Millimetres);
+    let unit = Some(output.document.units).filter(|units| *units != Units::Millimetres);
     let header = ["path", "s", "x", "y", "heading", "curvature"].into_iter();
     table.write_record(header.chain(unit.map(|_| "unit"))).map_err(FileError::because)?;
     let mut written = Vec::with_capacity(rows as usize);
     for ((outline, label), (length, step, steps)) in
-        job.outlines.iter().zip(labels(paths)).zip(plans)
+        output.outlines.iter().zip(labels(paths)).zip(plans)
     {
         let mut row = |s: f64, piece: &Piece, t: f64, point: Complex| {
             written.push(point);
-            job.progress.reach(written.len(), rows as usize)?;
+            output.progress.reach(written.len(), rows as usize)?;
             let curvature = Some(curvature(piece, t) + 0.0).filter(|value| value.is_finite());
             let numbers =
                 (s, point.re + 0.0, point.im + 0.0, piece.direction(t).arg() + 0.0, curvature);
@@ -77,7 +77,7 @@ pub(super) fn write(job: &mut Job, separator: u8) -> Result<Vec<u8>, FileError> 
             )?;
         }
     }
-    job.points = written;
+    output.points = written;
     table.into_inner().map_err(FileError::because)
 }
 

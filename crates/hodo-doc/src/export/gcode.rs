@@ -6,7 +6,7 @@ use hodo_core::Complex;
 
 use super::arcs::{Polyline, polylines};
 use super::decimal::{Grid, Pointed};
-use super::job::{Entry, Job};
+use super::output::{Entry, Output};
 use crate::approximate::CircularArc;
 use crate::{FileError, Units};
 
@@ -28,29 +28,31 @@ const SMALLEST_RADIUS: f64 = 0.00254;
 /// GRBL's lines hold 80 characters.
 const LONGEST_NAME: usize = 56;
 
-pub(super) fn write(job: &mut Job) -> Result<String, FileError> {
-    let (units, scale) = job.output_units();
+pub(super) fn write(output: &mut Output) -> Result<String, FileError> {
+    let (units, scale) = output.output_units();
     let millimetres = units.millimetres().ok_or_else(|| {
-        let likely = job.document.likely_pixel_size();
+        let likely = output.document.likely_pixel_size();
         FileError::because(format!(
             "the drawing is in px, so G-code needs its scale: give the size of a pixel in mm \
              (--mm-per-px; {likely:.6} is {:.0} to the inch)",
             25.4 / likely
         ))
     })?;
-    let tolerance = job.tolerance()?;
-    let chains = polylines(job, tolerance * (1.0 - ROUNDING))?;
-    if job.options.power.is_none() && lacks_power(job.options.tool_on.as_deref().unwrap_or("M3")) {
+    let tolerance = output.tolerance()?;
+    let chains = polylines(output, tolerance * (1.0 - ROUNDING))?;
+    if output.options.power.is_none()
+        && lacks_power(output.options.tool_on.as_deref().unwrap_or("M3"))
+    {
         let warning = "No power is set, so a laser stays dark and a spindle may stand still. Give one (--power S).";
-        job.warnings.push(warning.to_owned());
+        output.warnings.push(warning.to_owned());
     }
     let step = (ROUNDING * tolerance * scale / ROUNDING_STEPS).min(COARSEST / millimetres);
-    let feed = job.options.feed.unwrap_or((USUAL_FEED / millimetres * 10.0).round() / 10.0);
-    Ok(Program { job, chains, grid: Grid::finer_than(step), units, scale, feed }.to_string())
+    let feed = output.options.feed.unwrap_or((USUAL_FEED / millimetres * 10.0).round() / 10.0);
+    Ok(Program { output, chains, grid: Grid::finer_than(step), units, scale, feed }.to_string())
 }
 
 struct Program<'a> {
-    job: &'a Job<'a>,
+    output: &'a Output<'a>,
     chains: Vec<Polyline>,
     grid: Grid,
     units: Units,
@@ -60,14 +62,14 @@ struct Program<'a> {
 
 impl Display for Program<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (options, unit, feed) = (self.job.options, self.units.symbol(), Pointed(self.feed));
+        let (options, unit, feed) = (self.output.options, self.units.symbol(), Pointed(self.feed));
         writeln!(f, "(Hodo: units {unit}, feed {feed} {unit}/min)")?;
         writeln!(f, "{}", if self.units == Units::Inches { "G20" } else { "G21" })?;
         // A controller that knows no G91.1 takes it for G91, which G90 then puts right.
         writeln!(f, "G91.1\nG90\nG17\nG94\nG40\nF{feed}")?;
         // The user's lines may lift the tool, which the first rapid move needs too.
         lines(f, options.tool_off.as_deref().unwrap_or("M5"))?;
-        for (chain, Entry { index, name, .. }) in self.chains.iter().zip(&self.job.entries) {
+        for (chain, Entry { index, name, .. }) in self.chains.iter().zip(&self.output.entries) {
             let mut arcs = chain.parts.iter().flat_map(|arc| self.large_enough(*arc)).peekable();
             let Some(mut at) = arcs.peek().map(|arc| self.rounded(arc.start)) else { continue };
             let index = index + options.first_number;

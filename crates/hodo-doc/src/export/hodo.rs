@@ -1,21 +1,27 @@
-//! What a job writes, as a document.
+//! What an export writes, as a document.
 
 use hodo_core::Segment;
 
-use super::job::Job;
+use super::output::Output;
 use crate::approximate::{self, Outline};
 use crate::{Document, FileError, MOST_SEGMENTS, NamedPath};
 
 /// An offset is no polynomial curve, so a document holds the PH quintics that follow it.
-pub(super) fn flattened(job: &mut Job, tolerance: Option<f64>) -> Result<Document, FileError> {
-    let tolerance =
-        approximate::tolerance(tolerance, Outline::extent(&job.outlines), job.document.units)?;
-    let offsets = job.outlines.iter().zip(&job.entries).filter(|(_, entry)| entry.is_offset);
+pub(super) fn flattened(
+    output: &mut Output,
+    tolerance: Option<f64>,
+) -> Result<Document, FileError> {
+    let tolerance = approximate::tolerance(
+        tolerance,
+        Outline::extent(&output.outlines),
+        output.document.units,
+    )?;
+    let offsets = output.outlines.iter().zip(&output.entries).filter(|(_, entry)| entry.is_offset);
     let offsets: Vec<_> = offsets.map(|(outline, _)| outline.clone()).collect();
     let mut fitted =
-        job.follow::<Segment>(&offsets, tolerance, MOST_SEGMENTS)?.into_iter().zip(&offsets);
-    let mut paths = Vec::with_capacity(job.entries.len());
-    for shape in job.entries.chunk_by(|a, b| a.shape == b.shape) {
+        output.follow::<Segment>(&offsets, tolerance, MOST_SEGMENTS)?.into_iter().zip(&offsets);
+    let mut paths = Vec::with_capacity(output.entries.len());
+    for shape in output.entries.chunk_by(|a, b| a.shape == b.shape) {
         for entry in shape {
             let path = match entry.is_offset.then(|| fitted.next()).flatten() {
                 Some((chain, outline)) => approximate::path(chain, outline)?,
@@ -30,7 +36,18 @@ pub(super) fn flattened(job: &mut Job, tolerance: Option<f64>) -> Result<Documen
             }));
         }
     }
-    job.note_empty(job.entries.len() - paths.len());
-    let (rules, offsets, live, live_span, view) = Default::default();
-    Ok(Document { paths, rules, offsets, live, live_span, view, ..job.document.clone() })
+    output.note_empty(output.entries.len() - paths.len());
+    let (rules, offsets, live, live_span, view, unread) = Default::default();
+    let mut document = Document {
+        paths,
+        rules,
+        offsets,
+        live,
+        live_span,
+        view,
+        unread,
+        ..output.document.clone()
+    };
+    document.labels.iter_mut().for_each(|label| label.follows = None);
+    Ok(document)
 }

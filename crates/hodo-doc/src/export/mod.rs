@@ -7,9 +7,9 @@ mod dxf;
 mod gcode;
 mod groups;
 mod hodo;
-mod job;
 mod lettering;
 mod options;
+mod output;
 mod part;
 mod pdf;
 mod picture;
@@ -17,62 +17,14 @@ mod png;
 mod svg;
 
 use std::io::Write;
-use std::path::Path;
 
 use flate2::write::GzEncoder;
 use hodo_core::Complex;
 
-use self::job::Job;
-pub use self::options::ExportOptions;
+pub use self::options::{ExportOptions, Paper};
+use self::output::Output;
 use self::part::Part;
-pub use self::pdf::Paper;
-pub(crate) use self::svg::{INKSCAPE, ORIGIN_ATTRIBUTE, PLAIN_GROUP, SODIPODI};
-use crate::format::extension;
-use crate::{Document, FileError, Format, Progress, disk, native};
-
-/// Writes the curves as shown, in the format that the extension names. Returns warnings.
-///
-/// Like [`save`](crate::save), it replaces the file in one step or not at all.
-pub fn export(
-    document: &Document,
-    file: &Path,
-    options: &ExportOptions,
-    progress: &Progress,
-) -> Result<Vec<String>, FileError> {
-    let format = Format::of(file).filter(|_| extension(file) != "dat").ok_or_else(|| {
-        FileError::because(
-            "this kind of file cannot be written; use .hodo, .svg, .svgz, .png, .pdf, .dxf, \
-             .gcode, .nc, .ngc, .csv, .tsv or .txt",
-        )
-    });
-    let rendered =
-        format.and_then(|format| render(document, format, &extension(file), options, progress));
-    let written = rendered.and_then(|Exported { bytes, warnings }| {
-        progress.check()?;
-        disk::write(file, &bytes).map(|()| warnings)
-    });
-    written.inspect(|_| progress.finish()).map_err(|error| error.in_file(file))
-}
-
-/// The content of an exported file.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Exported {
-    /// UTF-8, unless the format is PNG or PDF.
-    pub bytes: Vec<u8>,
-    /// What was left out or may be wrong, as sentences for the designer.
-    pub warnings: Vec<String>,
-}
-
-/// As [`export`], into memory. SVG is not packed, and points have commas between them.
-pub fn export_bytes(
-    document: &Document,
-    format: Format,
-    options: &ExportOptions,
-    progress: &Progress,
-) -> Result<Exported, FileError> {
-    render(document, format, "", options, progress).inspect(|_| progress.finish())
-}
+use crate::{Document, FileError, Format, Progress};
 
 /// What an export would write, to show before it is written.
 #[derive(Clone, Debug, PartialEq)]
@@ -84,61 +36,65 @@ pub struct ExportPreview {
     pub sheets: Vec<[Complex; 2]>,
     /// For a table of points, those of its rows.
     pub points: Vec<Complex>,
-    /// As in [`Exported`].
+    /// As in [`Exported`](crate::Exported).
     pub warnings: Vec<String>,
 }
 
-/// Tries an export. It fails where [`export_bytes`] would.
-pub fn export_preview(
+/// The content of an export. That of a `.hodo` file is a document, which is still to be saved.
+pub(crate) enum Written {
+    Bytes(Vec<u8>),
+    Document(Box<Document>),
+}
+
+pub(crate) fn preview(
     document: &Document,
     format: Format,
     options: &ExportOptions,
     progress: &Progress,
-) -> Result<ExportPreview, FileError> {
+) -> Result<(Written, ExportPreview), FileError> {
     let part = Part::new(document, format, options)?;
-    let mut job = Job::new(&part, format, options, progress)?;
-    write(&mut job, format, "")?;
-    let (warnings, sheets) = (job.warnings.clone(), job.sheets.clone());
-    let points = std::mem::take(&mut job.points);
-    let document = hodo::flattened(&mut job, None)?;
-    Ok(ExportPreview { document, sheets, points, warnings })
+    let mut output = Output::new(&part, format, options, progress)?;
+    let written = write(&mut output, format, "")?;
+    let (warnings, sheets) = (output.warnings.clone(), output.sheets.clone());
+    let points = std::mem::take(&mut output.points);
+    let document = hodo::flattened(&mut output, None)?;
+    Ok((written, ExportPreview { document, sheets, points, warnings }))
 }
 
-fn render(
+/// Also gives the warnings.
+pub(crate) fn render(
     document: &Document,
     format: Format,
     extension: &str,
     options: &ExportOptions,
     progress: &Progress,
-) -> Result<Exported, FileError> {
+) -> Result<(Written, Vec<String>), FileError> {
     progress.reach(0, 1)?;
     let part = Part::new(document, format, options)?;
     if format == Format::Hodo && !options.moves_paths() {
-        return Ok(Exported {
-            bytes: native::readable_json(&part.document)?.into(),
-            warnings: part.warnings,
-        });
+        return Ok((Written::Document(part.document.into_owned().into()), part.warnings));
     }
-    let mut job = Job::new(&part, format, options, progress)?;
-    let bytes = write(&mut job, format, extension)?;
-    Ok(Exported { bytes, warnings: job.warnings })
+    let mut output = Output::new(&part, format, options, progress)?;
+    Ok((write(&mut output, format, extension)?, output.warnings))
 }
 
 /// The extension chooses among the forms of a format.
-fn write(job: &mut Job, format: Format, extension: &str) -> Result<Vec<u8>, FileError> {
-    Ok(match (format, extension) {
+fn write(output: &mut Output, format: Format, extension: &str) -> Result<Written, FileError> {
+    Ok(Written::Bytes(match (format, extension) {
         (Format::Hodo, _) => {
-            native::readable_json(&hodo::flattened(job, job.options.tolerance)?)?.into()
+            return Ok(Written::Document(
+                hodo::flattened(output, output.options.tolerance)?.into(),
+            ));
         }
-        (Format::Svg, "svgz") => packed(&svg::write(job)?)?,
-        (Format::Svg, _) => svg::write(job)?.into(),
-        (Format::Png, _) => png::write(job)?,
-        (Format::Pdf, _) => pdf::write(job)?,
-        (Format::Dxf, _) => dxf::write(job)?.into(),
-        (Format::Gcode, _) => gcode::write(job)?.into(),
-        (Format::Points, "tsv" | "txt") => csv::write(job, b'\t')?,
-        (Format::Points, _) => csv::write(job, b',')?,
-    })
+        (Format::Svg, "svgz") => packed(&svg::write(output)?)?,
+        (Format::Svg, _) => svg::write(output)?.into(),
+        (Format::Png, _) => png::write(output)?,
+        (Format::Pdf, _) => pdf::write(output)?,
+        (Format::Dxf, _) => dxf::write(output)?.into(),
+        (Format::Gcode, _) => gcode::write(output)?.into(),
+        (Format::Points, "tsv" | "txt") => csv::write(output, b'\t')?,
+        (Format::Points, _) => csv::write(output, b',')?,
+    }))
 }
 
 fn packed(text: &str) -> Result<Vec<u8>, FileError> {

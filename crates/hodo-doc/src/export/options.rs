@@ -1,6 +1,5 @@
 use hodo_core::{Corners, Region};
 
-use super::Paper;
 use crate::FileError;
 use crate::limits::{check_point, check_positive};
 
@@ -58,7 +57,7 @@ impl ExportOptions {
         check_positive("feed", self.feed)?;
         check_positive("size of a pixel", self.millimetres_per_pixel)?;
         check_positive("power", self.power)?;
-        crate::offset::check_corners(self.corners)?;
+        crate::attached::offset::check_corners(self.corners)?;
         if self.offset.is_some() && self.outset.is_some() {
             return Err(FileError::because("an offset and an outset cannot be written at once"));
         }
@@ -73,4 +72,21 @@ impl ExportOptions {
     pub(super) fn moves_paths(&self) -> bool {
         self.outset.is_some() || self.offset.is_some_and(|distance| distance != 0.0)
     }
+}
+
+/// What a PDF is printed on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Paper {
+    /// One sheet with nothing added: the drawing's page if that holds it, or else its own size.
+    #[default]
+    Fit,
+    /// As many sheets of 210 × 297 mm as it takes.
+    A4,
+    /// The same of 297 × 420 mm.
+    A3,
+    /// The same of 841 × 1189 mm.
+    A0,
+    /// The same of 8.5 × 11 inches.
+    Letter,
 }

@@ -5,7 +5,6 @@ use std::collections::HashSet;
 
 use super::ExportOptions;
 use crate::error::quoted;
-use crate::limits::check_document;
 use crate::{Document, FileError, Format, NamedPath, PathId, PathOffset};
 
 /// A warning lists this many paths at most.
@@ -31,7 +30,7 @@ impl<'a> Part<'a> {
         options: &ExportOptions,
     ) -> Result<Self, FileError> {
         options.check()?;
-        check_document(whole)?;
+        whole.check()?;
         let mut document = match &options.layers {
             Some(names) => Cow::Owned(whole.with_only(names)?),
             None => Cow::Borrowed(whole),
@@ -47,6 +46,17 @@ impl<'a> Part<'a> {
         }
         if document.paths.is_empty() && document.offsets.is_empty() && !whole.paths.is_empty() {
             return Err(FileError::because("no path is on a layer that is shown or chosen"));
+        }
+        let is_offset = |((key, _), raw): (&(&str, usize), &serde_json::Value)| {
+            *key == "offsets" && raw["paths"].is_array()
+        };
+        if format != Format::Hodo && whole.unread.iter().any(is_offset) {
+            let cause = "the drawing has an offset that this version of Hodo cannot read";
+            if format == Format::Gcode && options.layers.is_none() {
+                let advice = "so its path would be cut in its place. Update Hodo, or choose the layers to cut";
+                return Err(FileError::because(format!("{cause}, {advice}")));
+            }
+            warnings.push(format!("An offset is missing: {cause}."));
         }
         let layers: HashSet<_> = document.paths.iter().map(|named| &named.layer).collect();
         let indices =

@@ -7,11 +7,12 @@ use hodo_core::{Complex, Path};
 use kurbo::{CubicBez, ParamCurveExtrema};
 
 use super::decimal::Grid;
-use super::job::{Entry, Job};
+use super::output::{Entry, Output};
+use crate::approximate::Extent;
 use crate::approximate::{self, Cubic, Outline, Piece};
-use crate::extent::Extent;
 use crate::limits::MOST_OUTPUT;
-use crate::{Colour, FileError, Fill, FillRule, Label, LineCap, LineJoin, Stroke, Style, source};
+use crate::model::source;
+use crate::{Colour, FileError, Fill, FillRule, Label, LineCap, LineJoin, Stroke, Style};
 
 /// The margin round the drawing, as a share of its size.
 const MARGIN: f64 = 0.02;
@@ -70,10 +71,14 @@ pub(super) struct Picture<'a> {
 
 impl<'a> Picture<'a> {
     /// Where an imported curve is unchanged, `keeps_sources` draws it as its file had it.
-    pub fn new(job: &mut Job<'a>, tolerance: f64, keeps_sources: bool) -> Result<Self, FileError> {
-        let (document, options) = (job.document, job.options);
-        let mut outlines = outlines(job, tolerance, keeps_sources)?.into_iter();
-        let figures = job.entries.chunk_by(|a, b| a.shape == b.shape).map(|shape| Figure {
+    pub fn new(
+        output: &mut Output<'a>,
+        tolerance: f64,
+        keeps_sources: bool,
+    ) -> Result<Self, FileError> {
+        let (document, options) = (output.document, output.options);
+        let mut outlines = outlines(output, tolerance, keeps_sources)?.into_iter();
+        let figures = output.entries.chunk_by(|a, b| a.shape == b.shape).map(|shape| Figure {
             first: shape[0].clone(),
             outlines: outlines
                 .by_ref()
@@ -82,7 +87,7 @@ impl<'a> Picture<'a> {
                 .collect(),
         });
         let figures: Vec<_> = figures.filter(|figure| !figure.outlines.is_empty()).collect();
-        let original = if options.original { original(job, tolerance)? } else { None };
+        let original = if options.original { original(output, tolerance)? } else { None };
         let polygons = options.envelope.iter().flat_map(|region| region.polygons());
         let envelope: Vec<_> = polygons.flatten().map(|ring| polygon(ring)).collect();
 
@@ -125,13 +130,17 @@ impl<'a> Picture<'a> {
     }
 }
 
-/// One for each of the job's.
-fn outlines(job: &mut Job, tolerance: f64, keeps_sources: bool) -> Result<Vec<Outline>, FileError> {
+/// One for each of the output's.
+fn outlines(
+    output: &mut Output,
+    tolerance: f64,
+    keeps_sources: bool,
+) -> Result<Vec<Outline>, FileError> {
     // Each path alternates between runs that are fitted, which may be empty, and kept curves.
     let (mut runs, mut kept) = (Vec::new(), Vec::new());
-    for (entry, whole) in job.entries.iter().zip(&job.outlines) {
+    for (entry, whole) in output.entries.iter().zip(&output.outlines) {
         let segments = entry.source.path.segments();
-        let sources = if keeps_sources { job.sources(entry) } else { Vec::new() };
+        let sources = if keeps_sources { output.sources(entry) } else { Vec::new() };
         let starts = std::iter::once(0).chain(sources.iter().map(|(run, _)| run.end));
         let ends = sources.iter().map(|(run, _)| run.start).chain([segments.len()]);
         runs.extend(starts.zip(ends).map(|(start, end)| match sources.is_empty() {
@@ -140,7 +149,7 @@ fn outlines(job: &mut Job, tolerance: f64, keeps_sources: bool) -> Result<Vec<Ou
         }));
         kept.push(sources);
     }
-    let mut fitted = job.follow::<Cubic>(&runs, tolerance, MOST_OUTPUT)?.into_iter();
+    let mut fitted = output.follow::<Cubic>(&runs, tolerance, MOST_OUTPUT)?.into_iter();
     let outline = |(whole, sources): (&Outline, Vec<(Range<usize>, &source::Source)>)| {
         let mut pieces = pieces(fitted.next().unwrap_or_default());
         for (_, source) in sources {
@@ -149,8 +158,8 @@ fn outlines(job: &mut Job, tolerance: f64, keeps_sources: bool) -> Result<Vec<Ou
         }
         Outline { pieces, closed: whole.closed }
     };
-    let outlines: Vec<_> = job.outlines.iter().zip(kept).map(outline).collect();
-    job.note_empty(outlines.iter().filter(|outline| outline.pieces.is_empty()).count());
+    let outlines: Vec<_> = output.outlines.iter().zip(kept).map(outline).collect();
+    output.note_empty(outlines.iter().filter(|outline| outline.pieces.is_empty()).count());
     Ok(outlines)
 }
 
@@ -177,15 +186,13 @@ fn in_quarters(piece: &Piece) -> Vec<Piece> {
         .collect()
 }
 
-fn original(job: &mut Job, tolerance: f64) -> Result<Option<Outline>, FileError> {
-    let of_span = |live: &crate::LiveSpan| Path::new(live.base.segments().to_vec(), false).ok();
-    let of_segment = job.document.live.as_ref().map(|live| Path::from(live.base));
-    let Some(base) = of_segment.or_else(|| of_span(job.document.live_span.as_ref()?)) else {
-        job.warnings.push("There is no original to show: no modification is live.".to_owned());
+fn original(output: &mut Output, tolerance: f64) -> Result<Option<Outline>, FileError> {
+    let Ok(base) = Path::new(output.document.live_base().to_vec(), false) else {
+        output.warnings.push("There is no original to show: no modification is live.".to_owned());
         return Ok(None);
     };
     let outlines = [Outline::offset(&base, 0.0).0];
-    let fitted = approximate::approximate(&outlines, tolerance, MOST_OUTPUT, job.progress)?;
+    let fitted = approximate::approximate(&outlines, tolerance, MOST_OUTPUT, output.progress)?;
     let cubics = fitted.chains.into_iter().find(|cubics| !cubics.is_empty());
     Ok(cubics.map(|cubics| Outline { pieces: pieces(cubics), closed: false }))
 }

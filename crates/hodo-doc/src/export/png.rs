@@ -4,11 +4,11 @@ use hodo_core::Complex;
 use tiny_skia::{Color, Paint, PathBuilder, Pixmap, StrokeDash, Transform};
 
 use super::groups::{Item, Tree};
-use super::job::Job;
 use super::lettering;
+use super::output::Output;
 use super::picture::Picture;
+use crate::approximate::Extent;
 use crate::approximate::{Outline, Piece};
-use crate::extent::Extent;
 use crate::{Colour, FileError, FillRule, Label, LineCap, LineJoin, Progress, Stroke, Style};
 
 /// The longer side, in pixels.
@@ -21,12 +21,12 @@ const BATCH: usize = 256;
 const THINNEST: f64 = 1.0;
 const SHORTEST_PATTERN: f64 = 2.0;
 
-pub(super) fn write(job: &mut Job) -> Result<Vec<u8>, FileError> {
-    let extent = Outline::extent(&job.outlines);
+pub(super) fn write(output: &mut Output) -> Result<Vec<u8>, FileError> {
+    let extent = Outline::extent(&output.outlines);
     let tolerance = (ACCURACY * extent.size() / SIZE).max(1e-12 * extent.furthest());
-    let picture = Picture::new(job, tolerance.max(1e-100), false)?;
+    let picture = Picture::new(output, tolerance.max(1e-100), false)?;
     // Unlike a page, a picture cannot be looked past, so it grows to hold the drawing.
-    let page = match job.document.page.map(Extent::from_iter) {
+    let page = match output.document.page.map(Extent::from_iter) {
         Some(page) if page.holds(picture.drawn, tolerance) => page,
         Some(page) => [page, picture.frame()].iter().flat_map(|e| [e.low, e.high]).collect(),
         None => picture.frame(),
@@ -40,7 +40,7 @@ pub(super) fn write(job: &mut Job) -> Result<Vec<u8>, FileError> {
                 FileError::because("the drawing is too small for its distance from the origin")
             })?;
     pixmap.fill(Color::WHITE);
-    let mut canvas = Canvas { pixmap, page, scale, progress: job.progress };
+    let mut canvas = Canvas { pixmap, page, scale, progress: output.progress };
 
     let overlays = |canvas: &mut Canvas| {
         picture.overlays(page).try_for_each(|(_, outlines, style)| canvas.paint(outlines, &style))
@@ -48,7 +48,7 @@ pub(super) fn write(job: &mut Job) -> Result<Vec<u8>, FileError> {
     if !picture.has_fills() {
         overlays(&mut canvas)?;
     }
-    for item in Tree::new(job.document, &picture.figures).flattened() {
+    for item in Tree::new(output.document, &picture.figures).flattened() {
         match item {
             Item::Figure(figure) => canvas.paint(&figure.outlines, &figure.style(page))?,
             Item::Label(label) => canvas.label(label),

@@ -29,7 +29,7 @@ pub struct ImportOptions {
 }
 
 impl ImportOptions {
-    pub(super) fn check(&self) -> Result<(), FileError> {
+    pub(crate) fn check(&self) -> Result<(), FileError> {
         check_positive("tolerance", self.tolerance)?;
         check_positive("scale", self.scale)?;
         check_positive("gap to join", self.join)?;

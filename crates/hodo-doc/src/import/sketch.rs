@@ -4,8 +4,8 @@ use hodo_core::Segment;
 
 use super::join::{self, Drawn};
 use crate::approximate::{self, Origin, Outline};
-use crate::limits::{check_document, check_point};
-use crate::source::Source;
+use crate::limits::check_point;
+use crate::model::source::Source;
 use crate::{Document, FileError, ImportOptions, Loaded, MOST_SEGMENTS, Progress};
 
 /// Ends within this share of the tolerance differ only by rounding, and are joined first.
@@ -75,7 +75,7 @@ impl Sketch {
         notes.extend(
             (unseen > 0).then(|| format!("Paths on hidden layers, kept but not cut: {unseen}.")),
         );
-        check_document(&document)?;
+        document.check()?;
         Ok(Loaded { document, notes, deviation: Some(fitted.deviation + moved), is_airfoil: false })
     }
 

@@ -11,14 +11,14 @@ use crate::error::quoted;
 const HEAD: usize = 256;
 
 /// The text of a file.
-pub(super) struct Text<'a> {
+pub(crate) struct Text<'a> {
     pub content: Cow<'a, str>,
     /// The first line that is not UTF-8, if the encoding had to be guessed.
     pub guessed_from_line: Option<usize>,
 }
 
 /// Goes by a byte-order mark, then the zero bytes of UTF-16, then an XML declaration.
-pub(super) fn decode(bytes: &[u8]) -> Result<Text<'_>, FileError> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<Text<'_>, FileError> {
     if bytes.starts_with(&[0xff, 0xfe, 0, 0]) || bytes.starts_with(&[0, 0, 0xfe, 0xff]) {
         return Err(FileError::because("the file is in UTF-32; save it as UTF-8"));
     }

@@ -1,6 +1,6 @@
 use hodo_core::Path;
 
-use crate::document::Unknown;
+use crate::model::Unknown;
 use crate::{NamedPath, Style};
 
 /// All that a path has besides its curve.

@@ -3,8 +3,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use hodo_core::Segment;
-
 use super::sums::Sum;
 use crate::{Document, Span, SpanPlace};
 
@@ -96,16 +94,12 @@ impl Atoms {
     /// Whether an atom lies wholly inside a span.
     pub fn is_inside(&self, atom: usize, span: Span, document: &Document) -> bool {
         let own = self.places[atom];
-        let all = document.paths[own.path].path.segments().len();
-        let holds = |place: SpanPlace| {
-            place.count == all || (own.first + all - place.first) % all + own.count <= place.count
-        };
+        let holds = |place: SpanPlace| place.holds(own, &document.paths[own.path].path);
         span.path == self.spans[atom].path && document.locate(span).is_some_and(holds)
     }
 
     pub fn lengths(&self, document: &Document) -> Vec<f64> {
-        let curves = |place: &SpanPlace| place.curves(&document.paths[place.path].path);
-        self.places.iter().map(|place| curves(place).map(Segment::arc_length).sum()).collect()
+        self.places.iter().map(|place| place.length(&document.paths[place.path].path)).collect()
     }
 
     pub fn chords(&self, document: &Document) -> Vec<f64> {

@@ -7,6 +7,7 @@ use hodo_core::{Condition, Contact, NoSolution, Obstacle};
 use super::atoms::Atoms;
 use super::conflict::{Failure, Nearest};
 use super::sums::{Sum, reduce};
+use crate::rule::Demand;
 use crate::{Document, Span};
 
 #[derive(Default)]
@@ -49,7 +50,8 @@ impl Conditions {
             own.starts.push(sum.at(&lengths));
             own.sums.push(sum);
         }
-        for (k, rule) in document.rules.iter().enumerate().filter(|(_, r)| !r.kind.is_length()) {
+        for (k, rule) in document.rules.iter().enumerate() {
+            let Demand::Limit { conditions, .. } = rule.kind.description().demand else { continue };
             let mut add = |holds: &dyn Fn(&usize) -> bool, others: &[Span], is_own: bool| {
                 let mut end = 0;
                 for part in run.chunk_by(|a, b| holds(a) == holds(b)) {
@@ -58,16 +60,13 @@ impl Conditions {
                     else {
                         continue;
                     };
-                    let (segments, least) = (segments(end - part.len()..end), rule.value);
                     let obstacles =
                         others.iter().filter_map(|&other| obstacle(span, other, is_own));
-                    own.all.extend(obstacles.map(|obstacle| Condition::Clearance {
-                        segments: segments.clone(),
-                        obstacle,
-                        least,
-                    }));
-                    own.all
-                        .extend(others.is_empty().then_some(Condition::Radius { segments, least }));
+                    own.all.extend(conditions(
+                        segments(end - part.len()..end),
+                        rule.value,
+                        obstacles.collect(),
+                    ));
                     own.owners.resize(own.all.len(), vec![k]);
                 }
             };

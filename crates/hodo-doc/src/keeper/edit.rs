@@ -1,6 +1,6 @@
 //! Keeping the rules after paths have been edited by other means.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use hodo_core::Effort;
 
@@ -8,7 +8,8 @@ use super::attempt::{Attempt, Cause};
 use super::conflict::Failure;
 use super::part::Part;
 use super::{Conflict, Keeper, Kept, kept};
-use crate::{Document, NamedPath, NodeId, PathId, Rule, RuleKind};
+use crate::model::succession::Succession;
+use crate::{Document, NamedPath, NodeId, PathId, Rule};
 
 /// How an edit came about, and so what the rules may do to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,11 +57,11 @@ impl Keeper {
         }
         others.extend(edits.extract_if(.., |(i, _)| part.paths.binary_search(i).is_err()));
 
-        let effort =
-            if cause.is_motion { Effort::for_move(part.segments()) } else { part.effort() };
+        let effort = if cause.is_motion { Effort::for_move } else { Effort::new };
+        let effort = self.progress.stopping(effort(part.now.segment_count()));
         let (effort, edits) = (&effort, (&edits[..], manner));
         let mut result = self.repair(&part, &cause, effort, edits);
-        let is_clearance = |&k: &usize| part.now.rules[k].kind == RuleKind::Clearance;
+        let is_clearance = |&k: &usize| part.now.rules[k].kind.has_obstacles();
         if !held.is_empty() && result.as_ref().is_err_and(|why| why.rules.iter().any(is_clearance))
         {
             cause.held.clear();
@@ -109,14 +110,11 @@ impl Keeper {
 
 /// The rules that name other nodes after some edits, or that are lost.
 fn followed(document: &Document, edits: &[(usize, NamedPath)]) -> Vec<(usize, Option<Rule>)> {
-    let by_id: HashMap<_, _> = edits.iter().map(|edit| (edit.1.id(), edit)).collect();
+    let old = edits.iter().map(|(i, _)| &document.paths[*i]);
+    let succession = Succession::new(old, edits.iter().map(|(_, new)| new), false);
     let follow = |(k, rule): (usize, &Rule)| {
-        let own: BTreeMap<_, _> =
-            rule.paths().filter_map(|id| Some((id, *by_id.get(&id)?))).collect();
-        own.first_key_value()?;
-        let new = own
-            .values()
-            .try_fold(rule.clone(), |rule, (i, new)| rule.updated(&document.paths[*i], new));
+        rule.paths().find_map(|id| succession.old(id))?;
+        let new = rule.followed(&succession);
         (new.as_ref() != Some(rule)).then_some((k, new))
     };
     document.rules.iter().enumerate().filter_map(follow).collect()

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use hodo_core::Effort;
 
-use crate::{Document, NamedPath, PathId};
+use crate::{Document, NamedPath, PathId, Progress};
 
 pub(super) struct Part {
     /// Those paths and rules, as they are shown.
@@ -60,12 +60,8 @@ impl Part {
     }
 
     /// What one change may take, however many spans and attempts that needs.
-    pub fn effort(&self) -> Effort {
-        Effort::new(self.segments())
-    }
-
-    pub fn segments(&self) -> usize {
-        self.now.paths.iter().map(|named| named.path.segments().len()).sum()
+    pub fn effort(&self, progress: &Progress) -> Effort {
+        progress.stopping(Effort::new(self.now.segment_count()))
     }
 
     /// The paths of a draft that differ from those shown, under their indices in the document.

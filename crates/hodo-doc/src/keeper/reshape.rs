@@ -49,9 +49,14 @@ impl Keeper {
         own: (SpanPlace, &SpanBase, &SpanShape),
         how: &SpanModification,
     ) -> Result<Reshaped, Conflict> {
-        let SpanMethod::SetLength { to } = how.method else { return self.pull(document, own, how) };
+        let to = match how.method {
+            SpanMethod::SetLength { to } => to,
+            _ if document.is_ruled(own.0.path) => return self.pull(document, own, how),
+            _ => return self.without_rules(document, own, how),
+        };
         let part = part_of(document, own.0)?;
-        let (effort, cause) = (part.effort(), Cause { is_motion: true, ..Cause::default() });
+        let (effort, cause) =
+            (part.effort(&self.progress), Cause { is_motion: true, ..Cause::default() });
         let failure = match self.lead(&part, (&cause, &effort), own, how) {
             Ok(reshaped) => return Ok(reshaped),
             Err(failure) => failure,
@@ -78,6 +83,23 @@ impl Keeper {
         Err(conflict)
     }
 
+    /// Spares each frame of a drag the copies that an attempt makes of its path.
+    fn without_rules(
+        &mut self,
+        document: &Document,
+        (place, base, shown): (SpanPlace, &SpanBase, &SpanShape),
+        how: &SpanModification,
+    ) -> Result<Reshaped, Conflict> {
+        let failed = |cause| Failure::from(cause).conflict(&[], None);
+        let named = document.paths.get(place.path).ok_or_else(|| failed(CurveError::OtherSpan))?;
+        let effort = self.progress.stopping(Effort::new(base.segments().len()));
+        let solution = self.solvers[0].solve_within(base, how, &effort)?;
+        let is_faired = how.method == SpanMethod::Fair;
+        let (named, place) =
+            named.with_result(place, base, [shown, &solution.shape], is_faired).map_err(failed)?;
+        Ok(Reshaped { kept: Kept::of(vec![(place.path, named)]), solution, place })
+    }
+
     /// Any method but a length. If others cannot follow, it is tried again with those left as they are.
     fn pull(
         &mut self,
@@ -86,7 +108,7 @@ impl Keeper {
         how: &SpanModification,
     ) -> Result<Reshaped, Conflict> {
         let (mut now, mut last, mut effort) = (Cow::Borrowed(document), None::<Reshaped>, None);
-        let (drag, wanted) = (self.drag.take(), how.method);
+        let (drag, wanted, progress) = (self.drag.take(), how.method, self.progress.clone());
         // Each step that works is the start of the next.
         let mut step = |method: SpanMethod, is_stiff| -> Result<(), Conflict> {
             let cause = Cause {
@@ -100,8 +122,12 @@ impl Keeper {
                 .map_or((place, base, shown), |last| (last.place, base, &last.solution.shape));
             let (part, mut how) = (part_of(&now, own.0)?, how.clone());
             how.method = method;
-            let next =
-                self.lead(&part, (&cause, effort.get_or_insert_with(|| part.effort())), own, &how);
+            let next = self.lead(
+                &part,
+                (&cause, effort.get_or_insert_with(|| part.effort(&progress))),
+                own,
+                &how,
+            );
             let mut next = next.map_err(|failure| failure.conflict(&part.rules, None))?;
             let earlier = last.take().into_iter().flat_map(|own| own.kept.paths);
             let paths: BTreeMap<_, _> = earlier.chain(next.kept.paths).collect();
@@ -180,15 +206,24 @@ impl Keeper {
     /// What the rules ask of a drag or a push of a span, for the regions that it can reach.
     pub fn conditions(
         document: &Document,
-        (place, base, shown): (SpanPlace, &SpanBase, &SpanShape),
+        own: (SpanPlace, &SpanBase, &SpanShape),
     ) -> Vec<Condition> {
-        let conditions = |part: Part| {
-            let (cause, effort) = (Cause { is_motion: true, ..Cause::default() }, part.effort());
-            let (draft, span) = at_base(&part, (place, base, shown)).ok()?;
-            let attempt = Attempt::new(&part, &cause, &effort, draft, &[span]).ok()?;
-            Some(attempt.own_conditions(SpanMethod::Meet).all)
-        };
-        part_of(document, place).ok().and_then(conditions).unwrap_or_default()
+        Self::demands(document, own).map(|(conditions, _)| conditions).unwrap_or_default()
+    }
+
+    /// The same, with whether they fix the length of the span. `None` if no rule is on its path.
+    #[doc(hidden)]
+    pub fn demands(
+        document: &Document,
+        own: (SpanPlace, &SpanBase, &SpanShape),
+    ) -> Option<(Vec<Condition>, bool)> {
+        let part = document.is_ruled(own.0.path).then(|| part_of(document, own.0).ok())??;
+        let (cause, effort) = (Cause { is_motion: true, ..Cause::default() }, Effort::of(0));
+        let (draft, span) = at_base(&part, own).ok()?;
+        let attempt = Attempt::new(&part, &cause, &effort, draft, &[span]).ok()?;
+        let conditions = attempt.own_conditions(SpanMethod::Meet);
+        let fixes_length = conditions.fixed_length(&attempt.atoms.apart[0]).is_some();
+        Some((conditions.all, fixes_length))
     }
 }
 

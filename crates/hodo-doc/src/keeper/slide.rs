@@ -2,7 +2,7 @@
 
 use hodo_core::{Complex, Obstacle, Segment};
 
-use crate::{Document, Rule, RuleKind, Span};
+use crate::{Document, Rule, Span};
 
 /// A move that has not arrived after so many steps goes on in the next frame.
 const MOST_STEPS: usize = 400;
@@ -20,14 +20,15 @@ struct Touch {
     normal: Complex,
 }
 
-struct Fence {
+/// The curves that move, and one obstacle that a rule keeps them clear of.
+struct Clearance {
     rule: usize,
     curve: Vec<Segment>,
     obstacle: Obstacle,
     least: f64,
 }
 
-impl Fence {
+impl Clearance {
     /// The room that is left after a move if that is below a limit, and the two nearest points.
     fn room(&self, shift: Complex, below: f64) -> Option<(f64, [Complex; 2])> {
         let moved: Vec<_> = self.curve.iter().map(|segment| segment.translated(shift)).collect();
@@ -39,7 +40,7 @@ impl Document {
     /// How far the paths with these rising indices get when they are moved by `way`, sliding along
     /// what they keep clear of and cannot push. Also gives the rules that stop them, and where.
     pub fn slide(&self, paths: &[usize], way: Complex) -> (Complex, Vec<(usize, Option<Complex>)>) {
-        let fences = self.fences(paths);
+        let clearances = self.clearances(paths);
         let (mut shift, mut touches) = (Complex::ZERO, Vec::<Touch>::new());
         for _ in 0..MOST_STEPS {
             let mut wanted = way - shift;
@@ -47,18 +48,19 @@ impl Document {
                 wanted -= normal * (wanted * normal.conj()).re.min(0.0);
             }
             let far = wanted.norm();
-            let safe = |fence: &Fence| {
-                fence.room(shift, far).map_or(far, |(room, _)| room + DIP * fence.least)
+            let safe = |clearance: &Clearance| {
+                clearance.room(shift, far).map_or(far, |(room, _)| room + DIP * clearance.least)
             };
-            let step = fences.iter().map(safe).fold(far, f64::min);
+            let step = clearances.iter().map(safe).fold(far, f64::min);
             if step == far
                 && touches.is_empty()
-                && cleared(&fences, way, &mut Vec::new()) == Some(way)
+                && cleared(&clearances, way, &mut Vec::new()) == Some(way)
             {
                 return (way, Vec::new());
             }
             let mut now = Vec::new();
-            let next = cleared(&fences, shift + Complex::from_polar(step, wanted.arg()), &mut now);
+            let next =
+                cleared(&clearances, shift + Complex::from_polar(step, wanted.arg()), &mut now);
             let gain = next.map_or(0.0, |next| (way - shift).norm() - (way - next).norm());
             shift = next.filter(|_| gain > 0.0).unwrap_or(shift);
             if gain <= RESTING * way.norm() && (!touches.is_empty() || gain <= 0.0) {
@@ -70,13 +72,13 @@ impl Document {
         (shift, touches.into_iter().map(|touch| (touch.rule, Some(touch.point))).collect())
     }
 
-    fn fences(&self, paths: &[usize]) -> Vec<Fence> {
+    fn clearances(&self, paths: &[usize]) -> Vec<Clearance> {
         let moves = |span: &&Span| {
             self.path_index(span.path).is_some_and(|i| paths.binary_search(&i).is_ok())
         };
         let counts = |(_, rule): &(usize, &Rule)| {
             rule.is_on
-                && rule.kind == RuleKind::Clearance
+                && rule.kind.has_obstacles()
                 && rule.spans.iter().any(|span| moves(&span))
                 && rule.holds(self)
         };
@@ -85,31 +87,40 @@ impl Document {
             let is_locked = |index: usize| locked.contains(&self.paths[index].layer);
             self.is_cable(span.path) && !self.path_index(span.path).is_some_and(is_locked)
         };
-        let mut fences = Vec::new();
+        let mut clearances = Vec::new();
         for (k, rule) in self.rules.iter().enumerate().filter(counts) {
-            let curves = rule.spans.iter().filter(moves).filter_map(|&span| self.segments_of(span));
+            let curves =
+                rule.spans.iter().filter(moves).filter_map(|&span| span.segments(&self.paths));
             let curve: Vec<_> = curves.flatten().collect();
             let resting = rule.others.iter().filter(|other| !moves(other) && !is_pushed(other));
-            fences.extend(resting.filter_map(|&other| self.path_of(other)).map(|path| Fence {
-                rule: k,
-                curve: curve.clone(),
-                obstacle: Obstacle::new(&path),
-                least: rule.value,
-            }));
+            clearances.extend(resting.filter_map(|&other| other.to_path(&self.paths)).map(
+                |path| Clearance {
+                    rule: k,
+                    curve: curve.clone(),
+                    obstacle: Obstacle::new(&path),
+                    least: rule.value,
+                },
+            ));
         }
-        fences
+        clearances
     }
 }
 
 /// A move near this one that keeps every clearance, if one is found.
-fn cleared(fences: &[Fence], mut shift: Complex, touches: &mut Vec<Touch>) -> Option<Complex> {
+fn cleared(
+    clearances: &[Clearance],
+    mut shift: Complex,
+    touches: &mut Vec<Touch>,
+) -> Option<Complex> {
     for _ in 0..MOST_CORRECTIONS {
-        let breach = |fence| Some((fence, Fence::room(fence, shift, -1e-7 * fence.least)?));
-        let Some((fence, (room, [own, other]))) = fences.iter().find_map(breach) else {
+        let breach = |clearance| {
+            Some((clearance, Clearance::room(clearance, shift, -1e-7 * clearance.least)?))
+        };
+        let Some((clearance, (room, [own, other]))) = clearances.iter().find_map(breach) else {
             return Some(shift);
         };
         let normal = Complex::cis((own - other).arg());
-        touches.push(Touch { rule: fence.rule, point: own - normal * room, normal });
+        touches.push(Touch { rule: clearance.rule, point: own - normal * room, normal });
         shift -= normal * room;
     }
     None

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::identity::{self, StoredIdentity};
+use super::label::StoredLabel;
 use super::live::StoredLive;
 use super::live_span::StoredLiveSpan;
 use super::offset::StoredOffset;
@@ -15,13 +16,13 @@ use super::optional::{self, Reader, or_unread};
 use super::pair::Pair;
 use super::rule::StoredRule;
 use super::segment::StoredSegment;
-use super::sheet::{StoredLabel, StoredLayer};
+use super::sheet::StoredLayer;
 use super::source::{self, StoredSource};
 use super::style::{self, StoredStyle};
 use super::underlay::StoredUnderlay;
 use super::view::StoredView;
-use crate::document::Unknown;
 use crate::error::quoted;
+use crate::model::Unknown;
 use crate::{FileError, NamedPath, Units};
 
 pub(super) const FORMAT: &str = "hodo";
@@ -152,8 +153,9 @@ pub(super) struct StoredPath {
     unknown: Unknown,
 }
 
-impl From<&NamedPath> for StoredPath {
-    fn from(named: &NamedPath) -> Self {
+impl StoredPath {
+    /// A path that has never been edited needs its id in the file only if it `may_be_named`.
+    pub fn new(named: &NamedPath, may_be_named: bool) -> Self {
         let store = |(index, segment)| StoredSegment {
             unknown: named.unknown_in_segments.get(&index).cloned().unwrap_or_default(),
             ..StoredSegment::from(segment)
@@ -169,16 +171,18 @@ impl From<&NamedPath> for StoredPath {
             }),
             shape: or_unread(named.shape.map(Value::from), "shape", &mut unknown),
             style: or_unread(style::store(&named.style), "style", &mut unknown),
-            identity: or_unread(identity::store(named), "identity", &mut unknown),
+            identity: or_unread(
+                identity::store(named, may_be_named && !named.unknown.contains_key("identity")),
+                "identity",
+                &mut unknown,
+            ),
             sources: or_unread(sources, "sources", &mut unknown),
             closed: named.path.is_closed(),
             segments: named.path.segments().iter().enumerate().map(store).collect(),
             unknown,
         }
     }
-}
 
-impl StoredPath {
     /// The path that is number `index` in its document.
     pub fn restore(self, index: usize, notes: &mut Vec<String>) -> Result<NamedPath, FileError> {
         let name = self.name.as_deref().map(|name| format!(" ({})", quoted(name)));
@@ -221,7 +225,7 @@ impl StoredPath {
             keys.read("shape", self.shape, |raw| u32::deserialize(raw).map_err(|e| e.to_string()));
         named.style = keys.read("style", self.style, style::restore).unwrap_or_default();
         named.sources = keys.list("sources", self.sources, source::restore).into();
-        named.identity.0 = keys
+        named.identity = keys
             .read("identity", self.identity, |raw| identity::restore(raw, &named.path))
             .unwrap_or_default();
         Ok(named)

@@ -7,7 +7,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::identity::{NodeRecord, Records};
+use crate::model::identity::{Identity, NodeRecord};
 use crate::{NamedPath, NodeId, PathId};
 
 /// Larger whole numbers lose digits in other programs' JSON readers.
@@ -46,8 +46,8 @@ pub(super) fn join(letter: char) -> Result<Option<Join>, &'static str> {
     entry.map(|(_, join)| join).ok_or("a join is none of e, c, t and k")
 }
 
-pub(super) fn store(named: &NamedPath) -> Option<Value> {
-    (named.identity.0 != Records::default()).then_some(())?;
+pub(super) fn store(named: &NamedPath, may_be_named: bool) -> Option<Value> {
+    (may_be_named || named.identity.next > 0).then_some(())?;
     let records = (0..named.path.node_count()).map(|node| named.record(node));
     let nodes: Vec<_> = records.clone().map(|record| record.id.0).collect();
     let are_indices = nodes.iter().copied().eq(0..nodes.len() as u64);
@@ -60,7 +60,7 @@ pub(super) fn store(named: &NamedPath) -> Option<Value> {
     .ok()
 }
 
-pub(super) fn restore(raw: &Value, path: &Path) -> Result<Records, String> {
+pub(super) fn restore(raw: &Value, path: &Path) -> Result<Identity, String> {
     let stored = StoredIdentity::deserialize(raw).map_err(|error| error.to_string())?;
     let ids = stored.nodes.unwrap_or_else(|| (0..stored.joins.len() as u64).collect());
     if ids.iter().chain([&stored.id]).any(|&id| id > LARGEST_ID)
@@ -80,7 +80,7 @@ pub(super) fn restore(raw: &Value, path: &Path) -> Result<Records, String> {
     if [ids.len(), stored.joins.len()] != [path.node_count(); 2] {
         nodes.clear();
     }
-    Ok(Records {
+    Ok(Identity {
         path: PathId(stored.id),
         nodes,
         next: ids.into_iter().max().map_or(0, |last| last + 1),

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::method::StoredMethod;
 use super::segment::StoredSegment;
 use super::surplus;
-use crate::document::Unknown;
+use crate::model::Unknown;
 use crate::{Document, FileError, Live, Place};
 
 /// A modification with its base curve. The result is in `paths`, so a reader may ignore this.
@@ -33,6 +33,9 @@ pub(super) struct StoredLive {
     /// The parameter whose envelope is shown.
     #[serde(skip_serializing_if = "Option::is_none")]
     swept: Option<StoredParameter>,
+    /// If `method` is a drag, the method whose sliders go on acting beneath it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sliders: Option<StoredMethod>,
 }
 
 /// The bound Δ on ‖δw‖: the amount stops `within` it, is solved to be `on` it, or it is `off`.
@@ -123,6 +126,7 @@ pub(super) fn store(live: &Live, document: &Document) -> Option<Value> {
         bound: live.modification.bound.into(),
         solution: live.solution,
         swept: live.swept.and_then(StoredParameter::new),
+        sliders: live.sliders.as_ref().and_then(StoredMethod::new),
     };
     Some(surplus::join(&stored, &live.unknown))
 }
@@ -145,11 +149,15 @@ impl StoredLive {
         let base = self.base.restore(shown.start)?;
         let modification = Modification::new(self.method.restore(base.start)?, self.bound.into());
         // Having no solution is a state that the editor shows and saves; bad parameters are not.
-        if let Err(NoSolution::BadParameter(cause)) = modification.solve(&base) {
-            return Err(FileError::because(cause));
+        let sliders = self.sliders.map(|method| method.restore(base.start)).transpose()?;
+        let beneath = sliders.clone().map(|method| Modification::new(method, modification.bound));
+        for how in beneath.iter().chain([&modification]) {
+            if let Err(NoSolution::BadParameter(cause)) = how.solve(&base) {
+                return Err(FileError::because(cause));
+            }
         }
         let mut live = Live::new(place, base, modification);
-        live.solution = self.solution;
+        (live.solution, live.sliders) = (self.solution, sliders);
         live.swept = self.swept.map(Parameter::from);
         live.unknown = unknown;
         Ok(live)

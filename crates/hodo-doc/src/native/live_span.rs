@@ -10,8 +10,9 @@ use super::method::{Lock, restore_locks, store_locks};
 use super::pair::{Pair, complex, pair};
 use super::segment::StoredSegment;
 use super::{identity, surplus};
-use crate::document::Unknown;
-use crate::{Document, FileError, LiveSpan, SpanPlace, source};
+use crate::model::Unknown;
+use crate::model::source;
+use crate::{Document, FileError, LiveSpan, SpanPlace};
 
 /// A longer span is saved as if it were applied, so that the file stays within the reader's limits.
 const MOST_STORED: usize = 100_000;

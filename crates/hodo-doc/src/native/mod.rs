@@ -4,6 +4,7 @@
 
 mod drawing;
 mod identity;
+mod label;
 mod layout;
 mod live;
 mod live_span;
@@ -21,8 +22,6 @@ mod surplus;
 mod underlay;
 mod view;
 
-use std::path::Path;
-
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -30,11 +29,12 @@ use serde_json::Value;
 use self::drawing::{FORMAT, StoredDocument, StoredPath, VERSION};
 use self::live::StoredLive;
 use self::live_span::StoredLiveSpan;
-use self::optional::{Reader, or_unread};
-use crate::document::Unknown;
+use self::optional::{Reader, Stored, or_unread};
+use crate::document::attached::{Listed, each_kind};
 use crate::error::quoted;
 use crate::limits::{LARGEST_NATIVE_FILE, check_segment_count, check_size};
-use crate::{Document, FileError, Loaded, MOST_SEGMENTS, disk};
+use crate::model::Unknown;
+use crate::{Document, FileError, Label, Loaded, MOST_SEGMENTS, PathOffset};
 
 /// More JSON values than a septic that is a path of its own needs.
 const VALUES_PER_SEGMENT: usize = 20;
@@ -53,18 +53,19 @@ impl Document {
     /// The text of a `.hodo` file: a segment to a line, every number exact.
     pub fn to_json(&self) -> String {
         let mut unknown = self.unknown.clone();
-        let mut key = |key, ours| or_unread(ours, key, &mut unknown);
+        let mut key = |key, ours| or_unread(self.with_unread(key, ours), key, &mut unknown);
+        let names_paths = !self.rules.is_empty() || each_kind!(follows_paths(self)).contains(&true);
         let stored = StoredDocument {
             format: FORMAT.to_owned(),
             version: VERSION.into(),
             units: self.units.into(),
-            paths: self.paths.iter().map(StoredPath::from).collect(),
+            paths: self.paths.iter().map(|named| StoredPath::new(named, names_paths)).collect(),
             pixel_size: key("pixel_size", self.pixel_size.map(Value::from)),
             page: key("page", self.page.map(|corners| serde_json::json!(corners.map(pair::pair)))),
             layers: key("layers", optional::list(&self.layers, sheet::store_layer)),
-            labels: key("labels", optional::list(&self.labels, sheet::store_label)),
+            labels: key(Label::KEY, optional::list(&self.labels, Stored::store)),
             rules: key("rules", optional::list(&self.rules, rule::store)),
-            offsets: key("offsets", optional::list(&self.offsets, offset::store)),
+            offsets: key(PathOffset::KEY, optional::list(&self.offsets, Stored::store)),
             underlay: key("underlay", self.underlay.as_ref().map(underlay::store)),
             live: key("live", self.live.as_ref().and_then(|live| live::store(live, self))),
             live_span: key(
@@ -80,18 +81,9 @@ impl Document {
     }
 }
 
-/// Writes `document` as a `.hodo` file, whatever the extension.
-///
-/// The file is replaced in one step, so any failure leaves the old one whole. A symbolic link
-/// is followed and the file's mode is kept. A document past the limits of the reader is refused.
-pub fn save(document: &Document, file: &Path) -> Result<(), FileError> {
-    let written = readable_json(document).and_then(|text| disk::write(file, text.as_bytes()));
-    written.map_err(|error| error.in_file(file))
-}
-
 pub(crate) fn readable_json(document: &Document) -> Result<String, FileError> {
     // Checked before the text is made, in which a number that is not finite is only a `null`.
-    crate::limits::check_document(document)?;
+    document.check()?;
     let text = document.to_json();
     parse(&text)?;
     Ok(text)
@@ -113,22 +105,26 @@ pub(crate) fn parse(text: &str) -> Result<Loaded, FileError> {
     let stored: StoredDocument = deserialize(text)?;
     let mut notes = Vec::new();
     let paths = stored.paths.into_iter().enumerate().map(|(i, path)| path.restore(i, &mut notes));
-    let mut document = Document::new(stored.units.into(), paths.collect::<Result<_, _>>()?);
-    document.unknown = stored.unknown;
+    let (units, paths) = (stored.units.into(), paths.collect::<Result<_, _>>()?);
+    let mut document = Document { units, paths, unknown: stored.unknown, ..Document::default() };
     let mut keys = Reader { unknown: &mut document.unknown, notes: &mut notes };
     document.pixel_size = keys.read("pixel_size", stored.pixel_size, sheet::restore_pixel_size);
     document.page = keys.read("page", stored.page, sheet::restore_page);
-    document.layers = keys.list("layers", stored.layers, sheet::restore_layer);
-    document.labels = keys.list("labels", stored.labels, sheet::restore_label);
-    document.rules = keys.list("rules", stored.rules, rule::restore);
-    document.offsets = keys.list("offsets", stored.offsets, offset::restore);
+    let unread = &mut document.unread;
+    document.layers = keys.each("layers", stored.layers, unread, sheet::restore_layer);
+    document.labels = keys.each(Label::KEY, stored.labels, unread, Stored::restore);
+    document.rules = keys.each("rules", stored.rules, unread, rule::restore);
+    document.offsets = keys.each(PathOffset::KEY, stored.offsets, unread, Stored::restore);
     document.underlay = keys.read("underlay", stored.underlay, underlay::restore);
-    if !document.unknown.contains_key("layers") {
+    if !document.unknown.contains_key("layers")
+        && document.unread.keys().all(|(key, _)| *key != "layers")
+    {
         document.complete_layers();
     }
-    crate::limits::check_document(&document)?;
+    document.check()?;
     rule::remove_lost(&mut document, &mut notes);
-    offset::remove_lost(&mut document, &mut notes);
+    each_kind!(review(&mut document, &mut notes));
+    document.enrol(&mut Default::default());
     let failures = [
         stored.live.and_then(|raw| attach_live(raw, &mut document).err()),
         stored.live_span.and_then(|raw| attach_live_span(raw, &mut document).err()),
@@ -136,6 +132,27 @@ pub(crate) fn parse(text: &str) -> Result<Loaded, FileError> {
     ];
     notes.extend(failures.into_iter().flatten());
     Ok(Loaded { document, notes, deviation: None, is_airfoil: false })
+}
+
+fn follows_paths<T: Listed>(document: &Document) -> bool {
+    T::of(document).iter().any(|thing| !thing.paths().is_empty())
+}
+
+/// Takes out of the attached things whatever another program has removed, with a note.
+fn review<T: Stored>(document: &mut Document, notes: &mut Vec<String>) {
+    let ids: std::collections::HashSet<_> = document.paths.iter().map(|named| named.id()).collect();
+    for (k, thing) in std::mem::take(T::of_mut(document)).into_iter().enumerate() {
+        let mut left = thing.on_copies(&|id| ids.get(&id).copied().filter(|id| id.0 != 0));
+        let doubt = left.as_mut().and_then(|left| left.review(document));
+        let loss = match &left {
+            None => Some("was left out: its paths are gone"),
+            Some(left) => (*left != thing).then_some("has lost a path or a span"),
+        };
+        notes.extend(
+            loss.into_iter().chain(doubt).map(|text| format!("The file's {}[{k}] {text}.", T::KEY)),
+        );
+        T::of_mut(document).extend(left);
+    }
 }
 
 fn attach_live(raw: Value, document: &mut Document) -> Result<(), String> {
@@ -245,6 +262,8 @@ fn is_not_finite(text: &str, line: usize, column: usize) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use std::path::Path;
+
     use super::*;
 
     #[test]

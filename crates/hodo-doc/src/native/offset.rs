@@ -1,12 +1,11 @@
 //! Stored offsets as they are in a file.
 
-use std::collections::HashSet;
-
 use hodo_core::Corners;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde_json::{Value, json};
 
+use super::optional::Stored;
 use super::span::StoredSpan;
 use super::style::unless;
 use super::surplus;
@@ -45,6 +44,9 @@ enum StoredCorners {
     Round,
     Mitre,
     Bevel,
+    #[serde(other)]
+    #[schemars(skip)]
+    Other,
 }
 
 #[derive(Serialize, Deserialize, JsonSchema)]
@@ -55,68 +57,58 @@ struct StoredException {
     distance: f64,
 }
 
-pub(super) fn store(offset: &PathOffset) -> Value {
-    let (corners, mitre_limit) = match offset.corners {
-        Corners::Mitre { limit } => (Some(StoredCorners::Mitre), Some(limit)),
-        Corners::Bevel => (Some(StoredCorners::Bevel), None),
-        _ => (None, None),
-    };
-    let exceptions = offset.exceptions.iter();
-    let stored = StoredOffset {
-        paths: offset.paths.iter().map(|id| id.0).collect(),
-        distance: offset.distance,
-        outset: unless(offset.is_outset, false),
-        corners,
-        mitre_limit,
-        exceptions: exceptions
-            .map(|(span, distance)| StoredException { span: span.into(), distance: *distance })
-            .collect(),
-        layer: offset.layer.clone(),
-    };
-    surplus::join(&stored, &offset.unknown)
-}
+impl Stored for PathOffset {
+    fn store(&self) -> Value {
+        let (corners, mitre_limit) = match self.corners {
+            Corners::Mitre { limit } => (Some(StoredCorners::Mitre), Some(limit)),
+            Corners::Bevel => (Some(StoredCorners::Bevel), None),
+            _ => (None, None),
+        };
+        let exceptions = self.exceptions.iter();
+        let stored = StoredOffset {
+            paths: self.paths.iter().map(|id| id.0).collect(),
+            distance: self.distance,
+            outset: unless(self.is_outset, false),
+            corners,
+            mitre_limit,
+            exceptions: exceptions
+                .map(|(span, distance)| StoredException { span: span.into(), distance: *distance })
+                .collect(),
+            layer: self.layer.clone(),
+        };
+        surplus::join(&stored, &self.unknown)
+    }
 
-pub(super) fn restore(raw: &Value) -> Result<PathOffset, String> {
-    let (stored, unknown) = surplus::split::<StoredOffset>(raw)?;
-    let offset = PathOffset {
-        paths: stored.paths.into_iter().map(PathId).collect(),
-        distance: stored.distance,
-        is_outset: stored.outset.unwrap_or(false),
-        corners: match stored.corners {
-            Some(StoredCorners::Mitre) => {
-                stored.mitre_limit.map_or(Corners::MITRE, |limit| Corners::Mitre { limit })
-            }
-            Some(StoredCorners::Bevel) => Corners::Bevel,
-            Some(StoredCorners::Round) | None => Corners::Round,
-        },
-        exceptions: stored
-            .exceptions
-            .iter()
-            .map(|own| ((&own.span).into(), own.distance))
-            .collect(),
-        layer: stored.layer,
-        unknown,
-    };
-    offset.check().map(|()| offset).map_err(|error| error.to_string())
-}
-
-/// Takes out of the offsets what another program has removed, with a note.
-pub(super) fn remove_lost(document: &mut Document, notes: &mut Vec<String>) {
-    let mut ids: HashSet<_> = document.paths.iter().map(|named| named.id()).collect();
-    ids.remove(&PathId::default());
-    for (k, offset) in std::mem::take(&mut document.offsets).into_iter().enumerate() {
-        let mut left = offset.copied(|id| ids.contains(&id).then_some(id));
-        left.iter_mut()
-            .for_each(|left| left.exceptions.retain(|(span, _)| document.locate(*span).is_some()));
-        match &left {
-            None => {
-                notes.push(format!("The file's offsets[{k}] was left out: its paths are gone."))
-            }
-            Some(left) if *left != offset => {
-                notes.push(format!("The file's offsets[{k}] has lost a path or a span."))
-            }
-            Some(_) => {}
+    fn restore(raw: &Value) -> Result<PathOffset, String> {
+        let (stored, mut unknown) = surplus::split::<StoredOffset>(raw)?;
+        if let Some(StoredCorners::Other) = stored.corners {
+            unknown.entry("").or_insert(json!({}))["corners"] = raw["corners"].clone();
         }
-        document.offsets.extend(left);
+        let offset = PathOffset {
+            paths: stored.paths.into_iter().map(PathId).collect(),
+            distance: stored.distance,
+            is_outset: stored.outset.unwrap_or(false),
+            corners: match stored.corners {
+                Some(StoredCorners::Mitre) => {
+                    stored.mitre_limit.map_or(Corners::MITRE, |limit| Corners::Mitre { limit })
+                }
+                Some(StoredCorners::Bevel) => Corners::Bevel,
+                Some(StoredCorners::Round | StoredCorners::Other) | None => Corners::Round,
+            },
+            exceptions: stored
+                .exceptions
+                .iter()
+                .map(|own| ((&own.span).into(), own.distance))
+                .collect(),
+            layer: stored.layer,
+            unknown,
+        };
+        offset.check().map(|()| offset).map_err(|error| error.to_string())
+    }
+
+    fn review(&mut self, document: &Document) -> Option<&'static str> {
+        self.exceptions.retain(|(span, _)| document.locate(*span).is_some());
+        let kind = self.unknown.get("").and_then(|keys| keys.get("corners"));
+        kind.map(|_| "has corners of a kind that this version does not know, so they are round")
     }
 }

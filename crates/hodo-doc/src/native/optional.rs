@@ -3,9 +3,24 @@
 //! Release 1 let any program put keys of its own in a file, under any name. So a value that makes
 //! no sense here never stops the file from opening, and is written back as it was.
 
+use std::collections::BTreeMap;
+
 use serde_json::Value;
 
-use crate::document::Unknown;
+use crate::Document;
+use crate::document::attached::Listed;
+use crate::model::Unknown;
+
+/// A kind of attached thing as it is in a file.
+pub(super) trait Stored: Listed {
+    fn store(&self) -> Value;
+    fn restore(raw: &Value) -> Result<Self, String>;
+
+    /// Drops what it names in vain now that the paths are read. It may have something to say.
+    fn review(&mut self, _: &Document) -> Option<&'static str> {
+        None
+    }
+}
 
 /// Reads the optional keys of one object.
 pub(super) struct Reader<'a> {
@@ -42,6 +57,47 @@ impl Reader<'_> {
         let all =
             |raw: &Value| raw.as_array().ok_or("it is no list")?.iter().map(restore).collect();
         self.read(key, raw, all).unwrap_or_default()
+    }
+
+    /// The items of a list that `restore` accepts. Each of the others is kept as `unread`.
+    pub fn each<T>(
+        &mut self,
+        key: &'static str,
+        raw: Option<Value>,
+        unread: &mut BTreeMap<(&'static str, usize), Value>,
+        restore: impl Fn(&Value) -> Result<T, String>,
+    ) -> Vec<T> {
+        let Some(Value::Array(items)) = raw else { return self.list(key, raw, restore) };
+        let (mut read, mut causes) = (Vec::new(), Vec::new());
+        for (k, raw) in items.into_iter().enumerate() {
+            match restore(&raw) {
+                Ok(item) => read.push(item),
+                Err(cause) => {
+                    causes.push((k, cause));
+                    unread.insert((key, k), raw);
+                }
+            }
+        }
+        self.notes.extend(causes.first().map(|(k, cause)| {
+            let more = if causes.len() > 1 {
+                format!(" So were {} more.", causes.len() - 1)
+            } else {
+                String::new()
+            };
+            format!("The file's {key}[{k}] was kept but not used: {cause}.{more}")
+        }));
+        read
+    }
+}
+
+impl Document {
+    /// A list as it is written, with the items that could not be read back in their places.
+    pub(super) fn with_unread(&self, key: &'static str, mut ours: Option<Value>) -> Option<Value> {
+        for ((_, k), raw) in self.unread.range((key, 0)..=(key, usize::MAX)) {
+            let items = ours.get_or_insert(Value::Array(Vec::new())).as_array_mut()?;
+            items.insert(items.len().min(*k), raw.clone());
+        }
+        ours
     }
 }
 

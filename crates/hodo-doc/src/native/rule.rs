@@ -8,6 +8,7 @@ use super::pair::{Pair, complex, pair};
 use super::span::StoredSpan;
 use super::style::unless;
 use super::surplus;
+use crate::error::quoted;
 use crate::{Document, NodeId, PathId, Rule, RuleKind, Slide};
 
 /// A condition on spans that every change keeps. The curves are in `paths`, so a reader may ignore it.
@@ -15,7 +16,8 @@ use crate::{Document, NodeId, PathId, Rule, RuleKind, Slide};
 #[schemars(rename = "Rule")]
 #[serde(expecting = "a rule: an object with \"kind\", \"value\" and \"spans\"")]
 pub(super) struct StoredRule {
-    kind: StoredKind,
+    #[schemars(extend("enum" = keywords()))]
+    kind: String,
     /// The length, the ease, the radius or the distance.
     value: f64,
     /// One span, or the parts into which that has been split.
@@ -43,15 +45,8 @@ struct StoredSlide {
     direction: Option<Pair>,
 }
 
-#[derive(Clone, Copy, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-#[schemars(rename = "RuleKind")]
-enum StoredKind {
-    Length,
-    Equal,
-    EqualPercent,
-    MinRadius,
-    Clear,
+fn keywords() -> Vec<&'static str> {
+    RuleKind::ALL.iter().map(|kind| kind.description().keyword).collect()
 }
 
 pub(super) fn store(rule: &Rule) -> Value {
@@ -61,13 +56,7 @@ pub(super) fn store(rule: &Rule) -> Value {
         direction: own.direction.map(pair),
     };
     let stored = StoredRule {
-        kind: match rule.kind {
-            RuleKind::Length => StoredKind::Length,
-            RuleKind::Equal => StoredKind::Equal,
-            RuleKind::EqualPercent => StoredKind::EqualPercent,
-            RuleKind::Radius => StoredKind::MinRadius,
-            RuleKind::Clearance => StoredKind::Clear,
-        },
+        kind: rule.kind.description().keyword.to_owned(),
         value: rule.value,
         spans: rule.spans.iter().map(Into::into).collect(),
         others: rule.others.iter().map(Into::into).collect(),
@@ -84,19 +73,17 @@ pub(super) fn restore(raw: &Value) -> Result<Rule, String> {
         node: NodeId(own.node),
         direction: own.direction.map(complex),
     };
+    let kind = RuleKind::ALL.iter().find(|kind| kind.description().keyword == stored.kind);
     let rule = Rule {
-        kind: match stored.kind {
-            StoredKind::Length => RuleKind::Length,
-            StoredKind::Equal => RuleKind::Equal,
-            StoredKind::EqualPercent => RuleKind::EqualPercent,
-            StoredKind::MinRadius => RuleKind::Radius,
-            StoredKind::Clear => RuleKind::Clearance,
-        },
+        kind: *kind.ok_or_else(|| {
+            format!("this version does not know the kind {}", quoted(&stored.kind))
+        })?,
         value: stored.value,
         spans: stored.spans.iter().map(Into::into).collect(),
         others: stored.others.iter().map(Into::into).collect(),
         is_on: !stored.off.unwrap_or(false),
         slides: stored.slides.iter().map(slide).collect(),
+        id: Default::default(),
         unknown,
     };
     rule.check_form()?;

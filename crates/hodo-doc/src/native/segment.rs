@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::pair::{Pair, complex, pair};
 use crate::FileError;
-use crate::document::Unknown;
 use crate::limits::check_segment;
+use crate::model::Unknown;
 
 /// The curve r(t) = start + ∫ w(t)² dt, for t from 0 to 1.
 #[derive(Serialize, Deserialize, JsonSchema)]

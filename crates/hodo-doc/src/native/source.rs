@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::pair::{Pair, complex, pair};
 use crate::approximate::Piece;
 use crate::limits::check_point;
-use crate::source::Source;
+use crate::model::source::Source;
 
 /// Curves of an imported file. An SVG export writes them in place of the segments that stand in
 /// for them, while those are unchanged. A reader may ignore this.

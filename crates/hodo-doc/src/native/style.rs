@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::surplus;
-use crate::limits::check_style;
+use crate::model::style::check_style;
 use crate::{Colour, Fill, FillRule, LineCap, LineJoin, Stroke, Style};
 
 /// A colour in sRGB, as `#rrggbb`.

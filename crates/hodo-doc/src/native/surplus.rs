@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::document::Unknown;
+use crate::model::Unknown;
 
 /// Reads a `T`, and the keys that it ignored, grouped by the JSON pointer of their object.
 pub(super) fn split<T: Serialize + DeserializeOwned>(raw: &Value) -> Result<(T, Unknown), String> {

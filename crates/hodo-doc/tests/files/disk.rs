@@ -63,3 +63,13 @@ fn links_and_modes_survive() {
     assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o640);
     assert_eq!(read(&file).unwrap().document, document);
 }
+
+/// What has no name cannot be left behind by a kill.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_that_is_being_written_has_no_name() {
+    let folder = tempfile::tempdir().unwrap();
+    let _unfinished =
+        atomic_write_file::AtomicWriteFile::open(folder.path().join("a.hodo")).unwrap();
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+}

@@ -297,6 +297,6 @@ fn keys_that_another_program_used_for_its_own_ends_are_kept() {
     file["paths"][1]["style"]["stroke"]["power"] = json!(80);
     file["layers"][1]["speed"] = json!(20);
     let loaded = load(file.to_string(), Format::Hodo).unwrap();
-    assert_notes(&loaded, &["\"page\" was kept but not used", "\"labels\"", "\"style\""]);
+    assert_notes(&loaded, &["\"page\" was kept but not used", "labels[0]", "\"style\""]);
     assert_eq!(serde_json::from_str::<Value>(&loaded.document.to_json()).unwrap(), file);
 }

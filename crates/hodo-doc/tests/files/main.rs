@@ -1,6 +1,7 @@
 //! Reading and writing files, through the public API.
 #![allow(clippy::unwrap_used, reason = "the tests' own helpers fail by panicking too")]
 
+mod changes;
 mod disk;
 mod drawing;
 mod dxf;

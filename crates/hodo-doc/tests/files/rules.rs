@@ -10,6 +10,7 @@ use hodo_doc::{
 };
 
 use crate::samples::{assert_notes, c, drawing, load, load_with, points_of};
+use hodo_doc::change::Change;
 
 pub const CABLE: &str = include_str!("../../../../assets/examples/routed-cable.hodo");
 pub const SLEEVE: &str = include_str!("../../../../assets/examples/linked-sleeve.hodo");
@@ -21,11 +22,7 @@ fn arch(from: Complex, height: f64) -> Path {
 }
 
 fn arches(heights: &[f64]) -> Document {
-    with_ids(heights.iter().enumerate().map(|(k, &height)| arch(c(0.0, 100.0 * k as f64), height)))
-}
-
-pub fn with_ids(paths: impl IntoIterator<Item = Path>) -> Document {
-    History::new(drawing(paths)).document().clone()
+    drawing(heights.iter().enumerate().map(|(k, &height)| arch(c(0.0, 100.0 * k as f64), height)))
 }
 
 fn ring(centre: Complex, radius: f64) -> Path {
@@ -218,7 +215,7 @@ fn an_obstacle_pushes_a_curve_whose_partner_follows() {
         let by = Similarity::rotation(TAU * rng.f64(), c(300.0, -900.0))
             .then(Similarity::scaling(size, Complex::ZERO));
         let paths = [arch(c(0.0, 0.0), 30.0), arch(c(0.0, -100.0), 30.0), ring(c(50.0, 10.0), 3.0)];
-        let mut document = with_ids(paths.map(|path| path.transformed(by)));
+        let mut document = drawing(paths.map(|path| path.transformed(by)));
         add(&mut document, RuleKind::Equal, 0.0, 0, &[1]).unwrap();
         add(&mut document, RuleKind::Clearance, 2.0 * size, 0, &[2]).unwrap();
         let (before, mut keeper) = (document.clone(), Keeper::default());
@@ -238,7 +235,7 @@ fn an_obstacle_pushes_a_curve_whose_partner_follows() {
 #[test]
 fn a_path_that_is_moved_slides_inside_its_frame() {
     let frame = [c(-50.0, -50.0), c(50.0, -50.0), c(50.0, 50.0), c(-50.0, 50.0)].map(Node::Corner);
-    let mut document = with_ids([ring(Complex::ZERO, 10.0), Path::through(&frame, true).unwrap()]);
+    let mut document = drawing([ring(Complex::ZERO, 10.0), Path::through(&frame, true).unwrap()]);
     add(&mut document, RuleKind::Clearance, 5.0, 0, &[1]).unwrap();
     for (way, reached) in [
         (c(20.0, 9.0), c(20.0, 9.0)),
@@ -256,7 +253,7 @@ fn a_path_that_is_moved_slides_inside_its_frame() {
 
 #[test]
 fn a_rule_on_part_of_a_loop_follows_a_reversal_and_a_deleted_end() {
-    let mut document = with_ids([ring(Complex::ZERO, 50.0)]);
+    let mut document = drawing([ring(Complex::ZERO, 50.0)]);
     let span = document.span(SpanPlace { path: 0, first: 10, count: 4 }).unwrap();
     let third = length(&document, 0) / 3.0;
     document.rules.push(Rule::new(RuleKind::Length, third, span, Vec::new()));
@@ -305,14 +302,22 @@ fn a_file_whose_rules_make_no_sense_still_opens() {
     assert_eq!(document.paths, Document::from_json(CABLE).unwrap().paths);
 
     file["rules"][0]["kind"] = "parallel".into();
+    file["rules"][1]["value"] = 620.into();
     let loaded = load(file.to_string(), Format::Hodo).unwrap();
-    assert_notes(&loaded, &["\"rules\" was kept but not used"]);
-    assert!(loaded.document.to_json().contains("parallel"));
+    assert_notes(&loaded, &["rules[0] was kept but not used", "\"parallel\""]);
+    let mut history = History::new(loaded.document);
+    history.change("Restore", Change::RestoreRules).unwrap();
+    assert!((history.document().paths[0].path.arc_length() - 620.0).abs() < 1e-7);
+    let saved: serde_json::Value = serde_json::from_str(&history.document().to_json()).unwrap();
+    assert_eq!(
+        (&saved["rules"][0], &saved["rules"][1]["kind"]),
+        (&file["rules"][0], &"length".into())
+    );
 }
 
 #[test]
 fn a_join_that_changes_a_length_says_so() {
-    let mut document = with_ids([arch(c(0.0, 0.0), 30.0), arch(c(100.05, 0.0), 30.0)]);
+    let mut document = drawing([arch(c(0.0, 0.0), 30.0), arch(c(100.05, 0.0), 30.0)]);
     for path in [0, 1] {
         add(&mut document, RuleKind::Length, 130.0, path, &[]).unwrap();
     }

@@ -7,19 +7,20 @@ use hodo_core::{
     Complex, Condition, Locks, Node, Obstacle, Path, Segment, Similarity, SpanBase, SpanMethod,
     SpanModification, tightest_bend,
 };
-use hodo_doc::{Conflict, Document, History, Keeper, Rule, RuleKind, Slide, Span, SpanPlace};
+use hodo_doc::{Conflict, Document, Keeper, Rule, RuleKind, Slide, Span, SpanPlace};
 
-use crate::rules::{CABLE, SLEEVE, add, assert_equal, length, reshape, take, with_ids};
+use crate::rules::{CABLE, SLEEVE, add, assert_equal, length, reshape, take};
+use crate::samples::drawing;
 use crate::samples::{c, case, points_of, shared};
 
 const NOISY: &str = include_str!("../../../../assets/examples/noisy-outline.hodo");
 
 fn open(name: &str) -> Document {
-    History::new(case(name).document).document().clone()
+    case(name).document
 }
 
 fn example(text: &str) -> Document {
-    let mut document = History::new(Document::from_json(text).unwrap()).document().clone();
+    let mut document = Document::from_json(text).unwrap();
     document.live_span = None;
     document
 }
@@ -127,7 +128,7 @@ fn a_cable_of_fixed_length_leaves_an_obstacle_no_further_than_its_gap_asks() {
         let route = [c(-4.0, 46.0), c(176.0, height), c(326.0, 143.0), c(538.0, 120.0)];
         let post = Path::arc(c(226.0, 133.0), Complex::I, 50.0, TAU, 1e-4).unwrap();
         let cable = Path::through(&route.map(Node::Smooth), false).unwrap();
-        let mut document = with_ids([cable, post.clone()]);
+        let mut document = drawing([cable, post.clone()]);
         add(&mut document, RuleKind::Length, 600.0, 0, &[]).unwrap();
         add(&mut document, RuleKind::Radius, 40.0, 0, &[]).unwrap();
         let [_, new] = ruled(document, RuleKind::Clearance, 10.0, &[1]);
@@ -241,7 +242,7 @@ fn a_disturbed_curve_gets_back_the_rules_that_it_met() {
             let share = apart(before, after) / apart(before, &known);
             assert!(share <= 1.5, "seed {seed}: {share}");
         };
-        let mut document = with_ids([disturbed.clone(), round.clone(), square.clone()]);
+        let mut document = drawing([disturbed.clone(), round.clone(), square.clone()]);
         for &(kind, value, others) in rules {
             let before = document.paths[0].path.clone();
             add(&mut document, kind, value, 0, others)
@@ -323,7 +324,7 @@ fn the_fairest_line_of_a_shared_track_is_fairer_than_the_published_one() {
             .iter()
             .map(|edge| Obstacle::new(edge).gap(published.segments(), f64::INFINITY).unwrap().0);
         let gap = gaps.fold(f64::INFINITY, f64::min);
-        let mut document = with_ids([centre].into_iter().chain(edges));
+        let mut document = drawing([centre].into_iter().chain(edges));
         add(&mut document, RuleKind::Clearance, gap, 0, &[1, 2]).unwrap();
         let place = SpanPlace { path: 0, first: 0, count: track.len() };
         let line = modified(&document, place, &SpanModification::new(SpanMethod::Fair)).unwrap();
@@ -343,7 +344,7 @@ fn every_shared_drawing_takes_a_radius_and_a_gap_where_they_are_missed() {
             continue;
         };
         let least = size(&path).norm() / 30.0;
-        let [old, new] = ruled(with_ids([path.clone()]), RuleKind::Radius, least, &[]);
+        let [old, new] = ruled(drawing([path.clone()]), RuleKind::Radius, least, &[]);
         // The fillet of the sharpest corner that gets one cuts off 12 radii.
         assert!(
             apart(&old, &new) < 12.0 * least && size(&new).norm() < size(&old).norm() + 2.0 * least,
@@ -355,7 +356,7 @@ fn every_shared_drawing_takes_a_radius_and_a_gap_where_they_are_missed() {
             path.point(at) + path.segments()[at.segment].tangent(at.t) * c(0.0, 1.6 * least);
         let post = Path::arc(centre + least, Complex::I, least, TAU, 1e-4 * least).unwrap();
         if Obstacle::new(&post).gap(path.segments(), 0.59 * least).is_none() {
-            let [old, new] = ruled(with_ids([path, post]), RuleKind::Clearance, least, &[1]);
+            let [old, new] = ruled(drawing([path, post]), RuleKind::Clearance, least, &[1]);
             assert!(apart(&old, &new) < 1.3 * 0.41 * least, "{file:?}");
         }
     }
@@ -429,7 +430,7 @@ fn a_straight_edge_follows_its_link_by_sliding() {
     let arch =
         Path::through(&[c(0.0, 50.0), c(50.0, 80.0), c(100.0, 50.0)].map(Node::Smooth), false)
             .unwrap();
-    let mut document = with_ids([arch, Segment::line(c(0.0, 0.0), c(100.0, 0.0)).into()]);
+    let mut document = drawing([arch, Segment::line(c(0.0, 0.0), c(100.0, 0.0)).into()]);
     let [own, other] = [1, 0].map(|path| Span::of_path(document.paths[path].id()));
     let mut rule = Rule::new(RuleKind::Equal, 0.0, own, vec![other]);
     rule.slides.push(Slide::new(&document.paths[1], 1, None));

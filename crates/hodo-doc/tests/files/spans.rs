@@ -20,7 +20,7 @@ fn reshape(document: &mut Document, place: SpanPlace, how: SpanModification) {
 pub fn pushed_bean() -> Document {
     let points = [c(0.0, 0.0), c(40.0, -5.0), c(70.0, 20.0), c(40.0, 30.0), c(5.0, 35.0)];
     let bean = Path::through(&points.map(Node::Smooth), true).unwrap();
-    let mut document = History::new(drawing([bean])).document().clone();
+    let mut document = drawing([bean]);
     document.paths[0].set_pinned(4, true);
     let place = SpanPlace { path: 0, first: 3, count: 3 };
     let mut how = SpanModification::new(SpanMethod::Drag { at: 0.8, to: c(20.0, -12.0) });
@@ -56,7 +56,7 @@ fn imported_outlines_take_a_length_and_a_drag_with_their_joins_kept() {
     ];
     let mut rng = Rng::with_seed(1);
     for (bytes, format) in files {
-        let before = History::new(load(bytes, format).unwrap().document).document().clone();
+        let before = load(bytes, format).unwrap().document;
         assert!(before.paths.len() > 4);
         for (path, old) in before.paths.iter().enumerate() {
             let (place, length) = (

@@ -12,9 +12,7 @@ use hodo_core::{
     Bound, Complex, Grip, Locks, Method, Modification, Node, Path, Preimage, Segment, SpanMethod,
     SpanModification,
 };
-use hodo_doc::{
-    Document, History, Live, LiveSpan, NamedPath, PathOffset, Place, SpanPlace, Units, View,
-};
+use hodo_doc::{Document, Live, LiveSpan, NamedPath, PathOffset, Place, SpanPlace, Units, View};
 
 use self::window::{Window, frame};
 
@@ -146,7 +144,7 @@ fn spans(one_segment: Times) -> Result<(), Box<dyn Error>> {
     }
     for count in [100, 1000] {
         let (document, held) = wave(count, false)?;
-        let mut document = History::new(document).document().clone();
+        let mut document = document;
         document.offsets.push(PathOffset::new(vec![document.paths[0].id()], 0.6, false));
         let Times(median, slow) = measure(|| spiral_from(&mut Window::new(document.clone()), held));
         println!(

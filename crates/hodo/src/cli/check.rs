@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use hodo_doc::{Document, Reading, Rule, RuleKind};
+use hodo_doc::{Document, Reading, Rule};
 use serde_json::{Value, json};
 
+use super::change::Words;
 use super::failure::Failure;
-use super::ruled::{self, Words};
 use super::table::{json_line, number, row, table};
 use crate::wording::Wording;
 
@@ -22,7 +22,7 @@ pub(super) struct Check {
 impl Check {
     pub(super) fn run(&self) -> Result<String, Failure> {
         let document = super::input::read(&self.file)?;
-        let (text, broken) = (report(&document, self.json), ruled::broken(&document));
+        let (text, broken) = (report(&document, self.json), document.broken_rules());
         if broken.is_empty() {
             return Ok(text);
         }
@@ -57,14 +57,8 @@ pub(super) fn report(document: &Document, as_json: bool) -> String {
 }
 
 fn entry((rule, reading): (&Rule, Reading)) -> Value {
-    let kind = match rule.kind {
-        RuleKind::Length => "length",
-        RuleKind::Radius => "min-radius",
-        RuleKind::Clearance => "clear",
-        _ => "equal",
-    };
     json!({
-        "kind": kind,
+        "kind": rule.kind.description().flag,
         "holds": reading.holds,
         "value": reading.value,
         "target": reading.target,

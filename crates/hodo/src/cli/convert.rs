@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use hodo_core::{Align, Corners, Parameter, Region, reach};
+use hodo_core::{Corners, Region};
 use hodo_doc::{Document, ExportOptions, FileError, Format, Loaded, Paper, Progress};
 
 use super::failure::tell;
@@ -158,18 +158,10 @@ impl Convert {
         if !self.envelope && !self.reach {
             return Ok(None);
         }
-        let live = document.live.as_ref().ok_or_else(|| {
-            FileError::new(&self.input, "it has no live modification, so it has no envelope")
-        })?;
-        let (base, modification) = (&live.base, &live.modification);
-        let region = if self.reach {
-            reach(base, modification.bound.delta, modification.method.keeps())
-        } else {
-            let has_phase = modification.method.get(Parameter::Phase(0)).is_some();
-            let usual = if has_phase { Parameter::Phase(0) } else { Parameter::Amount };
-            modification.envelope(base, live.swept.unwrap_or(usual), Align::Start)
-        };
-        region.map(Some).map_err(|why| FileError::new(&self.input, format!("no envelope: {why}")))
+        let region = document.live_region(self.reach);
+        region
+            .map(Some)
+            .map_err(|why| FileError::new(&self.input, format!("it has no envelope: {why}")))
     }
 
     fn report(&self, loaded: &Loaded, warnings: &[String]) -> std::io::Result<()> {

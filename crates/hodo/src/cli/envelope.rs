@@ -10,7 +10,6 @@ use serde_json::json;
 use super::failure::Failure;
 use super::input::Choice;
 use super::method::{self, Flags, directions};
-use super::ruled;
 use super::span::{SpanFlags, Task};
 use super::table::{json_line, number, pairs, point, row, table};
 
@@ -62,7 +61,7 @@ impl Envelope {
     pub(super) fn run(&self) -> Result<String, Failure> {
         let (document, base) = self.choice.read(&self.file)?;
         let region = match (self.span.task(&document, self.choice.path)?, self.method) {
-            (Some(task), _) => self.of_span(&ruled::with_ids(document), &task)?,
+            (Some(task), _) => self.of_span(&document, &task)?,
             (None, Some(name)) => self.family(name.for_segment()?, &base)?,
             (None, None) => self.reach(&base)?,
         };

@@ -1,5 +1,6 @@
 //! The command line. Each subcommand turns its arguments into the text that it prints.
 
+mod change;
 mod check;
 mod compare;
 mod convert;
@@ -16,7 +17,6 @@ mod orthogonal;
 mod output;
 mod reading;
 mod rule;
-mod ruled;
 mod slide;
 mod span;
 mod table;
@@ -79,6 +79,12 @@ pub fn run() -> ExitCode {
         None => crate::editor::launch(file).map_err(Failure::Failed),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+/// Runs a subcommand without printing its report.
+#[cfg(test)]
+pub(crate) fn succeeds<'a>(words: impl Iterator<Item = &'a str>) -> bool {
+    Arguments::parse_from(words).command.is_some_and(|command| command.run().is_ok())
 }
 
 impl Command {

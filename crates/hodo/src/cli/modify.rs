@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use hodo_core::{
     BoundRule, Change, Method, Modification, Parameter, Path, Segment, Solution, Vicinity,
 };
-use hodo_doc::{Document, Keeper, Live, Manner};
+use hodo_doc::change::{self as drawing, Refusal};
+use hodo_doc::{History, Live, Manner};
 use serde_json::{Value, json};
 
 use super::failure::{Failure, tell};
@@ -13,7 +14,7 @@ use super::input::Choice;
 use super::method::{self, Flags};
 use super::span::{self, SpanFlags};
 use super::table::{json_line, number, pair, pairs, points, row, table};
-use super::{output, ruled};
+use super::{change, output};
 
 /// A dragged point within this share of the length from its target has reached it.
 const REACHED: f64 = 1e-8;
@@ -59,15 +60,13 @@ struct Report {
 
 impl Modify {
     pub(super) fn run(&self) -> Result<String, Failure> {
-        let (mut document, base) = self.choice.read(&self.file)?;
-        if self.span.is_given() || !document.rules.is_empty() {
-            document = ruled::with_ids(document);
-        }
-        if let Some(task) = self.span.task(&document, self.choice.path)? {
+        let (document, base) = self.choice.read(&self.file)?;
+        let mut history = History::new(document);
+        if let Some(task) = self.span.task(history.document(), self.choice.path)? {
             self.check_solution(1)?;
             let how = self.span.modification(self.method, &self.flags)?;
-            let report = task.modify(&mut document, how)?;
-            output::write(&document, self.output.as_deref())?;
+            let report = task.modify(&mut history, how)?;
+            output::write(history.document(), self.output.as_deref())?;
             return Ok(if self.json {
                 json_line(&span::json(&report))
             } else {
@@ -76,11 +75,11 @@ impl Modify {
         }
         let modification = self.flags.modification(self.method.for_segment()?, &base)?;
         let reports = if self.whole_path {
-            vec![self.change_path(&mut document, &modification)?]
+            vec![self.change_path(&mut history, &modification)?]
         } else {
-            self.change_segment(&mut document, &base, &modification)?
+            self.change_segment(&mut history, &base, &modification)?
         };
-        output::write(&document, self.output.as_deref())?;
+        output::write(history.document(), self.output.as_deref())?;
         if self.json {
             let solutions: Vec<_> = reports.iter().map(Report::json).collect();
             return Ok(json_line(&json!({ "solutions": solutions })));
@@ -102,7 +101,7 @@ impl Modify {
 
     fn change_segment(
         &self,
-        document: &mut Document,
+        history: &mut History,
         base: &Segment,
         modification: &Modification,
     ) -> Result<Vec<Report>, Failure> {
@@ -118,15 +117,13 @@ impl Modify {
                 format!("the target is out of reach; the point stops {} short", number(miss)),
             );
         }
-        let vicinity =
-            Vicinity::new(&document.paths[self.choice.path].path, self.choice.segment, base)?;
+        let vicinity = Vicinity::new(
+            &history.document().paths[self.choice.path].path,
+            self.choice.segment,
+            base,
+        )?;
         // A solution that would tear the path can still be listed.
         if self.output.is_some() {
-            let path = document.paths[self.choice.path]
-                .path
-                .with_segment(self.choice.segment, *segment)?;
-            let is_as_given =
-                self.put(document, path, !matches!(method, Method::SetLength { .. }))?;
             let mut acted = Modification::new(method.clone(), modification.bound);
             if acted.bound.rule == BoundRule::Off {
                 // The editor marks its sliders and flags an excess against Δ, even when it is off.
@@ -134,7 +131,18 @@ impl Modify {
             }
             let mut live = Live::new(self.choice.place(), *base, acted);
             live.solution = self.solution;
-            (document.live, document.live_span) = (is_as_given.then_some(live), None);
+            match history.change("Reshape", drawing::Change::ModifySegment(live.into(), *segment)) {
+                Err(Refusal::Conflict { .. }) if !matches!(method, Method::SetLength { .. }) => {
+                    let path = &history.document().paths[self.choice.path].path;
+                    let path = path.with_segment(self.choice.segment, *segment)?;
+                    self.put(history, path, Manner::Move)?;
+                    tell(
+                        "note",
+                        "the rules have reshaped this solution, so what is saved differs from it",
+                    );
+                }
+                made => drop(made.map_err(|why| change::refused(history.document(), why))?),
+            }
         }
         Ok(solutions.iter().map(|solution| Report::new(base, solution, &vicinity)).collect())
     }
@@ -142,13 +150,13 @@ impl Modify {
     /// The measures are those of the whole path, and the curve is that of the chosen segment.
     fn change_path(
         &self,
-        document: &mut Document,
+        history: &mut History,
         modification: &Modification,
     ) -> Result<Report, Failure> {
         let Method::SetLength { to, locks } = modification.method else {
             return Err(Failure::usage("only --method set-length takes --whole-path"));
         };
-        let path = &document.paths[self.choice.path].path;
+        let path = &history.document().paths[self.choice.path].path;
         let changed = path.with_length(to, locks)?;
         self.check_solution(1)?;
         let (mut measures, mut largest_move) = ([0f64; 3], 0f64);
@@ -160,32 +168,15 @@ impl Modify {
             measures = [0, 1, 2].map(|k| measures[k].hypot(parts[k]));
         }
         let (segment, length) = (changed.segments()[self.choice.segment], changed.arc_length());
-        self.put(document, changed, false)?;
+        self.put(history, changed, Manner::Exact)?;
         Ok(Report { segment, measures, length, largest_move, amount: None })
     }
 
-    /// Gives the chosen path a curve, and keeps the rules. If it `may_bend`, they may reshape that
-    /// curve too. Returns whether it is as given.
-    fn put(&self, document: &mut Document, path: Path, may_bend: bool) -> Result<bool, Failure> {
-        let index = self.choice.path;
-        if !document.is_ruled(index) {
-            document.paths[index].path = path;
-            document.live.take_if(|live| live.place.path == index);
-            document.live_span.take_if(|live| live.place.path == index);
-            return Ok(true);
-        }
-        let edit = vec![(index, document.paths[index].reshaped(path))];
-        let keep = |manner| Keeper::default().update(document, edit.clone(), &[], manner);
-        let exact = keep(Manner::Exact);
-        let is_as_given = exact.is_ok();
-        let kept =
-            exact.or_else(|conflict| if may_bend { keep(Manner::Move) } else { Err(conflict) });
-        let kept = kept.map_err(|conflict| ruled::refusal(document, conflict, None))?;
-        if !is_as_given {
-            tell("note", "the rules have reshaped this solution, so what is saved differs from it");
-        }
-        ruled::take(document, kept);
-        Ok(is_as_given)
+    /// Gives the chosen path another curve.
+    fn put(&self, history: &mut History, path: Path, manner: Manner) -> Result<(), Failure> {
+        let named = history.document().paths[self.choice.path].reshaped(path);
+        change::make(history, drawing::Change::Update(vec![(self.choice.path, named)], manner))
+            .map(drop)
     }
 }
 

@@ -4,10 +4,17 @@ use std::path::Path;
 
 use hodo_doc::{Document, ExportOptions, Format, Progress};
 
+use super::change::Words;
 use super::failure::{Failure, tell};
+use crate::wording::Wording;
 
+/// Also names the rules that were broken in the input, and so were left alone.
 pub(super) fn write(document: &Document, output: Option<&Path>) -> Result<(), Failure> {
-    super::ruled::warn_of_broken(document);
+    for rule in
+        document.broken_rules().into_iter().map(|k| Words(document).mention(&document.rules[k]))
+    {
+        tell("warning", format!("{rule} does not hold; `hodo rule --restore` restores it"));
+    }
     match output {
         // `.dat` is only read, so as an output it is a name like any other.
         Some(file)

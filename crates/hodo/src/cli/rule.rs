@@ -3,14 +3,15 @@
 use std::path::PathBuf;
 
 use clap::ArgGroup;
-use hodo_doc::{Document, Keeper, Rule, RuleKind, Span};
+use hodo_doc::change::Change;
+use hodo_doc::{Document, History, Rule, RuleKind, Span};
 
 use super::failure::{Failure, tell};
 use super::input::Choice;
 use super::nodes::{Nodes, nodes};
 use super::number::{finite, positive};
 use super::slide::{SlidingEnd, slides, sliding_end};
-use super::{check, ruled};
+use super::{change, check};
 
 #[derive(clap::Args)]
 #[command(group(ArgGroup::new("what").required(true)))]
@@ -72,32 +73,20 @@ fn ease(text: &str) -> Result<(RuleKind, f64), String> {
 
 impl SetRule {
     pub(super) fn run(&self) -> Result<String, Failure> {
-        let mut document = ruled::with_ids(super::input::read(&self.file)?);
-        let count = document.rules.len();
-        let wanted = match self.remove {
-            Some(k) if k >= count => {
-                return Err(Failure::Usage(format!(
-                    "there is no rule {k}; the drawing has {count}"
-                )));
-            }
-            Some(k) => {
-                document.rules.remove(k);
-                Vec::new()
-            }
-            None if self.restore => ruled::broken(&document),
-            None => {
-                document.rules.push(self.rule(&document)?);
-                (document.live, document.live_span) = (None, None);
-                vec![count]
-            }
+        let mut history = History::new(super::input::read(&self.file)?);
+        let rules = &history.document().rules;
+        let missing =
+            |k| Failure::Usage(format!("there is no rule {k}; the drawing has {}", rules.len()));
+        let change = match self.remove {
+            Some(k) => Change::RemoveRule(rules.get(k).ok_or_else(|| missing(k))?.id()),
+            None if self.restore => Change::RestoreRules,
+            None => Change::SetRule(self.rule(history.document())?),
         };
-        for index in wanted {
-            let kept = Keeper::enforce(&document, index)
-                .map_err(|conflict| ruled::refusal(&document, conflict, Some(index)))?;
-            ruled::take(&mut document, kept);
-        }
-        super::output::write(&document, self.output.as_deref())?;
-        Ok(check::report(&document, self.json))
+        let (unrestored, document) =
+            (change::make(&mut history, change)?.unrestored, history.document());
+        unrestored.into_iter().try_for_each(|refusal| Err(change::refused(document, refusal)))?;
+        super::output::write(document, self.output.as_deref())?;
+        Ok(check::report(document, self.json))
     }
 
     fn span(&self, document: &Document, (path, nodes): (usize, Nodes)) -> Result<Span, Failure> {
@@ -129,5 +118,24 @@ impl SetRule {
             tell("note", "the span has corners, which stay and do not count");
         }
         Ok(rule)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_kind_of_rule_has_its_flag_and_is_in_the_manual() {
+        let command = <SetRule as clap::Args>::augment_args(clap::Command::new("rule"));
+        for kind in RuleKind::ALL.iter().map(|kind| kind.description()) {
+            assert!(
+                command.get_arguments().any(|own| own.get_long() == Some(kind.flag)),
+                "{}",
+                kind.flag
+            );
+            let manual = include_str!("../../../../docs/file-format.md");
+            assert!(manual.contains(&format!("`{}`", kind.keyword)), "{}", kind.keyword);
+        }
     }
 }

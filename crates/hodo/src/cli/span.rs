@@ -4,14 +4,15 @@ use hodo_core::{
     Bound, Complex, MethodKind, NoSolution, SpanBase, SpanChange, SpanMethod, SpanModification,
     SpanShape, Stop, nearest_that_works,
 };
-use hodo_doc::{Document, Keeper, LiveSpan, SpanPlace};
+use hodo_doc::change::Change;
+use hodo_doc::{Document, Edit, History, Span, SpanPlace};
 use serde_json::{Value, json};
 
+use super::change;
 use super::failure::{Failure, tell};
 use super::method::{Flags, Name};
 use super::nodes::{Nodes, nodes};
 use super::number::{finite, not_negative};
-use super::ruled;
 use super::slide::{SlidingEnd, slides, sliding_end};
 use super::table::{number, pair, row, table};
 
@@ -55,10 +56,6 @@ pub(super) struct Report {
 }
 
 impl SpanFlags {
-    pub(super) fn is_given(&self) -> bool {
-        self.span.is_some()
-    }
-
     /// The span that is asked for in a path that the document has.
     pub(super) fn task(&self, document: &Document, path: usize) -> Result<Option<Task>, Failure> {
         let Some(span) = self.span else { return Ok(None) };
@@ -132,19 +129,21 @@ impl Task {
     /// Solves, and leaves the result live in the document.
     pub(super) fn modify(
         self,
-        document: &mut Document,
+        history: &mut History,
         mut how: SpanModification,
     ) -> Result<Report, Failure> {
         how.slides = self.slides;
-        let (named, start) = (&mut document.paths[self.place.path], self.base.shape());
+        let (mut named, start) =
+            (history.document().paths[self.place.path].clone(), self.base.shape());
         self.pins.iter().for_each(|&node| named.set_pinned(node, true));
-        let reshaped = Keeper::default()
-            .reshape(document, (self.place, &self.base, start), &how)
-            .map_err(|conflict| ruled::refusal(document, conflict, None))?;
-        let (shape, stop) = (reshaped.solution.shape, reshaped.solution.stop);
+        change::make(history, Edit::Update(vec![(self.place.path, named)]).into())?;
+        let span = history.document().span(self.place).ok_or(hodo_core::CurveError::OtherSpan)?;
+        let stop = change::make(history, Change::ModifySpan(span, how.clone().into()))?.stop;
+        let shape = history.document().live_span.as_ref().map_or(start, |live| &live.shape).clone();
         match (how.method, stop) {
             (SpanMethod::SetLength { .. }, Some(stop)) => {
-                return Err(self.refusal(document, how, stop, &shape));
+                history.undo();
+                return Err(self.refusal(history, span, how, stop, &shape));
             }
             (SpanMethod::Drag { at, to }, Some(stop)) => {
                 let at = shape.counterpart(start, start.at_share(at));
@@ -160,28 +159,27 @@ impl Task {
             (_, Some(stop)) => tell("note", format!("the push stops early, at {}", cause(stop))),
             _ => {}
         }
-        let change = SpanChange::between(start, &shape);
-        ruled::take(document, reshaped.kept);
-        (document.live, document.live_span) =
-            (None, Some(LiveSpan::new(reshaped.place, self.base, shape.clone(), how)));
-        Ok(Report { change, shape, stop })
+        Ok(Report { change: SpanChange::between(start, &shape), shape, stop })
     }
 
     /// Why a length was not reached: what it would need, and what the limit allows.
     fn refusal(
         &self,
-        document: &Document,
+        history: &History,
+        span: Span,
         how: SpanModification,
         stop: Stop,
         reached: &SpanShape,
     ) -> Failure {
         let (start, mut free) = (self.base.shape(), how.clone());
         let solve =
-            |how: &_| Keeper::default().reshape(document, (self.place, &self.base, start), how);
+            |how: &SpanModification| history.preview(Change::ModifySpan(span, how.clone().into()));
         (free.bound, free.max_move) = (Bound::OFF, None);
         let needed = match solve(&free) {
-            Ok(free) => SpanChange::between(start, &free.solution.shape),
-            Err(conflict) => return ruled::refusal(document, conflict, None),
+            Ok(free) => {
+                SpanChange::between(start, free.live_span().map_or(start, |live| &live.shape))
+            }
+            Err(why) => return change::refused(history.document(), why),
         };
         let why = match stop {
             Stop::Bound => NoSolution::OverBound { needed: needed.norm },
@@ -190,7 +188,7 @@ impl Task {
         let works = |to| {
             free.clone_from(&how);
             free.method = SpanMethod::SetLength { to };
-            solve(&free).is_ok_and(|own| own.solution.stop.is_none())
+            solve(&free).is_ok_and(|own| own.stop.is_none())
         };
         let nearest = nearest_that_works(
             start.arc_length(),

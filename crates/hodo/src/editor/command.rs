@@ -2,7 +2,7 @@
 
 use eframe::egui::{Context, Key, KeyboardShortcut, Modifiers};
 
-use super::tools::ToolKind;
+use super::tool_kind::ToolKind;
 
 /// Makes the enum and its labels from one table.
 macro_rules! commands {

@@ -12,7 +12,7 @@ use super::files::Intent;
 use super::number::Quantity;
 use super::session::Tab;
 use super::theme::heading;
-use super::tools::ToolKind;
+use super::tool_kind::ToolKind;
 use super::{Editor, orthogonal, rule_strip, shaping, toolbar};
 
 impl Editor {
@@ -105,7 +105,7 @@ impl Editor {
             ui.request_repaint();
         }
         let jump = self.tools.handle_input(session, input);
-        shaping::tend(ui.ctx(), session, self.patience);
+        session.tend(ui.ctx(), self.patience);
         if jump != Complex::ZERO {
             self.canvas.pan(jump);
             brush.camera = self.canvas.camera;

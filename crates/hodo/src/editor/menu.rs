@@ -132,7 +132,7 @@ impl Editor {
             ui.label(remark("The numbers stay as they are."));
             for units in [Units::Millimetres, Units::Inches, Units::Pixels] {
                 if ui.radio(self.session.document().units == units, units.symbol()).clicked() {
-                    self.session.edit("Set unit", Edit::Units(units));
+                    self.session.change("Set unit", Edit::Units(units));
                     self.session.view.unit = None;
                 }
             }

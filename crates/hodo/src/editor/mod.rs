@@ -25,6 +25,7 @@ mod sidebar;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod tool_kind;
 mod toolbar;
 mod tools;
 mod widgets;
@@ -128,6 +129,7 @@ impl Editor {
     pub fn show(&mut self, ui: &mut Ui) {
         let ctx = &ui.ctx().clone();
         ctx.set_theme(self.settings.theme);
+        (self.session.pointed_rule, self.session.controls.span.pointed) = (None, None);
         let before = (self.session.revision(), self.tools.hint(&self.session));
         if !self.files.is_busy() && self.sheet.is_none() {
             self.take_input(ctx);
@@ -135,8 +137,11 @@ impl Editor {
         if let Some(command) = self.lay_out(ui) {
             self.perform(ctx, command);
         }
+        if !ctx.input(|input| input.pointer.primary_down()) {
+            self.session.tend(ctx, self.patience);
+        }
         // So whatever one press of the button does is one undo step.
-        if !ctx.input(|input| input.pointer.primary_down()) && !self.session.solving.is_busy() {
+        if !ctx.input(|input| input.pointer.primary_down()) && !self.session.is_working() {
             self.session.commit();
         }
 

@@ -138,6 +138,12 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// The least of 1, 2 and 5 times a power of ten that is not below `x`.
+pub fn round_up(x: f64) -> f64 {
+    let decade = 10f64.powf(x.log10().floor());
+    [1.0, 2.0, 5.0].map(|m| m * decade).into_iter().find(|&step| step >= x).unwrap_or(10.0 * decade)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

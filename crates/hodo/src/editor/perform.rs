@@ -7,13 +7,13 @@ use hodo_core::{Complex, Join, Similarity};
 use hodo_doc::{Format, Units};
 
 use super::actions::transform::{self, Transform};
-use super::actions::{drawing, nodes, offsets, paths, rules, select, spans};
+use super::actions::{clipboard, drawing, nodes, offsets, paths, rules, select};
 use super::canvas::drawing_bounds;
 use super::command::Command;
 use super::files::{Files, Intent, Workspace};
 use super::help::Sheet;
 use super::session::{Selection, Session, Tab};
-use super::tools::ToolKind;
+use super::tool_kind::ToolKind;
 use super::{Editor, shaping};
 
 const ZOOM_STEP: f64 = 1.5;
@@ -110,7 +110,7 @@ impl Editor {
                 ctx.send_viewport_cmd(ViewportCommand::RequestPaste);
             }
             Command::Duplicate => {
-                paths::duplicate(
+                clipboard::duplicate(
                     session,
                     Complex::new(1.0, -1.0) * self.canvas.camera.length(16.0),
                 );
@@ -166,7 +166,7 @@ impl Editor {
     /// Shows some controls for the selected span, or else for all of the selected path.
     fn open_tab(&mut self, tab: Tab) {
         let (session, selected) = (&self.session, self.session.selected());
-        let whole = selected.paths.first().map(|&path| spans::whole(session.document(), path));
+        let whole = selected.paths.first().map(|&path| session.document().whole(path));
         let has_nodes = !selected.nodes.is_empty();
         let place = selected.span.or(whole);
         self.tools.switch(ToolKind::Shape, &mut self.session);

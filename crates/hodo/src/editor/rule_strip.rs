@@ -10,7 +10,7 @@ use crate::wording::Wording;
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
     let broken = session.broken_rules();
-    let warning = session.proposal.as_ref().and_then(|own| own.warning.as_ref());
+    let warning = session.proposal.as_ref().map(|own| &own.warning);
     let text = match (session.conflict.as_ref().or(warning), broken.len()) {
         _ if session.view.orthogonal_to.is_some() => return,
         (Some(conflict), _) => conflict.clone(),
@@ -31,7 +31,6 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
             let applies =
                 ui.button("Apply anyway").on_hover_text("Take the dashed curve.").clicked();
             if let Some(proposal) = session.proposal.take_if(|_| applies || discards) {
-                session.controls.new_rule.take_if(|_| applies);
                 applies.then(|| rules::apply(session, proposal));
             }
         } else if ui.button("Restore").on_hover_text("Reshape as little as it takes.").clicked() {

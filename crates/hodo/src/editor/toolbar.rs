@@ -6,7 +6,7 @@ use lucide_icons::Icon;
 use super::command::Command;
 use super::settings::Settings;
 use super::theme::{heading, remark};
-use super::tools::ToolKind;
+use super::tool_kind::ToolKind;
 use super::widgets::icon_button;
 
 /// The side of a button, in points.

@@ -1,11 +1,13 @@
 //! A part of a family, and the tube that the convex hulls of its slices sweep.
 
+mod slice;
+
 use std::f64::consts::TAU;
 use std::ops::Range;
 
+use self::slice::{Corner, Exposed, Slice};
 use super::convex::{grown, outwards, sides};
 use super::distance::MemberSearch;
-use super::slice::{Corner, Exposed, Slice};
 use super::tracer::{Member, Tracer};
 use super::{Accuracy, MODERATE, SEEDS};
 use crate::Complex;

@@ -1,5 +1,4 @@
-use super::Grip;
-use super::grip::GripFunction;
+use crate::modify::grip::{Grip, GripFunction};
 use crate::solve::{FeasibleSet, Frame, Vector};
 use crate::{BoundRule, Complex, Locks, Method, Modification, NoSolution, Segment, Solution};
 

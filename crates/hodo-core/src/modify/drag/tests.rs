@@ -3,6 +3,7 @@ use std::f64::consts::TAU;
 use fastrand::Rng;
 
 use super::*;
+use crate::Grip;
 use crate::samples::{self, assorted, c, point};
 use crate::solve::FeasibleSet;
 use crate::solve::reference::*;

@@ -2,12 +2,10 @@
 
 use super::element::{along, overlap, product};
 use super::program::{Measures, Program, State, pair};
-use super::pull::Compliance;
+use super::pull::{COMPLIANCE, Compliance};
 use super::skyline::{Skyline, dot};
 use crate::Complex;
 
-/// Every equation gives by this much under a unit force, so that dependent ones have pivots.
-pub(super) const COMPLIANCE: f64 = 1e-13;
 /// The stiffness that holds a free first joint until the factoring reaches a held one.
 const TETHER: f64 = 1e-6;
 
@@ -18,7 +16,7 @@ pub(super) struct Newton<'a> {
     gradient: Vec<f64>,
     /// The row of a kept length.
     length: Option<Row>,
-    /// Those of the pull: two for a grip, one for the length.
+    /// The rows of whatever is pulled: two for a grip, or one for the length.
     pull: Vec<Row>,
     pub compliance: Compliance,
     /// In how many directions the cost curves down, if the pull is let go.
@@ -237,7 +235,7 @@ pub(super) fn gradients(
 }
 
 impl Program {
-    /// That of the cost without the barrier, which is linear in `x`.
+    /// The gradient of the quadratic cost at `x`. The barrier terms are left out.
     pub(super) fn cost_gradient(&self, x: &[f64]) -> Vec<f64> {
         let mut gradient = vec![0.0; x.len()];
         for pair in self.elements.iter().flat_map(|element| &element.pairs) {

@@ -1,8 +1,10 @@
 //! The force that pulls something to its goal, which is never above a largest one.
 
-use super::newton::COMPLIANCE;
 use crate::Complex;
 use crate::poly::roots;
+
+/// Every equation gives by this much under a unit force, so that dependent ones have pivots.
+pub(super) const COMPLIANCE: f64 = 1e-13;
 
 /// How far a unit force moves what is pulled: a symmetric 2 × 2 matrix.
 #[derive(Clone, Copy, Default)]

@@ -234,7 +234,7 @@ fn a_drag_slides_along_a_wall() {
 
 #[test]
 fn seeded_drags_under_conditions_keep_their_locks_and_joins() {
-    let mut rng = Rng::with_seed(47);
+    let (mut rng, mut arrived) = (Rng::with_seed(47), 0);
     for (k, case) in cases(47, 100).iter().enumerate() {
         let (base, mut solver) = (&case.base, SpanSolver::default());
         let size = base.shape().arc_length();
@@ -247,6 +247,10 @@ fn seeded_drags_under_conditions_keep_their_locks_and_joins() {
             let to = base.shape().point(at) + Complex::from_polar(0.2 * size, TAU * rng.f64());
             how.method = SpanMethod::Drag { at, to };
             let shape = solver.solve(base, &how).unwrap().shape;
+            let miss =
+                (image(base, &shape, base.shape().at_share(at)).0 - to).norm() / (0.2 * size);
+            assert!(miss < 1.01, "case {k}: the point went away from its target");
+            arrived += u32::from(miss < 1e-3);
             case.check(&shape, Locks { length: true, ..case.locks }, &format!("case {k}"));
             assert!(
                 least <= 1e-3 * size || sampled_radius(&shape) > 0.9 * least * (1.0 - 1e-6),
@@ -254,6 +258,8 @@ fn seeded_drags_under_conditions_keep_their_locks_and_joins() {
             );
         }
     }
+    // A length and a radius stop many of them.
+    assert!(arrived > 120, "only {arrived} of 300 drags arrived");
 }
 
 #[test]
@@ -275,9 +281,9 @@ fn the_reach_of_a_point_holds_where_drags_get_and_leaves_out_the_obstacle() {
     for to in (0..400).map(|k| c(90.0 + 8.0 * f64::from(k % 20), 8.0 * f64::from(k / 20))) {
         how.method = SpanMethod::Drag { at: 0.5, to };
         let is_reached = how.solve(&base).unwrap().stop.is_none();
-        assert!(!holds(to) || (to - centre).norm() > 22.0, "{to}");
+        assert!(!holds(to) || (to - centre).norm() > 22.95, "{to}");
         (wrong, inside) =
             (wrong + usize::from(holds(to) != is_reached), inside + usize::from(is_reached));
     }
-    assert!(10 * wrong < inside, "{wrong} against {inside}");
+    assert!((200..370).contains(&inside) && 15 * wrong < inside, "{wrong} against {inside}");
 }

@@ -91,6 +91,7 @@ fn fairing_keeps_conditions() {
 
 #[test]
 fn seeded_spans_are_faired_within_their_limit_and_locks() {
+    let (mut smooth, mut faired) = (0, 0);
     for (k, case) in cases(53, 80).iter().enumerate() {
         let most = 0.002 * case.base.shape().arc_length();
         let shape = within(most, case.locks)
@@ -102,8 +103,14 @@ fn seeded_spans_are_faired_within_their_limit_and_locks() {
             (0..=case.base.segments().len()).any(|n| case.base.join(n) == Some(Join::Corner));
         if !has_corners {
             case.check(&shape, case.locks, &format!("case {k}"));
+            let left = energy(shape.segments()) / energy(case.base.segments());
+            assert!(left <= 1.0 + 1e-9, "case {k}: {left}");
+            smooth += 1;
+            faired += u32::from(left < 0.995 && moved(&case.base, &shape) > 0.9 * most);
         }
     }
+    // The others are lines and arcs, or are held so that nothing is to be gained.
+    assert!(smooth > 20 && 4 * faired > 3 * smooth, "{faired} of {smooth}");
 }
 
 #[test]
@@ -136,18 +143,21 @@ fn noisy_points_become_a_clean_curve() {
 
 #[test]
 fn seeded_paths_are_simplified_within_the_tolerance_with_their_corners() {
+    let (mut before, mut after) = (0, 0);
     for (k, path) in paths(59, 40).iter().enumerate() {
         let (fine, tolerance) = (split(path, 8), 1e-4 * path.arc_length());
         let simple =
             Path::new(whole(&fine).simplified(tolerance).unwrap(), path.is_closed()).unwrap();
         assert!(deviation(path, &simple) <= tolerance, "case {k}");
-        assert!(simple.segments().len() <= fine.segments().len(), "case {k}");
+        assert!(simple.segments().len() < fine.segments().len(), "case {k}");
+        (before, after) = (before + fine.segments().len(), after + simple.segments().len());
         let corners = |path: &Path| {
             let angles = (0..path.node_count()).filter_map(|node| path.corner_angle(node));
             angles.filter(|angle| angle.abs() > 0.1).count()
         };
         assert_eq!(corners(&simple), corners(path), "case {k}");
     }
+    assert!(3 * after < before, "{before} segments became {after}");
 }
 
 #[test]

@@ -5,23 +5,26 @@ fn with_length(base: &SpanBase, locks: Locks, to: f64) -> Result<SpanShape, NoSo
     Ok(under(locks, SpanMethod::SetLength { to }).solve(base)?.shape)
 }
 
-/// The figures are those of a dense general optimiser on the same two problems.
+/// The figures are those of a dense general optimiser on the same two problems. Finer nodes have to
+/// give the same bend, far more closely than those figures are known.
 #[test]
 fn the_cap_and_the_line_have_the_reference_values() {
     let line = polygon(&[(0.0, 0.0), (100.0, 0.0)], false);
-    for (path, to, radius, energy, moved) in [
-        (cap(), 488.19, 72.3, 0.0427, 23.8),
-        (split(&cap(), 4), 488.19, 72.8, 0.0427, 23.8),
-        (split(&line, 8), 110.0, 25.7, 0.0670, 20.6),
-        (line, 110.0, 25.7, 0.0670, 20.6),
-    ] {
-        let base = whole(&path);
-        let shape = with_length(&base, ENDS_AND_TANGENTS, to).unwrap();
-        let change = SpanChange::between(base.shape(), &shape);
-        assert!((change.tightest_bend.unwrap().0 - radius).abs() < 0.6, "{change:?}");
-        assert!((change.bending_energy - energy).abs() < 1e-4, "{change:?}");
-        assert!((change.largest_move - moved).abs() < 0.06, "{change:?}");
-        assert_eq!(inflections(shape.segments()), 2);
+    for (path, to, radius, energy, moved) in
+        [(cap(), 488.19, 72.3, 0.0427, 23.8), (line, 110.0, 25.7, 0.0670, 20.6)]
+    {
+        let radii = [1, 4, 8].map(|parts| {
+            let base = whole(&split(&path, parts));
+            let shape = with_length(&base, ENDS_AND_TANGENTS, to).unwrap();
+            let change = SpanChange::between(base.shape(), &shape);
+            assert!((change.bending_energy - energy).abs() < 5e-5, "{change:?}");
+            assert!((change.largest_move - moved).abs() < 0.05, "{change:?}");
+            assert_eq!(inflections(shape.segments()), 2);
+            super::conditions::sampled_radius(&shape)
+        });
+        let agree =
+            |own: &f64| (own / radius - 1.0).abs() < 0.008 && (own / radii[2] - 1.0).abs() < 0.003;
+        assert!(radii.iter().all(agree), "{radii:?}");
     }
 }
 

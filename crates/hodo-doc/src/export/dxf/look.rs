@@ -5,7 +5,8 @@ use std::fmt::{self, Formatter};
 
 use super::group::{fixed, group, real, record};
 use crate::export::decimal::significant;
-use crate::{Colour, Stroke, palette};
+use crate::model::palette;
+use crate::{Colour, Stroke};
 
 /// The only weights there are, in hundredths of a millimetre.
 const WEIGHTS: [u8; 24] = [

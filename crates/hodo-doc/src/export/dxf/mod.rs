@@ -14,12 +14,12 @@ use self::layers::Layers;
 use self::look::{LineTypes, Look};
 use self::spline::Spline;
 use super::arcs::polylines;
-use super::job::{Entry, Job};
+use super::output::{Entry, Output};
+use crate::approximate::Extent;
 use crate::approximate::{Cubic, Outline};
-use crate::compose::CSS_PIXEL;
-use crate::extent::Extent;
-use crate::label::CAPITAL_HEIGHT;
+use crate::attached::label::CAPITAL_HEIGHT;
 use crate::limits::MOST_OUTPUT;
+use crate::units::CSS_PIXEL;
 use crate::{Colour, FileError, Label, Units};
 
 /// The tables, blocks and objects that every file must have, as `code value` with `|` between them.
@@ -29,23 +29,25 @@ const SKELETON: &str = include_str!("skeleton.txt");
 const FIRST_HANDLE: usize = 0x100;
 const LOCKED: u8 = 4;
 
-pub(super) fn write(job: &mut Job) -> Result<String, FileError> {
-    let curves: Vec<_> = if job.options.arcs || job.options.explode {
-        polylines(job, job.tolerance()?)?.into_iter().map(Curve::Arcs).collect()
-    } else if job.options.exact {
-        spline::exact(job)?.into_iter().map(Curve::Spline).collect()
+pub(super) fn write(output: &mut Output) -> Result<String, FileError> {
+    let curves: Vec<_> = if output.options.arcs || output.options.explode {
+        polylines(output, output.tolerance()?)?.into_iter().map(Curve::Arcs).collect()
+    } else if output.options.exact {
+        spline::exact(output)?.into_iter().map(Curve::Spline).collect()
     } else {
-        let chains = job.approximate::<Cubic>(job.tolerance()?, MOST_OUTPUT)?;
+        let chains = output.approximate::<Cubic>(output.tolerance()?, MOST_OUTPUT)?;
         chains.into_iter().map(|chain| Curve::Spline(Spline::of_cubics(&chain))).collect()
     };
-    let (units, scale) = job.output_units();
+    let (units, scale) = output.output_units();
     if units == Units::Pixels {
-        job.warnings.push("The drawing is in px, so the DXF file has no unit.".to_owned());
+        output.warnings.push("The drawing is in px, so the DXF file has no unit.".to_owned());
     }
-    let document = job.document;
-    let filled = job.entries.iter().filter(|entry| entry.style.fill.is_some()).count();
+    let document = output.document;
+    let filled = output.entries.iter().filter(|entry| entry.style.fill.is_some()).count();
     if filled > 0 {
-        job.warnings.push(format!("Fills are not written to DXF, only their outlines: {filled}."));
+        output
+            .warnings
+            .push(format!("Fills are not written to DXF, only their outlines: {filled}."));
     }
     let (mut layers, mut line_types) = (Layers::new(document), LineTypes::default());
     let mut look = |layer: &Option<String>, name, colour: Option<Colour>| {
@@ -54,13 +56,13 @@ pub(super) fn write(job: &mut Job) -> Result<String, FileError> {
         Look { layer, colour, weight: None, line_type: None }
     };
     let millimetres = scale * units.millimetres().unwrap_or(CSS_PIXEL);
-    let looks = job.entries.iter().map(|Entry { name, layer, style, .. }| Look {
+    let looks = output.entries.iter().map(|Entry { name, layer, style, .. }| Look {
         weight: style.stroke.as_ref().and_then(|stroke| look::weight(stroke.width * millimetres)),
         line_type: style.stroke.as_ref().and_then(|stroke| line_types.of(stroke, scale)),
         ..look(layer, *name, style.colour())
     });
     let entities = |(curve, look): (Curve, Look)| {
-        let curves = if job.options.explode { curve.exploded() } else { vec![curve] };
+        let curves = if output.options.explode { curve.exploded() } else { vec![curve] };
         curves.into_iter().map(move |curve| (curve, look))
     };
     let curves = curves
@@ -74,7 +76,7 @@ pub(super) fn write(job: &mut Job) -> Result<String, FileError> {
         .iter()
         .map(|label| (label, look(&label.layer, None, Some(label.colour))))
         .collect();
-    let extent = Outline::extent(&job.outlines);
+    let extent = Outline::extent(&output.outlines);
     Ok(Dxf { curves, labels, layers, line_types, extent, units, scale }.to_string())
 }
 

@@ -6,7 +6,7 @@ use hodo_core::{Complex, Path, Segment};
 
 use crate::FileError;
 use crate::approximate::{self, Cubic, Outline, Piece};
-use crate::export::job::Job;
+use crate::export::output::Output;
 use crate::limits::MOST_OUTPUT;
 
 /// No weight is below this share of the largest. CAD programs need them safely positive.
@@ -84,12 +84,13 @@ impl Spline {
 }
 
 /// The paths or their offsets at their true degree: the highest in each path.
-pub(super) fn exact(job: &mut Job) -> Result<Vec<Spline>, FileError> {
-    let (paths, extent) = (&job.entries, Outline::extent(&job.outlines));
-    let mut offsets = Offsets { job, tolerance: job.tolerance()?, spans: 0, approximated: false };
+pub(super) fn exact(output: &mut Output) -> Result<Vec<Spline>, FileError> {
+    let (paths, extent) = (&output.entries, Outline::extent(&output.outlines));
+    let mut offsets =
+        Offsets { output, tolerance: output.tolerance()?, spans: 0, approximated: false };
     let mut splines = Vec::with_capacity(paths.len());
-    for (index, (entry, outline)) in paths.iter().zip(&job.outlines).enumerate() {
-        job.progress.reach(index, paths.len())?;
+    for (index, (entry, outline)) in paths.iter().zip(&output.outlines).enumerate() {
+        output.progress.reach(index, paths.len())?;
         let own =
             entry.source.path.segments().iter().map(|s| s.preimage.degree()).max().unwrap_or(1);
         let m = outline.pieces.iter().map(degree).max().unwrap_or(1);
@@ -100,7 +101,7 @@ pub(super) fn exact(job: &mut Job) -> Result<Vec<Spline>, FileError> {
         });
     }
     if offsets.approximated {
-        job.warnings.push(
+        output.warnings.push(
             "Next to a point where the curve stops, the offset has no positive weights, so a \
              short part of it is within the tolerance and not exact."
                 .to_owned(),
@@ -122,7 +123,7 @@ fn polynomial(path: &Path, degree: usize) -> Spline {
 }
 
 struct Offsets<'a> {
-    job: &'a Job<'a>,
+    output: &'a Output<'a>,
     tolerance: f64,
     spans: usize,
     approximated: bool,
@@ -132,7 +133,7 @@ impl Offsets<'_> {
     fn rational(&mut self, pieces: &[Piece], degree: usize) -> Result<Spline, FileError> {
         let mut spline = Spline::new(degree);
         for piece in pieces {
-            self.job.progress.check()?;
+            self.output.progress.check()?;
             match *piece {
                 Piece::Line(start, end) => spline.push_polynomial(&[start, end]),
                 Piece::Cubic(points) => spline.push_polynomial(&points),
@@ -176,7 +177,7 @@ impl Offsets<'_> {
                 pieces: vec![Piece::Offset { segment, distance, backwards }],
                 closed: false,
             }];
-            // With a progress of its own, since it would set the job's back to zero.
+            // With a progress of its own, since it would set the output's back to zero.
             let fitted = approximate::approximate::<Cubic>(
                 &rest,
                 self.tolerance,

@@ -8,11 +8,11 @@ use pdf_writer::{Content, Name};
 
 use super::font::{Font, shares};
 use super::pair;
+use crate::approximate::Extent;
 use crate::approximate::{Outline, Piece};
 use crate::export::groups::{Item, Tree};
 use crate::export::picture::{Figure, Picture};
-use crate::extent::Extent;
-use crate::{Anchor, Colour, Document, FillRule, Label, LineCap, LineJoin, Stroke};
+use crate::{Colour, Document, FillRule, Label, LineCap, LineJoin, Stroke, TextAnchor};
 
 /// The width of a plain line, and that of a hairline, which at 0 some printers lose.
 const PLAIN: f64 = 0.3;
@@ -94,7 +94,7 @@ impl Drawing {
             false => self.place(pieces[pieces.len() / 2].point(0.5)) + Complex::I * (size / 2.0),
         };
         Label {
-            anchor: Anchor::Middle,
+            anchor: TextAnchor::Middle,
             colour: NAME_COLOUR,
             ..Label::new(name.to_owned(), at, size)
         }

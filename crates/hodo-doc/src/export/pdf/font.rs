@@ -10,8 +10,8 @@ use skrifa::{FontRef, MetadataProvider};
 use subsetter::GlyphRemapper;
 
 use super::{deflated, pair};
+use crate::attached::label::CAPITAL_HEIGHT;
 use crate::export::lettering::FONT;
-use crate::label::CAPITAL_HEIGHT;
 use crate::{Colour, FileError, Label};
 
 pub(super) const NAME: Name = Name(b"Text");

@@ -7,8 +7,8 @@ use super::drawing::Drawing;
 use super::font::Font;
 use super::tiling::{MARGIN, OVERLAP, Tiling};
 use super::{FORM, POINTS, add_rectangle, pair};
-use crate::extent::Extent;
-use crate::{Anchor, Label};
+use crate::approximate::Extent;
+use crate::{Label, TextAnchor};
 
 /// In millimetres.
 const LINE: f32 = 0.15;
@@ -33,7 +33,7 @@ pub(super) fn sheets(
             let at = (low + high) / 2.0 + Complex::I * (line * TEXT);
             font.write(
                 content,
-                &Label { anchor: Anchor::Middle, ..Label::new(text.to_owned(), at, TEXT) },
+                &Label { anchor: TextAnchor::Middle, ..Label::new(text.to_owned(), at, TEXT) },
             );
         }
     };

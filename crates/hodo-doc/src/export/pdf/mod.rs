@@ -14,45 +14,46 @@ use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, TextStr};
 
 use self::drawing::Drawing;
 use self::font::Font;
-pub use self::tiling::Paper;
 use self::tiling::Tiling;
-use super::job::Job;
+use super::output::Output;
 use super::picture::Picture;
-use crate::extent::Extent;
-use crate::{FileError, Units};
+use crate::approximate::Extent;
+use crate::{FileError, Paper, Units};
 
 /// In a millimetre. All that is laid out here is in millimetres.
 const POINTS: f64 = 72.0 / 25.4;
 const FORM: Name = Name(b"Drawing");
 
-pub(super) fn write(job: &mut Job) -> Result<Vec<u8>, FileError> {
-    let (document, tolerance) = (job.document, job.tolerance()?);
-    let (units, scale) = job.output_units();
+pub(super) fn write(output: &mut Output) -> Result<Vec<u8>, FileError> {
+    let (document, tolerance) = (output.document, output.tolerance()?);
+    let (units, scale) = output.output_units();
     let scale = scale * units.millimetres().unwrap_or(document.likely_pixel_size());
     if units == Units::Pixels {
-        job.warnings.push(format!(
+        output.warnings.push(format!(
             "The drawing is in px, which were taken as {:.0} to the inch.",
             25.4 / scale
         ));
     }
-    let picture = Picture::new(job, tolerance, false)?;
+    let picture = Picture::new(output, tolerance, false)?;
     let mut font = Font::new()?;
     let drawing = Drawing::new(document, &picture, scale, &mut font);
     let page =
         document.page.map(Extent::from_iter).filter(|page| page.holds(picture.drawn, tolerance));
     let page = page.map(|page| [page.low, page.high].map(|corner| drawing.place(corner)));
-    let tiling = Tiling::new(job.options.paper, drawing.extent, page)?;
+    let tiling = Tiling::new(output.options.paper, drawing.extent, page)?;
     if tiling.is_tiled {
         let back = |corner: Complex| drawing.origin + corner / scale;
-        job.sheets = tiling.windows().map(|window| [window.low, window.high].map(back)).collect();
+        output.sheets =
+            tiling.windows().map(|window| [window.low, window.high].map(back)).collect();
     }
-    let in_inches = units == Units::Inches || job.options.paper == Paper::Letter;
+    let in_inches = units == Units::Inches || output.options.paper == Paper::Letter;
     let sheets = furniture::sheets(&tiling, &drawing, in_inches, &mut font);
     if font.lacks_letters() {
-        job.warnings
+        output
+            .warnings
             .push("Hodo's font lacks some letters of the text, which print as boxes.".to_owned());
     }
-    job.progress.check()?;
+    output.progress.check()?;
     assemble(drawing, &sheets, &font, tiling.paper)
 }
 

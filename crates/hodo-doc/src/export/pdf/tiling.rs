@@ -2,8 +2,8 @@
 
 use hodo_core::Complex;
 
-use crate::FileError;
-use crate::extent::Extent;
+use crate::approximate::Extent;
+use crate::{FileError, Paper};
 
 /// What printers cannot reach, and below the window the same with room for the sheet's label.
 pub(super) const MARGIN: f64 = 10.0;
@@ -14,23 +14,6 @@ const MOST_SHEETS: f64 = 300.0;
 /// 200 inches, the longest side that PDF readers take, and the shortest.
 const LONGEST: f64 = 5080.0;
 const SHORTEST: f64 = 1.1;
-
-/// What a PDF is printed on.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Paper {
-    /// One sheet with nothing added: the drawing's page if that holds it, or else its own size.
-    #[default]
-    Fit,
-    /// As many sheets of 210 × 297 mm as it takes.
-    A4,
-    /// The same of 297 × 420 mm.
-    A3,
-    /// The same of 841 × 1189 mm.
-    A0,
-    /// The same of 8.5 × 11 inches.
-    Letter,
-}
 
 pub(super) struct Tiling {
     /// The width and height of a sheet.

@@ -6,7 +6,7 @@ use hodo_core::Complex;
 
 use crate::approximate::{Outline, Piece};
 use crate::export::decimal::{Grid, significant};
-use crate::{Anchor, FillRule, Label, LineCap, LineJoin, Stroke, Style};
+use crate::{FillRule, Label, LineCap, LineJoin, Stroke, Style, TextAnchor};
 
 /// Radii that differ by less than this share are a circle's.
 const ROUND: f64 = 1e-12;
@@ -134,9 +134,9 @@ impl Markup {
         self.write_str(if label.bold { r#" font-weight="bold""# } else { "" })?;
         self.write_str(if label.italic { r#" font-style="italic""# } else { "" })?;
         self.write_str(match label.anchor {
-            Anchor::Start => "",
-            Anchor::Middle => r#" text-anchor="middle""#,
-            Anchor::End => r#" text-anchor="end""#,
+            TextAnchor::Start => "",
+            TextAnchor::Middle => r#" text-anchor="middle""#,
+            TextAnchor::End => r#" text-anchor="end""#,
         })?;
         if label.angle != 0.0 {
             write!(

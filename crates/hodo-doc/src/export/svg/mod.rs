@@ -10,35 +10,29 @@ use hodo_core::Complex;
 use self::markup::{Escaped, Markup};
 use super::decimal::Grid;
 use super::groups::{Item, Tree};
-use super::job::Job;
+use super::output::Output;
 use super::picture::{Figure, Picture};
-use crate::compose::CSS_PIXEL;
-use crate::extent::Extent;
+use crate::approximate::Extent;
+use crate::format::svg::{INKSCAPE, ORIGIN_ATTRIBUTE, PLAIN_GROUP, SODIPODI};
+use crate::units::CSS_PIXEL;
 use crate::{Document, FileError, Units};
-
-pub(crate) const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
-pub(crate) const SODIPODI: &str = "http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd";
-/// Where the page's lower left corner is in the document, so that an import can put it back.
-pub(crate) const ORIGIN_ATTRIBUTE: &str = "data-hodo-origin";
-/// The id of the group round what is on no layer.
-pub(crate) const PLAIN_GROUP: &str = "curves";
 
 /// The share of the tolerance that is set aside for rounding.
 const ROUNDING: f64 = 1e-3;
 /// However wide the tolerance, numbers are written to this share of the page.
 const COARSEST: f64 = 1e-8;
 
-pub(super) fn write(job: &mut Job) -> Result<String, FileError> {
-    let (document, tolerance) = (job.document, job.tolerance()?);
-    let picture = Picture::new(job, tolerance * (1.0 - ROUNDING), true)?;
+pub(super) fn write(output: &mut Output) -> Result<String, FileError> {
+    let (document, tolerance) = (output.document, output.tolerance()?);
+    let picture = Picture::new(output, tolerance * (1.0 - ROUNDING), true)?;
     let page = document.page.map_or(picture.frame(), Extent::from_iter);
     if !page.holds(picture.drawn, tolerance) {
-        job.warnings.push("Part of the drawing lies outside its page.".to_owned());
+        output.warnings.push("Part of the drawing lies outside its page.".to_owned());
     }
     let grid = Grid::finer_than((ROUNDING * tolerance).min(COARSEST * page.size()));
     // Some programs misplace a drawing whose view box does not start at 0.
     let corner = document.page.map_or(Complex::ZERO, |[low, high]| Complex::new(low.re, high.im));
-    let (units, scale) = job.output_units();
+    let (units, scale) = output.output_units();
     let pixel = units.millimetres().map_or(1.0, |size| CSS_PIXEL / (size * scale));
     let markup = Markup { text: String::new(), grid, corner, pixel };
     let ids = ["envelope", "original"].map(str::to_owned).into();

@@ -5,6 +5,7 @@ use std::f64::consts::{PI, TAU};
 use hodo_core::Complex;
 use nalgebra::Vector3;
 
+use super::Skipped;
 use super::record::{Entity, Record};
 use super::space::{Space, normal, turn};
 use super::spline;
@@ -33,9 +34,6 @@ pub(super) struct Curve {
 
 /// A point of a polyline, and the bulge of the piece that leaves it.
 type Vertex = (Vector3<f64>, f64);
-
-/// Why an entity gives no curve, as the start of a sentence.
-pub(super) type Skipped = &'static str;
 
 /// `None` for a kind of entity that is no curve.
 pub(super) fn of(

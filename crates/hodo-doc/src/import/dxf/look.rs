@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use super::drawing::Drawing;
 use super::record::Record;
 use crate::limits::{MOST_DASHES, check_counts};
-use crate::{Colour, FileError, Layer, LineCap, LineJoin, Stroke, palette};
+use crate::model::palette;
+use crate::{Colour, FileError, Layer, LineCap, LineJoin, Stroke};
 
 const BY_BLOCK: i64 = 0;
 const BY_LAYER: i64 = 256;

@@ -21,10 +21,10 @@ mod walk;
 
 use self::drawing::Drawing;
 use self::groups::Groups;
-use crate::compose::CSS_PIXEL;
+use crate::units::CSS_PIXEL;
 use crate::{FileError, ImportOptions, Loaded, Progress};
 
-pub(super) fn parse(
+pub(crate) fn parse(
     bytes: &[u8],
     options: &ImportOptions,
     progress: &Progress,
@@ -44,3 +44,6 @@ pub(super) fn parse(
     sketch.notes = notes;
     sketch.fit(options, progress)
 }
+
+/// Why an entity gives no curve, as the start of a sentence.
+type Skipped = &'static str;

@@ -3,7 +3,7 @@
 use hodo_core::Complex;
 use nalgebra::Vector3;
 
-use super::curves::Skipped;
+use super::Skipped;
 use super::record::Record;
 use super::space::Space;
 use crate::FileError;

@@ -5,16 +5,16 @@ use nalgebra::Vector3;
 
 use super::record::Record;
 use super::space::{Space, normal};
-use crate::label::CAPITAL_HEIGHT;
+use crate::attached::label::CAPITAL_HEIGHT;
 use crate::limits::LONGEST_LABEL;
-use crate::{Anchor, FileError, Label};
+use crate::{FileError, Label, TextAnchor};
 
 /// The distance between the lines of an MTEXT, and the depth of a descender, in capitals.
 const LINE_PITCH: f64 = 5.0 / 3.0;
 const DESCENDER: f64 = 0.3;
 /// The width of a usual letter, in capitals, by which lines are wrapped.
 const LETTER_WIDTH: f64 = 0.7;
-const ANCHORS: [Anchor; 3] = [Anchor::Start, Anchor::Middle, Anchor::End];
+const ANCHORS: [TextAnchor; 3] = [TextAnchor::Start, TextAnchor::Middle, TextAnchor::End];
 
 /// Lines of text in a space whose x runs along them.
 struct Paragraph {
@@ -23,7 +23,7 @@ struct Paragraph {
     space: Space,
     /// That of a capital.
     height: f64,
-    anchor: Anchor,
+    anchor: TextAnchor,
     /// How far the first baseline is below the origin, and the next below that, in capitals.
     drop: f64,
     pitch: f64,
@@ -58,12 +58,12 @@ fn single_line(record: &Record, space: &Space) -> Result<Paragraph, FileError> {
     let (first, second) = (record.point(10)?, record.point(11)?);
     let is_aligned = (across, upward) != (0, 0) && record.number(11)?.is_some();
     let (at, anchor) = match across {
-        _ if !is_aligned => (first, Anchor::Start),
+        _ if !is_aligned => (first, TextAnchor::Start),
         // Fitted between the two points.
-        3 | 5 => ((first + second) / 2.0, Anchor::Middle),
-        1 | 4 => (second, Anchor::Middle),
-        2 => (second, Anchor::End),
-        _ => (second, Anchor::Start),
+        3 | 5 => ((first + second) / 2.0, TextAnchor::Middle),
+        1 | 4 => (second, TextAnchor::Middle),
+        2 => (second, TextAnchor::End),
+        _ => (second, TextAnchor::Start),
     };
     let drop = match (across, upward) {
         _ if !is_aligned => 0.0,

@@ -13,7 +13,7 @@ use std::collections::{HashMap, HashSet};
 
 use hodo_core::Complex;
 
-pub(super) use self::strands::paths;
+pub(crate) use self::strands::paths;
 use super::traits::Traits;
 use crate::approximate::SHORTEST_LOOP;
 use crate::error::rounded;

@@ -5,13 +5,14 @@ use hodo_core::{Complex, Path, Segment};
 use super::{Strand, join};
 use crate::approximate::Outline;
 use crate::import::traits::Traits;
+use crate::model::succession::Succession;
 use crate::{FileError, Loaded, NamedPath};
 
 /// Ends within this share of the gap differ only by rounding, and are joined first.
 const COINCIDENT: f64 = 1e-6;
 
 /// Joins the paths of a document across a gap, if one is given. That applies a live modification.
-pub(in crate::import) fn paths(mut loaded: Loaded, gap: Option<f64>) -> Result<Loaded, FileError> {
+pub(crate) fn paths(mut loaded: Loaded, gap: Option<f64>) -> Result<Loaded, FileError> {
     let Some(gap) = gap else { return Ok(loaded) };
     let run = |named: &NamedPath| (Run::new(named, 0), Traits::of(named));
     let mut drawn = loaded.document.paths.iter().map(run).collect();
@@ -21,41 +22,31 @@ pub(in crate::import) fn paths(mut loaded: Loaded, gap: Option<f64>) -> Result<L
     loaded.document.live_span = None;
     loaded.document.live = None;
     let old = std::mem::replace(&mut loaded.document.paths, paths.map_err(FileError::because)?);
-    follow_rules(&mut loaded, &old);
-    follow_offsets(&mut loaded.document, &old);
+    follow(&mut loaded, &old);
     loaded.deviation = Some(report.moved);
     loaded.notes.append(&mut report.notes);
     Ok(loaded)
 }
 
-fn follow_offsets(document: &mut crate::Document, old: &[NamedPath]) {
-    if !document.offsets.is_empty() {
-        crate::identity::Registry::default().enrol_document(document);
-        let (old, new): (Vec<_>, Vec<_>) = (old.iter().collect(), document.paths.iter().collect());
-        document.offsets =
-            document.offsets.iter().flat_map(|offset| offset.exchanged(&old, &new)).collect();
-    }
-}
-
-/// Moves the rules from the old paths to the joined ones.
-fn follow_rules(Loaded { document, notes, .. }: &mut Loaded, old: &[NamedPath]) {
-    if document.rules.is_empty() {
-        return;
-    }
-    crate::identity::Registry::default().enrol_document(document);
-    let (rules, new) =
-        (std::mem::take(&mut document.rules), document.paths.iter().collect::<Vec<_>>());
-    for rule in &rules {
-        match rule.exchanged(old, &new).filter(|rule| rule.check(document).is_ok()) {
-            Some(rule) => {
-                if rule.is_on && !rule.holds(document) {
-                    notes.push("A rule does not hold after the join.".to_owned());
-                }
-                document.rules.push(rule);
+/// Moves the rules and the attached things from the old paths to the joined ones.
+fn follow(Loaded { document, notes, .. }: &mut Loaded, old: &[NamedPath]) {
+    document.enrol(&mut Default::default());
+    let succession = Succession::new(old, &document.paths, true);
+    let mut rules = Vec::new();
+    for rule in &document.rules {
+        let rule = rule.followed(&succession).filter(|rule| rule.check(document).is_ok());
+        let note = match &rule {
+            Some(rule) if rule.is_on && !rule.holds(document) => {
+                Some("A rule does not hold after the join.")
             }
-            None => notes.push("A rule lost its span in the join, and was left out.".to_owned()),
-        }
+            Some(_) => None,
+            None => Some("A rule lost its span in the join, and was left out."),
+        };
+        notes.extend(note.map(str::to_owned));
+        rules.extend(rule);
     }
+    document.attached_after(&succession).iter_mut().for_each(|list| list.swap_with(document));
+    document.rules = rules;
 }
 
 impl NamedPath {

@@ -16,10 +16,9 @@ use self::polygon::Polygon;
 use self::table::Table;
 use super::remarks::Remarks;
 use crate::error::quoted;
-use crate::limits::check_document;
 use crate::{Document, FileError, ImportOptions, Loaded, NamedPath, Progress};
 
-pub(super) fn parse(
+pub(crate) fn parse(
     text: &str,
     options: &ImportOptions,
     progress: &Progress,
@@ -53,7 +52,7 @@ pub(super) fn parse(
     }
     notes.extend(remarks.sentences());
     let document = Document::new(units, paths);
-    check_document(&document)?;
+    document.check()?;
     Ok(Loaded { document, notes, deviation: None, is_airfoil: are_airfoils })
 }
 

@@ -9,7 +9,7 @@ use roxmltree::{Document, Node};
 use super::producer::Producer;
 use super::xml;
 use crate::Layer;
-use crate::export::{INKSCAPE, PLAIN_GROUP, SODIPODI};
+use crate::format::svg::{INKSCAPE, PLAIN_GROUP, SODIPODI};
 use crate::limits::LONGEST_NAME;
 
 /// A file with more named groups than this names its objects, as a map does, and not its layers.

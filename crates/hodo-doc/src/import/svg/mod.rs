@@ -3,6 +3,7 @@
 mod attribute;
 mod census;
 mod css;
+mod frame;
 mod layers;
 mod paint;
 mod pen;
@@ -17,7 +18,7 @@ mod xml;
 
 use crate::{FileError, ImportOptions, Loaded, Progress};
 
-pub(super) fn parse(
+pub(crate) fn parse(
     text: &str,
     options: &ImportOptions,
     progress: &Progress,

@@ -6,6 +6,7 @@ use roxmltree::Node;
 use svgtypes::{Color, Length, LengthListParser, Paint, PaintFallback};
 
 use super::attribute::Attributes;
+use super::attribute::opacity;
 use super::style::{Sheet, Style};
 use super::transform::share;
 use super::xml::{self, Targets};
@@ -149,11 +150,6 @@ impl<'a> Attributes<'a, '_> {
             .map(|c| (Colour([c.red, c.green, c.blue]), opacity * (f64::from(c.alpha) / 255.0)));
         Ok(ink.filter(|(_, opacity)| *opacity > 0.0))
     }
-}
-
-/// From 0 to 1; 1 where it is not given.
-pub(super) fn opacity(style: &Style, property: &str) -> f64 {
-    style.get(property).and_then(share).map_or(1.0, |opacity| opacity.clamp(0.0, 1.0))
 }
 
 fn colour(text: &str) -> Option<Color> {

@@ -2,7 +2,7 @@
 
 use roxmltree::Document;
 
-use crate::export::INKSCAPE;
+use crate::format::svg::INKSCAPE;
 
 /// CSS's.
 pub(super) const USUAL_PIXELS_PER_INCH: f64 = 96.0;

@@ -9,7 +9,7 @@ use super::attribute::Attributes;
 use super::paint::{Library, UNEVEN};
 use super::xml;
 use crate::limits::{LONGEST_LABEL, LONGEST_NAME};
-use crate::{Anchor, FileError, Label};
+use crate::{FileError, Label, TextAnchor};
 
 /// Spans nest no deeper than this in any real file.
 const DEEPEST: usize = 16;
@@ -169,10 +169,10 @@ impl Typesetter {
         };
         let at = frame.to_document * (self.at + Vec2::new(0.0, drop * frame.font_size));
         let weight = style.get("font-weight").and_then(|weight| weight.parse::<f64>().ok());
-        let anchors = [("middle", Anchor::Middle), ("end", Anchor::End)];
+        let anchors = [("middle", TextAnchor::Middle), ("end", TextAnchor::End)];
         let anchor = anchors.into_iter().find(|(name, _)| style.is("text-anchor", &[name]));
         Ok(Some(Label {
-            anchor: anchor.map_or(Anchor::Start, |(_, anchor)| anchor),
+            anchor: anchor.map_or(TextAnchor::Start, |(_, anchor)| anchor),
             angle: along.arg() + 0.0,
             colour,
             font: style

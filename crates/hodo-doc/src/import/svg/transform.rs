@@ -1,9 +1,8 @@
 //! The transform functions of CSS, which has more of them than SVG's attribute, and units.
 
+use super::frame::Frame;
 use kurbo::Affine;
 use svgtypes::Angle;
-
-use super::attribute::Frame;
 
 /// `None` if any function is unknown or leaves the plane.
 pub(super) fn parse(text: &str, frame: &Frame) -> Option<Affine> {

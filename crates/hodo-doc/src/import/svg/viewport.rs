@@ -4,8 +4,9 @@ use hodo_core::Complex;
 use kurbo::{Affine, Size, Vec2};
 use svgtypes::{Align, AspectRatio, Length, LengthUnit, NumberListParser, ViewBox};
 
-use super::attribute::{Attributes, UNSIZED};
-use crate::export::ORIGIN_ATTRIBUTE;
+use super::attribute::Attributes;
+use super::frame::UNSIZED;
+use crate::format::svg::ORIGIN_ATTRIBUTE;
 use crate::limits::check_page;
 use crate::{Document, FileError, Units};
 

@@ -3,8 +3,9 @@
 use kurbo::{Affine, Point, Rect};
 use roxmltree::{Document, Node};
 
-use super::attribute::{Attributes, Frame};
+use super::attribute::Attributes;
 use super::census;
+use super::frame::Frame;
 use super::layers::Layers;
 use super::paint::Library;
 use super::pen::Pen;
@@ -14,7 +15,7 @@ use super::style::{Sheet, Style};
 use super::text::Typesetter;
 use super::xml::{self, Targets};
 use crate::approximate::Piece;
-use crate::export::{INKSCAPE, PLAIN_GROUP, SODIPODI};
+use crate::format::svg::{INKSCAPE, PLAIN_GROUP, SODIPODI};
 use crate::import::remarks::Remarks;
 use crate::import::sketch::Sketch;
 use crate::import::traits::Traits;

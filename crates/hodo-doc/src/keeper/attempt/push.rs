@@ -7,12 +7,11 @@
 use hodo_core::Obstacle;
 
 use super::Attempt;
-use crate::{Document, PathId, RuleKind, Span};
+use crate::{Document, PathId, Span};
 
 impl Document {
     pub(in crate::keeper) fn is_cable(&self, path: PathId) -> bool {
-        let keeps_clear =
-            self.rules.iter().filter(|rule| rule.is_on && rule.kind == RuleKind::Clearance);
+        let keeps_clear = self.rules.iter().filter(|rule| rule.is_on && rule.kind.has_obstacles());
         self.path_index(path).is_some_and(|index| !self.paths[index].path.is_closed())
             && keeps_clear.flat_map(|rule| &rule.spans).any(|span| span.path == path)
     }
@@ -53,15 +52,15 @@ impl Attempt<'_> {
             |atom: usize, gap: f64| order[atom] = Some(order[atom].map_or(gap, |own| own.min(gap)));
         for (k, rule) in broken.iter().map(|&k| (k, &self.draft.rules[k])) {
             for (&span, atoms) in rule.spans.iter().zip(&self.atoms.own[k]) {
-                if rule.kind == RuleKind::Radius {
+                if rule.others.is_empty() {
                     atoms.iter().for_each(|&atom| note(atom, f64::INFINITY));
                 }
                 for &other in
                     rule.others.iter().filter(|&&other| self.is_too_near(span, other, rule.value))
                 {
-                    let curves = now
-                        .path_of(other)
-                        .zip(now.segments_of(span))
+                    let curves = other
+                        .to_path(&now.paths)
+                        .zip(span.segments(&now.paths))
                         .filter(|_| self.cause.is_motion);
                     let gap = curves
                         .and_then(|(path, own)| Obstacle::new(&path).gap(&own, f64::INFINITY));
@@ -85,7 +84,7 @@ impl Attempt<'_> {
     }
 
     fn is_too_near(&self, span: Span, other: Span, least: f64) -> bool {
-        let curves = self.draft.path_of(other).zip(self.draft.segments_of(span));
+        let curves = other.to_path(&self.draft.paths).zip(span.segments(&self.draft.paths));
         let below = least * (1.0 - crate::rule::ENOUGH);
         curves.is_none_or(|(path, own)| Obstacle::new(&path).gap(&own, below).is_some())
             || self.has_crossed(span, other)
@@ -95,13 +94,13 @@ impl Attempt<'_> {
     pub(super) fn has_crossed(&self, span: Span, other: Span) -> bool {
         let (now, draft) = (&self.part.now, &self.draft);
         let crosses = || {
-            let (old, new) = (now.segments_of(span)?, draft.segments_of(span)?);
+            let (old, new) = (span.segments(&now.paths)?, span.segments(&draft.paths)?);
             // A solver, or a slide, takes a curve round a resting obstacle by a way of its own.
             let is_slid = old.iter().map(|s| s.preimage).eq(new.iter().map(|s| s.preimage));
             let is_solved =
                 self.atoms.apart.iter().flatten().any(|&k| self.atoms.spans[k].path == span.path);
-            let is_resting =
-                now.path_of(other) == draft.path_of(other) && !self.gives_way(other.path);
+            let is_resting = other.to_path(&now.paths) == other.to_path(&draft.paths)
+                && !self.gives_way(other.path);
             let passes =
                 |span, other, curve: &[_]| Some(self.obstacle(span, other)?.was_passed_by(curve));
             Some(!(is_resting && (is_slid || is_solved)) && passes(span, other, &new)?)

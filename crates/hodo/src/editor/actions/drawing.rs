@@ -2,13 +2,13 @@
 
 use hodo_doc::{Document, Edit, FileError, Layer, Underlay, Units};
 
-use crate::editor::session::{Selection, Session, protected};
+use crate::editor::session::{Selection, Session};
 
 pub const SET_REAL_SIZE: &str = "Set real size";
 /// A new picture fills this share of the view.
 const PICTURE_SHARE: f64 = 0.9;
 
-/// Hides, shows, locks or unlocks a layer. A live modification that is shut in is applied.
+/// Hides, shows, locks or unlocks a layer.
 pub fn change_layer(
     session: &mut Session,
     step: &'static str,
@@ -17,12 +17,7 @@ pub fn change_layer(
 ) {
     let mut layers = session.document().layers.clone();
     layers.get_mut(index).map(change);
-    session.edit(step, Edit::Layers(layers));
-    let document = session.document();
-    if document.live_path().is_some_and(|i| protected(document).contains(&document.paths[i].layer))
-    {
-        session.end_live(step);
-    }
+    session.change(step, Edit::Layers(layers));
 }
 
 /// Adds another drawing at its true size, and selects it. Returns whether it could.
@@ -58,8 +53,7 @@ fn replace(
     document: Result<Document, FileError>,
 ) -> bool {
     let Ok(document) = document.inspect_err(|cause| session.warn(cause)) else { return false };
-    session.edit(step, Edit::Replace(Box::new(document)));
-    true
+    session.change(step, Edit::Replace(Box::new(document)))
 }
 
 /// Puts a picture under the drawing, in the middle of the view.
@@ -70,7 +64,7 @@ pub fn add_underlay(session: &mut Session, mut underlay: Underlay) {
         (underlay.corner, underlay.width) = ((low + high - size * scale) / 2.0, size.re * scale);
     }
     session.select(Selection::Nothing);
-    session.edit("Add picture", Edit::Underlay(Some(underlay)));
+    session.change("Add picture", Edit::Underlay(Some(underlay)));
 }
 
 pub fn change_underlay(
@@ -80,8 +74,5 @@ pub fn change_underlay(
 ) {
     let Some(mut underlay) = session.document().underlay.clone() else { return };
     change(&mut underlay);
-    match underlay.check() {
-        Ok(()) => session.edit(step, Edit::Underlay(Some(underlay))),
-        Err(cause) => session.warn(cause),
-    }
+    session.change(step, Edit::Underlay(Some(underlay)));
 }

@@ -1,9 +1,7 @@
 //! The layer and the colour of the selection.
 
-use hodo_core::CurveError;
 use hodo_doc::{Colour, Edit, Label, Layer, NamedPath, Stroke};
 
-use super::paths;
 use crate::editor::session::Session;
 
 /// The width of a line that is given its first colour, in millimetres or pixels.
@@ -17,19 +15,20 @@ fn change(
 ) {
     let mut labels = session.document().labels.clone();
     session.selected().labels.iter().for_each(|&i| label(&mut labels[i]));
-    paths::change_each(session, step, |named| {
-        let mut named = named.clone();
+    let painted = |&i: &usize| {
+        let mut named = session.document().paths[i].clone();
         path(&mut named);
-        Some(Ok::<_, CurveError>(named))
-    });
-    session.edit(step, Edit::Labels(labels));
+        (i, named)
+    };
+    session.change(step, Edit::Update(session.selected().paths.iter().map(painted).collect()));
+    session.change(step, Edit::Labels(labels));
 }
 
 /// Moves the selection to a layer, which is made if there is none of that name.
 pub fn set_layer(session: &mut Session, name: Option<String>) {
     let layers = &session.document().layers;
     if let Some(name) = name.clone().filter(|name| layers.iter().all(|layer| layer.name != *name)) {
-        session.edit(
+        session.change(
             "Move to layer",
             Edit::Layers(layers.iter().cloned().chain([Layer::new(name)]).collect()),
         );

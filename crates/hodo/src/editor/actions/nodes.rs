@@ -1,7 +1,7 @@
 //! Inserting, deleting and changing nodes, and cutting paths at them.
 
 use hodo_core::{CurveError, Join, Path, PathPoint};
-use hodo_doc::NamedPath;
+use hodo_doc::{Edit, NamedPath};
 
 use super::paths;
 use crate::editor::session::{Selection, Session};
@@ -15,8 +15,10 @@ pub fn insert(session: &mut Session, index: usize, at: PathPoint) -> bool {
     let split = named
         .path
         .with_node_inserted(at.segment, at.t)
-        .map(|path| vec![(index, named.rebuilt(path))]);
-    session.update("Insert node", split)
+        .map(|path| Edit::Update(vec![(index, named.rebuilt(path))]));
+    split
+        .inspect_err(|cause| session.warn(cause))
+        .is_ok_and(|edit| session.change("Insert node", edit))
 }
 
 /// Changes each path that has selected nodes, given those.
@@ -25,61 +27,60 @@ fn change_each(
     step: &'static str,
     nodes: &[(usize, Vec<usize>)],
     change: impl Fn(&NamedPath, &[usize]) -> Result<NamedPath, CurveError>,
-) -> bool {
+) {
     let paths = &session.document().paths;
     if nodes.iter().map(|(i, nodes)| nodes.len() * paths[*i].path.segments().len()).sum::<usize>()
         > MOST_COPIED
     {
-        session.warn("That is too many nodes for so long a path. Select fewer, or split the path");
-        return false;
+        return session
+            .warn("That is too many nodes for so long a path. Select fewer, or split the path");
     }
     let changed =
         nodes.iter().map(|(i, nodes)| change(&paths[*i], nodes).map(|named| (*i, named))).collect();
-    session.update(step, changed)
+    paths::update(session, step, changed);
 }
 
 /// Puts a node in the middle of each segment between two selected ones.
 pub fn insert_between(session: &mut Session) {
-    let (nodes, size) = (session.selected().nodes.clone(), session.selected().size);
+    let is_between = |named: &NamedPath, nodes: &[usize], i: usize| {
+        i < named.path.segments().len() && nodes.binary_search(&named.path.end_node(i)).is_ok()
+    };
+    let (nodes, paths) = (session.selected().nodes.clone(), &session.document().paths);
+    if !nodes.iter().any(|(k, nodes)| nodes.iter().any(|&i| is_between(&paths[*k], nodes, i))) {
+        return session
+            .inform("Select the two nodes of a segment first, or double-click the curve");
+    }
     change_each(session, "Insert node", &nodes, |named, nodes| {
-        let is_between = |&&i: &&usize| {
-            i < named.path.segments().len() && nodes.binary_search(&named.path.end_node(i)).is_ok()
-        };
         let split = nodes
             .iter()
             .rev()
-            .filter(is_between)
+            .filter(|&&i| is_between(named, nodes, i))
             .try_fold(named.path.clone(), |path, &i| path.with_node_inserted(i, 0.5));
         split.map(|path| named.rebuilt(path))
     });
-    if session.selected().size == size && session.notice.is_none() {
-        session.inform("Select the two nodes of a segment first, or double-click the curve");
-    }
 }
 
 /// A path that would be left with fewer than two nodes goes altogether.
 pub fn delete(session: &mut Session) {
     let paths = &session.document().paths;
-    let (gone, others): (Vec<_>, Vec<_>) = session
+    let gone = session
         .selected()
         .nodes
         .iter()
-        .cloned()
-        .partition(|(i, nodes)| nodes.len() + 2 > paths[*i].path.node_count());
-    let is_done = change_each(session, "Delete node", &others, |named, nodes| {
-        nodes
-            .iter()
-            .rev()
-            .try_fold(named.path.clone(), |path, &node| path.with_node_removed(node))
-            .map(|path| mended(named, path))
-    });
-    if is_done && !gone.is_empty() {
-        paths::exchange(
-            session,
-            "Delete node",
-            gone.into_iter().map(|(i, _)| i).collect(),
-            Vec::new(),
-        );
+        .filter(|(i, nodes)| nodes.len() + 2 > paths[*i].path.node_count());
+    let gone: Vec<_> = gone.map(|(i, _)| *i).collect();
+    if !gone.is_empty() && !session.change("Delete node", Edit::Exchange(gone, Vec::new())) {
+        return;
+    }
+    let others = session.selected().nodes.clone();
+    if !others.is_empty() {
+        change_each(session, "Delete node", &others, |named, nodes| {
+            let left = nodes
+                .iter()
+                .rev()
+                .try_fold(named.path.clone(), |path, &node| path.with_node_removed(node));
+            left.map(|path| mended(named, path))
+        });
     }
 }
 
@@ -160,9 +161,9 @@ pub fn split(session: &mut Session) {
         )
     };
     let parts = session.selected().nodes.iter().map(parts).collect();
-    if let Some(parts) = paths::replace_each(session, "Split path", parts) {
+    paths::replace_each(session, "Split path", parts, |session, parts| {
         session.select(Selection::of_nodes(session.document(), &parts, []));
-    }
+    });
 }
 
 /// The selected nodes, if they are two ends of open paths.

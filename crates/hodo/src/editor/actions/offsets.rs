@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use hodo_doc::{Edit, Layer, NamedPath, PathId, PathOffset};
+use hodo_doc::{Document, Edit, Layer, NamedPath, PathId, PathOffset};
 
 use super::paths;
-use crate::editor::canvas::round_up;
+use crate::editor::number::round_up;
 use crate::editor::session::{Session, bounds_of};
 
 const LAYER: &str = "Offsets";
@@ -50,30 +50,15 @@ pub fn add(session: &mut Session, distance: f64) {
         Some(layer) => layer.hidden = false,
         None => layers.push(Layer::new(LAYER.to_owned())),
     }
-    if set(session, STEP, offsets) {
-        session.edit(STEP, Edit::Layers(layers));
+    if session.change(STEP, Edit::Offsets(offsets)) {
+        session.change(STEP, Edit::Layers(layers));
     }
 }
 
 pub fn change(session: &mut Session, index: usize, change: impl FnOnce(&mut PathOffset)) {
     let mut offsets = session.document().offsets.clone();
     change(&mut offsets[index]);
-    set(session, "Change offset", offsets);
-}
-
-/// Whether whole paths are selected in a drawing that has an offset to one side.
-pub fn is_one_sided(session: &Session) -> bool {
-    session.selected().nodes.is_empty()
-        && session.document().offsets.iter().any(|offset| !offset.is_outset)
-}
-
-/// Mirrors the offsets of the selected paths, which have just been mirrored themselves.
-pub fn mirror(session: &mut Session, step: &'static str) {
-    let mut ids = selected_ids(session);
-    ids.sort_unstable();
-    let offsets = session.document().offsets.iter();
-    let turned = offsets.flat_map(|offset| offset.turned(|id| ids.binary_search(&id).is_ok()));
-    set(session, step, turned.collect());
+    session.change("Change offset", Edit::Offsets(offsets));
 }
 
 /// Whether some selected paths are not in an offset.
@@ -97,18 +82,18 @@ pub fn take_selected(session: &mut Session, index: usize) {
         }
         Some(offset)
     };
-    set(session, "Change offset", offsets.iter().enumerate().filter_map(moved).collect());
+    session.change(
+        "Change offset",
+        Edit::Offsets(offsets.iter().enumerate().filter_map(moved).collect()),
+    );
 }
 
 /// Gives the selected span a distance, in place of any that lay within it.
 pub fn set_span_distance(session: &mut Session, index: usize, distance: f64) -> Option<()> {
     let (document, place) = (session.document(), session.selected().span?);
     let (span, mut offset) = (document.lasting_span(place)?, document.offsets[index].clone());
-    let all = document.paths[place.path].path.segments().len();
     let is_within = |own: hodo_doc::SpanPlace| {
-        own.path == place.path
-            && (place.count == all
-                || (own.first + all - place.first) % all + own.count <= place.count)
+        own.path == place.path && place.holds(own, &document.paths[own.path].path)
     };
     offset.exceptions.retain(|(own, _)| document.locate(*own).is_some_and(|own| !is_within(own)));
     let is_shared = offset.exceptions.iter().any(|(own, _)| own.path == span.path);
@@ -119,22 +104,17 @@ pub fn set_span_distance(session: &mut Session, index: usize, distance: f64) -> 
     Some(())
 }
 
+/// Its layer goes too if nothing else is on it.
 pub fn remove(session: &mut Session, step: &'static str, index: usize) {
-    let (document, mut offsets) = (session.document(), session.document().offsets.clone());
-    let layer = offsets.remove(index).layer;
-    let mut used = document
-        .paths
-        .iter()
-        .map(|named| &named.layer)
-        .chain(document.labels.iter().map(|label| &label.layer))
-        .chain(document.layers.iter().map(|layer| &layer.parent))
-        .chain(offsets.iter().map(|offset| &offset.layer));
-    let mut layers = document.layers.clone();
-    if !used.any(|on| *on == layer) {
-        layers.retain(|own| Some(&own.name) != layer.as_ref());
+    let mut offsets = session.document().offsets.clone();
+    let name = offsets.remove(index).layer;
+    session.change(step, Edit::Offsets(offsets));
+    let (document, mut layers) = (session.document(), session.document().layers.clone());
+    let parents = document.layers.iter().flat_map(|layer| &layer.parent);
+    if document.used_layers().chain(parents).all(|own| Some(own) != name.as_ref()) {
+        layers.retain(|own| Some(&own.name) != name.as_ref());
+        session.change(step, Edit::Layers(layers));
     }
-    session.edit(step, Edit::Offsets(offsets));
-    session.edit(step, Edit::Layers(layers));
 }
 
 /// Puts ordinary paths in its place, and selects them.
@@ -143,18 +123,10 @@ pub fn convert(session: &mut Session, index: usize) {
     match session.document().offsets[index].to_paths(session.document()) {
         Ok(new) if new.is_empty() => session.warn("Nothing is left of this offset to convert"),
         Ok(new) => {
-            if paths::add(session, STEP, new, Vec::new()) {
+            if paths::add(session, STEP, Document::new(session.document().units, new)) {
                 remove(session, STEP, index);
             }
         }
         Err(cause) => session.warn(cause),
     }
-}
-
-fn set(session: &mut Session, step: &'static str, offsets: Vec<PathOffset>) -> bool {
-    let checked = offsets.iter().try_for_each(PathOffset::check);
-    checked
-        .inspect_err(|cause| session.warn(cause))
-        .map(|()| session.edit(step, Edit::Offsets(offsets)))
-        .is_ok()
 }

@@ -1,20 +1,15 @@
 //! Adding, removing, naming and connecting whole paths.
 
-use hodo_core::{Complex, CurveError, Path};
-use hodo_doc::{Document, Edit, Label, MOST_SEGMENTS, NamedPath};
+use hodo_core::{CurveError, Path};
+use hodo_doc::change::Change;
+use hodo_doc::{Document, Edit, NamedPath};
 
 use crate::editor::number::counted;
-use crate::editor::session::{Selection, Session, check_fits, protected};
-
-/// The name of a path in lists.
-pub fn name(document: &Document, index: usize) -> String {
-    let name = document.paths.get(index).and_then(|named| named.name.clone());
-    name.unwrap_or_else(|| format!("Path {}", index + 1))
-}
+use crate::editor::session::{Selection, Session, protected};
 
 pub fn rename(session: &mut Session, index: usize, name: &str) {
     let name = Some(name.trim().to_owned()).filter(|name| !name.is_empty());
-    session.edit("Rename", Edit::Rename(index, name));
+    session.change("Rename", Edit::Rename(index, name));
 }
 
 /// How near a curve must come to what it stands for, in the selection.
@@ -24,39 +19,13 @@ pub fn tolerance(session: &Session) -> f64 {
     document.usual_tolerance(crate::editor::session::bounds_of(corners).unwrap_or_default())
 }
 
-/// Takes out some paths and puts in others, as [`Edit::Exchange`] does. Returns whether it could.
-pub fn exchange(
-    session: &mut Session,
-    step: &'static str,
-    out: Vec<usize>,
-    new: Vec<(usize, NamedPath)>,
-) -> bool {
-    let (paths, size) =
-        (&session.document().paths, |named: &NamedPath| named.path.segments().len());
-    let count: usize = paths.iter().chain(new.iter().map(|(_, named)| named)).map(size).sum();
-    let fits = match count - out.iter().map(|&i| size(&paths[i])).sum::<usize>() > MOST_SEGMENTS {
-        true => Err(format!("a document holds at most {MOST_SEGMENTS} segments")),
-        false => new.iter().flat_map(|(_, named)| named.path.segments()).try_for_each(check_fits),
-    };
-    if let Err(cause) = fits {
-        session.warn(cause);
-        return false;
-    }
-    if session.document().live_path().is_some_and(|path| out.contains(&path)) {
-        session.end_live(step);
-    }
-    let departure = super::rules::Departure::new(session, &out);
-    let indices: Vec<_> = new.iter().map(|(i, _)| *i).collect();
-    session.edit(step, Edit::Exchange(out, new));
-    departure.follow(session, step, &indices)
-}
-
-/// Puts some paths, or none, in the place of each of these. Returns their indices.
+/// Puts some paths, or none, in the place of each of these. `then` is given their indices.
 pub fn replace_each(
     session: &mut Session,
     step: &'static str,
     parts: Vec<(usize, Vec<NamedPath>)>,
-) -> Option<Vec<usize>> {
+    then: impl FnOnce(&mut Session, Vec<usize>) + 'static,
+) {
     let (mut out, mut new) = (Vec::new(), Vec::new());
     for (index, paths) in parts {
         let first = index - out.len() + new.len();
@@ -64,62 +33,45 @@ pub fn replace_each(
         out.push(index);
     }
     let indices = new.iter().map(|(i, _)| *i).collect();
-    exchange(session, step, out, new).then_some(indices)
+    session.ask(Edit::Exchange(out, new).into(), move |session, answer| {
+        if session.conclude(step, answer) {
+            then(session, indices);
+        }
+    });
 }
 
-/// Adds paths and labels on top, as shapes of their own, and selects them.
-pub fn add(
-    session: &mut Session,
-    step: &'static str,
-    mut paths: Vec<NamedPath>,
-    mut labels: Vec<Label>,
-) -> bool {
-    let document = session.document();
+/// Adds a drawing on top and selects it. What would land on a hidden or locked layer goes on none.
+pub fn add(session: &mut Session, step: &'static str, mut part: Document) -> bool {
+    let (document, mut own) = (session.document(), Document::default());
+    part.layers.retain(|layer| document.layers.iter().all(|known| known.name != layer.name));
+    own.layers = [&document.layers[..], &part.layers].concat();
     let (first, first_label, protected) =
-        (document.paths.len(), document.labels.len(), protected(document));
-    let free = document.paths.last().and_then(|named| named.shape);
-    let shift = u32::from(free.is_some() && free == paths.first().and_then(|named| named.shape));
-    paths
-        .iter_mut()
-        .filter_map(|named| named.shape.as_mut())
-        .for_each(|shape| *shape = shape.wrapping_add(shift));
-    for layer in paths
-        .iter_mut()
-        .map(|named| &mut named.layer)
-        .chain(labels.iter_mut().map(|label| &mut label.layer))
-    {
+        (document.paths.len(), document.labels.len(), protected(&own));
+    let layers = part.paths.iter_mut().map(|named| &mut named.layer);
+    for layer in layers.chain(part.labels.iter_mut().map(|label| &mut label.layer)) {
         if protected.contains(layer)
-            || !document.layers.iter().any(|known| Some(&known.name) == layer.as_ref())
+            || !own.layers.iter().any(|known| Some(&known.name) == layer.as_ref())
         {
             *layer = None;
         }
     }
-    if !exchange(session, step, Vec::new(), (first..).zip(paths).collect()) {
-        return false;
-    }
-    if !labels.is_empty() {
-        session.edit(step, Edit::Labels([&session.document().labels[..], &labels].concat()));
-    }
+    let is_added = session.change(step, Change::Add(part.into()));
     let document = session.document();
-    session.select(Selection::of_paths(
-        document,
-        first..document.paths.len(),
-        first_label..document.labels.len(),
-    ));
-    true
+    if is_added {
+        session.select(Selection::of_paths(
+            document,
+            first..document.paths.len(),
+            first_label..document.labels.len(),
+        ));
+    }
+    is_added
 }
 
 /// Adds a path that has just been drawn.
 pub fn draw(session: &mut Session, step: &'static str, path: Path) -> bool {
     let mut named = NamedPath::new(None, path);
     named.layer = session.layer.clone();
-    add(session, step, vec![named], Vec::new())
-}
-
-pub fn duplicate(session: &mut Session, shift: Complex) {
-    let mut copy = super::clipboard::selected_part(session);
-    copy.paths.iter_mut().filter_map(|named| named.name.as_mut()).for_each(|name| *name += " copy");
-    super::clipboard::place(session, "Duplicate", copy, shift);
+    add(session, step, Document::new(session.document().units, vec![named]))
 }
 
 pub fn delete(session: &mut Session, step: &'static str) {
@@ -131,22 +83,34 @@ pub fn delete(session: &mut Session, step: &'static str) {
             .iter()
             .enumerate()
             .filter(|(i, _)| labels.binary_search(i).is_err());
-        session.edit(step, Edit::Labels(kept.map(|(_, label)| label.clone()).collect()));
+        session.change(step, Edit::Labels(kept.map(|(_, label)| label.clone()).collect()));
     }
     if !paths.is_empty() {
-        exchange(session, step, paths, Vec::new());
+        session.change(step, Edit::Exchange(paths, Vec::new()));
+    }
+}
+
+/// Puts changed paths in place of those with these rising indices, or says why it cannot.
+pub fn update(
+    session: &mut Session,
+    step: &'static str,
+    paths: Result<Vec<(usize, NamedPath)>, CurveError>,
+) {
+    match paths {
+        Ok(paths) => session.request(step, Change::Update(paths, hodo_doc::Manner::Edit)),
+        Err(cause) => session.warn(cause),
     }
 }
 
 /// Changes each selected path for which `change` gives something.
-pub fn change_each<E: ToString>(
+fn change_each(
     session: &mut Session,
     step: &'static str,
-    change: impl Fn(&NamedPath) -> Option<Result<NamedPath, E>>,
-) -> bool {
+    change: impl Fn(&NamedPath) -> Option<Result<NamedPath, CurveError>>,
+) {
     let changed = |&i: &usize| Some(change(&session.document().paths[i])?.map(|named| (i, named)));
     let paths = session.selected().paths.iter().filter_map(changed).collect();
-    session.update(step, paths)
+    update(session, step, paths);
 }
 
 pub fn reverse(session: &mut Session) {
@@ -155,7 +119,9 @@ pub fn reverse(session: &mut Session) {
         let count = session.document().paths[span.path].path.segments().len();
         hodo_doc::SpanPlace { first: (2 * count - span.first - span.count) % count, ..span }
     });
-    if !change_each(session, "Reverse", |named| Some(Ok::<_, CurveError>(named.reversed()))) {
+    let reversed =
+        session.selected().paths.iter().map(|&i| (i, session.document().paths[i].reversed()));
+    if !session.change("Reverse", Edit::Update(reversed.collect())) {
         return;
     }
     let kind = if session.selected().is_segment { Selection::Segment } else { Selection::Span };
@@ -233,9 +199,11 @@ fn join_ends(session: &mut Session, open: &[usize]) -> bool {
         .iter()
         .map(|&i| (i, joined.remove(&document.paths[i].id()).into_iter().collect()))
         .collect();
-    if replace_each(session, "Join", parts).is_some() && session.notice.is_none() {
-        session.inform(report);
-    }
+    replace_each(session, "Join", parts, |session, _| {
+        if session.notice.is_none() {
+            session.inform(report);
+        }
+    });
     true
 }
 
@@ -245,18 +213,18 @@ pub fn connect(session: &mut Session, [(first, from), (second, to)]: [(usize, us
         let named = &session.document().paths[first];
         let closed =
             named.path.closed(tolerance(session)).map(|path| vec![(first, named.rebuilt(path))]);
-        session.update("Close path", closed);
-        return;
+        return update(session, "Close path", closed);
     }
     let ([a, b], gap) = ([first, second].map(|i| &session.document().paths[i]), tolerance(session));
     // The first keeps its direction.
     let other = if (from == 0) == (to == 0) { b.path.reversed() } else { b.path.clone() };
     match if from == 0 { other.joined(&a.path, gap) } else { a.path.joined(&other, gap) } {
-        Ok(path) => drop(replace_each(
+        Ok(path) => replace_each(
             session,
             "Join",
             vec![(first, vec![a.rebuilt(path)]), (second, vec![])],
-        )),
+            |_, _| {},
+        ),
         Err(cause) => session.warn(cause),
     }
 }

@@ -1,12 +1,8 @@
 //! Which segments make a span, and pinning its nodes.
 
-use hodo_doc::{Document, NamedPath, Place, SpanPlace};
+use hodo_doc::{Document, Edit, Place, SpanPlace};
 
 use crate::editor::session::Session;
-
-pub fn whole(document: &Document, path: usize) -> SpanPlace {
-    SpanPlace { path, first: 0, count: document.paths[path].path.segments().len() }
-}
 
 pub fn run(document: &Document, place: Place) -> SpanPlace {
     document.paths[place.path].run(place)
@@ -39,7 +35,7 @@ pub fn round_corner(document: &Document, path: usize, node: usize) -> SpanPlace 
     let all = named.path.segments().len();
     match before + after < all && near[0] != near[1] {
         true => SpanPlace { path, first: (node + all - before) % all, count: before + after },
-        false => near[0].filter(|_| near[0] == near[1]).unwrap_or(whole(document, path)),
+        false => near[0].filter(|_| near[0] == near[1]).unwrap_or(document.whole(path)),
     }
 }
 
@@ -52,7 +48,7 @@ pub fn union(document: &Document, a: SpanPlace, b: SpanPlace) -> SpanPlace {
         (path.is_closed() || first.first <= other.first).then_some(SpanPlace { count, ..first })
     };
     let shortest = from(a, b).into_iter().chain(from(b, a)).min_by_key(|span| span.count);
-    shortest.filter(|span| span.count < all).unwrap_or(whole(document, a.path))
+    shortest.filter(|span| span.count < all).unwrap_or(document.whole(a.path))
 }
 
 /// Pins these nodes, each with its path, or lets them go if all are pinned.
@@ -64,17 +60,5 @@ pub fn toggle_pins(session: &mut Session, nodes: &[(usize, Vec<usize>)]) {
         nodes.iter().for_each(|&node| named.set_pinned(node, pins));
         (*i, named)
     });
-    session.update(if pins { "Pin" } else { "Unpin" }, Ok::<_, String>(changed.collect()));
-}
-
-/// Refuses a path with as many nodes as before in which a pin has moved.
-pub fn keeping_pins(old: &NamedPath, new: NamedPath) -> Result<NamedPath, String> {
-    let near = 1e-9 * old.path.arc_length();
-    let moved = |node| {
-        old.path.node(node).zip(new.path.node(node)).is_some_and(|(a, b)| (a - b).norm() > near)
-    };
-    match (0..old.path.node_count()).any(|node| old.is_pinned(node) && moved(node)) {
-        true => Err("this would move a pinned node; Shift+P lets it go".to_owned()),
-        false => Ok(new),
-    }
+    session.change(if pins { "Pin" } else { "Unpin" }, Edit::Update(changed.collect()));
 }

@@ -1,9 +1,10 @@
 //! Moving, turning, scaling and mirroring the selected paths or nodes.
 
 use hodo_core::{Complex, Similarity};
-use hodo_doc::{Edit, FileError, LARGEST_COORDINATE, Label, Manner};
+use hodo_doc::Label;
+use hodo_doc::change::{Change, Refusal, Transformed};
 
-use super::{offsets, paths};
+use super::paths;
 use crate::editor::session::Session;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,14 +59,26 @@ pub fn centre(session: &Session) -> Complex {
 /// Transforms the selection as it is.
 pub fn apply(session: &mut Session, step: &'static str, transform: Transform) {
     session.commit();
-    redo(session, step, transform);
+    match images(session, slid(session, transform).0) {
+        Ok(images) => session.request(step, Change::Transform(images)),
+        Err(cause) => session.warn(cause),
+    }
 }
 
 /// Transforms the selection as it was before the open step, so that a drag gathers no error.
-/// Returns whether the rules allow that.
+/// Returns false only if the rules refuse that.
 pub fn redo(session: &mut Session, step: &'static str, transform: Transform) -> bool {
     let (transform, contacts) = slid(session, transform);
-    let is_allowed = put(session, step, transform);
+    // The history tells what paths were before the step, but not labels, nor the sides of offsets.
+    let has_sides =
+        !transform.is_move() && session.document().offsets.iter().any(|own| !own.is_outset);
+    if has_sides || !session.selected().labels.is_empty() {
+        session.rewind();
+    }
+    let answer =
+        images(session, transform).and_then(|images| session.work_out(Change::Transform(images)));
+    let is_allowed = !matches!(answer, Err(Refusal::Conflict { .. }));
+    session.conclude(step, answer);
     session.contacts.extend(contacts);
     is_allowed
 }
@@ -87,82 +100,44 @@ fn slid(session: &Session, wanted: Transform) -> (Transform, Vec<(usize, Option<
     }
 }
 
-/// Returns false only if the rules refuse it.
-fn put(session: &mut Session, step: &'static str, transform: Transform) -> bool {
-    if matches!(transform, Transform::Exact(by) if !(1e-9..1e9).contains(&by.scale())) {
-        session.warn("A scale must be between 1e-9 and 1e9");
-        return true;
-    }
-    let (selected, history) = (session.selected(), session.history());
-    let before = |i: usize| history.before(i).unwrap_or(&history.document().paths[i]);
-    let changed: Result<Vec<_>, String> = match transform {
-        Transform::Exact(by) if !selected.nodes.is_empty() => {
-            let moved = |(i, nodes): &(usize, Vec<usize>)| {
-                let (named, all) = (before(*i), before(*i).path.node_count());
-                // The rules may have added nodes since.
-                let now = &history.document().paths[*i];
-                let nodes = nodes.iter().filter_map(|&node| named.node_index(now.node_id(node)));
-                let nodes = &nodes.collect::<Vec<_>>();
-                let part = || {
-                    named
-                        .path
-                        .with_nodes_moved(nodes, by, &|node| named.join(node))
-                        .map_err(|error| error.to_string())
-                        .and_then(|path| super::spans::keeping_pins(named, named.reshaped(path)))
-                };
-                Ok((
-                    *i,
-                    if nodes.len() == all {
-                        named.transformed(by)
-                    } else {
-                        part().map_err(|cause| cause.to_string())?
-                    },
-                ))
-            };
-            selected.nodes.iter().map(moved).collect()
+fn images(session: &Session, transform: Transform) -> Result<Transformed, Refusal> {
+    let (selected, document) = (session.selected(), session.document());
+    let is_mirrored = match transform {
+        Transform::Exact(by) if !(1e-9..1e9).contains(&by.scale()) => {
+            return Err(Refusal::Invalid("a scale must be between 1e-9 and 1e9".to_owned()));
         }
-        Transform::Exact(by) => {
-            Ok(selected.paths.iter().map(|&i| (i, before(i).transformed(by))).collect())
-        }
-        Transform::Uneven(factors, centre) => {
-            let tolerance = paths::tolerance(session)
-                * factors.iter().fold(0.0, |most, x| x.abs().max(most)).min(1.0);
-            let stretched = |&i: &usize| {
-                before(i).stretched(factors, centre, tolerance).map(|named| (i, named))
-            };
-            selected
-                .paths
-                .iter()
-                .map(stretched)
-                .collect::<Result<_, FileError>>()
-                .map_err(|cause| cause.to_string())
-        }
-    };
-    let chosen = selected.labels.clone();
-    // A mirror image is not reached by any motion.
-    let mirrors = match transform {
         Transform::Exact(by) => by.mirrors(),
         Transform::Uneven([x, y], _) => x * y < 0.0,
     };
-    let manner = if mirrors { Manner::Edit } else { Manner::Move };
-    let turns_offsets = !transform.is_move() && offsets::is_one_sided(session);
-    if chosen.is_empty() && !turns_offsets {
-        return changed.is_err() | session.update_by(manner, step, changed);
-    }
-    session.rewind();
-    let mut labels = session.document().labels.clone();
-    chosen.iter().for_each(|&i| labels[i] = transform.label(&labels[i]));
-    let fits = labels
-        .iter()
-        .all(|label| label.at.l1_norm().max(label.size) <= LARGEST_COORDINATE && label.size > 0.0);
-    let changed = changed.and_then(|paths| {
-        fits.then_some(paths).ok_or("this would put a label beyond the limit".to_owned())
-    });
-    if session.update_by(manner, step, changed) {
-        session.edit(step, Edit::Labels(labels));
-        if turns_offsets && mirrors {
-            offsets::mirror(session, step);
+    let tolerance = std::cell::LazyCell::new(|| paths::tolerance(session));
+    let image = |i: usize, nodes: &[usize]| -> Result<_, Refusal> {
+        let (now, named) =
+            (&document.paths[i], session.history().before(i).unwrap_or(&document.paths[i]));
+        // The rules may have added nodes since the step began.
+        let moved: Vec<_> =
+            nodes.iter().filter_map(|&node| named.node_index(now.node_id(node))).collect();
+        let image = match transform {
+            Transform::Exact(by) if nodes.is_empty() || moved.len() == named.path.node_count() => {
+                named.transformed(by)
+            }
+            Transform::Exact(by) => {
+                named.reshaped(named.path.with_nodes_moved(&moved, by, &|node| named.join(node))?)
+            }
+            Transform::Uneven([x, y], centre) => {
+                named.stretched([x, y], centre, *tolerance * x.abs().max(y.abs()).min(1.0))?
+            }
+        };
+        Ok((i, image))
+    };
+    let paths: Result<_, _> = match transform {
+        Transform::Exact(_) if !selected.nodes.is_empty() => {
+            selected.nodes.iter().map(|(i, nodes)| image(*i, nodes)).collect()
         }
-    }
-    true
+        _ => selected.paths.iter().map(|&i| image(i, &[])).collect(),
+    };
+    let nodes = selected
+        .each_node()
+        .map(|(i, node)| (document.paths[i].id(), document.paths[i].node_id(node)));
+    let labels = selected.labels.iter().map(|&i| (i, transform.label(&document.labels[i])));
+    Ok(Transformed { paths: paths?, nodes: nodes.collect(), labels: labels.collect(), is_mirrored })
 }

@@ -102,12 +102,6 @@ impl Camera {
     }
 }
 
-/// The least of 1, 2 and 5 times a power of ten that is not below `x`.
-pub fn round_up(x: f64) -> f64 {
-    let decade = 10f64.powf(x.log10().floor());
-    [1.0, 2.0, 5.0].map(|m| m * decade).into_iter().find(|&step| step >= x).unwrap_or(10.0 * decade)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

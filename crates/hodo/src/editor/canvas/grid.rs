@@ -3,8 +3,9 @@
 use eframe::egui::{Align2, FontId, Stroke, pos2};
 use hodo_core::Complex;
 
-use super::{Brush, Camera, round_up};
+use super::{Brush, Camera};
 use crate::editor::number::Quantity;
+use crate::editor::number::round_up;
 
 /// The distance between its lines: 1, 2 or 5 times a power of ten, in the unit of `length`.
 pub fn step(camera: &Camera, length: Quantity) -> f64 {

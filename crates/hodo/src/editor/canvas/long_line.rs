@@ -7,8 +7,8 @@ use eframe::egui::Color32;
 use hodo_core::Segment;
 
 use super::artwork::Artwork;
-use super::backdrop::Drawn;
 use super::deferred::Deferred;
+use super::drawn::Drawn;
 use super::{Brush, Camera};
 use crate::editor::cache::Cache;
 use crate::editor::session::LONG_SPAN;

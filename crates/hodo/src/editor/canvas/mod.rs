@@ -7,6 +7,7 @@ mod brush;
 mod camera;
 mod dashes;
 mod deferred;
+mod drawn;
 mod grid;
 mod highlight;
 mod legend;
@@ -31,13 +32,13 @@ use eframe::egui::{
 use hodo_core::Complex;
 
 pub use self::brush::{Brush, Glyph};
-pub use self::camera::{Camera, round_up};
+pub use self::camera::Camera;
 pub use self::legend::Legend;
 pub use self::overlays::shortfall as overlay_shortfall;
 pub use self::preview::Preview;
 pub use self::rules::{RuleLabels, quantity as rule_quantity};
-pub use self::scene::{Reach, Scene, display_shift, drawing_bounds, envelope, shown_bounds};
-pub use self::span::{MOST_SWEPT, family as span_family};
+pub use self::scene::{Reach, Scene, drawing_bounds, envelope, shown_bounds};
+pub use self::span::MOST_SWEPT;
 pub use self::trace::outline;
 use super::number::Quantity;
 use super::settings::Settings;

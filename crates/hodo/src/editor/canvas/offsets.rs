@@ -9,8 +9,8 @@ use hodo_doc::{Document, OffsetTask, PathOffset};
 use super::deferred::Deferred;
 use super::trace::Trace;
 use super::{Brush, Legend};
-use crate::editor::actions::paths;
 use crate::editor::session::Session;
+use crate::editor::session::path_name;
 use crate::editor::widgets::plain;
 
 pub const WIDTH: f32 = 1.6;
@@ -127,7 +127,7 @@ impl StoredOffsets {
         for (_, curves) in self.shown.iter_mut().filter_map(|(_, curves)| curves.newest(patience)) {
             brush.stroke(WIDTH, palette.offset, |trace| curves.trace(trace));
             let lost = |&path: &usize| {
-                format!("⚠ no room for the offset of {}", plain(&paths::name(document, path)))
+                format!("⚠ no room for the offset of {}", plain(&path_name(document, path)))
             };
             let gaps =
                 curves.has_gaps.then(|| "⚠ an offset has a gap; try another distance".to_owned());

@@ -3,9 +3,10 @@
 use hodo_core::Segment;
 
 use super::{Brush, Legend};
+use crate::editor::actions::rules;
 use crate::editor::cache::Cache;
 use crate::editor::session::Session;
-use crate::editor::shaping::sliding::{self, Sliding};
+use crate::editor::shaping::sliding::Sliding;
 
 /// The revisions of the document and the selection, the option, and the value and the number of
 /// other spans in the rule's form.
@@ -23,7 +24,7 @@ pub fn paint_former(brush: &Brush, session: &Session, legend: &mut Legend) {
         former = document.paths[live.place.path].former_edges(live.place, live.base.shape());
     }
     if session.is_editing() || document.live_path().is_some() {
-        former.extend(session.solving.keeper.former_shapes(document));
+        former.extend(session.former_shapes());
     }
     brush.segments(&former, 1.3, brush.palette.muted);
     if !former.is_empty() && session.selected().span.is_none() {
@@ -33,18 +34,12 @@ pub fn paint_former(brush: &Brush, session: &Session, legend: &mut Legend) {
 
 impl Outlook {
     /// A change that waits for the designer's word, or the result of an option under the pointer.
-    pub fn paint(
-        &mut self,
-        brush: &Brush,
-        session: &Session,
-        pointed: Option<Sliding>,
-        legend: &mut Legend,
-    ) {
+    pub fn paint(&mut self, brush: &Brush, session: &Session, legend: &mut Legend) {
         let revisions = [session.revision().document, session.revision().selection];
         let form = session.controls.new_rule.as_ref().map(|form| (form.value, form.others.len()));
-        let (segments, colour) = match (pointed, &session.proposal) {
+        let (segments, colour) = match (session.controls.span.pointed, &session.proposal) {
             (Some(ends), _) => {
-                let preview = |_: &Asked| sliding::preview(session, ends).unwrap_or_default();
+                let preview = |_: &Asked| rules::preview(session, ends).unwrap_or_default();
                 (self.pointed.get((revisions, ends, form), preview), brush.palette.accent)
             }
             (_, Some(proposal)) => (&proposal.segments, brush.palette.warning),

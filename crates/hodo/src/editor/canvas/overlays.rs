@@ -3,12 +3,14 @@
 use hodo_core::{ArcLength, Complex, Corners, Path, Segment};
 
 use super::offsets::{Curves, WIDTH};
-use super::{Brush, Glyph, Legend, display_shift, round_up};
+use super::{Brush, Glyph, Legend};
 use crate::editor::cache::Cache;
 use crate::editor::number::counted;
+use crate::editor::number::round_up;
 use crate::editor::session::{SHORT_PATH, Session};
 use crate::editor::settings::Overlays;
 use crate::editor::shaping;
+use crate::editor::shaping::display_shift;
 
 /// The distance between the teeth of the comb, and their greatest length, in screen points.
 const TOOTH_PITCH: f32 = 7.0;

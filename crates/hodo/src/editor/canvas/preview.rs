@@ -5,7 +5,7 @@ use hodo_core::{Complex, Join};
 use hodo_doc::Document;
 
 use super::artwork::Artwork;
-use super::backdrop::Drawn;
+use super::drawn::Drawn;
 use super::scene::shown_bounds;
 use super::{Brush, Camera, Glyph, outline, sheet};
 use crate::editor::cache::Cache;

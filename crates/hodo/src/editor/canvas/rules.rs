@@ -7,7 +7,7 @@ use eframe::egui::{
     vec2,
 };
 use hodo_core::Complex;
-use hodo_doc::{Document, Rule, RuleKind};
+use hodo_doc::{Document, Rule, RuleId, RuleKind};
 
 use super::room::Spot;
 use super::{Brush, Glyph};
@@ -22,39 +22,33 @@ const MOST_LABELS: usize = 40;
 /// A span of fewer screen points gets no label, unless its rule calls for attention.
 const SHORTEST: f32 = 40.0;
 /// A longer sum of names is left out of a label.
-const LONGEST_SUM: usize = 44;
+const LONGEST_SUM: usize = 46;
 const PADDING: Vec2 = vec2(6.0, 2.5);
 const FIELD: &str = "Value of the rule";
 
 #[derive(Default)]
 pub struct RuleLabels {
     /// The rule whose value is being typed, and whether its field is on screen yet.
-    editing: Option<(usize, bool)>,
+    editing: Option<(RuleId, bool)>,
     /// The rules whose labels are on the right of their curves, where they cover less.
-    on_right: BTreeSet<usize>,
+    on_right: BTreeSet<RuleId>,
     /// The revision and the zoom for which that was decided. It holds still during a drag.
     decided: (u64, f64),
 }
 
 /// How the value of a rule on a span of this length is written and read.
 pub fn quantity(session: &Session, kind: RuleKind, size: f64) -> Quantity {
-    match kind {
-        RuleKind::EqualPercent => Quantity::new(10.0, "%").with_digits(4),
-        _ => session.length(size),
+    match kind.description().is_percent {
+        true => Quantity::new(10.0, "%").with_digits(4),
+        false => session.length(size),
     }
 }
 
 fn text(session: &Session, rule: &Rule) -> String {
     let words = session.words();
-    let value = words.value(rule.kind, rule.value);
-    match rule.kind {
-        RuleKind::Length => format!("length {value}"),
-        RuleKind::Radius => format!("radius ≥ {value}"),
-        RuleKind::Clearance => format!("gap ≥ {value}"),
-        _ => Some(format!("= {}", words.sum(rule).replace(PART, "")))
-            .filter(|sum| sum.chars().count() <= LONGEST_SUM)
-            .unwrap_or_else(|| format!("linked, ease {value}")),
-    }
+    let text = words.filled(rule.kind.description().label, rule).replace(PART, "");
+    let is_long = rule.kind.is_link() && text.chars().count() > LONGEST_SUM;
+    if is_long { words.filled("linked, ease {value}", rule) } else { text }
 }
 
 impl RuleLabels {
@@ -80,7 +74,7 @@ impl RuleLabels {
                         || verdict.is_broken
                         || count < MOST_LABELS && verdict.size > brush.camera.length(SHORTEST))
             };
-            let Some([at, side]) = verdict.anchor.filter(is_seen) else { continue };
+            let Some([at, side]) = verdict.label_at.filter(is_seen) else { continue };
             let text =
                 format!("{}{}", if verdict.is_broken { "⚠ " } else { "" }, text(session, rule));
             let (fill, ink) = match (is_lit, verdict.is_broken) {
@@ -96,11 +90,11 @@ impl RuleLabels {
                 match covered(brush, document, rule, beside(-side))
                     < covered(brush, document, rule, beside(side))
                 {
-                    true => self.on_right.insert(k),
-                    false => self.on_right.remove(&k),
+                    true => self.on_right.insert(rule.id()),
+                    false => self.on_right.remove(&rule.id()),
                 };
             }
-            let wish = wish(if self.on_right.contains(&k) { -side } else { side });
+            let wish = wish(if self.on_right.contains(&rule.id()) { -side } else { side });
             let Some((_, rect)) = brush.place(Id::unique(("rule label", k)), wish) else {
                 continue;
             };
@@ -108,7 +102,7 @@ impl RuleLabels {
             let edge = Stroke::new(1.0, if is_lit { fill } else { ink.gamma_multiply(0.6) });
             let anchor = brush.camera.screen(at);
             brush.painter.line_segment([anchor, rect.clamp(anchor)], edge);
-            if let Some((_, is_shown)) = editing.filter(|(own, _)| *own == k) {
+            if let Some((_, is_shown)) = editing.filter(|(own, _)| *own == rule.id()) {
                 let room = UiBuilder::new()
                     .max_rect(Rect::from_center_size(rect.center(), vec2(90.0, 22.0)));
                 if !is_shown {
@@ -117,12 +111,12 @@ impl RuleLabels {
                 let quantity = quantity(session, rule.kind, verdict.size);
                 typed = number_field(&mut ui.new_child(room), FIELD, rule.value, quantity)
                     .map(|x| (k, x));
-                self.editing = self.editing.or(has_focus(ui, FIELD).then_some((k, true)));
+                self.editing = self.editing.or(has_focus(ui, FIELD).then_some((rule.id(), true)));
                 continue;
             }
             let response = ui.interact(rect, Id::unique(("rule", k)), Sense::click());
             response.widget_info(|| WidgetInfo::labeled(Role::Button, true, &text));
-            pointed = pointed.or(response.hovered().then_some(k));
+            pointed = pointed.or(response.hovered().then_some(rule.id()));
             let edge = if response.hovered() || response.has_focus() {
                 Stroke::new(1.5, ink)
             } else {
@@ -134,17 +128,16 @@ impl RuleLabels {
                 ui.label(format!("{}. Click to type another value.", session.words().rule(rule)));
             };
             if response.on_hover_cursor(CursorIcon::Text).on_hover_ui(tip).clicked() {
-                self.editing = Some((k, false));
+                self.editing = Some((rule.id(), false));
             }
         }
         let spans = pointed
-            .and_then(|k| document.rules.get(k))
+            .and_then(|id| document.rules.iter().find(|rule| rule.id() == id))
             .map(|rule| [&rule.spans[..], &rule.others].concat());
         for place in spans.into_iter().flatten().filter_map(|span| document.locate(span)) {
             let curves = place.curves(&document.paths[place.path].path);
             brush.segments(curves, 6.0, palette.offset.gamma_multiply(0.35));
         }
-        session.pointed_rule = None;
         if let Some((k, value)) = typed {
             rules::change(session, "Change rule", k, |rule| rule.value = value);
         }

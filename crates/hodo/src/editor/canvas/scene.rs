@@ -22,7 +22,7 @@ use super::{Brush, Legend, sheet};
 use crate::editor::cache::Cache;
 use crate::editor::session::{Session, bounds_of};
 use crate::editor::settings::Overlays;
-use crate::editor::shaping::{self, Subject};
+use crate::editor::shaping::{self, Subject, display_shift};
 
 const MEMBERS: usize = 24;
 
@@ -36,10 +36,10 @@ pub struct Reach {
 }
 
 impl Reach {
-    /// All that the bound allows of the curves that keep what this method keeps.
+    /// All that the bound allows under the locks, from where the curve now starts.
     pub fn of(subject: &Subject) -> Self {
-        let Modification { method, bound, .. } = &subject.modification;
-        Self { base: subject.base, delta: bound.delta, locks: method.keeps(), grip: None }
+        let base = Segment::new(subject.shown.start, subject.base.preimage);
+        Self { base, delta: subject.modification.bound.delta, locks: subject.locks, grip: None }
     }
 }
 
@@ -70,7 +70,7 @@ impl Scene {
     pub fn paint(
         &mut self,
         brush: &Brush,
-        session: &mut Session,
+        session: &Session,
         overlays: &Overlays,
         asked: Option<Reach>,
         of_span: Option<SpanModification>,
@@ -82,30 +82,25 @@ impl Scene {
         self.backdrop.paint(brush, session);
         sheet::paint_labels(brush, session.document());
         self.offsets.paint(brush, session, self.patience, &mut legend);
-        let is_elsewhere = |live: &&hodo_doc::Live| Some(live.place) != session.selected().place();
-        if let Some(live) =
-            session.document().live.as_ref().filter(is_elsewhere).filter(|_| overlays.original)
-        {
-            brush.segment(&live.base, 1.3, brush.palette.muted);
-        }
-        if overlays.original {
-            outlook::paint_former(brush, session, &mut legend);
-        }
-        let pointed = session.controls.span.pointed.take();
         let held = shaping::span::held(session);
-        let live_span = session.document().live_span.as_ref().filter(|_| overlays.original);
-        if let Some(live) = live_span.filter(|_| held.is_none_or(|held| held.live.is_none())) {
-            brush.segments(live.base.segments(), 1.3, brush.palette.muted);
+        if overlays.original {
+            if !held.is_some_and(|held| held.live.is_some()) && shaping::live(session).is_none() {
+                brush.segments(session.document().live_base(), 1.3, brush.palette.muted);
+            }
+            outlook::paint_former(brush, session, &mut legend);
         }
         if let Some(held) = held {
             self.span.paint_areas(brush, &held, overlays, of_span, self.patience, &mut legend);
             self.span.paint_curves(brush, session, &held, overlays, &mut legend);
         } else if let Some(subject) = &subject {
-            let align = alignment(session, subject);
-            let is_envelope = overlays.envelope && subject.kind() == MethodKind::Drag;
+            let align = subject.alignment(session);
+            let is_envelope = overlays.envelope
+                && !subject.has_envelope()
+                && subject.kind() != MethodKind::SetLength
+                && subject.modification.bound.rule != BoundRule::Off;
             let usual = (overlays.reach || is_envelope).then(|| Reach::of(subject));
             let reach = asked.or(usual).filter(|_| align == Align::Start);
-            let family = subject.kind().has_sliders().then(|| family(session, subject));
+            let family = subject.has_envelope().then(|| family(session, subject));
             self.ask(brush.painter.ctx(), reach, family.clone().filter(|_| overlays.envelope));
             if let Some(reach) = reach {
                 self.paint_reach(brush, reach, &mut legend);
@@ -117,7 +112,7 @@ impl Scene {
         } else {
             self.highlight.paint(brush, session);
         }
-        self.outlook.paint(brush, session, pointed, &mut legend);
+        self.outlook.paint(brush, session, &mut legend);
         self.overlays.paint(brush, session, overlays, &mut legend);
         legend.paint(brush);
     }
@@ -200,23 +195,24 @@ fn family(session: &Session, subject: &Subject) -> Family {
         }
         _ => {}
     }
-    (subject.base, how, subject.swept, alignment(session, subject))
+    (subject.base, how, subject.swept, subject.alignment(session))
 }
 
 fn paint_curves(
     brush: &Brush,
-    session: &mut Session,
+    session: &Session,
     subject: &Subject,
     overlays: &Overlays,
     legend: &mut Legend,
 ) {
-    let (palette, align) = (brush.palette, alignment(session, subject));
+    let (palette, align) = (brush.palette, subject.alignment(session));
     let Subject { base, shown, .. } = *subject;
     let aligned = |curve: &Segment| curve.translated(align.shift(&base, curve));
 
     let chosen = shaping::live(session).map(|live| live.solution);
     let faint = palette.accent.gamma_multiply(0.4);
-    let others = shaping::solutions(session).iter().enumerate().filter(|(i, _)| Some(*i) != chosen);
+    let others = shaping::solutions(session).into_iter().enumerate();
+    let others = others.filter(|(i, _)| Some(*i) != chosen && !subject.is_dragged);
     let others: Vec<_> = others.map(|(_, solution)| aligned(&solution.segment)).collect();
     others.iter().for_each(|other| brush.dashed(1.2, faint, |trace| trace.segment(other)));
 
@@ -240,7 +236,7 @@ fn paint_curves(
     }
     if subject.is_live && overlays.original {
         legend.line("original", 1.3, palette.muted);
-        let mut ends = shaping::largest_move(session, &base, &shown);
+        let mut ends = subject.largest_move(session);
         let moved = (ends[1] - ends[0]).norm();
         ends[1] += align.shift(&base, &shown);
         if moved > brush.camera.length(1.0) {
@@ -253,26 +249,10 @@ fn paint_curves(
     }
 }
 
-/// Centroids are aligned only where that shows no gap and moves nothing from under the pointer.
-fn alignment(session: &Session, subject: &Subject) -> Align {
-    if subject.is_lone && subject.kind() != MethodKind::Drag {
-        session.view.align
-    } else {
-        Align::Start
-    }
-}
-
-/// How far from its place in the document the selected segment is drawn.
-pub fn display_shift(session: &Session) -> Complex {
-    let shift =
-        |subject: Subject| alignment(session, &subject).shift(&subject.base, &subject.shown);
-    shaping::subject(session).map_or(Complex::ZERO, shift)
-}
-
 /// The envelope of the selected segment's method.
 pub fn envelope(subject: &Subject, align: Align) -> Option<Region> {
     let Reach { base, delta, locks, .. } = Reach::of(subject);
-    match subject.kind().has_sliders() {
+    match subject.has_envelope() {
         true => subject.modification.envelope(&base, subject.swept, align).ok(),
         false => reach(&base, delta, locks).ok(),
     }
@@ -299,7 +279,7 @@ pub fn drawing_bounds(session: &Session) -> Option<[Complex; 2]> {
         let points = subject.shown.translated(display_shift(session)).control_points();
         extras.extend([points[1], points[points.len() - 2]]);
         extras.extend((0..=64).map(|i| points.point(f64::from(i) / 64.0)));
-        let region = envelope(&subject, alignment(session, &subject)).unwrap_or_default();
+        let region = envelope(&subject, subject.alignment(session)).unwrap_or_default();
         extras.extend(region.polygons().iter().flatten().flatten());
     }
     let stored = offsets::shown(session.document())

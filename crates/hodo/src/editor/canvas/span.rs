@@ -29,7 +29,7 @@ pub struct SpanScene {
 }
 
 /// The live push, with what does not change its envelope left out.
-pub fn family(held: &Held) -> Option<Family> {
+fn family(held: &Held) -> Option<Family> {
     let live = held.live?;
     let (mut how, swept) = (live.modification.clone(), live.swept.unwrap_or(Parameter::Phase(0)));
     let SpanMethod::Push { r, phi, .. } = &mut how.method else { return None };

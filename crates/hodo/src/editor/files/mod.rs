@@ -337,12 +337,10 @@ impl Files {
                 let mut options = self.export.options(&workspace.settings.machine, document.units);
                 let subject =
                     shaping::subject(workspace.session).filter(|_| self.export.wants_envelope());
-                let held =
-                    shaping::span::held(workspace.session).filter(|_| self.export.wants_envelope());
-                let family = held.as_ref().and_then(super::canvas::span_family);
+                let of_span = (self.export.wants_envelope() && subject.is_none())
+                    .then(|| workspace.session.snapshot());
                 Job::start(ctx, move |progress| {
-                    let of_span =
-                        family.and_then(|(base, how, swept)| how.envelope(&base, swept).ok());
+                    let of_span = of_span.and_then(|whole| whole.live_region(false).ok());
                     options.envelope =
                         subject.and_then(|subject| envelope(&subject, Align::Start)).or(of_span);
                     let warnings = hodo_doc::export(&document, &file, &options, progress)?;

@@ -33,17 +33,14 @@ pub fn show(ui: &mut Ui, session: &mut Session, subject: &Subject) -> bool {
         shaping::set_bound(session, Bound { delta, ..bound }, branch);
     }
 
-    let tip = "Δ as a distance on the drawing, for this segment and the neighbours that turn with \
-        it. Type a tolerance here and Δ follows.";
-    let keeps = subject.modification.method.keeps();
-    let (length, most) = (
-        subject.length(session).with_digits(4),
-        shaping::limit(session, &subject.base, bound.delta, keeps),
-    );
-    let label = "The curve moves at most";
-    if let Some(typed) = row(ui, label, tip, |ui| positive_field(ui, label, most, length)) {
-        let delta = shaping::delta_for(session, &subject.base, typed, keeps);
-        shaping::set_bound(session, Bound { delta, ..bound }, Branch::Nearest);
+    let tip = "Δ as a distance on the drawing, with what is kept, for this segment and the neighbours \
+        that turn with it. Type a tolerance here and Δ follows.";
+    let length = subject.length(session).with_digits(4);
+    let most = shaping::limit(session, &subject.base, bound.delta, subject.locks);
+    let name = "The curve moves at most";
+    let label = if bound.rule == BoundRule::Off { "Within Δ it would move" } else { name };
+    if let Some(typed) = row(ui, label, tip, |ui| positive_field(ui, name, most, length)) {
+        shaping::set_limit(session, typed);
     }
 
     let mut rules = RULES.to_vec();

@@ -6,7 +6,7 @@ use hodo_core::{Bound, BoundRule, Complex, Method, Modification, Segment};
 use super::degree_name;
 use crate::editor::number::indexed;
 use crate::editor::session::Session;
-use crate::editor::shaping::{self, Branch, Subject};
+use crate::editor::shaping::{self, Subject};
 use crate::editor::theme::remark;
 use crate::editor::widgets::{choice, point_fields};
 
@@ -38,7 +38,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, subject: &Subject, legendre: &mu
         let method =
             if *legendre { Method::Legendre { r, phi } } else { Method::Bernstein { r, phi } };
         let bound = Bound { rule: BoundRule::Off, ..subject.modification.bound };
-        shaping::reshape(session, Modification::new(method, bound), Branch::Numbered(0), None);
+        shaping::replace(session, Modification::new(method, bound));
     }
 
     let degree = subject.shown.preimage.degree();

@@ -4,9 +4,9 @@ use eframe::egui::Ui;
 use hodo_core::Comparison;
 use hodo_doc::{Place, Span};
 
-use crate::editor::actions::paths;
 use crate::editor::number::Quantity;
 use crate::editor::session::Session;
+use crate::editor::session::path_name;
 use crate::editor::shaping::Subject;
 use crate::editor::theme::remark;
 use crate::editor::widgets::reading;
@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, session: &Session, subject: &Subject, reference: &mut O
         Some((place, _)) => format!(
             "The selected segment against segment {} of “{}”.",
             place.segment + 1,
-            paths::name(document, place.path)
+            path_name(document, place.path)
         ),
         None => {
             "Against its original. To compare two segments, pin one and select the other.".into()

@@ -3,8 +3,8 @@
 use eframe::egui::Ui;
 use hodo_core::BoundRule;
 
-use crate::editor::canvas::round_up;
 use crate::editor::number::Quantity;
+use crate::editor::number::round_up;
 use crate::editor::session::Session;
 use crate::editor::shaping::{self, span::held};
 use crate::editor::theme::remark;

@@ -74,7 +74,8 @@ pub fn show(ui: &mut Ui, session: &mut Session) -> Option<()> {
 /// The choice is left out where no end can slide. Pointing at an option shows its result.
 fn what_gives(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let span = held(session)?;
-    let (may, now) = (span.may_slide(), sliding::chosen(session, &span));
+    let may = sliding::directions(span.named(), span.place, [true; 2]).map(|own| own.is_some());
+    let now = shaping::sliding(session, &span);
     let mut options = GIVES.to_vec();
     options.retain(|(own, ..)| (0..2).all(|side| may[side] || !own[side]));
     (options.len() > 1).then_some(())?;
@@ -82,7 +83,7 @@ fn what_gives(ui: &mut Ui, session: &mut Session) -> Option<()> {
         for (own, label) in options {
             let item = ui.add(Button::selectable(own == now, label));
             if item.clicked() && own != now {
-                sliding::choose(session, own);
+                shaping::set_sliding(session, own);
             } else if item.hovered() {
                 session.controls.span.pointed = Some(own);
             }

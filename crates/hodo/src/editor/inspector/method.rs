@@ -1,6 +1,6 @@
 //! The choice of method, its controls and its solutions.
 
-use eframe::egui::{Button, Checkbox, ComboBox, Ui, vec2};
+use eframe::egui::{Button, ComboBox, Ui, vec2};
 use hodo_core::{
     Bound, BoundRule, Control, Locks, Method, MethodKind, Modification, NoSolution, Parameter, Role,
 };
@@ -14,7 +14,13 @@ use crate::editor::widgets::{Slider, row, warning};
 
 pub fn show(ui: &mut Ui, session: &mut Session, subject: &Subject) {
     menu(ui, session, subject);
-    ui.label(remark(subject.kind().summary()));
+    let is_mixed =
+        subject.is_dragged && subject.kind() != MethodKind::Drag && !subject.locks.length;
+    ui.label(remark(if is_mixed {
+        "The sliders go on from the dragged curve."
+    } else {
+        subject.kind().summary()
+    }));
     let method = shaping::acting_method(session, subject);
     let controls = method.controls(&subject.base);
     for control in &controls {
@@ -87,7 +93,7 @@ fn slider(
     };
     slider.admissible =
         Modification::new(method.clone(), bound).admissible(&subject.base, *parameter);
-    slider.is_swept = subject.swept == *parameter;
+    slider.is_swept = subject.has_envelope() && subject.swept == *parameter;
     let is_solved = bound.rule == BoundRule::On && *parameter == Parameter::Amount;
     let shown = ui.add_enabled_ui(!is_solved, |ui| slider.tip(tip).show(ui)).inner;
     shown.1.on_disabled_hover_text("This follows from Δ while the bound is “On Δ”.");
@@ -105,29 +111,10 @@ fn switches(
 ) -> Option<(Method, Branch)> {
     let (before, m) = (method.clone(), subject.base.preimage.degree());
     let mut branch = Branch::Nearest;
-    let closed = "A moved end would tear the closed path open.";
-    let keep_ends = |ui: &mut Ui, on: &mut bool| {
-        let switch = Checkbox::new(on, "Keep the ends");
-        ui.add_enabled(!subject.is_in_closed_path, switch).on_disabled_hover_text(closed).changed()
-    };
     match &mut method {
         Method::Bernstein { r, .. } | Method::Legendre { r, .. } => separate(ui, r, m + 1),
         Method::EndsTangents { r } => separate(ui, r, 2),
-        Method::Length { add, fixed } => {
-            choose_fixed(ui, fixed, 2 * m + 1);
-            if keep_ends(ui, &mut true) {
-                let mut gamma = vec![0.0; 2 * m + 1];
-                gamma[1] = add.sqrt();
-                method = Method::LengthFreeEnds { gamma };
-            }
-        }
-        Method::LengthFreeEnds { gamma } => {
-            let add = gamma.iter().map(|gamma| gamma * gamma).sum();
-            if keep_ends(ui, &mut false) {
-                method = MethodKind::Length.at_rest(&subject.base, shaping::locks(session));
-                method.set(Parameter::Amount, add);
-            }
-        }
+        Method::Length { fixed, .. } => choose_fixed(ui, fixed, 2 * m + 1),
         Method::SetLength { to, locks } => {
             let (length, chord) =
                 (subject.base.arc_length(), subject.base.end() - subject.base.start);
@@ -138,10 +125,6 @@ fn switches(
             if let (Some(moved), _) = slider.tip("The exact length of this segment.").show(ui) {
                 (*to, branch) = value_and_branch(moved);
             }
-            ui.horizontal(|ui| {
-                keep_ends(ui, &mut locks.ends);
-                ui.checkbox(&mut locks.tangents, "Keep the tangents");
-            });
         }
         _ => {}
     }
@@ -203,9 +186,9 @@ fn trouble(ui: &mut Ui, session: &mut Session) {
 
 /// One button for each solution, where there are several.
 pub fn solutions(ui: &mut Ui, session: &mut Session, subject: &Subject) {
-    let Some(live) = shaping::live(session).cloned() else { return };
+    let Some(chosen) = shaping::live(session).map(|live| live.solution) else { return };
     let norms: Vec<_> = shaping::solutions(session).iter().map(|solution| solution.norm).collect();
-    if norms.len() < 2 {
+    if norms.len() < 2 || subject.is_dragged && !subject.kind().has_sliders() {
         return;
     }
     let list = |ui: &mut Ui| {
@@ -213,11 +196,11 @@ pub fn solutions(ui: &mut Ui, session: &mut Session, subject: &Subject) {
         ui.spacing_mut().item_spacing.x = 3.0;
         for (i, norm) in norms.iter().enumerate() {
             let button = Button::new((i + 1).to_string()).min_size(vec2(24.0, 22.0));
-            let response = ui.add(button.selected(i == live.solution));
+            let response = ui.add(button.selected(i == chosen));
             let response = response.accessible_name(format!("Solution {}", i + 1));
             let tip = format!("Change ‖δw‖ = {}", subject.root_length().text(*norm));
             if response.on_hover_text(tip).clicked() {
-                shaping::reshape(session, live.modification.clone(), Branch::Numbered(i), None);
+                shaping::reshape(session, subject.modification.clone(), Branch::Numbered(i), None);
             }
         }
     };

@@ -3,10 +3,10 @@
 use eframe::egui::{Label, Ui};
 
 use super::{Inspector, nodes, offset, rules, whole_path};
-use crate::editor::actions::paths;
 use crate::editor::command::Command;
 use crate::editor::number::{Quantity, counted};
 use crate::editor::session::Session;
+use crate::editor::session::path_name;
 use crate::editor::theme::heading;
 use crate::editor::widgets::{plain, reading};
 
@@ -53,7 +53,7 @@ impl Inspector {
 
 fn title(session: &Session) -> String {
     match (&session.selected().paths[..], session.selected().labels.len()) {
-        (&[only], 0) => plain(&paths::name(session.document(), only)),
+        (&[only], 0) => plain(&path_name(session.document(), only)),
         ([], labels) => counted(labels, "label"),
         (paths, 0) => counted(paths.len(), "path"),
         (paths, labels) => {

@@ -5,14 +5,14 @@ use hodo_core::Change;
 
 use crate::editor::number::Quantity;
 use crate::editor::session::Session;
-use crate::editor::shaping::{self, Subject};
+use crate::editor::shaping::Subject;
 use crate::editor::widgets::reading;
 
 pub fn show(ui: &mut Ui, session: &Session, subject: &Subject, bending_energy: f64) {
     let (change, length) =
         (Change::between(&subject.base, &subject.shown), subject.length(session));
     let [start, end] = change.tangent_turns.map(|turn| Quantity::ANGLE.signed(turn));
-    let [from, to] = shaping::largest_move(session, &subject.base, &subject.shown);
+    let [from, to] = subject.largest_move(session);
     reading(
         ui,
         "Length",

@@ -2,6 +2,7 @@
 
 use eframe::egui::{Align, Button, Label, Layout, RichText, ScrollArea, Sense, Ui};
 use hodo_doc::RuleKind;
+use hodo_doc::change::Change;
 
 use crate::editor::actions::rules;
 use crate::editor::canvas::rule_quantity;
@@ -12,27 +13,24 @@ use crate::editor::widgets::{
 };
 use crate::wording::{Wording, listed};
 
-const KINDS: [(Option<RuleKind>, &str, &str); 4] = [
-    (Some(RuleKind::Length), "Length", "The span keeps a length that you give."),
-    (Some(RuleKind::Equal), "Link", "It stays as long as other curves together, plus an ease."),
-    (Some(RuleKind::Radius), "Radius", "It bends no tighter than a radius."),
-    (
-        Some(RuleKind::Clearance),
-        "Gap",
-        "It keeps a distance from other paths, or stays inside one.",
-    ),
-];
 /// A longer list scrolls by itself, and has one line for each rule.
 const FEW: usize = 12;
 
 /// The buttons that add a rule to the selected span, the form, and the list.
 pub fn of_span(ui: &mut Ui, session: &mut Session) {
-    let open = session.controls.new_rule.as_ref().map(|form| match form.kind {
-        RuleKind::EqualPercent => RuleKind::Equal,
-        kind => kind,
-    });
+    let kinds = RuleKind::ALL.iter().filter(|kind| !kind.description().is_percent);
+    let button =
+        |&kind: &RuleKind| (Some(kind), kind.description().title[0], kind.description().title[1]);
+    let is_open = |kind: &&RuleKind| {
+        session
+            .controls
+            .new_rule
+            .as_ref()
+            .is_some_and(|form| form.kind.description().flag == kind.description().flag)
+    };
+    let (open, kinds) = (kinds.clone().find(is_open).copied(), Vec::from_iter(kinds.map(button)));
     ui.label(remark("Add a rule that every later change keeps:"));
-    if let Some(kind) = choice(ui, open, &KINDS).flatten() {
+    if let Some(kind) = choice(ui, open, &kinds).flatten() {
         rules::begin(session, kind);
     }
     form(ui, session);
@@ -46,19 +44,8 @@ fn form(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let (quantity, length) = (rule_quantity(session, rule.kind, size), session.length(size));
     let is_equal = rule.kind.is_link();
     let is_complete = !rule.kind.has_others() || !rule.others.is_empty();
-    let label = match rule.kind {
-        RuleKind::Length => "Length of the span",
-        RuleKind::Radius => "Bends no tighter than",
-        RuleKind::Clearance => "Distance",
-        _ => "Ease",
-    };
-    if rule.kind.has_others() {
-        let (start, ask) = match is_equal {
-            true => {
-                ("As long as", "Click each curve whose length it takes; with Shift, a whole path.")
-            }
-            false => ("Clear of", "Click each path that it keeps clear of, or stays inside."),
-        };
+    let label = rule.kind.description().value_name;
+    if let Some([start, ask]) = rule.kind.description().others {
         let others = words.spans(&rule.others);
         let others = if is_equal { others.join(" + ") } else { listed(&others) };
         ui.add(
@@ -120,6 +107,7 @@ pub fn list(ui: &mut Ui, session: &mut Session) {
 fn entry(ui: &mut Ui, session: &mut Session, index: usize, wraps: bool) -> Option<()> {
     let rule = session.document().rules.get(index)?;
     let (words, span, mut is_on) = (session.words().rule(rule), rule.spans[0], rule.is_on);
+    let id = rule.id();
     let value = session.words().value(rule.kind, rule.value.abs());
     let unbroken = words.replace(&value, &value.replace(' ', "\u{a0}"));
     let text = match (session.verdict(index).is_broken, is_on) {
@@ -142,10 +130,9 @@ fn entry(ui: &mut Ui, session: &mut Session, index: usize, wraps: bool) -> Optio
     };
     let shown =
         ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), line).inner);
-    session.pointed_rule =
-        session.pointed_rule.or(shown.response.contains_pointer().then_some(index));
+    session.pointed_rule = session.pointed_rule.or(shown.response.contains_pointer().then_some(id));
     match shown.inner {
-        (true, _) => rules::remove(session, index),
+        (true, _) => _ = session.change("Remove rule", Change::RemoveRule(id)),
         (_, (true, _)) => {
             let step = if is_on { "Switch rule on" } else { "Switch rule off" };
             rules::change(session, step, index, |rule| rule.is_on = is_on);

@@ -5,9 +5,10 @@ use hodo_core::{Bound, BoundRule, Parameter, SpanModification};
 use hodo_doc::Place;
 
 use super::{bound, fair, length, offset, readouts, rules};
-use crate::editor::actions::{paths, spans};
-use crate::editor::canvas::{MOST_SWEPT, round_up};
-use crate::editor::number::{Quantity, counted};
+use crate::editor::actions::spans;
+use crate::editor::canvas::MOST_SWEPT;
+use crate::editor::number::{Quantity, counted, round_up};
+use crate::editor::session::path_name;
 use crate::editor::session::{Selection, Session, Tab};
 use crate::editor::shaping::span::{self as shaping, held};
 use crate::editor::theme::{heading, remark};
@@ -41,7 +42,7 @@ pub fn scope(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let all = document.paths[place.path].path.segments().len();
     let past = held(session).map_or(0, |held| held.grip().segment);
     let segment = Place { path: place.path, segment: (place.first + past) % all };
-    let (run, whole) = (spans::edge(document, segment), spans::whole(document, place.path));
+    let (run, whole) = (spans::edge(document, segment), document.whole(place.path));
     let now = match session.selected().is_segment {
         true => Some(Scope::Segment),
         false if place == run => Some(Scope::Run),
@@ -67,7 +68,7 @@ pub fn scope(ui: &mut Ui, session: &mut Session) -> Option<()> {
 /// Each section reads the session anew, to show what the one before it changed.
 pub fn show(ui: &mut Ui, session: &mut Session, types_offset: bool) -> Option<()> {
     let place = held(session)?.place;
-    let name = plain(&paths::name(session.document(), place.path));
+    let name = plain(&path_name(session.document(), place.path));
     ui.add(Label::new(heading(format!("{name}, {}", counted(place.count, "segment")))).truncate());
     scope(ui, session);
     ui.add_space(2.0);

@@ -2,9 +2,9 @@
 
 use eframe::egui::{Button, ScrollArea, Ui};
 
-use crate::editor::actions;
 use crate::editor::command::Command;
 use crate::editor::session::Session;
+use crate::editor::session::path_name;
 use crate::editor::shaping;
 use crate::editor::widgets::{positive_field, row};
 
@@ -25,8 +25,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) -> Option<Command> {
                 |ui, rows| {
                     for i in rows {
                         let length = paths[i].path.arc_length();
-                        let item =
-                            Button::new(actions::paths::name(session.document(), i)).truncate();
+                        let item = Button::new(path_name(session.document(), i)).truncate();
                         if ui
                             .add_enabled(i != index, item.right_text(quantity.text(length)))
                             .clicked()

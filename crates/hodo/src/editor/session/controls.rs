@@ -1,8 +1,10 @@
 //! What the controls of the Shape tool hold besides the document.
 
+use std::cell::RefCell;
+
 use hodo_core::{
-    Bound, BoundRule, Locks, Method, Modification, NoSolution, Parameter, Segment, Solution,
-    SpanMethod, Stop,
+    Bound, BoundRule, Locks, Modification, NoSolution, Parameter, Segment, Solution, SpanMethod,
+    Stop,
 };
 use hodo_doc::{Detour, Live, LiveSpan, RuleKind, Span};
 
@@ -22,9 +24,15 @@ pub struct Controls {
     /// parameters have no solution.
     pub draft: Option<Modification>,
     pub trouble: Option<Trouble>,
-    pub solutions: Cache<(Segment, Modification), Vec<Solution>>,
+    pub solutions: RefCell<Cache<(Segment, Modification), Vec<Solution>>>,
+    /// The curve that the sliders last gave after a drag, then the dragged one that they started
+    /// from, and what they alone gave at that time. So a slider that comes back undoes its change.
+    pub carried: Option<[Segment; 3]>,
     /// The rule and the largest displacement that the designer last chose, for the next segment.
     pub tolerance: Option<(BoundRule, f64)>,
+    /// Whether that was typed as a distance, so that Δ has to yield to it.
+    pub tolerance_is_typed: bool,
+    /// Those of a span. A segment takes only the length from here, and the others from its method.
     pub locks: Locks,
     pub span: SpanControls,
     pub tab: Tab,
@@ -94,14 +102,15 @@ impl SpanControls {
 }
 
 impl Controls {
-    /// A curve that `is_lone` has no neighbours to keep its tangents for.
-    pub(super) fn new(is_lone: bool) -> Self {
-        let locks = Locks::new(true, !is_lone, false);
+    pub(super) fn new() -> Self {
+        let locks = Locks::new(true, true, false);
         let span = SpanControls { extent: 1.0, ..Default::default() };
         Self {
             draft: None,
             trouble: None,
-            solutions: Cache::default(),
+            solutions: RefCell::default(),
+            carried: None,
+            tolerance_is_typed: false,
             tolerance: None,
             locks,
             span,
@@ -113,9 +122,8 @@ impl Controls {
     /// Forgets what was being tried, and takes the settings of the selection's live modification.
     pub(super) fn rest(&mut self, live: Option<&Live>, of_span: Option<&LiveSpan>) {
         (self.draft, self.trouble) = (None, None);
-        if let Some(Method::Drag { locks, .. }) = live.map(|live| &live.modification.method) {
-            self.locks = *locks;
-        }
+        self.locks.length =
+            live.map_or(self.locks.length, |live| live.modification.method.keeps().length);
         self.span.come_to_rest();
         if let Some(LiveSpan { base, modification: how, .. }) = of_span {
             let Locks { ends, tangents, .. } = if base.is_loop() { self.locks } else { how.locks };

@@ -1,22 +1,25 @@
 //! The open document, its history and what is selected in it.
 //!
-//! Every edit passes through here. What the edits are is up to `actions` and `shaping`.
+//! Every change passes through here. What the changes are is up to `actions` and `shaping`.
 
 mod controls;
 mod foreground;
 mod ruled;
 mod selection;
+mod work;
 
 use hodo_core::{Complex, Path, Segment};
-use hodo_doc::{Document, Edit, History, LARGEST_COORDINATE, Manner, NamedPath, Place, View};
+use hodo_doc::change::{Change, Outcome, Refusal};
+use hodo_doc::{Document, Edit, History, Place, RuleId, View};
 
 pub use self::controls::{Controls, NewRule, Tab, Trouble};
 pub use self::foreground::{Foreground, LONG_SPAN, SHORT_PATH};
 use self::ruled::Verdicts;
-pub use self::ruled::{PART, Proposal, Words};
+pub use self::ruled::{PART, Proposal, path_name};
 pub use self::selection::{Selected, Selection, bounds_of, protected};
+use self::work::Work;
 use super::number::Quantity;
-use super::shaping::Solving;
+use crate::wording::Wording;
 
 /// A line for the status bar.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,9 +52,9 @@ pub struct Session {
     /// The rules that bear on the change under way, each with the place unless it is a length.
     pub contacts: Vec<(usize, Option<Complex>)>,
     /// The rule that the pointer is on in the list.
-    pub pointed_rule: Option<usize>,
+    pub pointed_rule: Option<RuleId>,
     pub controls: Controls,
-    pub solving: Solving,
+    work: Work,
     /// The layer of the path that was selected last, on which new ones are drawn.
     pub layer: Option<String>,
     /// Saved with the document, but no part of its history.
@@ -85,8 +88,8 @@ impl Session {
             selected: Selected::default(),
             foreground: Foreground::default(),
             revision: Revision::default(),
-            controls: Controls::new(is_lone),
-            solving: Solving::default(),
+            controls: Controls::new(),
+            work: Work::default(),
             layer: None,
             view,
             notice: None,
@@ -185,103 +188,75 @@ impl Session {
         self.notice = Some(Notice { text: sentence(text), is_warning: true });
     }
 
-    /// Adds an edit to the open step, which gets this name.
-    pub fn edit(&mut self, step: &'static str, edit: Edit) {
-        let (mut is_stale, is_structural) = (
-            false,
-            !matches!(
-                edit,
-                Edit::Update(_)
-                    | Edit::Live(_)
-                    | Edit::LiveSpan(_)
-                    | Edit::Labels(_)
-                    | Edit::Offsets(_)
-                    | Edit::Underlay(_)
-            ),
-        );
-        if let Edit::Update(paths) = &edit {
-            self.verdicts.outdate(self.history.document(), paths);
-            for (i, new) in paths {
-                is_stale |= self.foreground.cover(*i, &self.history.document().paths[*i], new);
+    /// Makes a change at once, as part of the open step, or says why not. Returns whether it is made.
+    pub fn change(&mut self, step: &'static str, change: impl Into<Change>) -> bool {
+        let answer = self.work_out(change.into());
+        self.conclude(step, answer)
+    }
+
+    /// The same for a change that may take long, and so is made when it is ready.
+    pub fn request(&mut self, step: &'static str, change: impl Into<Change>) {
+        self.ask(change.into(), move |session, answer| _ = session.conclude(step, answer));
+    }
+
+    /// Makes a change that has been worked out, or says why it was refused.
+    pub fn conclude(&mut self, step: &'static str, answer: Result<Outcome, Refusal>) -> bool {
+        let is_made = answer.is_ok();
+        match answer {
+            Ok(outcome) => self.accept(step, outcome),
+            Err(refusal) => {
+                let cause = self.explain(&refusal);
+                self.warn(cause);
             }
         }
-        self.history.edit(edit);
+        is_made
+    }
+
+    /// Adds the edits of an outcome to the open step, which gets this name.
+    pub fn accept(&mut self, step: &'static str, outcome: Outcome) {
+        let (document, before) = (self.history.document(), self.document().live_place());
+        let lost: Vec<_> = outcome.lost.iter().filter_map(|&id| document.rule_index(id)).collect();
+        let lost = self.words().list(&lost);
+        let stays = |edit: &Edit| {
+            matches!(edit, Edit::Update(_) | Edit::Live(_) | Edit::LiveSpan(_) | Edit::Underlay(_))
+                || matches!(edit, Edit::Labels(_) | Edit::Offsets(_) | Edit::Attached(_))
+        };
+        let is_structural = !outcome.edits.iter().all(stays);
+        self.contacts = outcome.contacts;
+        if outcome.edits.is_empty() {
+            return;
+        }
+        let mut reshapes = false;
+        for edit in outcome.edits {
+            if let (Edit::Update(paths), false) = (&edit, is_structural) {
+                self.verdicts.outdate(self.history.document(), paths);
+                let covered = paths.iter().map(|(i, new)| {
+                    self.foreground.cover(*i, &self.history.document().paths[*i], new)
+                });
+                self.revision.background +=
+                    u64::from(covered.filter(|&is_stale| is_stale).count() > 0);
+            }
+            reshapes |= matches!(edit, Edit::Update(_));
+            self.history.edit(edit);
+        }
         (self.step, self.notice, self.conflict, self.proposal) = (Some(step), None, None, None);
         self.revision.document += 1;
-        self.revision.background += u64::from(is_stale);
         self.selected = self.selection.resolve(self.history.document());
         if is_structural {
             (self.verdicts, self.contacts) = (Verdicts::new(self.document()), Vec::new());
             self.clear_foreground();
         }
-    }
-
-    /// Puts changed paths in place of those with these rising indices, or says why it cannot.
-    pub fn update<E: ToString>(
-        &mut self,
-        step: &'static str,
-        paths: Result<Vec<(usize, NamedPath)>, E>,
-    ) -> bool {
-        self.update_by(Manner::Edit, step, paths)
-    }
-
-    /// The same for an edit of any manner. The rules may reshape these paths and others.
-    ///
-    /// A live modification on one that has a new curve is applied, as its base would no longer fit.
-    pub fn update_by<E: ToString>(
-        &mut self,
-        manner: Manner,
-        step: &'static str,
-        paths: Result<Vec<(usize, NamedPath)>, E>,
-    ) -> bool {
-        if self.step.is_none() {
-            self.solving.keeper.settle();
+        if (reshapes || before.is_some()) && self.document().live_place().is_none() {
+            self.rest_controls();
         }
-        let kept = paths.map_err(|cause| cause.to_string()).and_then(|paths| {
-            self.check_fit(&paths)?;
-            self.keep(paths, manner)
-        });
-        let Ok(kept) = kept.inspect_err(|cause| self.warn(cause)) else { return false };
-        let document = self.document();
-        let outdates = |(i, new): &(usize, NamedPath)| {
-            let old = &document.paths[*i];
-            let differs = |node| {
-                (old.join(node), old.is_pinned(node)) != (new.join(node), new.is_pinned(node))
-            };
-            Some(*i) == document.live_path()
-                && (new.path != old.path
-                    || document.live_span.is_some() && (0..old.path.node_count()).any(differs))
-        };
-        if kept.paths.iter().any(outdates) {
-            self.end_live(step);
-        }
-        self.take(step, kept);
-        self.rest_controls();
-        true
-    }
-
-    /// Refuses paths with a new segment that could not be saved.
-    pub fn check_fit(&self, paths: &[(usize, NamedPath)]) -> Result<(), String> {
-        paths.iter().try_for_each(|(i, new)| {
-            let (old, new) = (self.document().paths[*i].path.segments(), new.path.segments());
-            let changed = new.iter().enumerate().filter(|(j, new)| old.get(*j) != Some(new));
-            changed.into_iter().try_for_each(|(_, new)| check_fits(new))
-        })
-    }
-
-    /// Makes the curve on show the base of whatever comes next.
-    pub fn end_live(&mut self, step: &'static str) {
-        if self.document().live.is_some() {
-            self.edit(step, Edit::Live(None));
-        }
-        if self.document().live_span.is_some() {
-            self.edit(step, Edit::LiveSpan(None));
+        if !lost.is_empty() {
+            self.warn(format!("Removed with its span: {lost}"));
         }
     }
 
     /// Whether edits have been made or asked for that are not yet a step of the history.
     pub fn is_editing(&self) -> bool {
-        self.step.is_some() || self.solving.is_busy()
+        self.step.is_some() || self.is_working()
     }
 
     /// Makes one undo step of the edits since the last call.
@@ -301,6 +276,7 @@ impl Session {
     /// Takes back the changes to curves and labels in the open step, so that a drag can start anew.
     pub fn rewind(&mut self) {
         self.history.abort();
+        self.revision.document += 1;
         self.verdicts = Verdicts::new(self.document());
     }
 
@@ -322,7 +298,7 @@ impl Session {
             (document.live.as_ref().map(|live| live.modification.clone()), of_span)
         };
         let before = modifications(self.document());
-        self.solving = Solving::default();
+        self.work = Work::default();
         through(&mut self.history);
         (self.verdicts, self.contacts) = (Verdicts::new(self.document()), Vec::new());
         (self.step, self.proposal) = (None, None);
@@ -368,13 +344,6 @@ impl Session {
 pub fn is_lone_segment(document: &Document) -> bool {
     document.rules.is_empty()
         && matches!(&document.paths[..], [only] if only.path.segments().len() == 1)
-}
-
-/// Refuses a segment that could not be saved.
-pub fn check_fits(segment: &Segment) -> Result<(), String> {
-    let fits = |p: &Complex| p.re.abs() <= LARGEST_COORDINATE && p.im.abs() <= LARGEST_COORDINATE;
-    let refusal = || format!("this would put a point beyond the limit of ±{LARGEST_COORDINATE:e}");
-    segment.control_points().iter().all(fits).then_some(()).ok_or_else(refusal)
 }
 
 /// An error's text with a capital and a full stop.

@@ -35,8 +35,8 @@ pub struct Selected {
     pub span_size: OnceCell<f64>,
     /// The point that the sliders move, with the setting that it was found for.
     pub span_grip: Cell<Option<(Option<f64>, PathPoint)>>,
-    /// What the rules ask of a drag of it, likewise.
-    pub span_conditions: OnceCell<Vec<Condition>>,
+    /// What the rules ask of a drag of it, and whether they fix its length.
+    pub demands: OnceCell<(Vec<Condition>, bool)>,
     span_base: OnceCell<Option<SpanBase>>,
     /// The number of segments in `paths`.
     pub size: usize,

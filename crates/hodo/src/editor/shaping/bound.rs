@@ -1,6 +1,6 @@
 //! The bound Δ as a distance on the drawing, which has to hold for every segment that moves.
 
-use hodo_core::{Bound, BoundRule, Complex, Locks, Segment, Vicinity};
+use hodo_core::{Bound, BoundRule, Locks, Segment, Vicinity};
 
 use crate::editor::session::Session;
 
@@ -13,19 +13,21 @@ pub fn vicinity(session: &Session, base: &Segment) -> Option<Vicinity> {
     around.or_else(|_| Vicinity::new(&(*base).into(), 0, base)).ok()
 }
 
-/// Where the point of the path that has moved furthest was, and where it is.
-pub fn largest_move(session: &Session, base: &Segment, shown: &Segment) -> [Complex; 2] {
-    vicinity(session, base).map_or([base.start; 2], |vicinity| vicinity.largest_move(shown))
-}
-
 /// No point of the path moves further than this under a bound of `delta`.
 pub fn limit(session: &Session, base: &Segment, delta: f64, locks: Locks) -> f64 {
-    vicinity(session, base).map_or(0.0, |vicinity| vicinity.limit(delta, locks))
+    drift(session, base)
+        + vicinity(session, base).map_or(0.0, |vicinity| vicinity.limit(delta, locks))
+}
+
+/// How far a drag of its start has taken the whole segment, which Δ does not measure.
+fn drift(session: &Session, base: &Segment) -> f64 {
+    session.selected_segment().map_or(0.0, |shown| (shown.start - base.start).norm())
 }
 
 /// The Δ that has this [limit](limit).
-pub fn delta_for(session: &Session, base: &Segment, limit: f64, locks: Locks) -> f64 {
-    vicinity(session, base).map_or(0.0, |vicinity| vicinity.delta_for(limit, locks))
+pub(super) fn delta_for(session: &Session, base: &Segment, limit: f64, locks: Locks) -> f64 {
+    let left = (limit - drift(session, base)).max(0.0);
+    vicinity(session, base).map_or(0.0, |vicinity| vicinity.delta_for(left, locks))
 }
 
 /// The bound that a segment starts with, for a method that keeps these.
@@ -40,7 +42,8 @@ pub(super) fn usual_bound(session: &Session, base: &Segment, locks: Locks) -> Bo
     }
 }
 
-/// The bound, made smaller if neighbours that may now turn would pass the designer's limit.
+/// The bound, made smaller if under these locks the curve could pass the distance that the designer
+/// typed. A Δ that was set as such yields only to neighbours that may now turn.
 pub(super) fn honouring_limit(
     session: &Session,
     bound: Bound,
@@ -48,8 +51,12 @@ pub(super) fn honouring_limit(
     locks: Locks,
 ) -> Bound {
     let is_passed = |most: &f64| {
-        limit(session, base, bound.delta, locks)
-            > most.max(bound.displacement(base)) * (1.0 + ROUNDING)
+        let own = if session.controls.tolerance_is_typed {
+            0.0
+        } else {
+            bound.displacement(base) + drift(session, base)
+        };
+        limit(session, base, bound.delta, locks) > most.max(own) * (1.0 + ROUNDING)
     };
     let passed = session.controls.tolerance.map(|(_, limit)| limit).filter(is_passed);
     passed.map_or(bound, |limit| Bound { delta: delta_for(session, base, limit, locks), ..bound })

@@ -1,36 +1,15 @@
-//! The live modification of the selected segment.
+//! Reshaping the selected segment, by its sliders and by hand. Its base stays until it is applied.
 
 use hodo_core::{
     Bound, BoundRule, Complex, Followed, Grip, Locks, Method, MethodKind, Modification, NoSolution,
     Parameter, Segment, Solution,
 };
-use hodo_doc::{Edit, Live, Place};
+use hodo_doc::change::{Change, Refusal};
+use hodo_doc::{Live, Manner};
 
-use super::bound::{honouring_limit, limit, usual_bound};
-use super::explain;
-use crate::editor::actions::spans::keeping_pins;
-use crate::editor::session::{Session, Trouble, check_fits, sentence};
-
-/// The selected segment with everything that its controls show.
-#[derive(Clone, Debug)]
-pub struct Subject {
-    pub place: Place,
-    pub base: Segment,
-    pub shown: Segment,
-    pub modification: Modification,
-    /// The parameter whose envelope is shown.
-    pub swept: Parameter,
-    pub is_live: bool,
-    /// Whether it is a whole open path.
-    pub is_lone: bool,
-    pub is_in_closed_path: bool,
-}
-
-impl Subject {
-    pub fn kind(&self) -> MethodKind {
-        self.modification.method.kind()
-    }
-}
+use super::bound::{delta_for, honouring_limit, limit, usual_bound};
+use super::subject::{Subject, acting_method, live, of_sliders, solution, subject};
+use crate::editor::session::Session;
 
 /// Which solution is shown after a change of parameters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,62 +22,7 @@ pub enum Branch {
     Numbered(usize),
 }
 
-/// The live modification, if it belongs to the selected segment.
-pub fn live(session: &Session) -> Option<&Live> {
-    session.document().live.as_ref().filter(|live| Some(live.place) == session.selected().place())
-}
-
-pub fn subject(session: &Session) -> Option<Subject> {
-    let (place, path, live) =
-        (session.selected().place()?, session.selected_path()?, live(session));
-    let shown = path.segments()[place.segment];
-    let base = live.map_or(shown, |live| live.base);
-    let is_lone = path.segments().len() == 1 && !path.is_closed();
-    let untouched = || {
-        let kind = if is_lone { MethodKind::Tangents } else { MethodKind::EndsTangents };
-        let method = kind.at_rest(&base, locks(session));
-        let bound = usual_bound(session, &base, method.keeps());
-        Modification::new(method, bound)
-    };
-    let set = session.controls.draft.as_ref().or(live.map(|live| &live.modification));
-    let modification = set.cloned().unwrap_or_else(untouched);
-    let usual = live.map(|_| Parameter::Phase(0));
-    let swept = [live.and_then(|live| live.swept), usual, Some(Parameter::Amount)]
-        .into_iter()
-        .flatten()
-        .find(|&parameter| modification.method.get(parameter).is_some())
-        .unwrap_or(Parameter::Gamma(0));
-    let (is_live, is_in_closed_path) = (live.is_some(), path.is_closed());
-    Some(Subject { place, base, shown, modification, swept, is_live, is_lone, is_in_closed_path })
-}
-
-/// Every solution of the live modification. A drag has only the curve on show.
-pub fn solutions(session: &mut Session) -> &[Solution] {
-    match live(session).filter(|live| live.modification.method.kind() != MethodKind::Drag) {
-        Some(live) => {
-            let key = (live.base, live.modification.clone());
-            session.controls.solutions.get(key, |(base, how)| how.solve(base).unwrap_or_default())
-        }
-        None => &[],
-    }
-}
-
-/// The method as the controls show it: with the amount that the bound left or solved for.
-pub fn acting_method(session: &mut Session, subject: &Subject) -> Method {
-    let index =
-        live(session).filter(|_| session.controls.draft.is_none()).map(|live| live.solution);
-    let acted = index.and_then(|index| solutions(session).get(index));
-    acted.map_or(&subject.modification.method, |solution| &solution.method).clone()
-}
-
-/// What a drag of the selected segment keeps.
-pub fn locks(session: &Session) -> Locks {
-    let mut locks = session.controls.locks;
-    locks.ends |= session.selected_path().is_some_and(|path| path.is_closed());
-    locks
-}
-
-/// Shows the result of `modification`, or keeps the last good curve and notes the trouble.
+/// Shows the result of the sliders' `modification`, or keeps the last good curve and notes the trouble.
 pub fn reshape(
     session: &mut Session,
     modification: Modification,
@@ -110,34 +34,109 @@ pub fn reshape(
         (session.controls.draft, session.controls.trouble) = (Some(modification), None);
         return;
     }
-    let shown = match solve(session, &subject, &modification, branch) {
-        Ok((solutions, chosen)) => (show(session, &subject, &modification, solutions, chosen, by))
-            .map_err(|text| (text, None)),
-        Err(cause) => Err((explain(&cause, session.length(1.0)), Some(cause))),
-    };
-    session.controls.trouble =
-        shown.err().map(|(text, cause)| Trouble { parameter: by, text: sentence(text), cause });
+    let shown = solve(session, &subject, &modification, branch).map_err(Refusal::from);
+    let shown = shown.and_then(|(mut live, segment)| {
+        live.swept = by.or(live.swept);
+        show(session, live, segment)
+    });
+    session.controls.trouble = shown.err().map(|refusal| super::trouble(session, &refusal, by));
     session.controls.draft = session.controls.trouble.is_some().then_some(modification);
 }
 
+/// Shows just what a modification gives, whatever was dragged or kept before.
+pub fn replace(session: &mut Session, modification: Modification) {
+    session.controls.carried = session.selected_segment().map(|&shown| [shown; 3]);
+    session.controls.locks.length = false;
+    reshape(session, modification, Branch::Numbered(0), None);
+}
+
+fn show(session: &mut Session, live: Live, segment: Segment) -> Result<(), Refusal> {
+    let outcome = session.work_out(Change::ModifySegment(live.into(), segment))?;
+    session.accept("Reshape", outcome);
+    Ok(())
+}
+
+fn live_or_new(session: &Session, subject: &Subject) -> Live {
+    let new = || Live::new(subject.place, subject.base, subject.modification.clone());
+    live(session).cloned().unwrap_or_else(new)
+}
+
+/// After a drag, or with the length kept, the sliders add their change to the curve as it was
+/// dragged. The sum is then brought back to the locks and the bound.
 fn solve(
-    session: &Session,
+    session: &mut Session,
     subject: &Subject,
+    how: &Modification,
+    branch: Branch,
+) -> Result<(Live, Segment), NoSolution> {
+    let (base, mut live) = (&subject.base, live_or_new(session, subject));
+    let (locks, kind) =
+        (subject.locks_with(&how.method, session.controls.locks.length), how.method.kind());
+    let beneath = match subject.is_dragged {
+        true => solution(session)
+            .filter(|own| own.method.kind().has_sliders())
+            .map_or(*base, |own| own.segment),
+        false => subject.shown,
+    };
+    let last = session
+        .controls
+        .carried
+        .filter(|[result, ..]| subject.is_dragged && *result == subject.shown);
+    let [_, dragged, old] = match kind.has_sliders() {
+        true => last.unwrap_or([subject.shown, subject.shown, beneath]),
+        false => [subject.shown, subject.shown, *base],
+    };
+    let is_plain =
+        !locks.length && kind != MethodKind::Drag && (!subject.is_dragged || dragged == old);
+    let new = match kind.has_sliders() || is_plain {
+        true => {
+            let (solutions, chosen) = choose_solution(session, base, &beneath, how, branch)?;
+            let new = solutions[chosen].segment;
+            session.controls.solutions.get_mut().set((*base, how.clone()), solutions);
+            live.solution = chosen;
+            new
+        }
+        false => *base,
+    };
+    if is_plain {
+        (live.modification, live.sliders) = (how.clone(), None);
+        return Ok((live, new));
+    }
+    let mut result = dragged.carried([&old, &new], base, locks, how.bound)?;
+    if kind == MethodKind::SetLength {
+        result = Modification::new(how.method.clone(), Bound::OFF).solve(&result)?[0].segment;
+        let needed = base.preimage.polynomial().distance(&result.preimage.polynomial());
+        if how.bound.rule != BoundRule::Off && needed > how.bound.delta {
+            return Err(NoSolution::OverBound { needed });
+        }
+    }
+    session.controls.carried = Some([result, dragged, old]).filter(|_| kind.has_sliders());
+    let drag =
+        Method::Drag { from: Some(result), grip: Grip::Point(0.5), to: result.point(0.5), locks };
+    live.modification = Modification::new(drag, how.bound);
+    live.sliders = (kind != MethodKind::Drag).then(|| how.method.clone());
+    Ok((live, result))
+}
+
+/// Every solution, and the index of the one that goes on from `shown`.
+fn choose_solution(
+    session: &Session,
+    base: &Segment,
+    shown: &Segment,
     modification: &Modification,
     branch: Branch,
 ) -> Result<(Vec<Solution>, usize), NoSolution> {
-    let previous = live(session).map(|live| &live.modification).filter(|previous| {
+    let previous = live(session).map(of_sliders).filter(|previous| {
         std::mem::discriminant(&previous.method) == std::mem::discriminant(&modification.method)
     });
-    if let (Some(previous), Branch::Same | Branch::Nearest) = (previous, branch) {
-        match modification.follow(&subject.base, previous, &subject.shown) {
+    if let (Some(previous), Branch::Same | Branch::Nearest) = (&previous, branch) {
+        match modification.follow(base, previous, shown) {
             Ok(Followed { solutions, chosen, .. }) => return Ok((solutions, chosen)),
             Err(cause) if branch == Branch::Same => return Err(cause),
             Err(_) => {}
         }
     }
-    let solutions = modification.solve(&subject.base)?;
-    let shown = subject.shown.preimage.polynomial();
+    let (solutions, shown) = (modification.solve(base)?, shown.preimage.polynomial());
     let away = |i: &usize| solutions[*i].segment.preimage.polynomial().distance(&shown);
     let chosen = match branch {
         Branch::Numbered(index) if index < solutions.len() => index,
@@ -145,48 +144,6 @@ fn solve(
         _ => (0..solutions.len()).min_by(|a, b| away(a).total_cmp(&away(b))).unwrap_or(0),
     };
     Ok((solutions, chosen))
-}
-
-fn show(
-    session: &mut Session,
-    subject: &Subject,
-    modification: &Modification,
-    solutions: Vec<Solution>,
-    chosen: usize,
-    by: Option<Parameter>,
-) -> Result<(), String> {
-    let solution = &solutions[chosen];
-    put(session, subject.place, solution.segment, "Reshape")?;
-    let fresh = || Live::new(subject.place, subject.base, modification.clone());
-    let mut live = self::live(session).cloned().unwrap_or_else(fresh);
-    (live.modification, live.solution) = (modification.clone(), chosen);
-    live.swept = by.or(live.swept);
-    session.controls.solutions.set((subject.base, modification.clone()), solutions);
-    session.edit("Reshape", Edit::Live(Some(Box::new(live))));
-    Ok(())
-}
-
-/// Puts a segment in its path.
-fn put(
-    session: &mut Session,
-    place: Place,
-    segment: Segment,
-    step: &'static str,
-) -> Result<(), String> {
-    check_fits(&segment)?;
-    let before = session.history().before(place.path).ok_or("the path is gone")?;
-    let path = before.path.with_segment(place.segment, segment).map_err(|e| e.to_string())?;
-    let named = keeping_pins(before, before.reshaped(path))?;
-    if session.document().live.as_ref().is_none_or(|live| live.place != place) {
-        session.solving.keeper.settle();
-    }
-    let advice = |cause| format!("{cause}. Choose Smooth run to reshape the curve under its rules");
-    let kept = session.keep(vec![(place.path, named)], hodo_doc::Manner::Exact).map_err(advice)?;
-    if session.document().live_span.is_some() {
-        session.edit(step, Edit::LiveSpan(None));
-    }
-    session.take(step, kept);
-    Ok(())
 }
 
 /// Moves one slider. `branch` tells a drag from a typed value.
@@ -206,32 +163,80 @@ pub fn set_parameter(session: &mut Session, parameter: Parameter, mut value: f64
     reshape(session, modification, branch, Some(parameter));
 }
 
-/// Changes the method. Between the paper's methods the base stays, so they can be compared.
+/// Changes the method. The base stays, so that methods can be compared.
 pub fn choose(session: &mut Session, kind: MethodKind) {
-    if subject(session).is_some_and(|old| !(old.kind().has_sliders() && kind.has_sliders())) {
-        apply(session);
+    let Some(subject) = subject(session) else { return };
+    // Halfway to the bound there is something to see, unless a drag has used that up.
+    switch(session, &subject, kind.at_rest(&subject.base, subject.locks), !subject.is_dragged);
+}
+
+/// Ticks the boxes of what is kept, by going over to the method that keeps just that.
+pub fn keep(session: &mut Session, locks: Locks) {
+    let Some(subject) = subject(session) else { return };
+    let (base, acting) = (&subject.base, acting_method(session, &subject));
+    if locks.length != subject.locks.length {
+        session.controls.locks.length = locks.length;
     }
-    let Some(Subject { base, modification: old, .. }) = subject(session) else { return };
-    let mut new = Modification::new(kind.at_rest(&base, locks(session)), old.bound);
-    new.bound = honouring_limit(session, new.bound, &base, new.method.keeps());
-    if new.bound.rule == BoundRule::Off && session.controls.tolerance.is_none() {
-        new.bound = usual_bound(session, &base, new.method.keeps());
+    let (has_amount, kept) =
+        (acting.get(Parameter::Amount).is_some_and(|r| r != 0.0), acting.keeps());
+    let method = match (acting, locks.ends, locks.tangents) {
+        (Method::Drag { .. }, ..) => MethodKind::Drag.at_rest(base, locks),
+        (Method::SetLength { to, .. }, ..) => Method::SetLength { to, locks },
+        (same, ends, tangents) if (ends, tangents) == (kept.ends, kept.tangents) => same,
+        (Method::Length { add, .. }, false, false) => {
+            let gamma = (0..=2 * base.preimage.degree()).map(|k| f64::from(k == 1) * add.sqrt());
+            Method::LengthFreeEnds { gamma: gamma.collect() }
+        }
+        (Method::LengthFreeEnds { gamma }, true, false) => {
+            let mut method = MethodKind::Length.at_rest(base, locks);
+            method.set(Parameter::Amount, gamma.iter().map(|gamma| gamma * gamma).sum());
+            method
+        }
+        (_, ends, tangents) => {
+            use MethodKind::{Bernstein, Ends, EndsTangents, Tangents};
+            let kind = [[Bernstein, Tangents], [Ends, EndsTangents]][usize::from(ends)]
+                [usize::from(tangents)];
+            return switch(session, &subject, kind.at_rest(base, locks), has_amount);
+        }
+    };
+    let bound = honouring_limit(session, subject.modification.bound, base, locks);
+    reshape(session, Modification::new(method, bound), Branch::Nearest, None);
+}
+
+fn switch(session: &mut Session, subject: &Subject, mut method: Method, goes_halfway: bool) {
+    let (base, kind) = (&subject.base, method.kind());
+    let locks = subject.locks_with(&method, session.controls.locks.length);
+    let mut bound = honouring_limit(session, subject.modification.bound, base, locks);
+    if bound.rule == BoundRule::Off
+        && session.controls.tolerance.is_none()
+        && kind.has_sliders()
+        && !subject.is_dragged
+    {
+        bound = usual_bound(session, base, locks);
     }
-    if kind == MethodKind::SetLength && session.controls.tolerance.is_none() {
-        new.bound.rule = BoundRule::Off;
+    if let Method::SetLength { to, .. } = &mut method {
+        *to = subject.shown.arc_length();
+        bound.rule = session.controls.tolerance.map_or(BoundRule::Off, |_| bound.rule);
     }
-    if kind.has_sliders() {
-        // Halfway to the bound, so that there is something to see.
-        let most = new.admissible(&base, Parameter::Amount).map(|range| *range.end());
-        new.method.set(Parameter::Amount, 0.5 * most.unwrap_or(new.bound.delta));
+    if !kind.has_sliders() && bound.rule == BoundRule::On {
+        bound.rule = BoundRule::Within;
+    }
+    let mut new = Modification::new(method, bound);
+    if kind.has_sliders() && goes_halfway {
+        let most = new.admissible(base, Parameter::Amount).map(|range| *range.end());
+        new.method.set(Parameter::Amount, 0.5 * most.unwrap_or(bound.delta));
     }
     reshape(session, new, Branch::Numbered(0), None);
 }
 
 pub fn set_bound(session: &mut Session, bound: Bound, branch: Branch) {
     let Some(subject) = subject(session) else { return };
-    let limit = limit(session, &subject.base, bound.delta, subject.modification.method.keeps());
-    session.controls.tolerance = Some((bound.rule, limit));
+    session.controls.tolerance =
+        Some((bound.rule, limit(session, &subject.base, bound.delta, subject.locks)));
+    session.controls.tolerance_is_typed = false;
+    if subject.is_dragged && bound.rule != BoundRule::On && session.controls.draft.is_none() {
+        return drag(session, |how| how.bound = bound);
+    }
     let method = if bound.rule == subject.modification.bound.rule {
         subject.modification.method
     } else {
@@ -241,102 +246,68 @@ pub fn set_bound(session: &mut Session, bound: Bound, branch: Branch) {
     reshape(session, Modification::new(method, bound), branch, None);
 }
 
-/// The bound under which a drag would run.
-pub fn drag_bound(session: &Session, subject: &Subject) -> Bound {
-    let bound = match subject.modification.bound {
-        _ if subject.kind() == MethodKind::SetLength && session.controls.tolerance.is_none() => {
-            usual_bound(session, &subject.shown, locks(session))
-        }
-        Bound { delta, rule: BoundRule::On } => Bound::within(delta),
-        bound => bound,
-    };
-    let base = if drag_continues(session, subject) { &subject.base } else { &subject.shown };
-    honouring_limit(session, bound, base, locks(session))
+/// Sets Δ by the furthest that the curve may move.
+pub fn set_limit(session: &mut Session, limit: f64) {
+    let Some(Subject { base, locks, modification, .. }) = subject(session) else { return };
+    let delta = delta_for(session, &base, limit, locks);
+    set_bound(session, Bound { delta, ..modification.bound }, Branch::Nearest);
+    session.controls.tolerance_is_typed = true;
 }
 
-/// Starts a drag. Successive drags under the same locks share one base, and so one bound.
+/// Starts a drag. It shares its base, and so its bound, with all that was done before it.
 pub fn grab(session: &mut Session, grip: Grip) {
+    // Parameters that gave no curve are forgotten.
+    let had_trouble = session.controls.trouble.take().is_some();
+    session.controls.draft.take_if(|_| had_trouble);
     let Some(subject) = subject(session) else { return };
     let Some(to) = grip.position(&subject.shown) else { return };
-    let locks = locks(session);
-    let continues = drag_continues(session, &subject);
-    let base = if continues { subject.base } else { subject.shown };
-    let from = (base != subject.shown).then_some(subject.shown);
-    let method = Method::Drag { from, grip, to, locks };
-    let live =
-        Live::new(subject.place, base, Modification::new(method, drag_bound(session, &subject)));
-    (session.controls.draft, session.controls.trouble) = (None, None);
-    session.end_live("Reshape");
-    session.edit("Reshape", Edit::Live(Some(Box::new(live))));
-}
-
-/// Whether a drag would add to the live modification, and not start from its result.
-pub fn drag_continues(session: &Session, subject: &Subject) -> bool {
-    let same_locks = |live: &Live| match live.modification.method {
-        Method::Drag { locks: kept, .. } => kept == locks(session),
-        _ => false,
-    };
-    live(session).is_some_and(same_locks) && subject.base.start == subject.shown.start
+    let (from, locks) = ((subject.base != subject.shown).then_some(subject.shown), subject.locks);
+    let mut live = live_or_new(session, &subject);
+    live.sliders = (subject.kind() != MethodKind::Drag).then(|| acting_method(session, &subject));
+    live.modification =
+        Modification::new(Method::Drag { from, grip, to, locks }, subject.drag_bound());
+    session.change("Reshape", Change::ModifySegment(live.into(), subject.shown));
+    session.controls.draft = None;
 }
 
 /// Takes what was [grabbed](grab) towards a point.
 pub fn pull(session: &mut Session, target: Complex) {
-    let Some(mut modification) = live(session).map(|live| live.modification.clone()) else {
+    drag(session, |how| {
+        if let Method::Drag { to, .. } = &mut how.method {
+            *to = target;
+        }
+    });
+}
+
+/// Goes on with the live drag after its target or its bound has changed.
+fn drag(session: &mut Session, change: impl FnOnce(&mut Modification)) {
+    let (Some(mut live), Some(&shown)) = (live(session).cloned(), session.selected_segment())
+    else {
         return;
     };
-    if let Method::Drag { to, .. } = &mut modification.method
-        && *to != target
-    {
-        *to = target;
-        reshape(session, modification, Branch::Same, None);
+    let previous = live.modification.clone();
+    change(&mut live.modification);
+    if live.modification != previous {
+        let followed =
+            live.modification.follow(&live.base, &previous, &shown).map_err(Refusal::from);
+        let shown = followed.and_then(|own| show(session, live, own.solutions[0].segment));
+        session.controls.trouble =
+            shown.err().map(|refusal| super::trouble(session, &refusal, None));
     }
-}
-
-/// Makes the curve on show the new base.
-pub(super) fn apply(session: &mut Session) {
-    let before = subject(session);
-    if session.document().live.is_some() {
-        session.edit("Apply", Edit::Live(None));
-    }
-    rest(session, before);
-}
-
-/// Goes back to the base of the live modification.
-pub(super) fn reset(session: &mut Session) {
-    let before = subject(session);
-    if let Some(Live { place, base, .. }) = session.document().live {
-        match put(session, place, base, "Reset") {
-            Ok(()) => session.edit("Reset", Edit::Live(None)),
-            Err(cause) => return session.warn(cause),
-        }
-    }
-    rest(session, before);
-}
-
-/// Leaves the controls on the same method, with no amount.
-fn rest(session: &mut Session, before: Option<Subject>) {
-    session.controls.trouble = None;
-    session.controls.draft = before.zip(subject(session)).map(|(before, now)| {
-        let mut method = before.kind().at_rest(&now.base, locks(session));
-        for phase in (0..=now.base.preimage.degree()).map(Parameter::Phase) {
-            method.set(phase, before.modification.method.get(phase).unwrap_or(0.0));
-        }
-        let Bound { delta, rule } = before.modification.bound;
-        let rule = if rule == BoundRule::On { BoundRule::Within } else { rule };
-        Modification::new(method, Bound { delta, rule })
-    });
 }
 
 /// Writes the selected segment with one more coefficient. Its shape stays.
 pub fn raise_degree(session: &mut Session) {
-    apply(session);
-    let Some(Subject { place, shown, modification, .. }) = subject(session) else { return };
+    let Some(subject @ Subject { place, shown, .. }) = subject(session) else { return };
     let raised = Segment::new(shown.start, shown.preimage.elevated(shown.preimage.degree() + 1));
-    if let Err(cause) = put(session, place, raised, "Raise degree") {
-        return session.warn(cause);
+    let named = &session.document().paths[place.path];
+    let path = named.path.with_segment(place.segment, raised).map(|path| named.reshaped(path));
+    let answer = path.map_err(Refusal::from).and_then(|named| {
+        session.work_out(Change::Update(vec![(place.path, named)], Manner::Exact))
+    });
+    if session.conclude("Raise degree", answer) {
+        session.controls.draft = Some(subject.at_rest(&raised));
     }
-    let method = modification.method.kind().at_rest(&raised, locks(session));
-    session.controls.draft = Some(Modification::new(method, modification.bound));
 }
 
 /// Whether there is nothing to keep live yet.

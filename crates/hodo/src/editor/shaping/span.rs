@@ -4,11 +4,10 @@ use hodo_core::{
     Bound, BoundRule, Complex, Condition, Join, Locks, Parameter, PathPoint, Segment, SpanBase,
     SpanChange, SpanMethod, SpanModification, SpanShape,
 };
-use hodo_doc::{Edit, Keeper, LiveSpan, Manner, NamedPath, SpanPlace};
+use hodo_doc::change::Change;
+use hodo_doc::{Keeper, LiveSpan, NamedPath, SpanPlace};
 
 use super::sliding::{self, Sliding};
-use super::solving::{Request, request};
-use crate::editor::actions::spans;
 use crate::editor::session::Session;
 
 /// Until the designer sets Δ, it is this share of ‖w‖.
@@ -40,12 +39,16 @@ impl<'a> Held<'a> {
 
     /// What the rules ask of a drag or a push. They are no part of a live modification.
     pub fn conditions(&self) -> Vec<Condition> {
-        let document = self.session.document();
-        let ask = || match document.is_ruled(self.place.path) {
-            true => Keeper::conditions(document, (self.place, self.base, self.shown)),
-            false => Vec::new(),
-        };
-        self.session.selected().span_conditions.get_or_init(ask).clone()
+        self.demands().0.clone()
+    }
+
+    pub fn has_ruled_length(&self) -> bool {
+        self.demands().1
+    }
+
+    fn demands(&self) -> &'a (Vec<Condition>, bool) {
+        let ask = || Keeper::demands(self.session.document(), (self.place, self.base, self.shown));
+        self.session.selected().demands.get_or_init(|| ask().unwrap_or_default())
     }
 
     /// The live modification, if it is a fairing.
@@ -230,15 +233,37 @@ impl<'a> Held<'a> {
 
 fn reshape(session: &mut Session, how: SpanModification, swept: Option<Parameter>) {
     let Some(held) = held(session) else { return };
-    let how = held.with_limits(how);
-    let (place, base) = (held.place, held.base.clone());
-    request(session, place, Request { base, how, swept });
+    adjust(session, held.with_limits(how), swept);
+}
+
+/// Makes this the modification of the selected span, or notes why that gives no curve.
+pub(super) fn adjust(session: &mut Session, how: SpanModification, swept: Option<Parameter>) {
+    let Some(span) = session.selected().span.and_then(|place| session.document().span(place))
+    else {
+        return;
+    };
+    let method = how.method;
+    let step = match method {
+        SpanMethod::SetLength { .. } => "Set length",
+        SpanMethod::Fair => "Fair",
+        _ => "Reshape",
+    };
+    session.ask(Change::AdjustSpan(span, how.into(), swept), move |session, answer| match answer {
+        Ok(outcome) => {
+            let controls = &mut session.controls.span;
+            (controls.stop, controls.detour) = (outcome.stop, outcome.detour);
+            controls.at.take_if(|_| method.grip().is_some() && !outcome.edits.is_empty());
+            session.controls.trouble = None;
+            session.accept(step, outcome);
+        }
+        Err(refusal) => session.controls.trouble = Some(super::trouble(session, &refusal, swept)),
+    });
 }
 
 /// Fairing changes the joins, so any other method needs its result as a base.
 fn apply_fairing(session: &mut Session) {
     if held(session).is_some_and(|held| held.fairing().is_some()) {
-        end(session, "Reshape", false);
+        super::end(session, "Reshape", Change::Apply);
     }
 }
 
@@ -287,7 +312,7 @@ pub fn push(session: &mut Session, parameter: Parameter, value: f64) {
 pub fn set_length(session: &mut Session, to: f64) {
     apply_fairing(session);
     let Some(held) = held(session) else { return };
-    let how = held.with_length(to, sliding::chosen(session, &held));
+    let how = held.with_length(to, sliding(session, &held));
     session.controls.span.at = Some(held.shown.share_of(held.grip()));
     session.controls.span.matched = None;
     reshape(session, how, None);
@@ -326,36 +351,35 @@ pub fn set_bound(session: &mut Session, bound: Bound) {
 
 /// Gives a whole path a length, with no limit. Its ends are kept, unless it is a line.
 pub fn set_path_length(session: &mut Session, index: usize, to: f64) {
-    let place = spans::whole(session.document(), index);
-    let Ok(base) = session.document().paths[index].span_base(place) else { return };
+    let place = session.document().whole(index);
     let mut how = SpanModification::new(SpanMethod::SetLength { to });
-    if !base.is_loop() {
-        let named = &session.document().paths[index];
+    let named = &session.document().paths[index];
+    if !named.path.is_closed() {
         how.slides = sliding::directions(named, place, sliding::usual(named, place));
         how.locks = Locks::new(true, session.controls.locks.tangents, false);
     }
-    request(session, place, Request { base, how, swept: None });
+    let Some(span) = session.document().span(place) else { return };
+    session.request("Set length", Change::ModifySpan(span, how.into()));
 }
 
-/// Ends the live modification of a span, with its base or its result left in the path.
-pub(super) fn end(session: &mut Session, step: &'static str, goes_back: bool) {
-    let at = held(session).map(|held| held.shown.share_of(held.grip()));
-    let live = session.document().live_span.as_ref();
-    if let Some(live) = live.filter(|_| goes_back) {
-        let named = &session.document().paths[live.place.path];
-        let back =
-            named.with_result(live.place, &live.base, [&live.shape, live.base.shape()], false);
-        let back = back.map_err(|cause| cause.to_string());
-        match back.and_then(|(named, place)| session.keep(vec![(place.path, named)], Manner::Edit))
-        {
-            Ok(kept) => session.take(step, kept),
-            Err(cause) => return session.warn(cause),
-        }
+/// The ends of the selected span that slide: those that the designer has chosen, or else
+/// those that did or usually do.
+pub fn sliding(session: &Session, held: &Held) -> Sliding {
+    let live = held.live.map(|live| &live.modification);
+    let live = live.filter(|how| matches!(how.method, SpanMethod::SetLength { .. }));
+    let sliding =
+        session.controls.span.sliding.or(live.map(|how| how.slides.map(|own| own.is_some())));
+    sliding.unwrap_or_else(|| sliding::usual(held.named(), held.place))
+}
+
+/// A length that is live is set again.
+pub fn set_sliding(session: &mut Session, sliding: Sliding) {
+    session.controls.span.sliding = Some(sliding);
+    if let Some(SpanMethod::SetLength { to }) =
+        held(session).and_then(|held| held.live).map(|live| live.modification.method)
+    {
+        let matched = session.controls.span.matched;
+        set_length(session, to);
+        session.controls.span.matched = matched;
     }
-    if session.document().live_span.is_some() {
-        session.edit(step, Edit::LiveSpan(None));
-    }
-    session.solving = Default::default();
-    session.controls.span.come_to_rest();
-    (session.controls.span.at, session.controls.trouble) = (at, None);
 }

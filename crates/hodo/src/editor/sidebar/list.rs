@@ -10,6 +10,7 @@ use crate::editor::actions::{drawing, paths};
 use crate::editor::cache::Cache;
 use crate::editor::command::Command;
 use crate::editor::number::counted;
+use crate::editor::session::path_name;
 use crate::editor::session::{Selection, Session, protected};
 use crate::editor::theme::{Palette, heading, remark};
 use crate::editor::widgets::{SWITCH_WIDTH, icon_switch, plain, select_all};
@@ -46,7 +47,7 @@ impl List {
             .selected()
             .paths
             .first()
-            .map(|&i| (document.paths[i].id(), paths::name(document, i), false));
+            .map(|&i| (document.paths[i].id(), path_name(document, i), false));
         self.selected = None;
     }
 
@@ -144,7 +145,7 @@ impl List {
         }
         let is_selected = session.selected().paths.binary_search(&index).is_ok();
         let (name, named) =
-            (plain(&paths::name(session.document(), index)), &session.document().paths[index]);
+            (plain(&path_name(session.document(), index)), &session.document().paths[index]);
         let swatch = named
             .style
             .colour()
@@ -182,7 +183,7 @@ fn offset_row(ui: &mut Ui, session: &mut Session, index: usize) -> Option<Comman
     let offset = document.offsets.get(index)?;
     let first = document.path_index(*offset.paths.first()?)?;
     let source = match offset.paths.len() {
-        1 => plain(&paths::name(document, first)),
+        1 => plain(&path_name(document, first)),
         count => counted(count, "path"),
     };
     let name = format!("{}: {source}", session.length(offset.distance).brief(offset.distance));

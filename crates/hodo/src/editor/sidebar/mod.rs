@@ -5,13 +5,14 @@ mod list;
 use eframe::egui::{CollapsingHeader, Ui};
 
 use self::list::List;
-use super::canvas::{overlay_shortfall, round_up};
+use super::canvas::overlay_shortfall;
 use super::command::Command;
 use super::session::Session;
 use super::settings::Settings;
 use super::shaping;
 use super::theme::{heading, remark};
 use super::widgets::{number_field, optional};
+use crate::editor::number::round_up;
 
 #[derive(Default)]
 pub struct Sidebar {

@@ -2,10 +2,10 @@ use super::*;
 
 const WAVE: &str = include_str!("../../../../../assets/curves/example-4.hodo");
 
-/// The wave under these locks, of which only the first is on at the start.
+/// The wave under these locks, of which only the second is on at the start.
 fn wave(ends: bool, tangents: bool, length: bool) -> Rig {
     let mut rig = Rig::with_curve(WAVE);
-    for (toggle, lock) in [(!ends, "Ends"), (tangents, "Tangents"), (length, "Length")] {
+    for (toggle, lock) in [(ends, "Ends"), (!tangents, "Tangents"), (length, "Length")] {
         if toggle {
             rig.press(lock);
         }
@@ -145,7 +145,7 @@ fn successive_drags_share_one_bound() {
 #[test]
 fn a_curve_drawn_at_its_centroid_stays_under_the_pointer_when_taken() {
     let mut rig = Rig::example("4 Tangents kept");
-    let shift = crate::editor::canvas::display_shift(rig.session());
+    let shift = shaping::display_shift(rig.session());
     assert!(shift.norm() > 20.0 * rig.pixel());
     let from = rig.screen(rig.curve().point(0.3) + shift);
     rig.drag(from, from + vec2(0.0, -10.0));
@@ -161,4 +161,64 @@ fn a_coefficient_can_be_dragged_in_its_plot() {
     rig.drag(from, from + vec2(0.0, -8.0));
     let moved = rig.curve().preimage.coefficients()[1] - base.preimage.coefficients()[1];
     assert!(moved.im > 0.3 && moved.re.abs() < 1e-9, "{moved}");
+}
+
+/// Ends, Tangents and Length, as the boxes above the canvas show them.
+fn ticked(rig: &Rig) -> [bool; 3] {
+    let toggled =
+        |name| rig.0.get_by_role_and_label(Role::CheckBox, name).accesskit_node().toggled();
+    ["Ends", "Tangents", "Length"].map(|name| toggled(name) == Some(true.into()))
+}
+
+#[test]
+fn sliders_and_drags_take_turns_under_one_bound_and_keep_what_is_ticked() {
+    for locks @ [ends, tangents, length] in every_lock_combination() {
+        let mut rig = wave(ends, tangents, length);
+        let (base, most) = (rig.curve(), rig.field("The curve moves at most"));
+        let name = rig.subject().modification.method.controls(&base).remove(0);
+        let slider = format!("{} {}", name.title, name.symbol);
+        for turn in 0..4 {
+            let (before, from) = (rig.curve(), rig.screen(rig.curve().point(0.3)));
+            match turn {
+                0 => rig.slide(&slider, 0.5, 0.1),
+                2 => rig.enter(&format!("{slider} value"), "0.05"),
+                _ => rig.drag(from, from + vec2(4.0, -9.0)),
+            }
+            let (curve, case) = (rig.curve(), format!("{locks:?}, turn {turn}"));
+            assert!(
+                curve != before && rig.subject().base == base && ticked(&rig) == locks,
+                "{case}"
+            );
+            assert_eq!(ends, (curve.end() - base.end()).norm() < 1e-9, "{case}");
+            assert!(!tangents || (curve.tangent(0.0) - base.tangent(0.0)).norm() < 1e-9, "{case}");
+            assert!(!length || (measured_length(&curve) - 116.0 / 15.0).abs() < 1e-9, "{case}");
+            let moves = (0..=100)
+                .map(|k| f64::from(k) / 100.0)
+                .map(|t| (curve.point(t) - base.point(t)).norm());
+            assert!(
+                moves.fold(0.0, f64::max) < most.trim_end_matches(" mm").parse().unwrap(),
+                "{case}"
+            );
+        }
+        // A slider that goes and comes back leaves the dragged curve.
+        let dragged = rig.curve();
+        ["0.02", "0.05"].into_iter().for_each(|r| rig.enter(&format!("{slider} value"), r));
+        assert!(rig.curve().polynomial().distance(&dragged.polynomial()) < 1e-9, "{locks:?}");
+        rig = Rig::with_curve(&rig.session().snapshot().to_json());
+        assert_eq!((ticked(&rig), &*rig.field(&format!("{slider} value"))), (locks, "0.050"));
+        rig.press("Reset");
+        assert_eq!(rig.curve(), base);
+    }
+}
+
+#[test]
+fn what_a_rule_or_the_rest_of_a_path_keeps_is_ticked() {
+    let mut rig = Rig::example("Routed cable");
+    rig.tap(rig.document().paths[0].path.segments()[3].point(0.5));
+    assert_eq!(ticked(&rig), [true; 3]);
+    rig.press("Segment");
+    let (before, from) = (rig.document(), rig.curve().point(0.5));
+    assert_eq!(ticked(&rig), [true; 3]);
+    rig.pull(from, from + c(0.0, 0.1));
+    assert!((measured(&rig.path()) - measured(&before.paths[0].path)).abs() < 1e-7);
 }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::*;
+use crate::editor::session::path_name;
 
 fn case(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../hodo-doc/tests/cases").join(name)
@@ -30,7 +31,7 @@ impl Rig {
 
     fn selected_name(&self) -> Option<String> {
         let session = self.session();
-        session.selected().paths.first().map(|&i| actions::paths::name(session.document(), i))
+        session.selected().paths.first().map(|&i| path_name(session.document(), i))
     }
 }
 

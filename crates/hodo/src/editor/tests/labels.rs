@@ -65,7 +65,7 @@ fn no_label_covers_another_or_a_handle_in_any_example_or_drag() {
             seen.extend(rig.assert_labels_are_free());
         }
     }
-    for kind in ["moves ", "smallest radius", "gap ≥", "length ", "held by"] {
+    for kind in ["moves ", "smallest radius", "clearance ", "length ", "held by"] {
         assert!(seen.iter().any(|text| text.starts_with(kind)), "no {kind:?} in {seen:?}");
     }
 }

@@ -154,7 +154,7 @@ impl Rig {
 
     fn settle(&mut self) {
         self.0.step();
-        while self.0.state().files.is_working() || self.session().solving.is_busy() {
+        while self.0.state().files.is_working() || self.session().is_working() {
             self.0.step();
         }
         self.0.run_steps(3);

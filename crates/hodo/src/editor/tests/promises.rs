@@ -1,7 +1,7 @@
 //! What the editor promises about limits, unsaved work, cancelled work and what it shows.
 
 use eframe::egui::{ViewportCommand, ViewportEvent, ViewportId};
-use hodo_core::{CurveError, Node};
+use hodo_core::Node;
 use hodo_doc::Place;
 
 use super::*;
@@ -97,9 +97,7 @@ fn a_change_far_along_a_long_path_redraws_the_backdrop() {
         let before = session.revision().background;
         let named = &session.document().paths[0];
         let moved = named.path.with_node_moved(node, c(node as f64, 5.0));
-        assert!(
-            session.update::<CurveError>("Move", moved.map(|path| vec![(0, named.reshaped(path))]))
-        );
+        assert!(session.change("Move", hodo_doc::Edit::Reshape(0, moved.unwrap())));
         session.commit();
         assert_eq!(session.revision().background != before, is_behind, "node {node}");
     }

@@ -1,4 +1,5 @@
-//! Thousands of seeded actions, as a cat on the keyboard would make them.
+//! Thousands of seeded actions, as a cat on the keyboard would make them. Some are commands
+//! of the command line, which reach the same transaction.
 
 use eframe::egui::Vec2;
 use fastrand::Rng;
@@ -7,40 +8,8 @@ use super::*;
 
 const ACTIONS: usize = 500;
 
-const PLAIN_KEYS: &[Key] = {
-    use Key::*;
-    &[
-        S,
-        S,
-        S,
-        W,
-        W,
-        W,
-        N,
-        N,
-        N,
-        M,
-        P,
-        R,
-        L,
-        E,
-        A,
-        I,
-        F,
-        H,
-        V,
-        OpenBracket,
-        Enter,
-        Escape,
-        PageUp,
-        PageDown,
-        Period,
-        Comma,
-        ArrowUp,
-        ArrowLeft,
-        Delete,
-    ]
-};
+const PLAIN_KEYS: &str =
+    "S S S W W W N N N M P R L E A I F H V [ Enter Escape PageUp PageDown . , Up Left Delete";
 const SHIFT_KEYS: [Key; 8] = [Key::O, Key::P, Key::J, Key::B, Key::R, Key::C, Key::S, Key::Y];
 const CTRL_KEYS: [Key; 6] = [Key::Z, Key::Y, Key::D, Key::A, Key::A, Key::R];
 
@@ -72,17 +41,16 @@ impl Rig {
 
     /// As the form would add it, with a value near to the present one.
     fn add_any_rule(&mut self, random: &mut Rng) {
-        use hodo_doc::RuleKind::*;
         let session = &mut self.0.state_mut().session;
         let document = session.document();
         let mut any_place = || {
             let path = random.choice(0..document.paths.len())?;
             let segment = random.usize(..document.paths[path].path.segments().len());
             let run = actions::spans::run(document, hodo_doc::Place { path, segment });
-            Some(if random.bool() { run } else { actions::spans::whole(document, path) })
+            Some(if random.bool() { run } else { document.whole(path) })
         };
         let Some((own, other)) = any_place().zip(any_place()) else { return };
-        let kind = random.choice([Length, Equal, EqualPercent, Radius, Clearance]).unwrap();
+        let kind = *random.choice(hodo_doc::RuleKind::ALL).unwrap();
         let others = document.lasting_span(other).filter(|_| kind.has_others());
         session.select(Selection::of_span(document, own));
         actions::rules::begin(session, kind);
@@ -98,10 +66,50 @@ impl Rig {
         session.controls.new_rule = None;
     }
 
+    /// Saves the drawing, runs a command on the file, and takes the result in as one step.
+    fn run_any_command(&mut self, random: &mut Rng) -> Option<()> {
+        let (before, folder) = (self.document(), tempfile::tempdir().unwrap());
+        let (file, path) = (folder.path().join("a.hodo"), random.choice(0..before.paths.len())?);
+        hodo_doc::save(&before, &file).unwrap();
+        let curve = &before.paths[path].path;
+        let (segment, length) = (
+            random.usize(..curve.segments().len()),
+            curve.arc_length() * (0.98 + 0.1 * random.f64()),
+        );
+        let r = 0.02 * curve.segments()[segment].preimage.norm();
+        let at = random.f64();
+        let line = random.choice([
+            format!("modify --segment {segment} --method bernstein --r {r} --phi 0,1,2"),
+            format!("modify --segment {segment} --method ends-tangents --r {r}"),
+            format!("modify --span all --method push --at {at} --r {r} --phi 1"),
+            format!("modify --span all --method set-length --to {length} --lock ends"),
+            format!("rule --length {length}"),
+            "rule --remove 0".to_owned(),
+        ])?;
+        let (line, name) = (format!("hodo {line} --path {path}"), file.to_str()?);
+        let is_done = crate::cli::succeeds(line.split(' ').chain([name, "-o", name]));
+        let after = Document::from_json(&std::fs::read_to_string(&file).unwrap()).unwrap();
+        assert!(is_done || after == before, "{line}");
+        assert_locked_paths_stay(&before, &after);
+        for (old, new) in before.paths.iter().zip(&after.paths) {
+            for node in (0..old.path.node_count()).filter(|&node| old.is_pinned(node)) {
+                let moved = new.path.node(new.node_index(old.node_id(node)).unwrap())?
+                    - old.path.node(node)?;
+                assert!(moved.norm() <= 1e-9 * old.path.arc_length(), "{line}");
+            }
+        }
+        is_done.then(|| {
+            assert!(
+                self.0.state_mut().session.change("Command", hodo_doc::Edit::Replace(after.into()))
+            )
+        })
+    }
+
     fn act(&mut self, random: &mut Rng) {
         let stray =
             |random: &mut Rng| Vec2::angled(7.0 * random.f32()) * 400.0 * random.f32().powi(3);
-        match random.u8(0..22) {
+        match random.u8(0..24) {
+            22.. => _ = self.run_any_command(random),
             20.. => self.add_any_rule(random),
             0..4 => {
                 let from = self.any_spot(random);
@@ -146,9 +154,26 @@ impl Rig {
                 self.down(spot);
                 self.button(spot, false);
             }
-            _ => self.0.key_press(*random.choice(PLAIN_KEYS).unwrap()),
+            _ => self.0.key_press(
+                random
+                    .choice(Vec::from_iter(PLAIN_KEYS.split(' ')))
+                    .and_then(Key::from_name)
+                    .unwrap(),
+            ),
         }
         self.0.step();
+        while self.session().is_working() {
+            let ctx = self.0.ctx.clone();
+            self.0.state_mut().session.tend(&ctx, std::time::Duration::MAX);
+        }
+    }
+}
+
+fn assert_locked_paths_stay(before: &Document, after: &Document) {
+    let [was, is] = [before, after].map(|own| own.layers_where(|layer| layer.locked));
+    for old in before.paths.iter().filter(|old| was.contains(&old.layer) && is.contains(&old.layer))
+    {
+        assert!(after.paths.contains(old), "{:?} was locked", old.name);
     }
 }
 

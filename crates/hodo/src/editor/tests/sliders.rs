@@ -105,11 +105,14 @@ fn a_typed_tolerance_holds_for_every_point() {
     let mut rig = Rig::new();
     rig.enter("The curve moves at most", "0.5 mm");
     let base = rig.subject().base;
-    // √(S + ε) − √S for S = 116/15.
-    assert_eq!(rig.field("Bound Δ value"), "0.088");
+    // With nothing kept, Δ would be √(S + ε) − √S = 0.0885 for S = 116/15.
+    let delta = |rig: &Rig| rig.subject().modification.bound.delta;
+    assert!((0.0885..0.092).contains(&delta(&rig)));
     let moves =
         (0..=200).map(|i| f64::from(i) / 200.0).map(|t| rig.curve().point(t) - base.point(t));
     assert!((0.1..=0.5).contains(&moves.map(Complex::norm).fold(0.0, f64::max)));
+    rig.press("Tangents");
+    assert!(rig.field("The curve moves at most").starts_with("0.500") && delta(&rig) < 0.0895);
 }
 
 #[test]
@@ -164,6 +167,7 @@ fn where_a_branch_ends_the_curve_stays_and_a_line_says_so() {
 fn a_straight_line_takes_a_typed_length_on_either_side() {
     let mut rig = Rig::with_curve(STRAIGHT);
     rig.choose_method("Set the length");
+    ["Ends", "Tangents"].into_iter().for_each(|lock| rig.press(lock));
     rig.enter("Length S value", "200");
     let first = rig.curve();
     rig.press("Solution 2");

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use hodo_core::{Complex, Similarity};
-use hodo_doc::{Jam, RuleKind};
+use hodo_doc::Jam;
 
 use super::pointer::{Pointer, round_angle};
 use super::transform_box::{BoxHandle, point_of};
@@ -99,7 +99,9 @@ impl Carry {
                 Some(BoxHandle::Scale(_)) => "Scale",
                 Some(BoxHandle::Turn) => "Rotate",
             };
-            if self.handle.is_some() {
+            if self.ghost.is_some() {
+                return transform::apply(session, step, transform);
+            } else if self.handle.is_some() {
                 transform::redo(session, step, transform);
                 return;
             }
@@ -186,7 +188,7 @@ impl Carry {
 
 fn kept_apart(session: &Session) -> BTreeSet<usize> {
     let (document, selected) = (session.document(), &session.selected().paths);
-    let rules = document.rules.iter().filter(|rule| rule.is_on && rule.kind == RuleKind::Clearance);
+    let rules = document.rules.iter().filter(|rule| rule.is_on && rule.kind.has_obstacles());
     let paths = rules.map(|rule| rule.paths().filter_map(|id| document.path_index(id)));
     paths.filter(|own| own.clone().any(|i| selected.binary_search(&i).is_ok())).flatten().collect()
 }

@@ -84,7 +84,7 @@ impl<F: Figure> Sketch<F> {
             (Err(cause), _) => return session.warn(cause),
             (Ok(path), Some(&index)) => {
                 let resized = vec![(index, session.document().paths[index].rebuilt(path))];
-                session.update::<CurveError>("Resize", Ok(resized))
+                session.change("Resize", hodo_doc::Edit::Update(resized))
             }
             (Ok(path), None) => paths::draw(session, F::STEP, path),
         };

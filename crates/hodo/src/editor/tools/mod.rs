@@ -4,7 +4,6 @@ mod arc;
 mod circle;
 mod drag;
 mod figure;
-mod kind;
 mod line;
 mod measure;
 mod nodes;
@@ -20,13 +19,14 @@ mod transform_box;
 use eframe::egui::{CursorIcon, Ui};
 use hodo_core::{Complex, SpanModification};
 
-pub use self::kind::ToolKind;
+use self::figure::Sketch;
 use self::pointer::Pointer;
 use self::snap::Mark;
 use super::canvas::{Brush, Input, Reach};
 use super::command::Command;
 use super::number::Quantity;
 use super::session::{Selection, Session};
+use super::tool_kind::ToolKind;
 
 pub trait Tool {
     /// Turns the selection into the kind that it works on. This runs in every frame.
@@ -105,6 +105,21 @@ pub trait Tool {
     }
 }
 
+fn create(kind: ToolKind) -> Box<dyn Tool> {
+    match kind {
+        ToolKind::Select => Box::<select::Select>::default(),
+        ToolKind::Shape => Box::<shape::Shape>::default(),
+        ToolKind::Nodes => Box::<nodes::Nodes>::default(),
+        ToolKind::Pen => Box::<pen::Pen>::default(),
+        ToolKind::Line => Box::<Sketch<line::Line>>::default(),
+        ToolKind::Rectangle => Box::<Sketch<rectangle::Rectangle>>::default(),
+        ToolKind::Circle => Box::<Sketch<circle::Circle>>::default(),
+        ToolKind::Arc => Box::<Sketch<arc::Arc>>::default(),
+        ToolKind::Measure => Box::<measure::Measure>::default(),
+        ToolKind::Picture => Box::<picture::Picture>::default(),
+    }
+}
+
 /// The tool in use.
 pub struct Tools {
     kind: ToolKind,
@@ -118,7 +133,7 @@ pub struct Tools {
 impl Default for Tools {
     fn default() -> Self {
         let kind = ToolKind::Shape;
-        Self { kind, tool: kind.create(), mark: None, is_cancelled: false }
+        Self { kind, tool: create(kind), mark: None, is_cancelled: false }
     }
 }
 
@@ -130,7 +145,7 @@ impl Tools {
     pub fn switch(&mut self, kind: ToolKind, session: &mut Session) {
         if kind != self.kind {
             self.tool.finish(session);
-            (self.kind, self.tool, self.mark) = (kind, kind.create(), None);
+            (self.kind, self.tool, self.mark) = (kind, create(kind), None);
             self.tool.adopt(session);
         }
     }
@@ -152,7 +167,11 @@ impl Tools {
     }
 
     pub fn hint(&self, session: &Session) -> &'static str {
-        self.mark.map(|mark| mark.hint()).or(self.tool.hint(session)).unwrap_or(self.kind.summary())
+        let working = session.is_working().then_some("Working out the shape… Esc cancels.");
+        working
+            .or(self.mark.map(|mark| mark.hint()))
+            .or(self.tool.hint(session))
+            .unwrap_or(self.kind.summary())
     }
 
     /// Gives up whatever is under way. With nothing under way, it lets go of the selection.

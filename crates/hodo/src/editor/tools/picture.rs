@@ -124,7 +124,7 @@ impl Tool for Picture {
         let buttons = |ui: &mut Ui| {
             let asked = ui.button("Choose a picture…").clicked().then_some(Command::AddPicture);
             if session.document().underlay.is_some() && ui.button("Remove").clicked() {
-                session.edit("Remove picture", Edit::Underlay(None));
+                session.change("Remove picture", Edit::Underlay(None));
             }
             asked
         };

@@ -10,7 +10,7 @@ mod segment;
 mod span;
 
 use eframe::egui::{Checkbox, CursorIcon, Ui};
-use hodo_core::{Complex, SpanModification};
+use hodo_core::{Complex, Join, SpanModification};
 
 use self::aim::{Aim, aim, length};
 use self::segment::OfSegment;
@@ -204,41 +204,68 @@ impl Tool for Shape {
     }
 }
 
+/// The boxes of what is kept. One that the designer cannot change shows how it is, and says why.
 fn locks(ui: &mut Ui, session: &mut Session) {
-    let held = shaping::span::held(session);
-    let is_loop = held.is_some_and(|held| held.base.is_loop());
-    let tears = held.is_none() && session.selected_path().is_some_and(|path| path.is_closed());
-    let shown = held.map_or_else(|| shaping::locks(session), |held| held.locks());
-    let why = if is_loop {
-        "A closed path has no ends. Pin a node to hold it."
-    } else {
-        "A moved end would tear the closed path open."
+    let ruled = "A rule fixes this length.";
+    let (held, subject) = (shaping::span::held(session), shaping::subject(session));
+    let (shown, fixed) = match (held, &subject) {
+        (Some(held), _) if held.base.is_loop() => {
+            let none = Some((false, "A closed path has no ends. Pin a node to hold it."));
+            (held.locks(), [none, none, held.has_ruled_length().then_some((true, ruled))])
+        }
+        (Some(held), _) => {
+            let joins = held.place.ends(&held.named().path).map(|node| held.named().join(node));
+            let rest = (true, "The rest of the path holds both ends. Shift-click to take more.");
+            let are_smooth = joins.iter().all(|join| join.is_some_and(|join| join != Join::Corner));
+            let turns =
+                held.turns_a_line().then_some((false, "A line has to turn to follow this corner."));
+            let ends = joins.iter().all(Option::is_some).then_some(rest);
+            (
+                held.locks(),
+                [
+                    ends,
+                    are_smooth.then_some(rest).or(turns),
+                    held.has_ruled_length().then_some((true, ruled)),
+                ],
+            )
+        }
+        (_, Some(subject)) => {
+            let tears = subject
+                .is_in_closed_path
+                .then_some((true, "A moved end would tear the closed path open."));
+            let changes =
+                subject.changes_length().then_some((false, "This method sets the length."));
+            (
+                subject.locks,
+                [tears, None, changes.or(subject.has_ruled_length.then_some((true, ruled)))],
+            )
+        }
+        _ => (session.controls.locks, [None; 3]),
     };
-    let turns = held.is_some_and(|held| held.turns_a_line());
-    let why = if turns && !is_loop { "A line has to turn to follow this corner." } else { why };
-    let locks = &mut session.controls.locks;
-    ui.weak("Keep").on_hover_text("The locks: what a change leaves exactly as it is.");
-    for (lock, mut on, label, tip, enabled) in [
-        (&mut locks.ends, shown.ends, "Ends", "Both end points stay.", !is_loop && !tears),
+    let before = subject.as_ref().map_or(session.controls.locks, |subject| subject.locks);
+    let mut locks = before;
+    ui.weak("Keep").on_hover_text("The locks: what the sliders and a drag leave exactly as it is.");
+    let boxes = [
+        (&mut locks.ends, shown.ends, "Ends", "Both end points stay."),
         (
             &mut locks.tangents,
             shown.tangents,
             "Tangents",
             "Both end tangents keep their direction.",
-            !is_loop && !turns,
         ),
-        (
-            &mut locks.length,
-            shown.length,
-            "Length",
-            "The length stays, as in a piece of wire.",
-            true,
-        ),
-    ] {
-        let response = ui.add_enabled(enabled, Checkbox::new(&mut on, label));
+        (&mut locks.length, shown.length, "Length", "The length stays, as in a piece of wire."),
+    ];
+    for ((lock, on, label, tip), fixed) in boxes.into_iter().zip(fixed) {
+        let (mut on, why) = fixed.unwrap_or((on, ""));
+        let response = ui.add_enabled(fixed.is_none(), Checkbox::new(&mut on, label));
         if response.on_hover_text(tip).on_disabled_hover_text(why).changed() {
             *lock = on;
         }
         ui.add_space(2.0);
+    }
+    match subject {
+        Some(_) if locks != before => shaping::keep(session, locks),
+        Some(_) => {}
+        None => session.controls.locks = locks,
     }
 }

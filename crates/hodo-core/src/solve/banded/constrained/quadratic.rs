@@ -7,12 +7,13 @@
 //! Each inequality is *elastic*: it gives way when its force reaches a largest one. A model whose
 //! rows contradict each other therefore still has a step.
 
-use super::super::newton::{COMPLIANCE, add};
+use super::super::newton::add;
 use super::super::pull::Compliance;
 use super::super::skyline::{Skyline, dot};
 use super::Effort;
 use super::local::{Block, Slopes, gather, scatter};
 use crate::Complex;
+use crate::solve::banded::pull::COMPLIANCE;
 
 const MOST_ITERATIONS: usize = 50;
 /// A step goes this share of the way to where a slack or a force would be zero.

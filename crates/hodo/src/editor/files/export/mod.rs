@@ -12,6 +12,7 @@ use crate::editor::actions::{clipboard, paths, select};
 use crate::editor::inspector::corner_controls;
 use crate::editor::number::Quantity;
 use crate::editor::session::Session;
+use crate::editor::session::path_name;
 use crate::editor::settings::Machine;
 use crate::editor::theme::remark;
 use crate::editor::widgets::{Answer, buttons_if};
@@ -126,7 +127,7 @@ impl ExportForm {
         let mut part = clipboard::selected_part(session);
         // Their numbers in the list would be lost.
         for (named, &index) in part.paths.iter_mut().zip(&session.selected().paths) {
-            named.name = Some(paths::name(session.document(), index));
+            named.name = Some(path_name(session.document(), index));
         }
         part
     }

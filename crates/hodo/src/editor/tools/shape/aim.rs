@@ -1,6 +1,6 @@
 //! Which span or segment the Shape tool takes hold of.
 
-use hodo_core::{Complex, Join, PathPoint, Segment};
+use hodo_core::{Complex, Join, PathPoint};
 use hodo_doc::{Place, SpanPlace};
 
 use super::{handle, span};
@@ -15,7 +15,7 @@ pub struct Aim {
 }
 
 pub fn length(session: &Session, place: SpanPlace) -> f64 {
-    place.curves(&session.document().paths[place.path].path).map(Segment::arc_length).sum()
+    place.length(&session.document().paths[place.path].path)
 }
 
 fn nearest(session: &Session, pointer: &Pointer, at: Complex) -> Option<(usize, PathPoint)> {
@@ -83,9 +83,8 @@ pub fn adopt(session: &mut Session) {
     let (&[path], None) = (&selected.paths[..], selected.span) else { return };
     let last = document.paths[path].path.segments().len() - 1;
     let nodes = selected.nodes.first().map_or(&[][..], |(_, nodes)| nodes);
-    let live = document.live.as_ref().filter(|live| live.place.path == path);
-    let live_span = document.live_span.as_ref().filter(|live| live.place.path == path);
-    session.select(match (nodes, live, live_span) {
+    let live = Selection::of_live(document).filter(|_| document.live_path() == Some(path));
+    session.select(match (nodes, live) {
         (&[first, .., end], ..) => {
             let steps = nodes.windows(2).map(|pair| SpanPlace {
                 path,
@@ -107,8 +106,7 @@ pub fn adopt(session: &mut Session) {
             document,
             spans::run(document, Place { path, segment: node.min(last) }),
         ),
-        (_, Some(live), _) => Selection::of_segment(document, live.place),
-        (_, _, Some(live)) => Selection::of_span(document, live.place),
+        (_, Some(live)) => live,
         _ if is_lone_segment(document) => {
             Selection::of_segment(document, Place { path, segment: 0 })
         }

@@ -3,9 +3,9 @@
 use hodo_core::{Complex, Grip, Segment};
 
 use crate::editor::actions::select;
-use crate::editor::canvas::display_shift;
 use crate::editor::session::Session;
 use crate::editor::shaping;
+use crate::editor::shaping::display_shift;
 
 /// Where along the selected segment the offset has its handle.
 const OFFSET_AT: f64 = 0.5;
@@ -55,7 +55,7 @@ impl Handle {
     }
 
     pub fn is_pinned(self, session: &Session) -> bool {
-        matches!((self, session.selected_segment()), (Self::Grip(grip), Some(on)) if grip.is_pinned(on, shaping::locks(session)))
+        matches!((self, shaping::subject(session)), (Self::Grip(grip), Some(on)) if grip.is_pinned(&on.shown, on.locks))
     }
 
     /// Takes hold of it. Returns where it is in the document, or `None` if it cannot move.

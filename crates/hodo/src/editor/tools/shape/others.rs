@@ -1,7 +1,7 @@
 //! Clicking the other curves that a new rule names.
 
 use hodo_core::Complex;
-use hodo_doc::{Place, RuleKind, SpanPlace};
+use hodo_doc::{Place, SpanPlace};
 
 use crate::editor::actions::{select, spans};
 use crate::editor::canvas::{Brush, Gesture};
@@ -26,9 +26,9 @@ pub fn at(
     let (path, at) = select::nearest(document, shown, point, pointer.radius)?;
     let (own, place) = (session.selected().span?, Place { path, segment: at.segment });
     let place = match (pointer.extends, pointer.alternate) {
-        (true, _) => spans::whole(document, path),
+        (true, _) => document.whole(path),
         (_, true) => place.into(),
-        _ if is_whole && path != own.path => spans::whole(document, path),
+        _ if is_whole && path != own.path => document.whole(path),
         _ => spans::edge(document, place),
     };
     (place != own).then_some(place)
@@ -36,7 +36,7 @@ pub fn at(
 
 /// A click adds a curve, or takes it out again. Returns what one would pick.
 pub fn pick(session: &mut Session, pointer: &Pointer) -> Option<SpanPlace> {
-    let is_whole = session.controls.new_rule.as_ref()?.kind == RuleKind::Clearance;
+    let is_whole = session.controls.new_rule.as_ref()?.kind.has_obstacles();
     if let Some(Gesture::Click(point) | Gesture::DoubleClick(point)) = pointer.gesture
         && let Some(place) = at(session, pointer, point, is_whole)
     {

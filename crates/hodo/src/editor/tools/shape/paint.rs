@@ -3,18 +3,25 @@
 use hodo_core::Join;
 
 use super::handle::Handle;
-use super::segment::OfSegment;
-use crate::editor::canvas::{Brush, Glyph, display_shift};
+use crate::editor::canvas::{Brush, Glyph};
 use crate::editor::session::Session;
+use crate::editor::shaping::display_shift;
 
 /// A node is marked if the segment after it is this many screen points long.
 const ROOM: f32 = 8.0;
 
-pub fn paint(tool: &OfSegment, brush: &Brush, session: &Session) {
+/// The handles of a segment, of which one may be chosen and one active. With `polygon`, the inner
+/// Bézier points are handles too.
+pub fn handles(
+    brush: &Brush,
+    session: &Session,
+    polygon: bool,
+    [chosen, active]: [Option<Handle>; 2],
+) {
     let palette = brush.palette;
     let Some(segment) = session.selected_segment() else { return };
     let points = segment.translated(display_shift(session)).control_points();
-    if tool.polygon {
+    if polygon {
         let colour = palette.accent.gamma_multiply(0.45);
         brush.stroke(1.0, colour, |trace| trace.polyline(points.iter().copied()));
     }
@@ -24,8 +31,7 @@ pub fn paint(tool: &OfSegment, brush: &Brush, session: &Session) {
     }
     nodes(brush, session);
 
-    let (chosen, active) = (tool.chosen(session), tool.active());
-    let mut all = Handle::all(session, tool.polygon);
+    let mut all = Handle::all(session, polygon);
     for extra in [chosen, active].into_iter().flatten() {
         if !all.contains(&extra) {
             all.push(extra);
@@ -40,11 +46,6 @@ pub fn paint(tool: &OfSegment, brush: &Brush, session: &Session) {
             let colour = if handle == Handle::Offset { palette.offset } else { palette.accent };
             brush.handle(glyph, at, colour, chosen == Some(handle), active == Some(handle));
         }
-    }
-    if let Some((at, target)) = tool.shortfall(session)
-        && (at - target).norm() > brush.camera.length(4.0)
-    {
-        brush.dashed(1.0, palette.muted, |trace| trace.polyline([at, target]));
     }
 }
 

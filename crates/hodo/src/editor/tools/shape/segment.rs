@@ -6,10 +6,11 @@ use hodo_core::{BoundRule, Complex, Grip, PathPoint};
 use super::handle::{Handle, Picked, pick};
 use super::paint;
 use crate::editor::actions::nodes;
-use crate::editor::canvas::{Brush, Gesture, Reach, display_shift};
+use crate::editor::canvas::{Brush, Gesture, Reach};
 use crate::editor::number::Quantity;
 use crate::editor::session::{Selection, Session};
 use crate::editor::shaping;
+use crate::editor::shaping::display_shift;
 use crate::editor::tools::{Pointer, Tool};
 use crate::editor::widgets::point_fields;
 
@@ -19,7 +20,7 @@ pub struct OfSegment {
     /// The handle that keys and typed coordinates move, while this is selected.
     chosen: Option<(Selection, Handle)>,
     /// Whether the inner Bézier points are handles too.
-    pub(super) polygon: bool,
+    polygon: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,7 +38,7 @@ enum State {
 }
 
 impl OfSegment {
-    pub(super) fn chosen(&self, session: &Session) -> Option<Handle> {
+    fn chosen(&self, session: &Session) -> Option<Handle> {
         let (_, handle) = self.chosen.as_ref().filter(|(owner, _)| owner == session.selection())?;
         handle.position(session).map(|_| *handle)
     }
@@ -102,7 +103,7 @@ impl OfSegment {
     }
 
     /// The handle under the pointer or in its hold.
-    pub(super) fn active(&self) -> Option<Handle> {
+    fn active(&self) -> Option<Handle> {
         match self.state {
             State::Dragging { handle, .. } | State::Hovering(Picked::Handle(handle)) => {
                 Some(handle)
@@ -113,7 +114,7 @@ impl OfSegment {
     }
 
     /// Where the dragged grip is and where it should be, if it cannot get there.
-    pub(super) fn shortfall(&self, session: &Session) -> Option<(Complex, Complex)> {
+    fn shortfall(&self, session: &Session) -> Option<(Complex, Complex)> {
         let State::Dragging { handle: handle @ Handle::Grip(_), target, .. } = self.state else {
             return None;
         };
@@ -150,7 +151,12 @@ impl Tool for OfSegment {
     }
 
     fn paint(&self, brush: &Brush, session: &Session) {
-        paint::paint(self, brush, session);
+        paint::handles(brush, session, self.polygon, [self.chosen(session), self.active()]);
+        if let Some((at, target)) = self.shortfall(session)
+            && (at - target).norm() > brush.camera.length(4.0)
+        {
+            brush.dashed(1.0, brush.palette.muted, |trace| trace.polyline([at, target]));
+        }
     }
 
     fn cursor(&self, session: &Session) -> CursorIcon {
@@ -227,11 +233,9 @@ impl Tool for OfSegment {
     fn reach(&self, session: &Session) -> Option<Reach> {
         let Handle::Grip(grip) = self.active()? else { return None };
         let subject = shaping::subject(session)?;
-        let (bound, locks) = (shaping::drag_bound(session, &subject), shaping::locks(session));
-        let base =
-            if shaping::drag_continues(session, &subject) { subject.base } else { subject.shown };
         let moves_start = grip == Grip::Control(0) || grip == Grip::Point(0.0);
-        let is_limited = bound.rule != BoundRule::Off && (!moves_start || locks.ends);
-        is_limited.then_some(Reach { base, delta: bound.delta, locks, grip: Some(grip) })
+        let is_limited = subject.modification.bound.rule != BoundRule::Off
+            && (!moves_start || subject.locks.ends);
+        is_limited.then(|| Reach { grip: Some(grip), ..Reach::of(&subject) })
     }
 }

@@ -214,7 +214,6 @@ impl Tool for OfSpan {
 
     fn hint(&self, session: &Session) -> Option<&'static str> {
         Some(match (&self.drag, session.controls.span.stop) {
-            _ if session.solving.is_busy() => "Working out the shape… Esc cancels.",
             (Some(_), Some(Stop::Bound)) => "The bound Δ holds the curve back. Esc cancels.",
             (Some(_), Some(Stop::LargestMove)) => {
                 "The curve has moved as far as it may. Esc cancels."

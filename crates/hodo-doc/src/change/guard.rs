@@ -1,0 +1,91 @@
+//! Holding edits against the locked layers, the pins and the limits.
+
+use super::edit::rise_below;
+use super::refusal::Refusal;
+use crate::document::attached::{List, Listed, each_kind};
+use crate::document::check::check_rules;
+use crate::limits::{check_counts, check_segment, check_segment_count};
+use crate::model::style::check_style;
+use crate::{Document, Edit, NamedPath, Underlay};
+
+/// A pinned node has moved if it is this share of its path's length from where it was.
+const MOVED: f64 = 1e-9;
+
+/// Paths that take the place of those with their indices.
+pub(super) fn update(document: &Document, paths: &[(usize, NamedPath)]) -> Result<(), Refusal> {
+    let out: Vec<_> = paths.iter().map(|(i, _)| *i).collect();
+    exchange(document, &out, paths)
+}
+
+fn exchange(document: &Document, out: &[usize], new: &[(usize, NamedPath)]) -> Result<(), Refusal> {
+    let (paths, size) = (&document.paths, |named: &NamedPath| named.path.segments().len());
+    if !rise_below(out.iter().copied(), paths.len())
+        || !rise_below(new.iter().map(|(i, _)| *i), paths.len() + new.len() - out.len())
+    {
+        return Err(Refusal::missing("path"));
+    }
+    unlocked(document, out.iter().map(|&i| &paths[i].layer))?;
+    let (lost, gained): (usize, usize) = (
+        out.iter().map(|&i| size(&paths[i])).sum(),
+        new.iter().map(|(_, named)| size(named)).sum(),
+    );
+    if gained > lost {
+        check_segment_count(document.segment_count() + gained - lost)?;
+    }
+    for (i, named) in new {
+        check_style(&named.style)?;
+        let old = paths.get(*i).map_or(&[][..], |old| old.path.segments());
+        let changed =
+            named.path.segments().iter().enumerate().filter(|&(j, own)| old.get(j) != Some(own));
+        changed.into_iter().try_for_each(|(_, segment)| check_segment(segment))?;
+    }
+    Ok(())
+}
+
+pub(super) fn unlocked<'a>(
+    document: &Document,
+    mut layers: impl Iterator<Item = &'a Option<String>>,
+) -> Result<(), Refusal> {
+    let locked = document.layers_where(|layer| layer.locked);
+    let name =
+        layers.find(|layer| locked.contains(layer)).and_then(|layer| document.lock_on(layer));
+    name.map_or(Ok(()), |name| Err(Refusal::Locked(name.to_owned())))
+}
+
+/// A node that stays pinned has to stay where it is.
+pub(super) fn pins(
+    document: &Document,
+    &(path, ref new): &(usize, NamedPath),
+) -> Result<(), Refusal> {
+    let (old, near) = (&document.paths[path], std::cell::OnceCell::new());
+    let has_moved = |&node: &usize| {
+        let now = new.node_index(old.node_id(node)).filter(|&now| new.is_pinned(now));
+        let points = old.path.node(node).zip(now.and_then(|now| new.path.node(now)));
+        points.is_some_and(|(a, b)| {
+            (a - b).norm() > *near.get_or_init(|| MOVED * old.path.arc_length())
+        })
+    };
+    let moved = (0..old.path.node_count()).filter(|&node| old.is_pinned(node)).find(has_moved);
+    moved.map_or(Ok(()), |node| Err(Refusal::Pinned { path, node }))
+}
+
+/// Any edit in its [general](Edit::general) form, except for its pins.
+pub(super) fn edit(document: &Document, edit: &Edit) -> Result<(), Refusal> {
+    fn attached<T: Listed>(document: &Document, list: &List) -> Result<(), Refusal> {
+        let Some(new) = T::in_list(list) else { return Ok(()) };
+        let (locked, mut rest) = (document.layers_where(|layer| layer.locked), new.iter());
+        let is_altered = |old: &&T| locked.contains(old.layer()) && !rest.any(|own| own == *old);
+        unlocked(document, T::of(document).iter().filter(is_altered).map(T::layer))?;
+        Ok(T::check_all(new)?)
+    }
+    match edit {
+        Edit::Update(paths) => update(document, paths),
+        Edit::Exchange(out, new) => exchange(document, out, new),
+        Edit::Attached(list) => each_kind!(attached(document, list)).into_iter().collect(),
+        Edit::Rules(rules) => Ok(check_rules(rules)?),
+        Edit::Layers(layers) => Ok(check_counts(layers.len(), 0)?),
+        Edit::Underlay(underlay) => Ok(underlay.iter().try_for_each(Underlay::check)?),
+        Edit::Replace(other) => Ok(other.check()?),
+        _ => Ok(()),
+    }
+}

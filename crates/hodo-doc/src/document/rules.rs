@@ -1,0 +1,78 @@
+//! Holding rules against a document.
+
+use crate::rule::{Demand, ENOUGH, EQUAL};
+use crate::{Document, Reading, Rule, RuleId, SpanPlace};
+
+impl Document {
+    /// Whether a rule that is on names a path.
+    pub fn is_ruled(&self, path: usize) -> bool {
+        let names = |id| self.rules.iter().any(|rule| rule.is_on && rule.paths().any(|p| p == id));
+        self.paths.get(path).is_some_and(|named| names(named.id()))
+    }
+
+    /// The index of a rule, if the document still has it.
+    pub fn rule_index(&self, id: RuleId) -> Option<usize> {
+        self.rules.iter().position(|rule| rule.id() == id)
+    }
+
+    /// The indices of the rules that are on and do not hold.
+    pub fn broken_rules(&self) -> Vec<usize> {
+        (0..self.rules.len())
+            .filter(|&k| self.rules[k].is_on && !self.rules[k].holds(self))
+            .collect()
+    }
+}
+
+impl Rule {
+    /// Why it makes no sense in a document, if it makes none.
+    pub fn check(&self, document: &Document) -> Result<(), &'static str> {
+        self.check_form()?;
+        let places = self.spans.iter().chain(&self.others).map(|&span| document.locate(span));
+        let places = places.collect::<Option<Vec<_>>>().ok_or("its span is gone")?;
+        let overlaps = |(k, a): (usize, &SpanPlace)| {
+            places[..k]
+                .iter()
+                .any(|&b| b.path == a.path && a.overlaps(b, &document.paths[a.path].path))
+        };
+        if places.iter().enumerate().any(overlaps) {
+            Err("two of its spans overlap")
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Measures it exactly; `None` if a span is gone.
+    pub fn reading(&self, document: &Document) -> Option<Reading> {
+        self.measure(document, f64::INFINITY)
+    }
+
+    /// Whether it holds, be it on or off. This is quicker than a [`reading`](Self::reading).
+    pub fn holds(&self, document: &Document) -> bool {
+        self.measure(document, self.value).is_some_and(|reading| reading.holds)
+    }
+
+    /// The value at which it would only just hold as the document is. A straight span's radius is infinite.
+    pub fn present_value(&self, document: &Document) -> Option<f64> {
+        let (value, others) = (self.reading(document)?.value, document.length_of(&self.others)?);
+        Some(match self.kind.description() {
+            kind if kind.is_percent => 100.0 * (value / others - 1.0),
+            _ if self.kind.is_link() => value - others,
+            _ => value,
+        })
+    }
+
+    /// A radius or a distance that is not `below` a limit is given as infinite.
+    fn measure(&self, document: &Document, below: f64) -> Option<Reading> {
+        Some(match self.kind.description().demand {
+            Demand::Equation => {
+                let (value, (factor, added)) = (document.length_of(&self.spans)?, self.equation());
+                let target = factor * document.length_of(&self.others)? + added;
+                Reading { value, target, holds: (value - target).abs() <= EQUAL * target }
+            }
+            Demand::Limit { measure, .. } => {
+                let (value, target) = (measure(self, &document.paths, below)?, self.value);
+                Reading { value, target, holds: value >= (1.0 - ENOUGH) * target }
+            }
+        })
+    }
+}

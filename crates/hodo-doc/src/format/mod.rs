@@ -1,0 +1,62 @@
+//! What the readers and the writers share.
+
+pub(crate) mod svg;
+
+use std::path::Path;
+
+use crate::Document;
+
+/// A document, and what there is to say about how it was read.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// What the file holds.
+    pub document: Document,
+    /// What was skipped or assumed, as sentences for the designer.
+    pub notes: Vec<String>,
+    /// How far the curves lie from those in the file, at most; `None` if none were approximated.
+    pub deviation: Option<f64>,
+    /// Whether every path was taken as an airfoil, with its nose on the left.
+    pub is_airfoil: bool,
+}
+
+/// A kind of file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// `.hodo`, our own. Read and written.
+    Hodo,
+    /// `.svg` or `.svgz`. Read and written.
+    Svg,
+    /// A list of points: `.csv`, `.tsv` or `.txt`. Read and written; `.dat` is only read.
+    Points,
+    /// `.png`. Written.
+    Png,
+    /// `.dxf`. Read and written.
+    Dxf,
+    /// `.gcode`, `.nc` or `.ngc`. Written.
+    Gcode,
+    /// `.pdf`. Written.
+    Pdf,
+}
+
+impl Format {
+    /// The format that the extension of `file` stands for, in upper or lower case.
+    pub fn of(file: &Path) -> Option<Self> {
+        Some(match extension(file).as_str() {
+            "hodo" => Self::Hodo,
+            "svg" | "svgz" => Self::Svg,
+            "csv" | "tsv" | "txt" | "dat" => Self::Points,
+            "png" => Self::Png,
+            "dxf" => Self::Dxf,
+            "gcode" | "nc" | "ngc" => Self::Gcode,
+            "pdf" => Self::Pdf,
+            _ => return None,
+        })
+    }
+}
+
+/// In lower case; empty if there is none.
+pub(crate) fn extension(file: &Path) -> String {
+    file.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
