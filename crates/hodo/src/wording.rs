@@ -90,7 +90,7 @@ pub trait Wording {
         let path = self.span(self.document().whole(detour.path), true);
         // Three digits tell the size.
         let [moved, need] = [detour.moved, detour.need]
-            .map(|own| self.length(format!("{own:.2e}").parse().unwrap_or(own)));
+            .map(|figure| self.length(format!("{figure:.2e}").parse().unwrap_or(figure)));
         format!("this moves {path} by {moved}, for a change of only {need}")
     }
 
@@ -105,15 +105,15 @@ pub trait Wording {
             (None, []) if matches!(why, NoSolution::TooShort { .. }) => return why.to_string(),
             (None, []) => why.to_string(),
             _ if *why == NoSolution::OutOfWork => why.to_string(),
-            (Some(own), []) => format!(
-                "{own} cannot be met{}",
+            (Some(asked), []) => format!(
+                "{asked} cannot be met{}",
                 lock.unwrap_or_else(|| match why {
                     NoSolution::NoRealSolution(_) => format!(": {why}"),
                     _ => " with the ends, their tangents and the pins kept".to_owned(),
                 })
             ),
-            (Some(own), _) => {
-                format!("{own} conflicts with {}{}", self.list(others), lock.unwrap_or_default())
+            (Some(asked), _) => {
+                format!("{asked} conflicts with {}{}", self.list(others), lock.unwrap_or_default())
             }
             (None, _) => {
                 format!("this would break {}{}", self.list(others), lock.unwrap_or_default())

@@ -21,15 +21,15 @@ impl Mentions {
     fn add(&mut self, tree: &UseTree, path: &[String], is_public: bool) {
         let longer = |part: &syn::Ident| [path, &[part.to_string()]].concat();
         match tree {
-            UseTree::Path(own) => self.add(&own.tree, &longer(&own.ident), is_public),
-            UseTree::Group(own) => {
-                own.items.iter().for_each(|tree| self.add(tree, path, is_public))
+            UseTree::Path(item) => self.add(&item.tree, &longer(&item.ident), is_public),
+            UseTree::Group(item) => {
+                item.items.iter().for_each(|tree| self.add(tree, path, is_public))
             }
-            UseTree::Name(own) => {
-                self.0.push((longer(&own.ident), own.ident.to_string(), is_public))
+            UseTree::Name(item) => {
+                self.0.push((longer(&item.ident), item.ident.to_string(), is_public))
             }
-            UseTree::Rename(own) => {
-                self.0.push((longer(&own.ident), own.rename.to_string(), is_public))
+            UseTree::Rename(item) => {
+                self.0.push((longer(&item.ident), item.rename.to_string(), is_public))
             }
             UseTree::Glob(_) => self.0.push((path.to_vec(), String::new(), is_public)),
         }
@@ -39,7 +39,9 @@ impl Mentions {
 impl Visit<'_> for Mentions {
     fn visit_item(&mut self, item: &Item) {
         match item {
-            Item::Use(own) => self.add(&own.tree, &[], !matches!(own.vis, Visibility::Inherited)),
+            Item::Use(item) => {
+                self.add(&item.tree, &[], !matches!(item.vis, Visibility::Inherited))
+            }
             // The only modules that are written inside a file are tests.
             Item::Mod(_) => {}
             _ => visit::visit_item(self, item),
@@ -60,7 +62,7 @@ fn read(file: &Path, mut module: Name, all: &mut BTreeMap<Name, Mentions>) {
         file.read_dir()
             .unwrap()
             .for_each(|entry| read(&entry.unwrap().path(), module.clone(), all));
-    } else if file.extension().is_some_and(|own| own == "rs")
+    } else if file.extension().is_some_and(|extension| extension == "rs")
         && !["tests", "samples"].contains(&stem)
     {
         let syntax = syn::parse_file(&std::fs::read_to_string(file).unwrap()).unwrap();

@@ -40,7 +40,7 @@ impl Segment {
     /// Its [tightest bend](Self::tightest_bend), if that has a radius below this.
     pub(crate) fn bend_below(&self, radius: f64) -> Option<(f64, f64)> {
         (self.curvature_bound() * radius > 1.0).then_some(())?;
-        self.tightest_bend().filter(|(_, own)| *own < radius)
+        self.tightest_bend().filter(|(_, least)| *least < radius)
     }
 
     /// The signed curvature 2·Im(conj(w)·w′) / |w|⁴, positive in a left turn.

@@ -67,7 +67,8 @@ impl Deviation {
         let curves = curves.map(Obstacle::of_segments);
         let from = |side: usize| {
             let points = curves[side].path().segments.iter().map(Segment::control_points);
-            let points = points.flat_map(|own| (0..=8).map(move |k| own.point(f64::from(k) / 8.0)));
+            let points =
+                points.flat_map(|polygon| (0..=8).map(move |k| polygon.point(f64::from(k) / 8.0)));
             let feet = points.filter_map(|point| curves[1 - side].foot(point, f64::INFINITY));
             feet.map(|foot| foot.distance).fold(0.0, f64::max)
         };
@@ -76,8 +77,9 @@ impl Deviation {
 
     /// No point of a segment is further than this from the point of the other with the same t.
     pub fn upper_bound([old, new]: &[Segment; 2]) -> f64 {
-        let points = |own: &Segment, other: &Segment| {
-            Segment::new(own.start, own.preimage.elevated(other.preimage.degree())).control_points()
+        let points = |segment: &Segment, other: &Segment| {
+            Segment::new(segment.start, segment.preimage.elevated(other.preimage.degree()))
+                .control_points()
         };
         let (from, to) = (points(old, new), points(new, old));
         from.iter().zip(to.iter()).map(|(a, b)| (a - b).norm_sqr()).fold(0.0, f64::max).sqrt()
@@ -135,7 +137,7 @@ impl Probe<'_> {
             return;
         }
         if rise > 0.0 && fall < 0.0 {
-            let ends = ends.map(|(own, slope)| (own.at.t, slope));
+            let ends = ends.map(|(end, slope)| (end.at.t, slope));
             best.raise(self.at(roots::crossing_within(ends, ACCURACY, |t| self.at(t).1)).0);
         } else if depth > 0 && rise * fall > 0.0 && (to.distance - from.distance) * rise < 0.0 {
             // The distance has gone against both slopes, so there is a ridge between them.

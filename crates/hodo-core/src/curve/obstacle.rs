@@ -166,15 +166,15 @@ impl Obstacle {
             }
         }
         for (segment, curve) in curve.iter().enumerate() {
-            let own = Piece::new(*curve, (segment, [0.0, 1.0]));
+            let whole = Piece::new(*curve, (segment, [0.0, 1.0]));
             self.tree.visit(
-                own.points.bounds(),
+                whole.points.bounds(),
                 &mut search.distance.clone(),
                 &mut |piece, reach| {
                     // The far parts of a large obstacle must not blunt the test of its near ones.
-                    let ends = own.chord.iter().chain(&piece.chord).map(Complex::l1_norm);
+                    let ends = whole.chord.iter().chain(&piece.chord).map(Complex::l1_norm);
                     search.rounding = 2.0 * ROUNDING * ends.fold(0.0, f64::max);
-                    search.refine(&own, piece);
+                    search.refine(&whole, piece);
                     search.rounding = 0.0;
                     *reach = search.reach();
                 },
@@ -241,17 +241,17 @@ fn flatten(piece: Piece, depth: u32, pieces: &mut Vec<Piece>) {
 }
 
 fn enclose(pieces: &[Piece], boxes: &mut Vec<[Complex; 2]>) -> [Complex; 2] {
-    let own = boxes.len();
+    let index = boxes.len();
     boxes.push(pieces[0].points.bounds());
     if pieces.len() > 1 {
         let (first, second) = pieces.split_at(pieces.len() / 2);
         let ([a, b], [c, d]) = (enclose(first, boxes), enclose(second, boxes));
-        boxes[own] = [
+        boxes[index] = [
             Complex::new(a.re.min(c.re), a.im.min(c.im)),
             Complex::new(b.re.max(d.re), b.im.max(d.im)),
         ];
     }
-    boxes[own]
+    boxes[index]
 }
 
 impl Tree {
@@ -355,26 +355,26 @@ impl Search {
         }
     }
 
-    /// `own` is a piece of the curve, and `other` one of the obstacle.
-    fn refine(&mut self, own: &Piece, other: &Piece) {
-        let [s, u] = nearest_shares(own.chord, other.chord);
-        let apart = (between(own.chord, s) - between(other.chord, u)).norm_sqr().sqrt();
-        let least = (apart - own.bulge - other.bulge).max(0.0);
+    /// `piece` is of the curve, and `other` of the obstacle.
+    fn refine(&mut self, piece: &Piece, other: &Piece) {
+        let [s, u] = nearest_shares(piece.chord, other.chord);
+        let apart = (between(piece.chord, s) - between(other.chord, u)).norm_sqr().sqrt();
+        let least = (apart - piece.bulge - other.bulge).max(0.0);
         if least >= self.reach() {
             return;
         }
-        self.note(own.at(s), [own.points.point(s), other.points.point(u)]);
-        if least >= self.reach() || own.stray + other.stray <= 4.0 * self.rounding {
+        self.note(piece.at(s), [piece.points.point(s), other.points.point(u)]);
+        if least >= self.reach() || piece.stray + other.stray <= 4.0 * self.rounding {
             return;
         }
         // The half that holds the nearest point so far comes first.
         let order = |share: f64| if share < 0.5 { [0, 1] } else { [1, 0] };
-        if own.stray > other.stray {
-            let halves = own.halves();
+        if piece.stray > other.stray {
+            let halves = piece.halves();
             order(s).into_iter().for_each(|k| self.refine(&halves[k], other));
         } else {
             let halves = other.halves();
-            order(u).into_iter().for_each(|k| self.refine(own, &halves[k]));
+            order(u).into_iter().for_each(|k| self.refine(piece, &halves[k]));
         }
     }
 }

@@ -75,7 +75,7 @@ impl Displacement {
                 let (rest, of_ends) =
                     (slope - equations * multipliers, multipliers.fixed_rows::<2>(0));
                 let [before, after] = [Matrix2::identity() - of_ends, of_ends.into()]
-                    .map(|own| norm(own.tr_mul(&own)));
+                    .map(|weight| norm(weight.tr_mul(&weight)));
                 [norm(rest.tr_mul(&rest)), before.max(after) + multipliers.row(2).norm()]
             })
         });
@@ -83,14 +83,14 @@ impl Displacement {
         // Between two steps of h, δr leaves its chord by at most h²/8 times its second derivative.
         // For ‖δw‖ = 1, |δw| is at most m + 1 and its derivative at most `steepest`.
         let (highest, steepest) = ((m + 1) as f64, [12.0, 192.0, 1200f64][m - 1].sqrt());
-        let size = w.iter().map(|own| own.norm()).fold(0.0, f64::max);
+        let size = w.iter().map(|coefficient| coefficient.norm()).fold(0.0, f64::max);
         let change =
-            w.windows(2).map(|own| m as f64 * (own[1] - own[0]).norm()).fold(0.0, f64::max);
+            w.windows(2).map(|pair| m as f64 * (pair[1] - pair[0]).norm()).fold(0.0, f64::max);
         let margin = [change * highest + size * steepest, highest * steepest];
         Self {
             length,
             terms: terms.collect(),
-            margin: margin.map(|own| own / (4 * STEPS * STEPS) as f64),
+            margin: margin.map(|term| term / (4 * STEPS * STEPS) as f64),
         }
     }
 

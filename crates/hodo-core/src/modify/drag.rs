@@ -71,10 +71,10 @@ impl Segment {
     ) -> Result<Self, NoSolution> {
         let how = Modification::new(MethodKind::Drag.at_rest(base, locks), bound);
         let drag = Drag::new(base, &how)?;
-        let [own, old, new] =
+        let [present, old, new] =
             [self, old, new].map(|curve| drag.locked.frame.vector(&curve.preimage));
         // Newton's method may miss the locked curves from afar, so it then starts nearer to the base.
-        let start = |k| drag.origin + (own + new - old - drag.origin) * 0.7f64.powi(k);
+        let start = |k| drag.origin + (present + new - old - drag.origin) * 0.7f64.powi(k);
         let x = (0..20).find_map(|k| drag.locked.project(start(k))).unwrap_or(drag.origin);
         let preimage = drag.solution(&drag.within_bound(x)?).segment.preimage;
         Ok(Self::new(if locks.ends { base.start } else { self.start }, preimage))

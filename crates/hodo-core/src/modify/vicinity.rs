@@ -63,14 +63,16 @@ impl Vicinity {
             let t = Change::between(old, new).displacement_at;
             [old.point(t), new.point(t)]
         };
-        let own = moved((self.base(), modified));
+        let of_segment = moved((self.base(), modified));
         // A segment that would tear its path can only be measured alone.
-        let Ok(path) = self.path.with_segment(self.index, *modified) else { return own };
+        let Ok(path) = self.path.with_segment(self.index, *modified) else { return of_segment };
         let pairs = self.originals().iter().zip(path.segments()).enumerate();
         let others =
             pairs.filter(|(i, (old, new))| *i != self.index && old.preimage != new.preimage);
         let size = |[from, to]: [Complex; 2]| (to - from).norm();
-        others.map(|(_, pair)| moved(pair)).fold(own, |a, b| if size(b) > size(a) { b } else { a })
+        others
+            .map(|(_, pair)| moved(pair))
+            .fold(of_segment, |a, b| if size(b) > size(a) { b } else { a })
     }
 
     /// No point of the path moves further than this, while ‖δw‖ ≤ `delta` and the locks hold.
@@ -82,9 +84,9 @@ impl Vicinity {
     /// The limit for the path, given that for the segment itself.
     ///
     /// At an end, |δw| ≤ (m + 1)·‖δw‖ for degree m, and the tangent turns by twice the angle of w.
-    fn with_neighbours(&self, own: f64, delta: f64, locks: Locks) -> f64 {
+    fn with_neighbours(&self, of_segment: f64, delta: f64, locks: Locks) -> f64 {
         if locks.tangents {
-            return own;
+            return of_segment;
         }
         let w = self.base().preimage;
         let turns = |node: usize, t: f64| {
@@ -111,14 +113,14 @@ impl Vicinity {
         // In a loop of two, one neighbour is turned at both its ends.
         let add = if neighbours[0] == neighbours[1] { |a, b| a + b } else { f64::max };
         let swing = swings.into_iter().flatten().fold(0.0, add);
-        if locks.ends { own.max(swing) } else { own + swing }
+        if locks.ends { of_segment.max(swing) } else { of_segment + swing }
     }
 
     /// The Δ whose [`limit`](Self::limit) is this distance.
     pub fn delta_for(&self, limit: f64, locks: Locks) -> f64 {
-        let own = Displacement::new(self.base(), locks);
+        let displacement = Displacement::new(self.base(), locks);
         let excess = |delta| {
-            let excess = self.with_neighbours(own.at(delta), delta, locks) - limit;
+            let excess = self.with_neighbours(displacement.at(delta), delta, locks) - limit;
             if excess.abs() <= ACCURACY * limit { 0.0 } else { excess }
         };
         let mut tries = (0..60).map(|k| Bound::delta_for(self.base(), limit) * 2f64.powi(k));
@@ -166,7 +168,8 @@ mod tests {
     fn the_limit_of_a_lone_segment_is_true_and_close_to_what_drags_reach() {
         let (a, b) = (crate::samples::example_4(), crate::samples::example_5());
         let septic = Segment::new(a.start, a.preimage.elevated(3));
-        for (base, case) in [a, b, septic].into_iter().flat_map(|own| (0..8).map(move |k| (own, k)))
+        for (base, case) in
+            [a, b, septic].into_iter().flat_map(|base| (0..8).map(move |k| (base, k)))
         {
             let (locks, delta) =
                 (Locks::new(case & 1 > 0, case & 2 > 0, case & 4 > 0), 0.09 * base.preimage.norm());

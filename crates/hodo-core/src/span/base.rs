@@ -47,8 +47,8 @@ impl SpanBase {
     pub fn pinned(mut self, nodes: impl IntoIterator<Item = usize>) -> Result<Self, CurveError> {
         let count = self.segments().len();
         for node in nodes {
-            let own = if self.is_loop && node == count { 0 } else { node };
-            *self.pins.get_mut(own).ok_or(CurveError::NoSuchIndex(node))? = true;
+            let index = if self.is_loop && node == count { 0 } else { node };
+            *self.pins.get_mut(index).ok_or(CurveError::NoSuchIndex(node))? = true;
         }
         Ok(self)
     }

@@ -105,18 +105,18 @@ impl Condition {
     /// If all the sums among some conditions only give the whole span one length: the index of the
     /// first, and that length.
     pub(super) fn whole_length(conditions: &[Self], base: &SpanBase) -> Option<(usize, f64)> {
-        let sums = conditions.iter().enumerate().filter_map(|(k, own)| {
-            let Self::Length { terms, total } = own else { return None };
+        let sums = conditions.iter().enumerate().filter_map(|(k, condition)| {
+            let Self::Length { terms, total } = condition else { return None };
             let ends =
                 terms.iter().map(|(run, _)| run.end).filter(|end| *end < base.segments().len());
             let mut nodes = ends.chain(terms.iter().map(|(run, _)| run.start));
-            let is_even =
-                own.weight(0) != 0.0 && nodes.all(|node| own.weight(node) == own.weight(0));
-            Some(is_even.then(|| (k, total / own.weight(0))))
+            let is_even = condition.weight(0) != 0.0
+                && nodes.all(|node| condition.weight(node) == condition.weight(0));
+            Some(is_even.then(|| (k, total / condition.weight(0))))
         });
         let sums = sums.collect::<Option<Vec<_>>>()?;
         let agrees = |first: &&(usize, f64)| {
-            sums.iter().all(|own| (own.1 - first.1).abs() <= MET * first.1.abs())
+            sums.iter().all(|sum| (sum.1 - first.1).abs() <= MET * first.1.abs())
         };
         sums.first().filter(agrees).copied()
     }

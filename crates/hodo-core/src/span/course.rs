@@ -46,9 +46,9 @@ impl Course {
     /// The length before a point.
     pub fn along(&self, at: PathPoint) -> f64 {
         let count = self.pieces.len();
-        let own = (at.t > 0.0).then(|| ArcLength::new(&self.piece(at.segment).segment).at(at.t));
+        let within = (at.t > 0.0).then(|| ArcLength::new(&self.piece(at.segment).segment).at(at.t));
         let laps = (at.segment / count) as f64 * self.length();
-        laps + self.starts[at.segment % count] + own.unwrap_or_default()
+        laps + self.starts[at.segment % count] + within.unwrap_or_default()
     }
 
     /// The place at a length, or the node that is within `near` of that.

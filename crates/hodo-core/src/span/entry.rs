@@ -47,18 +47,19 @@ impl Entry<'_> {
         let mut offset = rings.clone().find(|offset| self.serves(*offset, START / 2.0))?;
         if self.is_flipped {
             let nearer = offset;
-            offset = rings.find(|own| dot(*own, nearer) < 0.0 && self.serves(*own, START / 2.0))?;
+            offset =
+                rings.find(|ring| dot(*ring, nearer) < 0.0 && self.serves(*ring, START / 2.0))?;
         }
         // The shortest move is along the common normal of the two nearest points.
         for _ in 0..6 {
-            let Some((gap, [own, other])) = self.gap(offset) else { break };
-            let away = (other - own) / gap;
+            let Some((gap, [on_curve, other])) = self.gap(offset) else { break };
+            let away = (other - on_curve) / gap;
             let shortest = away * (dot(offset, away) + START * self.scale() - gap);
             let tries = [shortest, (shortest + offset) / 2.0].into_iter();
-            match { tries }.find(|own| {
-                own.norm() < offset.norm()
-                    && dot(*own, offset) > 0.0
-                    && self.serves(*own, START / 2.0)
+            match { tries }.find(|shorter| {
+                shorter.norm() < offset.norm()
+                    && dot(*shorter, offset) > 0.0
+                    && self.serves(*shorter, START / 2.0)
             }) {
                 Some(shorter) => offset = shorter,
                 None => break,

@@ -40,9 +40,11 @@ pub(super) fn fair(
     }
     let count = how.conditions.len();
     let how = &how.with_length(base, how.locks.length.then_some(length));
-    let clearances =
-        how.conditions.iter().filter_map(|own| own.limit().filter(|own| own.2.is_some()));
-    let near = DRAFT * clearances.map(|own| own.1).fold(tolerance, f64::min);
+    let clearances = how
+        .conditions
+        .iter()
+        .filter_map(|condition| condition.limit().filter(|limit| limit.2.is_some()));
+    let near = DRAFT * clearances.map(|limit| limit.1).fold(tolerance, f64::min);
     let drafts = (0..5).filter_map(|k| draft(base, how, tolerance, near / 3f64.powi(k)));
     let is_near = |pieces: &Vec<Piece>| {
         delta.is_none_or(|delta| SpanShape::of(pieces).norm_from(base.shape()) < DRAFT * delta)
@@ -105,7 +107,7 @@ fn solve(
     let is_held = super::Condition::whole_length(&how.conditions, base).is_some();
     problem.largest_gain = ((base.is_loop() || !how.has_limit()) && !is_held).then_some(room);
 
-    let is_sound = is_base && how.conditions.iter().all(|own| own.holds(start));
+    let is_sound = is_base && how.conditions.iter().all(|condition| condition.holds(start));
     let descend = |task: &Task| match is_sound {
         true => Some(task.problem.improve(task.at_rest())),
         false => task.problem.minimise(task.entered(task.at_rest(), start, None)?),
@@ -148,7 +150,8 @@ fn graded(mut pieces: Vec<Piece>, is_loop: bool) -> Vec<Piece> {
             let before = (k > 0 || is_loop) && pieces[k].join != Some(Join::Corner);
             let after =
                 (k + 1 < count || is_loop) && pieces[(k + 1) % count].join != Some(Join::Corner);
-            let beside = [(before, k + count - 1), (after, k + 1)].into_iter().filter(|own| own.0);
+            let beside =
+                [(before, k + count - 1), (after, k + 1)].into_iter().filter(|side| side.0);
             let least =
                 beside.map(|(_, j)| pieces[j % count].length()).fold(f64::INFINITY, f64::min);
             pieces[k].give == Give::Bends && pieces[k].length() > (GRADING * least).max(short)
@@ -210,7 +213,7 @@ fn smoothed(run: &[Piece], is_periodic: bool, near: f64) -> Option<Vec<Piece>> {
         let mut drawn = pieces.clone();
         match &spline {
             Some(spline) => {
-                drawn.iter_mut().zip(&spline.segments).for_each(|(own, new)| own.redraw(*new))
+                drawn.iter_mut().zip(&spline.segments).for_each(|(piece, new)| piece.redraw(*new))
             }
             None if pieces.len() < 16 * run.len() => {}
             None => return None,

@@ -47,8 +47,8 @@ pub(super) fn fillets(
         let from = lengths.partition_point(|along| *along <= need.stretch[0] + near).max(1) - 1;
         for k in (from..bounds.len() - 1).take_while(|&k| lengths[k] < need.stretch[1] - near) {
             let (room, run) = ([lengths[k], lengths[k + 1]], [bounds[k], bounds[k + 1]]);
-            let own = [need.stretch[0].max(room[0]), need.stretch[1].min(room[1])];
-            let mut fillet = Fillet { ends: widened(course, own, (room, run), radius), radius };
+            let stretch = [need.stretch[0].max(room[0]), need.stretch[1].min(room[1])];
+            let mut fillet = Fillet { ends: widened(course, stretch, (room, run), radius), radius };
             let is_between_lines = fillet.ends == run
                 && run.iter().all(|at| at.t == 0.0 && at.segment > 0)
                 && is_stiff(run[0].segment - 1)
@@ -57,10 +57,10 @@ pub(super) fn fillets(
                 continue;
             }
             while let Some(earlier) =
-                all.pop_if(|own| own.ends[1] >= fillet.ends[0] && own.ends[1] > run[0])
+                all.pop_if(|last| last.ends[1] >= fillet.ends[0] && last.ends[1] > run[0])
             {
                 let [from, to] =
-                    [0, 1].map(|k| [earlier, fillet].map(|own| course.along(own.ends[k])));
+                    [0, 1].map(|k| [earlier, fillet].map(|rounded| course.along(rounded.ends[k])));
                 let both = [from[0].min(from[1]), to[0].max(to[1])];
                 fillet.radius = fillet.radius.max(earlier.radius);
                 fillet.ends = widened(course, both, (room, run), fillet.radius);
@@ -71,7 +71,7 @@ pub(super) fn fillets(
     // An end that the rest of the curve meets with too tight a curvature cannot be drafted.
     all.retain(|fillet| {
         let pieces = course.part(fillet.ends[0], fillet.ends[1]);
-        let is_loose = |own: &f64| own.abs() * fillet.radius < 1.01;
+        let is_loose = |angle: &f64| angle.abs() * fillet.radius < 1.01;
         !pieces.is_empty() && fillet.curvatures(course, &pieces).iter().flatten().all(is_loose)
     });
     all
@@ -139,7 +139,8 @@ impl Fillet {
                 (Segment::line(old_point(k), old_point(k + 1)), Give::Bends);
             piece.join = if k == 0 { piece.join } else { Some(Join::Curvature) };
         }
-        let starts: Vec<_> = mesh::segments(&pieces[1..]).iter().map(|own| own.start).collect();
+        let starts: Vec<_> =
+            mesh::segments(&pieces[1..]).iter().map(|segment| segment.start).collect();
         for (piece, next) in pieces.iter_mut().zip(starts.into_iter().chain([last.end()])) {
             piece.gap = piece.segment.end() - next;
         }
@@ -177,7 +178,8 @@ fn spline(
 ) -> Vec<Preimage> {
     let ends = [heading, heading + turn].map(|angle| Complex::cis(angle / 2.0));
     // The curvature at an end is 4·Im(inner / end) / step.
-    let leans = curvatures.map(|own| own.unwrap_or(turn / (step * count as f64)) * step / 4.0);
+    let leans =
+        curvatures.map(|curvature| curvature.unwrap_or(turn / (step * count as f64)) * step / 4.0);
     let outer = [0, 1].map(|k| ends[k] * Complex::new(1.0, [leans[0], -leans[1]][k]));
     let (from, to) = (heading / 2.0 + leans[0].atan(), (heading + turn) / 2.0 - leans[1].atan());
     let half = (to - from) / (count - 1) as f64;

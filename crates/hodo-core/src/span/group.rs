@@ -24,11 +24,11 @@ impl Group {
     /// The two lengths between which the window lies.
     fn extent(&self) -> [f64; 2] {
         let reach = REACH * WIDENING.powi(self.widenings);
-        let each = self.needs.iter().map(|own| {
-            let rooms = if self.widenings == 0 { own.rooms } else { [f64::INFINITY; 2] };
+        let each = self.needs.iter().map(|need| {
+            let rooms = if self.widenings == 0 { need.rooms } else { [f64::INFINITY; 2] };
             [
-                own.stretch[0] - rooms[0].min(reach * own.scale),
-                own.stretch[1] + rooms[1].min(reach * own.scale),
+                need.stretch[0] - rooms[0].min(reach * need.scale),
+                need.stretch[1] + rooms[1].min(reach * need.scale),
             ]
         });
         each.fold([f64::INFINITY, f64::NEG_INFINITY], |[a, b], [from, to]| [a.min(from), b.max(to)])
@@ -49,11 +49,11 @@ impl Group {
         if course.is_loop && self.is_whole(course) {
             // The loop is opened at the end of the widest room between two needs.
             let mut end =
-                self.needs.iter().map(|own| own.stretch[1]).fold(0.0, f64::max) - course.length();
-            let rooms = self.needs.iter().map(|own| {
-                let before = std::mem::replace(&mut end, own.stretch[1]);
+                self.needs.iter().map(|need| need.stretch[1]).fold(0.0, f64::max) - course.length();
+            let rooms = self.needs.iter().map(|need| {
+                let before = std::mem::replace(&mut end, need.stretch[1]);
                 end = end.max(before);
-                (own.stretch[0] - before, own.stretch[0])
+                (need.stretch[0] - before, need.stretch[0])
             });
             let (room, from) = rooms.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
             let start =
@@ -108,9 +108,12 @@ pub(super) fn merged(mut groups: Vec<Group>, course: &Course) -> Vec<Group> {
     let mut all = Vec::<([f64; 2], f64, Group)>::new();
     for mut group in groups {
         let (extent, scale) = (group.extent(), group.scale());
-        match all.last_mut().filter(|(own, other, _)| overlaps(*own, extent, scale.max(*other))) {
-            Some((own, other, last)) => {
-                (own[1], *other) = (own[1].max(extent[1]), scale.max(*other));
+        match all
+            .last_mut()
+            .filter(|(earlier, other, _)| overlaps(*earlier, extent, scale.max(*other)))
+        {
+            Some((earlier, other, last)) => {
+                (earlier[1], *other) = (earlier[1].max(extent[1]), scale.max(*other));
                 last.absorb(&mut group);
             }
             None => all.push((extent, scale, group)),
@@ -128,7 +131,7 @@ pub(super) fn merged(mut groups: Vec<Group>, course: &Course) -> Vec<Group> {
         first.2.absorb(&mut last.2);
         (is_stable, _) = (false, all.pop());
     }
-    let extents: Vec<_> = all.iter().map(|own| own.0).collect();
+    let extents: Vec<_> = all.iter().map(|entry| entry.0).collect();
     let mut groups: Vec<_> = all.into_iter().map(|(.., group)| group).collect();
     for (group, extent) in groups.iter_mut().zip(extents) {
         group.needs.sort_by(|a, b| a.stretch[0].total_cmp(&b.stretch[0]));

@@ -44,7 +44,9 @@ impl Lengths<'_> {
         let mut window = Window::whole(self.base, self.how, mesh::pieces(self.base, self.start));
         mesh::stiffen(&mut window.moving, self.base.is_loop(), None, straights);
         if let Some(ends) = window.ends.as_mut().filter(|_| self.how.has_slides()) {
-            ends.iter_mut().zip(self.how.slides).for_each(|(end, own)| end.is_held = own.is_none());
+            ends.iter_mut()
+                .zip(self.how.slides)
+                .for_each(|(end, slide)| end.is_held = slide.is_none());
             if straights != Straights::All
                 && mesh::is_straight(&window.moving)
                 && !self.base.has_corners()
@@ -71,7 +73,7 @@ impl Lengths<'_> {
         if (shape.arc_length() - length).abs() > MET * length {
             return Err(Some(shape.arc_length()));
         }
-        if !how.conditions.iter().all(|own| own.admits(self.start, &shape)) {
+        if !how.conditions.iter().all(|condition| condition.admits(self.start, &shape)) {
             return self.constrained(self.window(straights), None).ok_or(None);
         }
         let taut = (state.force().norm() > TAUT).then_some(Contact { condition, point: None });
@@ -114,8 +116,9 @@ impl Lengths<'_> {
         };
         let ends = [PathPoint { segment: 0, t: 0.0 }, PathPoint { segment: last, t: 1.0 }];
         for (at, slide) in ends.into_iter().zip(how.slides) {
-            let normal =
-                slide.filter(|_| !self.base.is_loop()).map(|own| Complex::I * own / own.norm());
+            let normal = slide
+                .filter(|_| !self.base.is_loop())
+                .map(|direction| Complex::I * direction / direction.norm());
             task.problem.equations.extend(normal.map(|normal| Equation::OnLine(at, normal)));
         }
         let problem = &task.problem;

@@ -76,13 +76,14 @@ impl Local<'_> {
             groups = merged(groups, self.course);
             for group in groups.iter_mut().filter(|group| group.result.is_none()) {
                 let is_whole = group.is_whole(self.course);
-                let is_cramped = |own: &Mended| {
+                let is_cramped = |mended: &Mended| {
                     !is_whole
                         && group.widenings == 0
-                        && own.moved > FAR * group.size().max(0.05 * group.scale())
+                        && mended.moved > FAR * group.size().max(0.05 * group.scale())
                 };
-                group.result =
-                    self.best(group, group.ends(self.course), false).filter(|own| !is_cramped(own));
+                group.result = self
+                    .best(group, group.ends(self.course), false)
+                    .filter(|mended| !is_cramped(mended));
                 if group.result.is_none() && (is_whole || self.effort.is_spent()) {
                     return Err(group
                         .needs
@@ -114,8 +115,8 @@ impl Local<'_> {
             coarseness: 1.0,
         };
         let with = |variant| self.solve(group, ends, variant);
-        let is_near = |own: &Mended| own.moved <= WORTH * group.size();
-        let is_enough = |own: &Mended| self.how.is_frame || is_near(own) && !group.is_wavy();
+        let is_near = |mended: &Mended| mended.moved <= WORTH * group.size();
+        let is_enough = |mended: &Mended| self.how.is_frame || is_near(mended) && !group.is_wavy();
         let straight = with(Variant { keeps_lines: true, ..usual });
         if straight.as_ref().is_some_and(is_near) {
             return straight;
@@ -127,12 +128,13 @@ impl Local<'_> {
                 if bent.as_ref().is_some_and(is_enough) {
                     break;
                 }
-                let is_better =
-                    |own: &Mended| bent.as_ref().is_none_or(|best| BETTER * own.moved < best.moved);
-                if let Some(own) =
+                let is_better = |mended: &Mended| {
+                    bent.as_ref().is_none_or(|best| BETTER * mended.moved < best.moved)
+                };
+                if let Some(mended) =
                     with(Variant { has_drafts, stiffness, ..usual }).filter(is_better)
                 {
-                    (bent, has_gained) = (Some(own), true);
+                    (bent, has_gained) = (Some(mended), true);
                 }
             }
             if !has_gained {
@@ -144,7 +146,7 @@ impl Local<'_> {
             bent = with(Variant { coarseness: FINE, ..usual });
         }
         let is_worth =
-            |own: &Mended| bent.as_ref().is_none_or(|bent| own.moved <= WORTH * bent.moved);
+            |mended: &Mended| bent.as_ref().is_none_or(|bent| mended.moved <= WORTH * bent.moved);
         straight.filter(is_worth).or(bent)
     }
 
@@ -201,11 +203,11 @@ impl Local<'_> {
         }
         let mut iterate = task.at_rest();
         let has_obstacles =
-            task.problem.limits.iter().any(|own| !matches!(own.kind, LimitKind::Radius));
+            task.problem.limits.iter().any(|limit| !matches!(limit.kind, LimitKind::Radius));
         if has_obstacles && setup.window.moving.iter().any(|piece| piece.gap != Complex::ZERO) {
             // A draft with gaps has no side of an obstacle, so they are closed first.
             let mut alone = task.problem.clone();
-            alone.limits.retain(|own| matches!(own.kind, LimitKind::Radius));
+            alone.limits.retain(|limit| matches!(limit.kind, LimitKind::Radius));
             alone.sums.clear();
             iterate =
                 task.problem.iterate(alone.minimise(alone.iterate(setup.program.at_rest()))?.state);
@@ -225,10 +227,10 @@ impl Local<'_> {
     fn pieces(&self, group: &Group, ends: [PathPoint; 2], variant: Variant) -> Option<Vec<Piece>> {
         let (course, scale) = (self.course, group.scale());
         let is_line = |k: usize| {
-            let own = course.piece(k);
+            let piece = course.piece(k);
             variant.keeps_lines
-                && own.segment.is_straight()
-                && own.length() >= SHORTEST_LINE * scale
+                && piece.segment.is_straight()
+                && piece.length() >= SHORTEST_LINE * scale
         };
         let indices = ends[0].segment..ends[1].segment + usize::from(ends[1].t > 0.0);
         if variant.keeps_lines {
@@ -277,7 +279,7 @@ impl Local<'_> {
             [index, index + 1].map(|segment| self.course.along(PathPoint { segment, t: 0.0 }));
         let dents = group.needs.iter().filter(|need| need.radii.is_none());
         let missed: f64 =
-            dents.map(|own| (own.stretch[1].min(to) - own.stretch[0].max(from)).max(0.0)).sum();
+            dents.map(|dent| (dent.stretch[1].min(to) - dent.stretch[0].max(from)).max(0.0)).sum();
         missed > 0.0 && missed < (to - from) / 2.0
     }
 
@@ -285,8 +287,9 @@ impl Local<'_> {
         self.how.conditions.iter().filter_map(super::Condition::limit).any(
             |(segments, least, obstacle)| {
                 segments.contains(&piece.cut.segment)
-                    && obstacle
-                        .is_some_and(|own| own.point_within(&[piece.segment], least).is_some())
+                    && obstacle.is_some_and(|obstacle| {
+                        obstacle.point_within(&[piece.segment], least).is_some()
+                    })
             },
         )
     }
@@ -297,19 +300,19 @@ impl Local<'_> {
         let first =
             if course.is_loop { results[0].ends[0] } else { PathPoint { segment: 0, t: 0.0 } };
         let (mut pieces, mut contacts, mut reached) = (Vec::new(), Vec::new(), first);
-        for own in results {
-            pieces.extend(course.part(reached, own.ends[0]).into_iter().chain(own.pieces));
-            contacts.extend(own.contacts);
-            reached = own.ends[1];
+        for mended in results {
+            pieces.extend(course.part(reached, mended.ends[0]).into_iter().chain(mended.pieces));
+            contacts.extend(mended.contacts);
+            reached = mended.ends[1];
         }
         pieces.extend(course.part(reached, course.lapped(first)));
         let seam = pieces.iter().position(|piece| piece.cut == start.cuts[0]);
         pieces.rotate_left(seam.unwrap_or_default());
-        pieces.dedup_by(|next, own| {
+        pieces.dedup_by(|next, piece| {
             let is_new =
                 start.cuts[start.cuts.partition_point(|cut| *cut <= next.cut) - 1] != next.cut;
-            let is_line = is_new && own.segment.is_straight() && next.segment.is_straight();
-            is_line.then(|| own.extend(next)).is_some()
+            let is_line = is_new && piece.segment.is_straight() && next.segment.is_straight();
+            is_line.then(|| piece.extend(next)).is_some()
         });
         SpanSolution { contacts, ..SpanSolution::of(SpanShape::of(&pieces)) }
     }

@@ -44,7 +44,7 @@ pub(super) fn meet(
         ));
     }
     let trial = |distance: f64, result: Result<SpanSolution, _>| {
-        let excess = result.as_ref().map_or(1.0, |own| excess(base, how, &own.shape).0);
+        let excess = result.as_ref().map_or(1.0, |solution| excess(base, how, &solution.shape).0);
         Trial { distance, excess, result }
     };
     let whole = trial(1.0, solve(base, how, Some(to), effort));
@@ -58,9 +58,10 @@ pub(super) fn meet(
     });
     match (found.result, whole.result) {
         (Ok(_), Err(refusal)) if found.excess < -1e-6 => Err(refusal),
-        (result, _) => {
-            result.map(|own| SpanSolution { stop: excess(base, how, &own.shape).1, ..own })
-        }
+        (result, _) => result.map(|solution| SpanSolution {
+            stop: excess(base, how, &solution.shape).1,
+            ..solution
+        }),
     }
 }
 
@@ -100,14 +101,16 @@ fn solve(
         let second = solve_from_sides(base, &second, (length, None), effort).ok()?;
         Some(SpanSolution { need: first.need + second.need, ..second })
     };
-    let moved = |own: &SpanSolution| own.shape.deviation(start).distance;
+    let moved = |solution: &SpanSolution| solution.shape.deviation(start).distance;
     let so_far = direct.as_ref().map_or(f64::INFINITY, moved);
-    in_two_steps().filter(|own| 2.0 * moved(own) < so_far).map_or(direct, Ok).or_else(|refusal| {
-        let mut flipped = crossed.iter().take(MOST_FLIPS);
-        flipped
-            .find_map(|&k| solve_from_sides(base, how, (length, Some(k)), effort).ok())
-            .ok_or(refusal)
-    })
+    in_two_steps().filter(|solution| 2.0 * moved(solution) < so_far).map_or(direct, Ok).or_else(
+        |refusal| {
+            let mut flipped = crossed.iter().take(MOST_FLIPS);
+            flipped
+                .find_map(|&k| solve_from_sides(base, how, (length, Some(k)), effort).ok())
+                .ok_or(refusal)
+        },
+    )
 }
 
 fn solve_from_sides(
@@ -128,7 +131,7 @@ fn solve_from_sides(
                 .collect(),
         },
     };
-    let has_limits = how.conditions.iter().any(|own| own.limit().is_some());
+    let has_limits = how.conditions.iter().any(|condition| condition.limit().is_some());
     let course =
         has_limits.then(|| Course::new(mesh::pieces(base, start), base.is_loop()).ending_in(base));
     let needs = course
@@ -151,7 +154,8 @@ fn solve_from_sides(
         local.as_ref().map_or(Ok(SpanSolution::of(start.clone())), |local| local.mend(&needs));
     let mended = mended.map_err(|condition| unmet(condition, None))?;
 
-    let misses = |shape| how.conditions.iter().map(move |own| own.missing_length(shape).abs());
+    let misses =
+        |shape| how.conditions.iter().map(move |condition| condition.missing_length(shape).abs());
     let need = needs.iter().map(|need| need.size).chain(misses(start)).fold(0.0, f64::max);
     let Some(missed) = misses(&mended.shape).position(|miss| miss > MET * start.arc_length())
     else {
@@ -159,13 +163,14 @@ fn solve_from_sides(
     };
     let lengths = Lengths { base, how, start: &mended.shape, effort };
     let mut result = lengths.meet();
-    let moved = |own: &SpanSolution| own.shape.deviation(start).distance;
+    let moved = |solution: &SpanSolution| solution.shape.deviation(start).distance;
     let may_choose = how.method == SpanMethod::Meet && !how.is_frame && !how.has_slides();
     if let Some(best) = result.as_mut().ok().filter(|_| may_choose) {
         let (first, energy) = (moved(best), best.shape.bending_energy());
         // Each is rougher than the one before it.
-        let others =
-            lengths.nearer().take_while(|own| own.shape.bending_energy() <= ROUGHER * energy);
+        let others = lengths
+            .nearer()
+            .take_while(|solution| solution.shape.bending_energy() <= ROUGHER * energy);
         let mut least = first / FAR * BETTER;
         for other in others {
             if BETTER * moved(&other) < least {
@@ -176,10 +181,12 @@ fn solve_from_sides(
     if let Some(local) = local.filter(|_| may_choose || result.is_err() && !how.has_slides()) {
         let so_far = result.as_ref().map_or(f64::INFINITY, moved);
         // If the lengths have lifted the curve off every limit, it has gone further than it had to.
-        let is_lifted = |own: &SpanSolution| own.contacts.iter().all(|own| own.point.is_none());
+        let is_lifted = |solution: &SpanSolution| {
+            solution.contacts.iter().all(|contact| contact.point.is_none())
+        };
         let margin = if result.as_ref().is_ok_and(is_lifted) { 1.0 } else { BETTER };
         let joint = local.mend_all(&needs);
-        result = joint.filter(|own| margin * moved(own) < so_far).map_or(result, Ok);
+        result = joint.filter(|solution| margin * moved(solution) < so_far).map_or(result, Ok);
     }
     match result {
         Err(_) if effort.is_spent() => Err(NoSolution::OutOfWork),
@@ -193,7 +200,7 @@ fn solve_from_sides(
         }),
         Err(reached) => Err(unmet(
             missed,
-            reached.map(|own| own * Condition::weight(&how.conditions[missed], 0)),
+            reached.map(|value| value * Condition::weight(&how.conditions[missed], 0)),
         )),
     }
 }

@@ -96,7 +96,7 @@ impl Piece {
 
     /// Puts another segment in its place, with the sign of w that is nearer to the old one's.
     pub fn redraw(&mut self, new: Segment) {
-        let [w, old] = [new, self.segment].map(|own| own.preimage.elevated(3));
+        let [w, old] = [new, self.segment].map(|segment| segment.preimage.elevated(3));
         let sign =
             if w.distance(&old) <= w.scaled((-1.0).into()).distance(&old) { 1.0 } else { -1.0 };
         let preimage = new.preimage.elevated(self.segment.preimage.degree()).scaled(sign.into());
@@ -230,8 +230,8 @@ pub(super) fn split(
     let (mut fine, mut before) = (Vec::with_capacity(pieces.len()), 0.0);
     let mut waiting: Vec<_> = pieces.iter().rev().copied().collect();
     while let Some(mut piece) = waiting.pop() {
-        let (own, is_tame) = (piece.length(), piece.is_tame());
-        if piece.give == Give::Bends && (own < NEGLIGIBLE * all.0 || !is_tame && own < cusp) {
+        let (size, is_tame) = (piece.length(), piece.is_tame());
+        if piece.give == Give::Bends && (size < NEGLIGIBLE * all.0 || !is_tame && size < cusp) {
             piece.give = Give::Turns;
         }
         let parts = match piece.give {
@@ -243,7 +243,7 @@ pub(super) fn split(
             waiting.extend(piece.split(parts.recip()).into_iter().rev());
         } else {
             fine.push(piece);
-            before += own;
+            before += size;
         }
     }
     fine

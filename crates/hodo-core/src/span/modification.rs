@@ -190,7 +190,8 @@ impl SpanModification {
     /// The most of a span that moves with a point between its corners. That is all of an open span,
     /// and of a loop whose length is held. The far side of any other loop stays.
     pub fn largest_extent(&self, base: &SpanBase) -> f64 {
-        let is_wire = self.locks.length || self.conditions.iter().any(|own| own.limit().is_none());
+        let is_wire = self.locks.length
+            || self.conditions.iter().any(|condition| condition.limit().is_none());
         if base.is_loop() && !is_wire { LOOP_EXTENT } else { 1.0 }
     }
 
@@ -214,10 +215,11 @@ impl SpanModification {
 
     /// The same, with a length of the whole span as its last condition.
     pub(super) fn with_length(&self, base: &SpanBase, length: Option<f64>) -> Self {
-        let (mut own, all) = (self.clone(), 0..base.segments().len());
-        own.conditions
+        let (mut longer, all) = (self.clone(), 0..base.segments().len());
+        longer
+            .conditions
             .extend(length.map(|total| Condition::Length { terms: vec![(all, 1.0)], total }));
-        own
+        longer
     }
 
     /// The shape that the method acts on.

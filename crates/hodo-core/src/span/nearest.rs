@@ -31,7 +31,7 @@ pub fn nearest_that_works(
     };
     // An equation may leave only one value, which then needs all its digits.
     let mut guesses =
-        guess.into_iter().flat_map(|guess| [DIGITS, 12].map(|own| rounded(guess, own)));
+        guess.into_iter().flat_map(|guess| [DIGITS, 12].map(|digits| rounded(guess, digits)));
     if let Some(value) = guesses.find(|value| works(*value)) {
         return Some(value);
     }
@@ -50,7 +50,7 @@ pub fn nearest_that_works(
         if works(value) { (good, found) = (value, Some(value)) } else { bad = value }
     }
     found.or_else(|| {
-        [DIGITS, 12].map(|own| rounded(present, own)).into_iter().find(|own| works(*own))
+        [DIGITS, 12].map(|digits| rounded(present, digits)).into_iter().find(|value| works(*value))
     })
 }
 
@@ -64,12 +64,12 @@ pub(super) fn with_nearest(
     let NoSolution::Unmet { condition, reached: None, mut against } = refusal else {
         return refusal;
     };
-    let (start, own) = (how.start(base), condition.map(|k| &how.conditions[k]));
-    let values = match (own, how.method) {
-        (Some(own @ Condition::Length { total, .. }), _) => {
-            Some([total - own.missing_length(start), *total])
+    let (start, missed) = (how.start(base), condition.map(|k| &how.conditions[k]));
+    let values = match (missed, how.method) {
+        (Some(sum @ Condition::Length { total, .. }), _) => {
+            Some([total - sum.missing_length(start), *total])
         }
-        (Some(own), _) => own.limit().and_then(|(segments, least, obstacle)| {
+        (Some(limit), _) => limit.limit().and_then(|(segments, least, obstacle)| {
             let present = match obstacle {
                 Some(obstacle) => obstacle.gap(start.run(segments), least).map(|(gap, _)| gap),
                 None => tightest_bend(start.run(segments), least).map(|(radius, _)| radius),
@@ -84,13 +84,13 @@ pub(super) fn with_nearest(
         let mut how = how.clone();
         match condition.map(|k| &mut how.conditions[k]) {
             Some(
-                Condition::Length { total: own, .. }
-                | Condition::Radius { least: own, .. }
-                | Condition::Clearance { least: own, .. },
-            ) => *own = value,
+                Condition::Length { total: missed, .. }
+                | Condition::Radius { least: missed, .. }
+                | Condition::Clearance { least: missed, .. },
+            ) => *missed = value,
             None => how.method = SpanMethod::SetLength { to: value },
         }
-        solve(&how).map(|own| bearing = own.contacts).is_ok()
+        solve(&how).map(|solution| bearing = solution.contacts).is_ok()
     };
     let reached =
         values.and_then(|[present, wanted]| nearest_that_works(present, wanted, None, works));

@@ -50,8 +50,8 @@ pub(super) fn needs(
     flipped: Option<usize>,
 ) -> Result<Vec<Need>, usize> {
     let mut all = Vec::new();
-    for (condition, own) in conditions.iter().enumerate() {
-        let Some((segments, least, obstacle)) = own.limit() else { continue };
+    for (condition, asked) in conditions.iter().enumerate() {
+        let Some((segments, least, obstacle)) = asked.limit() else { continue };
         let pieces = course.pieces.iter().enumerate();
         let pieces = pieces.filter(|(_, piece)| segments.contains(&piece.cut.segment));
         let finder = Finder { course, condition, least };
@@ -71,8 +71,8 @@ pub(super) fn needs(
         }
     }
     // A dent that has to keep a radius is as wide as arcs of that radius make it.
-    let radius = conditions.iter().filter_map(Condition::limit).filter(|own| own.2.is_none());
-    let radius = radius.map(|own| own.1).fold(0.0, f64::max);
+    let radius = conditions.iter().filter_map(Condition::limit).filter(|limit| limit.2.is_none());
+    let radius = radius.map(|limit| limit.1).fold(0.0, f64::max);
     for need in all.iter_mut().filter(|need| need.radii.is_none()) {
         need.scale = need.scale.max(1.5 * (need.size * radius).sqrt()).max(radius);
     }
@@ -94,7 +94,7 @@ fn room(course: &Course, need: &Need, side: usize) -> f64 {
         let pair = [*course.piece(node - 1), *course.piece(node)];
         mesh::is_sharp(&pair, 1)
             || pair[1].join == Some(Join::Tangent)
-                && pair.iter().any(|own| own.segment.is_straight())
+                && pair.iter().any(|piece| piece.segment.is_straight())
     };
     let rooms = nodes
         .filter(is_bound)
@@ -246,10 +246,10 @@ impl Finder<'_> {
     /// Joins the stretches that are within `near` of each other, across the seam of a loop too.
     fn merged(&self, mut misses: Vec<Miss>, near: f64) -> Vec<Miss> {
         let (total, near) = (self.course.length(), near + 1e-9 * self.course.length());
-        misses.dedup_by(|(next, least), (own, so_far)| {
-            let touches = next[0] <= own[1] + near;
+        misses.dedup_by(|(next, least), (earlier, so_far)| {
+            let touches = next[0] <= earlier[1] + near;
             if touches {
-                (own[1], *so_far) = (next[1], so_far.min(*least));
+                (earlier[1], *so_far) = (next[1], so_far.min(*least));
             }
             touches
         });

@@ -102,7 +102,7 @@ impl Setup {
             moving.iter().zip(self.program.changes(state)).map(changed).collect();
         if self.floats {
             let drift = moving.iter().zip(&moved).map(|(old, new)| {
-                let [from, to] = [old, new].map(|own| own.segment.control_points().centroid());
+                let [from, to] = [old, new].map(|piece| piece.segment.control_points().centroid());
                 (to - from) * old.length()
             });
             let drift = drift.sum::<Complex>() / self.unit;

@@ -196,10 +196,12 @@ impl<'a> Run<'a> {
             // A node moves the spline about as a hat function would, whose integrals are lumped.
             let (mut pulls, mut misses) = (vec![(Complex::ZERO, 0.0); nodes.len()], Vec::new());
             for (i, segment) in segments.iter().enumerate() {
-                let (own, points) = (&self.samples[at[i]..=at[i + 1]], segment.control_points());
-                let (mut miss, length) = (0f64, own[own.len() - 1].0 - own[0].0);
-                for pair in own.windows(2) {
-                    let (share, weight) = ((pair[1].0 - own[0].0) / length, pair[1].0 - pair[0].0);
+                let (samples, points) =
+                    (&self.samples[at[i]..=at[i + 1]], segment.control_points());
+                let (mut miss, length) = (0f64, samples[samples.len() - 1].0 - samples[0].0);
+                for pair in samples.windows(2) {
+                    let (share, weight) =
+                        ((pair[1].0 - samples[0].0) / length, pair[1].0 - pair[0].0);
                     let mut t = share;
                     for _ in 0..3 {
                         let way = (pair[1].1 - points.point(t)) / segment.derivative(t);

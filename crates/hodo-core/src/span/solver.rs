@@ -70,27 +70,27 @@ impl SpanSolver {
         effort: &Effort,
     ) -> Result<SpanSolution, NoSolution> {
         let (start, at) = (how.start(base), how.method.grip().unwrap_or_default());
-        let mut own = how.with_length(base, how.locks.length.then(|| start.arc_length()));
+        let mut complete = how.with_length(base, how.locks.length.then(|| start.arc_length()));
         let kept =
             self.grip.take().filter(|(asked, grip)| asked.is_like(how) && grip.base() == base);
         let met = match kept.as_ref().filter(|(asked, _)| asked.conditions == how.conditions) {
             Some((_, grip)) => grip.start().filter(|shape| *shape != start).cloned(),
-            None if own.conditions.iter().all(|condition| condition.holds(start)) => None,
+            None if complete.conditions.iter().all(|condition| condition.holds(start)) => None,
             None => Some(
                 meet(base, &SpanModification { method: SpanMethod::Meet, ..how.clone() }, effort)?
                     .shape,
             ),
         };
         if let Some(shape) = met {
-            if let SpanMethod::Drag { at: own, .. } | SpanMethod::Push { at: own, .. } =
-                &mut own.method
+            if let SpanMethod::Drag { at: share, .. } | SpanMethod::Push { at: share, .. } =
+                &mut complete.method
             {
-                *own = shape.share_of(shape.counterpart(start, start.at_share(at)));
+                *share = shape.share_of(shape.counterpart(start, start.at_share(at)));
             }
-            own.from = Some(shape);
+            complete.from = Some(shape);
         }
-        let kept = kept.map(|(_, grip)| grip).filter(|grip| grip.serves(&own));
-        let grip = kept.unwrap_or_else(|| SpanGrip::new(base, &own).into());
-        self.grip.insert((how.clone(), grip)).1.solve(&own, effort)
+        let kept = kept.map(|(_, grip)| grip).filter(|grip| grip.serves(&complete));
+        let grip = kept.unwrap_or_else(|| SpanGrip::new(base, &complete).into());
+        self.grip.insert((how.clone(), grip)).1.solve(&complete, effort)
     }
 }

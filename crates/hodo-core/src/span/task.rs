@@ -49,7 +49,8 @@ impl<'a> Task<'a> {
         let mut task = Self { problem, setup, conditions, sums: Vec::new(), limits: Vec::new() };
         for (k, condition) in conditions.iter().enumerate() {
             let Some((segments, size, obstacle)) = condition.limit() else { continue };
-            let kind = obstacle.map_or(LimitKind::Radius, |own| LimitKind::Clearance(own.clone()));
+            let kind = obstacle
+                .map_or(LimitKind::Radius, |obstacle| LimitKind::Clearance(obstacle.clone()));
             // The window of a loop may start in the middle of the segments.
             let (holds, mut first) = (|piece: &Piece| segments.contains(&piece.cut.segment), 0);
             for run in pieces.chunk_by(|a, b| holds(a) == holds(b)) {
@@ -125,7 +126,8 @@ impl<'a> Task<'a> {
                 continue;
             };
             let ends = [limit.links.start == 0, limit.links.end == segments.len()];
-            let is_held = |side: usize| self.setup.window.ends.is_some_and(|own| own[side].is_held);
+            let is_held =
+                |side: usize| self.setup.window.ends.is_some_and(|ends| ends[side].is_held);
             let held = [0, 1].map(|side| ends[side] && is_held(side));
             let (part, whole): (&[Segment], _) = (&segments[limit.links.clone()], shape.run(range));
             iterate.offsets[index] =
@@ -142,14 +144,15 @@ impl<'a> Task<'a> {
 
     /// Where the conditions bear on an iterate. A length counts if it has pulled the curve taut.
     pub fn contacts(&self, iterate: &Iterate) -> Vec<Contact> {
-        let taut = self.sums.iter().zip(&iterate.forces.sums).filter(|(_, own)| own.abs() > TAUT);
+        let taut =
+            self.sums.iter().zip(&iterate.forces.sums).filter(|(_, force)| force.abs() > TAUT);
         let mut all: Vec<_> =
             taut.map(|(&condition, _)| Contact { condition, point: None }).collect();
         let pressed = &iterate.forces.contacts;
         let segments = (!pressed.is_empty()).then(|| self.problem.segments(&iterate.state));
-        all.extend(pressed.iter().filter_map(|(own, _)| {
-            let point = segments.as_ref()?[own.at.segment].point(own.at.t);
-            Some(Contact { condition: *self.limits.get(own.limit)?, point: Some(point) })
+        all.extend(pressed.iter().filter_map(|(contact, _)| {
+            let point = segments.as_ref()?[contact.at.segment].point(contact.at.t);
+            Some(Contact { condition: *self.limits.get(contact.limit)?, point: Some(point) })
         }));
         all
     }

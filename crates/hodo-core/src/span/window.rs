@@ -79,7 +79,7 @@ impl Window {
             (first, node, last) = (0, before, before + after);
         }
         let is_polyline =
-            |side: &[Piece]| side[1..].iter().any(|own| own.join == Some(Join::Corner));
+            |side: &[Piece]| side[1..].iter().any(|piece| piece.join == Some(Join::Corner));
         (!is_end || is_polyline(&window.moving[first..last])).then_some(())?;
 
         for side in [first..node, node..last] {
@@ -104,8 +104,8 @@ impl Window {
         let (length, has_enough) = (mesh::length(&self.moving), count >= ENOUGH);
         let blend = BLEND * SMOOTHING * length;
         for (end, along) in self.ends.into_iter().flatten().zip([blend, length - blend]) {
-            let own = &self.moving[mesh::point_at(&self.moving, along).segment];
-            let is_wanted = !has_enough || self.grip.is_none() || own.length() > LEEWAY * blend;
+            let piece = &self.moving[mesh::point_at(&self.moving, along).segment];
+            let is_wanted = !has_enough || self.grip.is_none() || piece.length() > LEEWAY * blend;
             if end.slope == Slope::Zero && is_wanted {
                 mesh::node_at(&mut self.moving, along, NEAR * blend, false);
             }
@@ -176,9 +176,9 @@ impl Window {
         let count = self.moving.len();
         let inside = |k: usize| inner_end(self.moving[k % count].join, keeps_angles);
         let start =
-            self.ends.filter(|_| moving.start == 0).map_or(inside(moving.start), |own| own[0]);
+            self.ends.filter(|_| moving.start == 0).map_or(inside(moving.start), |ends| ends[0]);
         let end =
-            self.ends.filter(|_| moving.end == count).map_or(inside(moving.end), |own| own[1]);
+            self.ends.filter(|_| moving.end == count).map_or(inside(moving.end), |ends| ends[1]);
         self.ends = Some([start, end]);
         self.after = self.moving.split_off(moving.end);
         self.before = self.moving.drain(..moving.start).collect();

@@ -78,6 +78,16 @@ pub(crate) fn approximate<S: Shape>(
     Ok(Approximation { chains, origins, deviation: search.deviation })
 }
 
+/// PH quintics that follow each outline, where nobody watches the progress.
+pub(crate) fn quintics(
+    outlines: &[Outline],
+    asked: Option<f64>,
+    units: Units,
+) -> Result<Vec<Vec<Segment>>, FileError> {
+    let tolerance = tolerance(asked, Outline::extent(outlines), units)?;
+    Ok(approximate(outlines, tolerance, crate::MOST_SEGMENTS, &Progress::default())?.chains)
+}
+
 /// The path of a chain of quintics; `None` if the chain is empty.
 pub(crate) fn path(mut chain: Vec<Segment>, outline: &Outline) -> Result<Option<Path>, FileError> {
     chain.retain(|segment| segment.arc_length() > 0.0);

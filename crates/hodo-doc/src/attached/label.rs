@@ -120,7 +120,7 @@ impl Attached for Label {
 
     fn on_copies(&self, copy: Copies) -> Option<Self> {
         let follows =
-            self.follows.and_then(|own| Some(PathAnchor { path: copy(own.path)?, ..own }));
+            self.follows.and_then(|anchor| Some(PathAnchor { path: copy(anchor.path)?, ..anchor }));
         Some(Self { follows, ..self.clone() })
     }
 

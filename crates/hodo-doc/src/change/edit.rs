@@ -137,8 +137,8 @@ impl Edit {
                 paths.retain(|(i, _)| others.binary_search_by_key(i, |(j, _)| *j).is_err());
                 (!paths.is_empty()).then_some(Self::Update(paths))
             }
-            (Self::Attached(own), Self::Attached(other)) => {
-                (discriminant(&own) != discriminant(other)).then_some(Self::Attached(own))
+            (Self::Attached(list), Self::Attached(other)) => {
+                (discriminant(&list) != discriminant(other)).then_some(Self::Attached(list))
             }
             (this, _) => (discriminant(&this) != discriminant(earlier)).then_some(this),
         }

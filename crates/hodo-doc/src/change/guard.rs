@@ -35,8 +35,12 @@ fn exchange(document: &Document, out: &[usize], new: &[(usize, NamedPath)]) -> R
     for (i, named) in new {
         check_style(&named.style)?;
         let old = paths.get(*i).map_or(&[][..], |old| old.path.segments());
-        let changed =
-            named.path.segments().iter().enumerate().filter(|&(j, own)| old.get(j) != Some(own));
+        let changed = named
+            .path
+            .segments()
+            .iter()
+            .enumerate()
+            .filter(|&(j, segment)| old.get(j) != Some(segment));
         changed.into_iter().try_for_each(|(_, segment)| check_segment(segment))?;
     }
     Ok(())
@@ -44,11 +48,13 @@ fn exchange(document: &Document, out: &[usize], new: &[(usize, NamedPath)]) -> R
 
 pub(super) fn unlocked<'a>(
     document: &Document,
-    mut layers: impl Iterator<Item = &'a Option<String>>,
+    layers: impl IntoIterator<Item = &'a Option<String>>,
 ) -> Result<(), Refusal> {
     let locked = document.layers_where(|layer| layer.locked);
-    let name =
-        layers.find(|layer| locked.contains(layer)).and_then(|layer| document.lock_on(layer));
+    let name = layers
+        .into_iter()
+        .find(|layer| locked.contains(layer))
+        .and_then(|layer| document.lock_on(layer));
     name.map_or(Ok(()), |name| Err(Refusal::Locked(name.to_owned())))
 }
 
@@ -74,7 +80,8 @@ pub(super) fn edit(document: &Document, edit: &Edit) -> Result<(), Refusal> {
     fn attached<T: Listed>(document: &Document, list: &List) -> Result<(), Refusal> {
         let Some(new) = T::in_list(list) else { return Ok(()) };
         let (locked, mut rest) = (document.layers_where(|layer| layer.locked), new.iter());
-        let is_altered = |old: &&T| locked.contains(old.layer()) && !rest.any(|own| own == *old);
+        let is_altered =
+            |old: &&T| locked.contains(old.layer()) && !rest.any(|thing| thing == *old);
         unlocked(document, T::of(document).iter().filter(is_altered).map(T::layer))?;
         Ok(T::check_all(new)?)
     }

@@ -50,11 +50,11 @@ impl Refusal {
         });
         let mut paths = could_give_way.filter_map(|span| trial.path_index(span.path));
         let locked = paths.find_map(|i| trial.lock_on(&trial.paths[i].layer)).map(str::to_owned);
-        let own =
+        let unmet =
             wanted.filter(|_| !conflict.rules.is_empty()).map(|k| trial.rules[k].clone().into());
         let others = conflict.rules.iter().filter(|&&k| Some(k) != wanted);
         conflict.rules = others.filter_map(|&k| document.rule_index(trial.rules[k].id())).collect();
-        Self::Conflict { conflict: conflict.into(), wanted: own, locked }
+        Self::Conflict { conflict: conflict.into(), wanted: unmet, locked }
     }
 
     pub(super) fn missing(what: &str) -> Self {

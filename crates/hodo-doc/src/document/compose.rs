@@ -84,7 +84,7 @@ impl Document {
             ids.entry(old).or_insert(named.id());
             named.shape = named
                 .shape
-                .map(|own| own.wrapping_add(taken.map_or(0, |last| last.wrapping_add(1))));
+                .map(|number| number.wrapping_add(taken.map_or(0, |last| last.wrapping_add(1))));
         }
         self.move_to_copies(&|id| ids.get(&id).copied());
         self
@@ -93,7 +93,7 @@ impl Document {
     fn move_to_copies(&mut self, copy: Copies) {
         fn attached<T: Listed>(document: &mut Document, copy: Copies) {
             *T::of_mut(document) =
-                T::of(document).iter().filter_map(|own| own.on_copies(copy)).collect();
+                T::of(document).iter().filter_map(|thing| thing.on_copies(copy)).collect();
         }
         each_kind!(attached(self, copy));
         self.rules = self.rules.iter().filter_map(|rule| rule.copied(copy)).collect();
@@ -112,8 +112,9 @@ impl Document {
         let ids: HashSet<_> = part.paths.iter().map(NamedPath::id).collect();
         each_kind!(attached(&mut part, self, &ids));
         let others = labels.iter().map(|&i| &self.labels[i]);
-        part.labels
-            .extend(others.filter(|own| !own.paths().iter().any(|id| ids.contains(id))).cloned());
+        part.labels.extend(
+            others.filter(|label| !label.paths().iter().any(|id| ids.contains(id))).cloned(),
+        );
         part.rules.clone_from(&self.rules);
         part.move_to_copies(&|id| ids.get(&id).copied());
         let used: HashSet<_> = part.used_layers().cloned().collect();

@@ -1,12 +1,9 @@
 //! The curves of offsets.
 
-use hodo_core::{Inside, Material, Offset, Path, Segment, Trimmed};
+use hodo_core::{Inside, Material, Offset, Path, Trimmed};
 
 use crate::approximate::{self, Outline};
-use crate::{
-    Document, FileError, Fill, FillRule, MOST_SEGMENTS, NamedPath, PathOffset, Progress, Span,
-    SpanPlace, Style,
-};
+use crate::{Document, FileError, Fill, FillRule, NamedPath, PathOffset, Span, SpanPlace, Style};
 
 impl PathOffset {
     /// What its curves depend on in a document at present.
@@ -30,9 +27,9 @@ impl PathOffset {
     /// The distance along the first segment of a span, without its sign.
     pub fn distance_at(&self, document: &Document, place: SpanPlace) -> f64 {
         let holds = |(span, _): &&(Span, f64)| {
-            let own = document.locate(*span).filter(|own| own.path == place.path);
-            own.is_some_and(|own| {
-                own.segments(&document.paths[own.path].path).any(|i| i == place.first)
+            let here = document.locate(*span).filter(|exception| exception.path == place.path);
+            here.is_some_and(|exception| {
+                exception.segments(&document.paths[exception.path].path).any(|i| i == place.first)
             })
         };
         self.exceptions.iter().rfind(holds).map_or(self.distance.abs(), |(_, distance)| *distance)
@@ -42,15 +39,9 @@ impl PathOffset {
     pub fn to_paths(&self, document: &Document) -> Result<Vec<NamedPath>, FileError> {
         let contours = self.task(document).run().contours;
         let outlines: Vec<_> = contours.iter().map(Outline::of_contour).collect();
-        let tolerance = approximate::tolerance(None, Outline::extent(&outlines), document.units)?;
-        let fitted = approximate::approximate::<Segment>(
-            &outlines,
-            tolerance,
-            MOST_SEGMENTS,
-            &Progress::default(),
-        )?;
+        let chains = approximate::quintics(&outlines, None, document.units)?;
         let mut paths = Vec::new();
-        for ((chain, outline), contour) in fitted.chains.into_iter().zip(&outlines).zip(&contours) {
+        for ((chain, outline), contour) in chains.into_iter().zip(&outlines).zip(&contours) {
             let (layer, style) = (self.layer.clone(), Self::style(&document.paths[contour.path]));
             paths.extend(approximate::path(chain, outline)?.map(|path| NamedPath {
                 layer,
@@ -170,9 +161,9 @@ impl OffsetTask {
         let (mut all, mut offset) =
             (Trimmed::default(), Offset::new(self.offset.distance, self.offset.corners));
         for (number, source) in self.sources.iter().enumerate() {
-            let own = self.offset.exceptions.range((number, 0)..(number + 1, 0));
+            let exceptions = self.offset.exceptions.range((number, 0)..(number + 1, 0));
             offset.exceptions =
-                own.map(|(&(_, segment), &distance)| ((0, segment), distance)).collect();
+                exceptions.map(|(&(_, segment), &distance)| ((0, segment), distance)).collect();
             let mut one = offset.of_path(&source.path);
             one.contours.iter_mut().for_each(|contour| contour.path = number);
             all.vanished.extend(one.contours.is_empty().then_some(number));

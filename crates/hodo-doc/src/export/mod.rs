@@ -23,7 +23,7 @@ use hodo_core::Complex;
 
 pub use self::options::{ExportOptions, Paper};
 use self::output::Output;
-use self::part::Part;
+use self::part::Chosen;
 use crate::{Document, FileError, Format, Progress};
 
 /// What an export would write, to show before it is written.
@@ -52,7 +52,7 @@ pub(crate) fn preview(
     options: &ExportOptions,
     progress: &Progress,
 ) -> Result<(Written, ExportPreview), FileError> {
-    let part = Part::new(document, format, options)?;
+    let part = Chosen::new(document, format, options)?;
     let mut output = Output::new(&part, format, options, progress)?;
     let written = write(&mut output, format, "")?;
     let (warnings, sheets) = (output.warnings.clone(), output.sheets.clone());
@@ -70,7 +70,7 @@ pub(crate) fn render(
     progress: &Progress,
 ) -> Result<(Written, Vec<String>), FileError> {
     progress.reach(0, 1)?;
-    let part = Part::new(document, format, options)?;
+    let part = Chosen::new(document, format, options)?;
     if format == Format::Hodo && !options.moves_paths() {
         return Ok((Written::Document(part.document.into_owned().into()), part.warnings));
     }

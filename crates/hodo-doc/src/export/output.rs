@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use hodo_core::{Complex, Offset, Trimmed};
 
 use super::ExportOptions;
-use super::part::Part;
+use super::part::Chosen;
 use crate::approximate::{self, Outline, Shape};
 use crate::{
     Document, FileError, Format, NamedPath, OffsetTask, PathOffset, Progress, Style, Units,
@@ -42,7 +42,7 @@ pub(super) struct Entry<'a> {
 
 impl<'a> Output<'a> {
     pub fn new(
-        part: &'a Part,
+        part: &'a Chosen,
         format: Format,
         options: &'a ExportOptions,
         progress: &'a Progress,
@@ -108,7 +108,7 @@ impl<'a> Output<'a> {
 
     fn add_raw(
         &mut self,
-        part: &Part,
+        part: &Chosen,
         entries: impl Iterator<Item = Entry<'a>>,
         distance: f64,
     ) -> Result<(), FileError> {
@@ -139,7 +139,7 @@ impl<'a> Output<'a> {
     /// Runs a task on the paths of a document, and says what is wrong. `index` leads to the whole.
     fn run(
         &mut self,
-        part: &Part,
+        part: &Chosen,
         task: &OffsetTask,
         document: &Document,
         index: impl Fn(usize) -> usize,
@@ -180,8 +180,8 @@ impl<'a> Output<'a> {
         &self,
         entry: &Entry<'a>,
     ) -> Vec<(std::ops::Range<usize>, &'a crate::model::source::Source)> {
-        let own = if entry.is_offset { &[] } else { &entry.source.sources[..] };
-        let mut sources = crate::model::source::intact(own, entry.source.path.segments());
+        let imported = if entry.is_offset { &[] } else { &entry.source.sources[..] };
+        let mut sources = crate::model::source::intact(imported, entry.source.path.segments());
         sources.retain(|(_, source)| {
             self.options.tolerance.is_none_or(|asked| source.deviation <= asked)
         });

@@ -10,7 +10,8 @@ use crate::{Document, FileError, Format, NamedPath, PathId, PathOffset};
 /// A warning lists this many paths at most.
 const MOST_NAMED: usize = 3;
 
-pub(super) struct Part<'a> {
+/// The layers and the offsets that are written.
+pub(super) struct Chosen<'a> {
     /// All the paths, which a stored offset needs even if they are not written.
     pub whole: &'a Document,
     pub document: Cow<'a, Document>,
@@ -22,7 +23,7 @@ pub(super) struct Part<'a> {
     first_number: usize,
 }
 
-impl<'a> Part<'a> {
+impl<'a> Chosen<'a> {
     /// The layers that were asked for, less the hidden ones if the format cannot hide them.
     pub fn new(
         whole: &'a Document,

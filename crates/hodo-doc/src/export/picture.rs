@@ -55,8 +55,8 @@ pub(super) struct Figure<'a> {
 impl Figure<'_> {
     /// A plain line gets a width that suits the page.
     pub fn style(&self, page: Extent) -> Style {
-        let own = &*self.first.style;
-        if own.colour().is_some() { own.clone() } else { CURVE.style(page, None) }
+        let style = &*self.first.style;
+        if style.colour().is_some() { style.clone() } else { CURVE.style(page, None) }
     }
 }
 

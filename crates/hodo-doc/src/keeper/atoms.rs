@@ -13,7 +13,7 @@ pub(super) struct Atoms {
     /// The atom that goes on from each, if one span of a rule holds both.
     next: Vec<Option<usize>>,
     /// For each rule, the atoms of each of its spans.
-    pub own: Vec<Vec<Vec<usize>>>,
+    pub of_spans: Vec<Vec<Vec<usize>>>,
     /// For each rule, those of the others whose length it takes.
     pub others: Vec<Vec<usize>>,
     /// Those of the spans that were set apart.
@@ -69,7 +69,7 @@ impl Atoms {
         Some(Self {
             spans: places.iter().map(|&place| document.span(place)).collect::<Option<_>>()?,
             next,
-            own: ruled.iter().map(|[own, _]| own.iter().map(inside).collect()).collect(),
+            of_spans: ruled.iter().map(|[places, _]| places.iter().map(inside).collect()).collect(),
             others: ruled
                 .iter()
                 .map(|[_, others]| others.iter().flat_map(inside).collect())
@@ -93,8 +93,8 @@ impl Atoms {
 
     /// Whether an atom lies wholly inside a span.
     pub fn is_inside(&self, atom: usize, span: Span, document: &Document) -> bool {
-        let own = self.places[atom];
-        let holds = |place: SpanPlace| place.holds(own, &document.paths[own.path].path);
+        let piece = self.places[atom];
+        let holds = |place: SpanPlace| place.holds(piece, &document.paths[piece.path].path);
         span.path == self.spans[atom].path && document.locate(span).is_some_and(holds)
     }
 
@@ -117,14 +117,14 @@ impl Atoms {
         let sum = |(k, rule): (usize, &crate::Rule)| {
             let (factor, total) = rule.equation();
             let mut weights = vec![0.0; self.places.len()];
-            self.own[k].iter().flatten().for_each(|&atom| weights[atom] += 1.0);
+            self.of_spans[k].iter().flatten().for_each(|&atom| weights[atom] += 1.0);
             self.others[k].iter().for_each(|&atom| weights[atom] -= factor);
             let size = document.length_of(&rule.spans).unwrap_or_default();
             Sum {
                 weights,
                 total,
                 size,
-                mix: (0..self.own.len()).map(|j| f64::from(j == k)).collect(),
+                mix: (0..self.of_spans.len()).map(|j| f64::from(j == k)).collect(),
             }
         };
         rules.map(sum).collect()

@@ -32,7 +32,7 @@ impl Conditions {
         (sums, planned): (&[Sum], &[f64]),
         obstacle: impl Fn(Span, Span, bool) -> Option<Obstacle>,
     ) -> Self {
-        let (mut own, lengths) = (Self::default(), atoms.lengths(document));
+        let (mut made, lengths) = (Self::default(), atoms.lengths(document));
         let segments = |part: Range<usize>| {
             let before = |k: usize| if k == 0 { 0 } else { atoms.place(&run[..k]).count };
             before(part.start)..before(part.end)
@@ -45,14 +45,14 @@ impl Conditions {
             }
             let terms = (0..run.len()).map(|k| (segments(k..k + 1), sum.weights[run[k]]));
             let terms = terms.filter(|(_, weight)| *weight != 0.0).collect();
-            own.all.push(Condition::Length { terms, total: sum.total });
-            own.owners.push(sum.rules().collect());
-            own.starts.push(sum.at(&lengths));
-            own.sums.push(sum);
+            made.all.push(Condition::Length { terms, total: sum.total });
+            made.owners.push(sum.rules().collect());
+            made.starts.push(sum.at(&lengths));
+            made.sums.push(sum);
         }
         for (k, rule) in document.rules.iter().enumerate() {
             let Demand::Limit { conditions, .. } = rule.kind.description().demand else { continue };
-            let mut add = |holds: &dyn Fn(&usize) -> bool, others: &[Span], is_own: bool| {
+            let mut add = |holds: &dyn Fn(&usize) -> bool, others: &[Span], is_asked: bool| {
                 let mut end = 0;
                 for part in run.chunk_by(|a, b| holds(a) == holds(b)) {
                     end += part.len();
@@ -61,22 +61,26 @@ impl Conditions {
                         continue;
                     };
                     let obstacles =
-                        others.iter().filter_map(|&other| obstacle(span, other, is_own));
-                    own.all.extend(conditions(
+                        others.iter().filter_map(|&other| obstacle(span, other, is_asked));
+                    made.all.extend(conditions(
                         segments(end - part.len()..end),
                         rule.value,
                         obstacles.collect(),
                     ));
-                    own.owners.resize(own.all.len(), vec![k]);
+                    made.owners.resize(made.all.len(), vec![k]);
                 }
             };
-            add(&|atom| atoms.own[k].iter().any(|span| span.contains(atom)), &rule.others, true);
+            add(
+                &|atom| atoms.of_spans[k].iter().any(|span| span.contains(atom)),
+                &rule.others,
+                true,
+            );
             let is_obstacle = |atom: &usize| {
                 rule.others.iter().any(|&other| atoms.is_inside(*atom, other, document))
             };
             add(&is_obstacle, &rule.spans, false);
         }
-        own
+        made
     }
 
     /// The length that the sums give the whole run, with their rules, if they give it one.

@@ -50,8 +50,8 @@ impl Keeper {
         let mut part = Part::new(document, cause.edited.iter().copied().collect(), None);
         for (k, rule) in rules.iter().rev() {
             match (part.rules.binary_search(k), rule) {
-                (Ok(own), Some(rule)) => part.now.rules[own] = rule.clone(),
-                (Ok(own), None) => drop((part.rules.remove(own), part.now.rules.remove(own))),
+                (Ok(local), Some(rule)) => part.now.rules[local] = rule.clone(),
+                (Ok(local), None) => drop((part.rules.remove(local), part.now.rules.remove(local))),
                 _ => {}
             }
         }
@@ -93,7 +93,7 @@ impl Keeper {
         for (i, new) in edits {
             draft.paths[part.paths.partition_point(|other| other < i)] = new.clone();
         }
-        let [draft, before] = [draft, part.now.clone()].map(|own| self.unwound(own, cause));
+        let [draft, before] = [draft, part.now.clone()].map(|state| self.unwound(state, cause));
         let mut attempt = Attempt::new(part, cause, effort, draft, &[])?;
         for (k, length) in attempt.atoms.lengths(&attempt.draft).into_iter().enumerate() {
             let span = attempt.atoms.spans[k];

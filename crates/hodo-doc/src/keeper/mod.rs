@@ -153,16 +153,16 @@ impl Keeper {
         }
         let mut part =
             Part::new(document, rule.spans.iter().map(|span| span.path).collect(), Some(index));
-        let Ok(own) = part.rules.binary_search(&index) else { return Ok(Kept::default()) };
+        let Ok(local) = part.rules.binary_search(&index) else { return Ok(Kept::default()) };
         let effort = part.effort(&self.progress);
         let attempt = |part: &Part, is_stiff| {
             let cause = Cause { is_stiff, ..Cause::default() };
             let mut attempt = Attempt::new(part, &cause, &effort, part.now.clone(), &rule.spans)?;
-            attempt.spared = attempt.atoms.others[own].clone();
+            attempt.spared = attempt.atoms.others[local].clone();
             attempt.finish().map(|()| kept(part, attempt))
         };
         let is_linked =
-            !rule.kind.is_length() && part.now.rules.iter().any(|own| own.kind.is_link());
+            !rule.kind.is_length() && part.now.rules.iter().any(|other| other.kind.is_link());
         let meet = |part: &Part| {
             attempt(part, false)
                 .or_else(|why| if is_linked { attempt(part, true) } else { Err(why) })
@@ -177,8 +177,8 @@ impl Keeper {
             let guess =
                 failure.nearest.guess(present, rule.value).filter(|_| rule.kind.is_length());
             nearest_that_works(present, rule.value, guess, |value| {
-                part.now.rules[own].value = value;
-                let is_sound = part.now.rules[own].check_form().is_ok()
+                part.now.rules[local].value = value;
+                let is_sound = part.now.rules[local].check_form().is_ok()
                     && (!rule.kind.has_obstacles() || value >= FINEST * size);
                 // The rules that touch the nearest shape that works are those that stop it from
                 // going further, so the conflict names them too.
@@ -188,7 +188,7 @@ impl Keeper {
                 met.is_some()
             })
         });
-        failure.rules.push(own);
+        failure.rules.push(local);
         Err(failure.conflict(&part.rules, nearest))
     }
 
@@ -208,7 +208,7 @@ impl Keeper {
     }
 
     fn remember(&mut self, moved: Vec<Moved>, cause: &Cause) {
-        self.moved.retain(|own| cause.is_stiff && !cause.edited.contains(&own.span.path));
+        self.moved.retain(|earlier| cause.is_stiff && !cause.edited.contains(&earlier.span.path));
         self.moved.extend(moved);
     }
 }
@@ -220,9 +220,9 @@ fn kept(part: &Part, attempt: Attempt) -> (Kept, Vec<Moved>) {
 
 /// The longest among the moves that are out of proportion.
 fn detour(document: &Document, moved: &[Moved]) -> Option<Detour> {
-    let each = moved.iter().filter_map(|own| {
-        let change = SpanChange::between(own.base.shape(), &own.shape);
-        Detour::of(document.path_index(own.span.path)?, &change, own.need)
+    let each = moved.iter().filter_map(|reshaped| {
+        let change = SpanChange::between(reshaped.base.shape(), &reshaped.shape);
+        Detour::of(document.path_index(reshaped.span.path)?, &change, reshaped.need)
     });
     each.max_by(|a, b| a.moved.total_cmp(&b.moved))
 }

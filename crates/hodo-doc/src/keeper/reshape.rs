@@ -46,22 +46,22 @@ impl Keeper {
     pub fn reshape(
         &mut self,
         document: &Document,
-        own: (SpanPlace, &SpanBase, &SpanShape),
+        subject: (SpanPlace, &SpanBase, &SpanShape),
         how: &SpanModification,
     ) -> Result<Reshaped, Conflict> {
         let to = match how.method {
             SpanMethod::SetLength { to } => to,
-            _ if document.is_ruled(own.0.path) => return self.pull(document, own, how),
-            _ => return self.without_rules(document, own, how),
+            _ if document.is_ruled(subject.0.path) => return self.pull(document, subject, how),
+            _ => return self.without_rules(document, subject, how),
         };
-        let part = part_of(document, own.0)?;
+        let part = part_of(document, subject.0)?;
         let (effort, cause) =
             (part.effort(&self.progress), Cause { is_motion: true, ..Cause::default() });
-        let failure = match self.lead(&part, (&cause, &effort), own, how) {
+        let failure = match self.lead(&part, (&cause, &effort), subject, how) {
             Ok(reshaped) => return Ok(reshaped),
             Err(failure) => failure,
         };
-        let (present, mut how) = (how.start(own.1).arc_length(), how.clone());
+        let (present, mut how) = (how.start(subject.1).arc_length(), how.clone());
         let guess = match failure.cause {
             NoSolution::BadParameter(_) | NoSolution::OutOfWork => {
                 return Err(failure.conflict(&part.rules, None));
@@ -72,7 +72,7 @@ impl Keeper {
         let nearest = nearest_that_works(present, to, guess, |to| {
             how.method = SpanMethod::SetLength { to };
             let mut trial = Self { moved: self.moved.clone(), ..Self::default() };
-            trial.lead(&part, (&cause, &effort), own, &how).is_ok()
+            trial.lead(&part, (&cause, &effort), subject, &how).is_ok()
         });
         let mut conflict = failure.conflict(&part.rules, nearest);
         if let Some((NoSolution::TooShort { shortest }, nearest)) =
@@ -117,19 +117,19 @@ impl Keeper {
                 is_stiff,
                 ..Cause::default()
             };
-            let own = last
+            let subject = last
                 .as_ref()
                 .map_or((place, base, shown), |last| (last.place, base, &last.solution.shape));
-            let (part, mut how) = (part_of(&now, own.0)?, how.clone());
+            let (part, mut how) = (part_of(&now, subject.0)?, how.clone());
             how.method = method;
             let next = self.lead(
                 &part,
                 (&cause, effort.get_or_insert_with(|| part.effort(&progress))),
-                own,
+                subject,
                 &how,
             );
             let mut next = next.map_err(|failure| failure.conflict(&part.rules, None))?;
-            let earlier = last.take().into_iter().flat_map(|own| own.kept.paths);
+            let earlier = last.take().into_iter().flat_map(|reshaped| reshaped.kept.paths);
             let paths: BTreeMap<_, _> = earlier.chain(next.kept.paths).collect();
             next.kept.paths = paths.into_iter().collect();
             if method != wanted {
@@ -144,7 +144,7 @@ impl Keeper {
         let mut drag = match how.method {
             SpanMethod::Drag { at, .. } => {
                 let start = how.start(base).point(at);
-                drag.filter(|own| own.start == start).or(Some(Drag {
+                drag.filter(|last| last.start == start).or(Some(Drag {
                     start,
                     jam: Jam::new(start),
                     conflict: None,
@@ -165,7 +165,7 @@ impl Keeper {
             (method, _) => step(method, false).err(),
         };
         match &conflict {
-            Some(own) if own.rules.is_empty() => drag = None,
+            Some(refused) if refused.rules.is_empty() => drag = None,
             Some(_) => drop(step(how.method, true)),
             None => {}
         }
@@ -173,7 +173,7 @@ impl Keeper {
         let Some(mut reshaped) = last else {
             return Err(conflict.unwrap_or_else(|| NoSolution::Cancelled.into()));
         };
-        let links = conflict.into_iter().flat_map(|own| own.rules);
+        let links = conflict.into_iter().flat_map(|refused| refused.rules);
         let links =
             links.filter(|&k| document.rules.get(k).is_some_and(|rule| rule.kind.is_link()));
         reshaped.kept.contacts.extend(links.map(|k| (k, None)));
@@ -206,22 +206,23 @@ impl Keeper {
     /// What the rules ask of a drag or a push of a span, for the regions that it can reach.
     pub fn conditions(
         document: &Document,
-        own: (SpanPlace, &SpanBase, &SpanShape),
+        subject: (SpanPlace, &SpanBase, &SpanShape),
     ) -> Vec<Condition> {
-        Self::demands(document, own).map(|(conditions, _)| conditions).unwrap_or_default()
+        Self::demands(document, subject).map(|(conditions, _)| conditions).unwrap_or_default()
     }
 
     /// The same, with whether they fix the length of the span. `None` if no rule is on its path.
     #[doc(hidden)]
     pub fn demands(
         document: &Document,
-        own: (SpanPlace, &SpanBase, &SpanShape),
+        subject: (SpanPlace, &SpanBase, &SpanShape),
     ) -> Option<(Vec<Condition>, bool)> {
-        let part = document.is_ruled(own.0.path).then(|| part_of(document, own.0).ok())??;
+        let part =
+            document.is_ruled(subject.0.path).then(|| part_of(document, subject.0).ok())??;
         let (cause, effort) = (Cause { is_motion: true, ..Cause::default() }, Effort::of(0));
-        let (draft, span) = at_base(&part, own).ok()?;
+        let (draft, span) = at_base(&part, subject).ok()?;
         let attempt = Attempt::new(&part, &cause, &effort, draft, &[span]).ok()?;
-        let conditions = attempt.own_conditions(SpanMethod::Meet);
+        let conditions = attempt.conditions_of_subject(SpanMethod::Meet);
         let fixes_length = conditions.fixed_length(&attempt.atoms.apart[0]).is_some();
         Some((conditions.all, fixes_length))
     }

@@ -116,11 +116,12 @@ fn cleared(
         let breach = |clearance| {
             Some((clearance, Clearance::room(clearance, shift, -1e-7 * clearance.least)?))
         };
-        let Some((clearance, (room, [own, other]))) = clearances.iter().find_map(breach) else {
+        let Some((clearance, (room, [on_curve, other]))) = clearances.iter().find_map(breach)
+        else {
             return Some(shift);
         };
-        let normal = Complex::cis((own - other).arg());
-        touches.push(Touch { rule: clearance.rule, point: own - normal * room, normal });
+        let normal = Complex::cis((on_curve - other).arg());
+        touches.push(Touch { rule: clearance.rule, point: on_curve - normal * room, normal });
         shift -= normal * room;
     }
     None

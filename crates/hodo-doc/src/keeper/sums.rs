@@ -41,9 +41,10 @@ impl Sum {
         if factor == 0.0 {
             return;
         }
-        let own = self.weights.iter_mut().chain(&mut self.mix);
-        for (own, other) in own.zip(other.weights.iter().chain(&other.mix)) {
-            *own = Some(*own - factor * other).filter(|left| left.abs() > NOTHING).unwrap_or(0.0);
+        let weights = self.weights.iter_mut().chain(&mut self.mix);
+        for (weight, other) in weights.zip(other.weights.iter().chain(&other.mix)) {
+            *weight =
+                Some(*weight - factor * other).filter(|left| left.abs() > NOTHING).unwrap_or(0.0);
         }
         (self.total, self.size) = (self.total - factor * other.total, self.size.max(other.size));
     }

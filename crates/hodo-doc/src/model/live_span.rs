@@ -83,11 +83,11 @@ impl NamedPath {
     ) -> Result<(Self, SpanPlace), CurveError> {
         place.check(&self.path)?;
         (old.cuts().len() == place.count).then_some(()).ok_or(CurveError::OtherSpan)?;
-        let mut own = self.clone();
-        own.write_records();
+        let mut named = self.clone();
+        named.write_records();
         let followed = self.with_edges_at(place, new)?;
         let (all, records) =
-            (followed.as_deref().unwrap_or(self.path.segments()), &mut own.identity);
+            (followed.as_deref().unwrap_or(self.path.segments()), &mut named.identity);
         let (mut earlier, mut seam) =
             (old.cuts().iter().zip(place.segments(&self.path)).peekable(), 0);
         let record = |(k, cut): (usize, &PathPoint)| {
@@ -114,8 +114,8 @@ impl NamedPath {
             ),
         };
         let first = if wraps { segments.len() - seam } else { place.first };
-        (records.nodes, own.path) = (nodes, Path::new(segments, self.path.is_closed())?);
-        Ok((own, SpanPlace { first, count, ..place }))
+        (records.nodes, named.path) = (nodes, Path::new(segments, self.path.is_closed())?);
+        Ok((named, SpanPlace { first, count, ..place }))
     }
 
     /// As [`with_span`](Self::with_span), with the joins that belong to the new shape: those of the

@@ -117,7 +117,7 @@ fn between_survivors(span: Span, old: &NamedPath, new: &NamedPath) -> Option<Spa
     let (place, count) = (old.place_of(span, 0)?, old.path.node_count());
     let was_inside = |node: &usize| {
         old.node_index(new.node_id(*node))
-            .is_none_or(|own| (own + count - place.first) % count <= place.count)
+            .is_none_or(|index| (index + count - place.first) % count <= place.count)
     };
     let nearest = |id| {
         let at = old.path.node(old.node_index(id)?)?;

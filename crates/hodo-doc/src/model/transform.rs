@@ -4,7 +4,7 @@ use hodo_core::{Complex, Path, Segment, Similarity};
 
 use crate::approximate::{self, Outline, Piece, Rational};
 use crate::model::source::{self, Source};
-use crate::{FileError, MOST_SEGMENTS, NamedPath, Progress};
+use crate::{FileError, NamedPath};
 
 impl NamedPath {
     /// The exact image of this path. Its stroke keeps its width.
@@ -71,19 +71,8 @@ impl NamedPath {
             }
         };
         let outlines: Vec<_> = self.path.segments().iter().map(outline).collect();
-        let tolerance = approximate::tolerance(
-            Some(tolerance),
-            Outline::extent(&outlines),
-            crate::Units::Pixels,
-        )?;
-        let fitted = approximate::approximate::<Segment>(
-            &outlines,
-            tolerance,
-            MOST_SEGMENTS,
-            &Progress::default(),
-        )?;
-        let path =
-            Path::new(fitted.chains.concat(), self.path.is_closed()).map_err(FileError::because)?;
+        let chains = approximate::quintics(&outlines, Some(tolerance), crate::Units::Pixels)?;
+        let path = Path::new(chains.concat(), self.path.is_closed()).map_err(FileError::because)?;
         Ok(self.rebuilt_from(path, |node| self.path.node(node).map(point)))
     }
 }

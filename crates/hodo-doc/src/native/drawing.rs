@@ -18,7 +18,7 @@ use super::rule::StoredRule;
 use super::segment::StoredSegment;
 use super::sheet::StoredLayer;
 use super::source::{self, StoredSource};
-use super::style::{self, StoredStyle};
+use super::style::{self, StoredStyle, stored_enum};
 use super::underlay::StoredUnderlay;
 use super::view::StoredView;
 use crate::error::quoted;
@@ -40,7 +40,7 @@ pub(super) struct StoredDocument {
     #[schemars(with = "u32", extend("const" = VERSION))]
     pub version: Value,
     /// The unit of every coordinate.
-    #[serde(default)]
+    #[serde(default = "millimetres")]
     pub units: StoredUnits,
     /// The likely size of a pixel in millimetres, by the program that made the drawing.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -88,34 +88,10 @@ pub(super) struct StoredDocument {
     pub unknown: Unknown,
 }
 
-#[derive(Default, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "lowercase")]
-#[schemars(rename = "Units")]
-pub(super) enum StoredUnits {
-    #[default]
-    Mm,
-    In,
-    Px,
-}
+stored_enum!(StoredUnits, "Units", Units: Millimetres = "mm", Inches = "in", Pixels = "px");
 
-impl From<Units> for StoredUnits {
-    fn from(units: Units) -> Self {
-        match units {
-            Units::Millimetres => Self::Mm,
-            Units::Inches => Self::In,
-            Units::Pixels => Self::Px,
-        }
-    }
-}
-
-impl From<StoredUnits> for Units {
-    fn from(units: StoredUnits) -> Self {
-        match units {
-            StoredUnits::Mm => Self::Millimetres,
-            StoredUnits::In => Self::Inches,
-            StoredUnits::Px => Self::Pixels,
-        }
-    }
+fn millimetres() -> StoredUnits {
+    StoredUnits::Millimetres
 }
 
 /// Segments that each start where the one before ends.

@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::method::StoredMethod;
 use super::segment::StoredSegment;
+use super::style::stored_enum;
 use super::surplus;
 use crate::model::Unknown;
 use crate::{Document, FileError, Live, Place};
@@ -45,16 +46,10 @@ pub(super) struct StoredLive {
 pub(super) struct StoredBound {
     #[schemars(range(min = 0))]
     delta: f64,
-    rule: Rule,
+    rule: StoredBoundRule,
 }
 
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "lowercase")]
-enum Rule {
-    Within,
-    On,
-    Off,
-}
+stored_enum!(StoredBoundRule, "BoundRule", BoundRule: Within, On, Off);
 
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -72,23 +67,13 @@ pub(super) enum StoredParameter {
 
 impl From<Bound> for StoredBound {
     fn from(Bound { delta, rule }: Bound) -> Self {
-        let rule = match rule {
-            BoundRule::Within => Rule::Within,
-            BoundRule::On => Rule::On,
-            BoundRule::Off => Rule::Off,
-        };
-        Self { delta, rule }
+        Self { delta, rule: rule.into() }
     }
 }
 
 impl From<StoredBound> for Bound {
     fn from(StoredBound { delta, rule }: StoredBound) -> Self {
-        let rule = match rule {
-            Rule::Within => BoundRule::Within,
-            Rule::On => BoundRule::On,
-            Rule::Off => BoundRule::Off,
-        };
-        Self { delta, rule }
+        Self { delta, rule: rule.into() }
     }
 }
 

@@ -120,7 +120,7 @@ pub(super) fn store(live: &LiveSpan, document: &Document) -> Option<Value> {
         bound: how.bound.into(),
         max_move: how.max_move,
         extent: how.extent,
-        slides: (how.slides != [None; 2]).then(|| how.slides.map(|own| own.map(pair))),
+        slides: (how.slides != [None; 2]).then(|| how.slides.map(|slide| slide.map(pair))),
         from: how
             .from
             .as_ref()
@@ -147,7 +147,8 @@ fn with_joins(base: &SpanBase, letters: &str) -> Result<SpanBase, FileError> {
     let joins: Result<Vec<_>, _> = letters.chars().map(identity::join).collect();
     let (joins, nodes) = (joins.map_err(FileError::because)?, 0..=base.segments().len());
     // Whether the path goes on at a node is not for the letters to say.
-    let join = |k: usize| base.join(k).map(|own| joins.get(k).copied().flatten().unwrap_or(own));
+    let join =
+        |k: usize| base.join(k).map(|derived| joins.get(k).copied().flatten().unwrap_or(derived));
     SpanBase::of(base.segments().to_vec(), join, base.is_loop())
         .and_then(|other| other.pinned(nodes.filter(|&k| base.is_pinned(k))))
         .map_err(FileError::because)
@@ -179,7 +180,7 @@ impl StoredLiveSpan {
         });
         (how.locks, how.bound) = (restore_locks(&self.locks), self.bound.into());
         (how.max_move, how.extent) = (self.max_move, self.extent);
-        how.slides = self.slides.unwrap_or_default().map(|own| own.map(complex));
+        how.slides = self.slides.unwrap_or_default().map(|slide| slide.map(complex));
         how.from =
             self.from.map(|from| shape(&base, segments(from.segments)?, &from.cuts)).transpose()?;
         how.check(&base).map_err(FileError::because)?;

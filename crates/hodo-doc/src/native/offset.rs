@@ -98,7 +98,7 @@ impl Stored for PathOffset {
             exceptions: stored
                 .exceptions
                 .iter()
-                .map(|own| ((&own.span).into(), own.distance))
+                .map(|exception| ((&exception.span).into(), exception.distance))
                 .collect(),
             layer: stored.layer,
             unknown,

@@ -50,10 +50,10 @@ fn keywords() -> Vec<&'static str> {
 }
 
 pub(super) fn store(rule: &Rule) -> Value {
-    let slide = |own: &Slide| StoredSlide {
-        path: own.path.0,
-        node: own.node.0,
-        direction: own.direction.map(pair),
+    let slide = |slide: &Slide| StoredSlide {
+        path: slide.path.0,
+        node: slide.node.0,
+        direction: slide.direction.map(pair),
     };
     let stored = StoredRule {
         kind: rule.kind.description().keyword.to_owned(),
@@ -68,10 +68,10 @@ pub(super) fn store(rule: &Rule) -> Value {
 
 pub(super) fn restore(raw: &Value) -> Result<Rule, String> {
     let (stored, unknown) = surplus::split::<StoredRule>(raw)?;
-    let slide = |own: &StoredSlide| Slide {
-        path: PathId(own.path),
-        node: NodeId(own.node),
-        direction: own.direction.map(complex),
+    let slide = |slide: &StoredSlide| Slide {
+        path: PathId(slide.path),
+        node: NodeId(slide.node),
+        direction: slide.direction.map(complex),
     };
     let kind = RuleKind::ALL.iter().find(|kind| kind.description().keyword == stored.kind);
     let rule = Rule {

@@ -80,16 +80,16 @@ struct StoredFill {
     opacity: Option<f64>,
     /// By default `nonzero`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    rule: Option<StoredRule>,
+    rule: Option<StoredFillRule>,
 }
 
 /// Declares the stored twin of an enum, and the conversions both ways.
 macro_rules! stored_enum {
-    ($stored:ident, $name:literal, $kind:ident: $($variant:ident),*) => {
+    ($stored:ident, $name:literal, $kind:ident: $($variant:ident $(= $key:literal)?),*) => {
         #[derive(Serialize, Deserialize, JsonSchema)]
         #[serde(rename_all = "lowercase")]
         #[schemars(rename = $name)]
-        enum $stored { $($variant),* }
+        pub(super) enum $stored { $($(#[serde(rename = $key)])? $variant),* }
 
         impl From<$kind> for $stored {
             fn from(value: $kind) -> Self {
@@ -108,7 +108,7 @@ pub(super) use stored_enum;
 
 stored_enum!(StoredCap, "Cap", LineCap: Butt, Round, Square);
 stored_enum!(StoredJoin, "Join", LineJoin: Mitre, Round, Bevel);
-stored_enum!(StoredRule, "FillRule", FillRule: NonZero, EvenOdd);
+stored_enum!(StoredFillRule, "FillRule", FillRule: NonZero, EvenOdd);
 
 /// `None` for the usual value, which is not written.
 pub(super) fn unless<T: PartialEq, S: From<T>>(value: T, usual: T) -> Option<S> {

@@ -147,14 +147,14 @@ impl Rule {
 
     /// The same rule on copies of its paths; `None` if one has no copy.
     pub fn copied(&self, copy: impl Fn(PathId) -> Option<PathId>) -> Option<Self> {
-        let mut own = self.clone();
-        for span in own.spans.iter_mut().chain(&mut own.others) {
+        let mut rule = self.clone();
+        for span in rule.spans.iter_mut().chain(&mut rule.others) {
             span.path = copy(span.path)?;
         }
-        for slide in &mut own.slides {
+        for slide in &mut rule.slides {
             slide.path = copy(slide.path)?;
         }
-        Some(own)
+        Some(rule)
     }
 
     /// This rule after the paths `old` have been split, joined or deleted, and `new` have come in
@@ -170,7 +170,7 @@ impl Rule {
             [&self.spans, &self.others].map(|spans| succession.spans(spans));
         let mut rule = Self { spans, others, ..self.clone() };
         rule.slides =
-            self.slides.iter().filter_map(|&own| rule.moved_slide(own, succession)).collect();
+            self.slides.iter().filter_map(|&slide| rule.moved_slide(slide, succession)).collect();
         (rule.check_form().is_ok() && (has_own && has_others || !self.kind.is_length()))
             .then_some(rule)
     }
@@ -181,9 +181,12 @@ impl Rule {
         let (at, mut ends) = (old.path.node(old.node_index(slide.node)?)?, Vec::new());
         for named in succession.candidates(slide.path) {
             for node in self.places_on(named).flat_map(|place| place.ends(&named.path)) {
-                let own = Slide::new(named, node, slide.direction);
-                let is_same = own == slide && !succession.is_exchange;
-                ends.push((own, if is_same { -1.0 } else { (named.path.node(node)? - at).norm() }));
+                let candidate = Slide::new(named, node, slide.direction);
+                let is_same = candidate == slide && !succession.is_exchange;
+                ends.push((
+                    candidate,
+                    if is_same { -1.0 } else { (named.path.node(node)? - at).norm() },
+                ));
             }
         }
         ends.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).map(|(slide, _)| slide)
@@ -203,15 +206,17 @@ impl Rule {
     ) -> [Option<hodo_core::Complex>; 2] {
         let ends = place.ends(&named.path);
         [0, 1].map(|side| {
-            self.places_on(named).find(|own| own.ends(&named.path)[side] == ends[side])?;
-            let is_here = |own: &&Slide| **own == Slide::new(named, ends[side], own.direction);
+            self.places_on(named).find(|span| span.ends(&named.path)[side] == ends[side])?;
+            let is_here =
+                |stored: &&Slide| **stored == Slide::new(named, ends[side], stored.direction);
             named.slide_direction(place, side, self.slides.iter().find(is_here)?.direction).ok()
         })
     }
 
     pub(crate) fn check_form(&self) -> Result<(), &'static str> {
         let (least, cause) = self.kind.description().least;
-        let is_sound = |slide: &Slide| slide.direction.is_none_or(|own| own.norm().is_normal());
+        let is_sound =
+            |slide: &Slide| slide.direction.is_none_or(|direction| direction.norm().is_normal());
         match (self.others.is_empty(), self.kind.has_others()) {
             _ if !(self.value > least && self.value <= LARGEST_COORDINATE) => Err(cause),
             _ if !self.slides.iter().all(is_sound) => {

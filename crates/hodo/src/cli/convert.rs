@@ -8,7 +8,7 @@ use hodo_doc::{Document, ExportOptions, FileError, Format, Loaded, Paper, Progre
 
 use super::failure::tell;
 use super::number::{finite, positive};
-use super::reading::Reading;
+use super::reading::ImportFlags;
 
 #[derive(clap::Args)]
 pub(super) struct Convert {
@@ -82,7 +82,7 @@ pub(super) struct Convert {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    reading: Reading,
+    reading: ImportFlags,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]

@@ -10,7 +10,7 @@ use serde_json::json;
 use super::failure::Failure;
 use super::input::Choice;
 use super::method::{self, Flags, directions};
-use super::span::{SpanFlags, Task};
+use super::span::{SpanFlags, SpanTask};
 use super::table::{json_line, number, pairs, point, row, table};
 
 #[derive(clap::Args)]
@@ -92,7 +92,7 @@ impl Envelope {
     fn of_span(
         &self,
         document: &Document,
-        Task { place, base, .. }: &Task,
+        SpanTask { place, base, .. }: &SpanTask,
     ) -> Result<Region, Failure> {
         if self.method != Some(method::Name::Push) || self.align == Some(Alignment::Centroid) {
             return Err(Failure::usage(

@@ -6,7 +6,7 @@ use super::number::{angle, positive};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading")]
-pub(super) struct Reading {
+pub(super) struct ImportFlags {
     /// Magnify the drawing about the origin; the other lengths are those after it
     #[arg(long, value_name = "F", value_parser = positive, allow_hyphen_values = true)]
     scale: Option<f64>,
@@ -30,7 +30,7 @@ pub(super) struct Reading {
     blocks: bool,
 }
 
-impl Reading {
+impl ImportFlags {
     pub(super) fn options(&self) -> ImportOptions {
         let mut options = ImportOptions::default();
         (options.scale, options.unit, options.join) = (self.scale, self.unit, self.join);

@@ -130,7 +130,7 @@ mod tests {
         let command = <SetRule as clap::Args>::augment_args(clap::Command::new("rule"));
         for kind in RuleKind::ALL.iter().map(|kind| kind.description()) {
             assert!(
-                command.get_arguments().any(|own| own.get_long() == Some(kind.flag)),
+                command.get_arguments().any(|argument| argument.get_long() == Some(kind.flag)),
                 "{}",
                 kind.flag
             );

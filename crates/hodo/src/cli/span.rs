@@ -40,7 +40,7 @@ pub(super) struct SpanFlags {
 }
 
 /// A span of a document, with its pins.
-pub(super) struct Task {
+pub(super) struct SpanTask {
     pub place: SpanPlace,
     pub base: SpanBase,
     /// The nodes of the path that `--pin` names.
@@ -57,13 +57,17 @@ pub(super) struct Report {
 
 impl SpanFlags {
     /// The span that is asked for in a path that the document has.
-    pub(super) fn task(&self, document: &Document, path: usize) -> Result<Option<Task>, Failure> {
+    pub(super) fn task(
+        &self,
+        document: &Document,
+        path: usize,
+    ) -> Result<Option<SpanTask>, Failure> {
         let Some(span) = self.span else { return Ok(None) };
         super::nodes::check(document, path, &self.pin)?;
         let (place, mut named) = (span.place(document, path)?, document.paths[path].clone());
         self.pin.iter().for_each(|&node| named.set_pinned(node, true));
-        let slides = slides(&self.slide, &named, place)?.map(|own| own.map(|(_, along)| along));
-        Ok(Some(Task { place, base: named.span_base(place)?, pins: self.pin.clone(), slides }))
+        let slides = slides(&self.slide, &named, place)?.map(|slide| slide.map(|(_, along)| along));
+        Ok(Some(SpanTask { place, base: named.span_base(place)?, pins: self.pin.clone(), slides }))
     }
 
     pub(super) fn modification(
@@ -125,7 +129,7 @@ impl SpanFlags {
     }
 }
 
-impl Task {
+impl SpanTask {
     /// Solves, and leaves the result live in the document.
     pub(super) fn modify(
         self,
@@ -188,7 +192,7 @@ impl Task {
         let works = |to| {
             free.clone_from(&how);
             free.method = SpanMethod::SetLength { to };
-            solve(&free).is_ok_and(|own| own.stop.is_none())
+            solve(&free).is_ok_and(|outcome| outcome.stop.is_none())
         };
         let nearest = nearest_that_works(
             start.arc_length(),

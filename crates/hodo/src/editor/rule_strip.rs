@@ -10,7 +10,7 @@ use crate::wording::Wording;
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
     let broken = session.broken_rules();
-    let warning = session.proposal.as_ref().map(|own| &own.warning);
+    let warning = session.proposal.as_ref().map(|proposal| &proposal.warning);
     let text = match (session.conflict.as_ref().or(warning), broken.len()) {
         _ if session.view.orthogonal_to.is_some() => return,
         (Some(conflict), _) => conflict.clone(),

@@ -67,9 +67,9 @@ fn jacobians(rows: &[&[Complex]]) -> Vec<f64> {
             if jacobian.abs() > EDGE_ON * along.l1_norm() { jacobian } else { 0.0 }
         }));
         // A point seen edge-on faces as its neighbour does, so that noise makes no folds.
-        let own = &mut all[m * width..];
-        let mut facing = own.iter().copied().find(|x| *x != 0.0).unwrap_or(1.0);
-        for jacobian in own {
+        let row = &mut all[m * width..];
+        let mut facing = row.iter().copied().find(|x| *x != 0.0).unwrap_or(1.0);
+        for jacobian in row {
             if *jacobian == 0.0 {
                 *jacobian = f64::MIN_POSITIVE.copysign(facing);
             }

@@ -64,8 +64,8 @@ impl Sweep {
     pub(super) fn landmarks(&self) -> Vec<f64> {
         let [low, high] = self.range;
         let into_range = |x| if self.is_periodic() { wrapped(x) } else { f64::clamp(x, low, high) };
-        let own = self.modification.landmarks(&self.base, self.parameter);
-        [self.given, 0.0].into_iter().chain(own).map(into_range).collect()
+        let landmarks = self.modification.landmarks(&self.base, self.parameter);
+        [self.given, 0.0].into_iter().chain(landmarks).map(into_range).collect()
     }
 
     /// Every solution at one value, aligned.

@@ -98,8 +98,8 @@ impl Program {
         let mut whole = settled.x.clone();
         add(&mut whole, -1.0, &start.x);
         let part = |share| {
-            let own = self.projected(self.advanced(start, share, &whole), settled.pulled());
-            own.filter(|own| own.distance(start) < gap)
+            let nearer = self.projected(self.advanced(start, share, &whole), settled.pulled());
+            nearer.filter(|state| state.distance(start) < gap)
         };
         // On the way back, it has to have caught up when the goal is at rest again.
         let catching_up = 2.5 * gap * way / (goal.norm() + way);
@@ -203,7 +203,7 @@ impl Program {
     fn is_better(&self, next: &State, state: &State, step: &Step, pull: Pull) -> bool {
         let price = pull.largest_force.min(2.0 * step.force.norm().max(state.force.norm()));
         let miss = |state: &State| (state.pulled() - pull.goal).norm();
-        let merit = |own: &State| self.lagrangian(&next.x, &own.measures) + price * miss(own);
+        let merit = |state: &State| self.lagrangian(&next.x, &state.measures) + price * miss(state);
         let noise = 4.0
             * (state.measures.noise
                 + price * (HELD * state.measures.scale() + f64::EPSILON * miss(state)));

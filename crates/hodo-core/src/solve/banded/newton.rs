@@ -85,8 +85,8 @@ impl<'a> Newton<'a> {
             self.band.solve(&mut response);
             response
         });
-        let entries =
-            [(x, &of_x), (x, &of_y), (y, &of_y)].map(|(row, own)| dot(&row.gradient, own));
+        let entries = [(x, &of_x), (x, &of_y), (y, &of_y)]
+            .map(|(row, response)| dot(&row.gradient, response));
         Compliance::new(entries[0], entries[1], entries[2]).values[0]
     }
 

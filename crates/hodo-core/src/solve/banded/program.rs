@@ -88,7 +88,9 @@ impl Program {
             }
         }
         for (i, modes) in modes.iter_mut().enumerate() {
-            modes.iter_mut().for_each(|own| own.unknown = places[own.unknown].unwrap_or_default());
+            modes
+                .iter_mut()
+                .for_each(|mode| mode.unknown = places[mode.unknown].unwrap_or_default());
             let (force, [start, end]) = (forces[i], chain.ends(i));
             let lowest = modes.iter().map(|mode| mode.unknown).fold(force, usize::min);
             for row in modes.iter().map(|mode| mode.unknown).chain([force, force + 1]) {
@@ -164,8 +166,9 @@ impl Program {
             let weighted = element.gram.times(&element.plus(2.0, &strain));
             chords.push(product(&strain.change, &weighted));
             added_length += overlap(&strain.change, &weighted);
-            let (own, size) = element.cost(x);
-            cost += own + element.barriers(&strain).map(|(_, [value, ..])| value).sum::<f64>();
+            let (of_element, size) = element.cost(x);
+            cost +=
+                of_element + element.barriers(&strain).map(|(_, [value, ..])| value).sum::<f64>();
             noise += size * f64::EPSILON;
             strains.push(strain);
         }

@@ -28,8 +28,8 @@ impl Compliance {
     }
 
     pub fn times(&self, force: Complex) -> Complex {
-        let own = force * self.axis.conj();
-        Complex::new(own.re * self.values[0], own.im * self.values[1]) * self.axis
+        let on_axes = force * self.axis.conj();
+        Complex::new(on_axes.re * self.values[0], on_axes.im * self.values[1]) * self.axis
     }
 
     /// The force that takes back a miss, but for `slack` times itself.

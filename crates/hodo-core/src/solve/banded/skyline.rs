@@ -68,10 +68,10 @@ impl Skyline {
             let ends = &self.starts[i - width..=i];
             for (k, ends) in ends.windows(2).enumerate().skip(1) {
                 let mut sum = row[k];
-                for (own, other) in
+                for (entry, other) in
                     row[..k].iter().rev().zip(done[ends[0]..ends[1] - 1].iter().rev())
                 {
-                    sum = less(sum, times(own, other));
+                    sum = less(sum, times(entry, other));
                 }
                 let is_faded = k > LONG_ROW && sum.as_flattened().iter().all(|x| x.abs() < FADED);
                 row[k] = if is_faded { Block::default() } else { sum };

@@ -103,7 +103,11 @@ fn joint_values(chain: &Chain, unknowns: &mut Unknowns) -> Vec<[Form; 2]> {
         group = groups[j][1] + usize::from(!turns);
     }
     if chain.is_loop() {
-        groups.iter_mut().flatten().filter(|own| **own == group).for_each(|own| *own = 0);
+        groups
+            .iter_mut()
+            .flatten()
+            .filter(|member| **member == group)
+            .for_each(|member| *member = 0);
     }
     let mut allowed = vec![Value::Any; group + 1];
     for (sides, joint) in groups.iter().zip(&chain.joints) {

@@ -37,12 +37,12 @@ impl SpanGrip {
 
         let is_short = (pose.state.pulled() - way).norm() > 1e3 * MET * goal.norm().max(1.0);
         let pressed = task.zip(pose.pressed.as_ref());
-        let contacts = pressed.map(|(task, own)| task.contacts(own)).unwrap_or_default();
+        let contacts = pressed.map(|(task, iterate)| task.contacts(iterate)).unwrap_or_default();
         let mut stop = match pressed {
             _ if delta == Some(0.0) => Stop::Bound,
             _ if how.max_move == Some(0.0) => Stop::LargestMove,
-            Some((_, own)) if own.forces.bound > 0.0 => Stop::Bound,
-            Some((task, own)) if task.is_at_largest_move(own) => Stop::LargestMove,
+            Some((_, iterate)) if iterate.forces.bound > 0.0 => Stop::Bound,
+            Some((task, iterate)) if task.is_at_largest_move(iterate) => Stop::LargestMove,
             _ if contacts.is_empty() => Stop::Locks,
             _ => Stop::Conditions,
         };
@@ -51,7 +51,7 @@ impl SpanGrip {
             shape = pose
                 .pressed
                 .as_ref()
-                .and_then(|own| self.onto_limit(how, own, goal, effort))
+                .and_then(|iterate| self.onto_limit(how, iterate, goal, effort))
                 .unwrap_or(shape);
             stop = excess(&self.base, how, &shape).1.filter(|_| !is_stuck).unwrap_or(stop);
         }

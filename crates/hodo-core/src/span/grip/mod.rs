@@ -54,7 +54,8 @@ impl SpanGrip {
     /// `how` has a kept length among its conditions. Lines bend only if nothing could move otherwise.
     pub fn new(base: &SpanBase, how: &SpanModification) -> Self {
         let start = how.start(base);
-        let sums: Vec<_> = how.conditions.iter().filter(|own| own.limit().is_none()).collect();
+        let sums: Vec<_> =
+            how.conditions.iter().filter(|condition| condition.limit().is_none()).collect();
         let keeps_length = Condition::whole_length(&how.conditions, base)
             .is_some_and(|(_, length)| (length - start.arc_length()).abs() <= 100.0 * MET * length);
         let is_constrained = how.has_limit() || how.conditions.len() > usize::from(keeps_length);
@@ -71,7 +72,8 @@ impl SpanGrip {
             3 => round_grip(Straights::Touched),
             _ => None,
         });
-        let serves = |own: &Setup| !own.has_stiff_lines() || own.program.can_move();
+        let serves =
+            |candidate: &Setup| !candidate.has_stiff_lines() || candidate.program.can_move();
         let all = || setup(Window::round_grip(base, how, Straights::All));
         let setup = windows.map(setup).find(serves).unwrap_or_else(all);
 
@@ -179,18 +181,19 @@ impl SpanGrip {
         let iterate = problem
             .improve(from.pressed.clone().unwrap_or_else(|| problem.iterate(from.state.clone())));
         let pose = Pose { state: iterate.state.clone(), goal, pressed: Some(iterate) };
-        let is_let_go = |own: &&Iterate| {
-            self.is_plain && own.forces.contacts.is_empty() && own.forces.bound == 0.0
+        let is_let_go = |iterate: &&Iterate| {
+            self.is_plain && iterate.forces.contacts.is_empty() && iterate.forces.bound == 0.0
         };
-        let settle =
-            |own| self.setup.program.settle(&problem.released(own), goal, self.largest_force());
+        let settle = |iterate| {
+            self.setup.program.settle(&problem.released(iterate), goal, self.largest_force())
+        };
         let released = pose.pressed.as_ref().filter(is_let_go).map(settle);
         let released = released.filter(|state| self.admits(task, &pose, state));
         released.map_or(pose, |state| Pose { state, goal, pressed: None })
     }
 
     fn admits(&self, task: &Task, from: &Pose, state: &State) -> bool {
-        let [earlier, now] = [&from.state, state].map(|own| task.problem.iterate(own.clone()));
+        let [earlier, now] = [&from.state, state].map(|at| task.problem.iterate(at.clone()));
         task.problem.admits(&earlier, &now)
     }
 

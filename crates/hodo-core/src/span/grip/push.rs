@@ -36,9 +36,9 @@ impl SpanGrip {
         let trial = |distance, pose: Pose| {
             let shape = self.shape(how, &pose.state, true);
             let (mut excess, mut stop) = excess(&self.base, how, &shape);
-            let own = over(shape.norm_from(start), amount);
-            if !is_on && own >= excess {
-                (excess, stop) = (own, None);
+            let beyond = over(shape.norm_from(start), amount);
+            if !is_on && beyond >= excess {
+                (excess, stop) = (beyond, None);
             }
             Trial {
                 distance,
@@ -48,15 +48,15 @@ impl SpanGrip {
         };
         let (first, mut stop) = ((0.5 * amount / self.setup.unit.sqrt()).min(FIRST_TRIAL), None);
         let found = ray::furthest(trial(0.0, self.at_rest()), first, end, |distance, nearest| {
-            let own = trial(
+            let tried = trial(
                 distance,
                 self.moved(task.as_ref(), &nearest.result.0, direction * distance, false),
             );
-            stop = own.result.1.stop;
-            own
+            stop = tried.result.1.stop;
+            tried
         });
         let (pose, mut solution) = found.result;
-        let contacts = task.zip(pose.pressed).map(|(task, own)| task.contacts(&own));
+        let contacts = task.zip(pose.pressed).map(|(task, iterate)| task.contacts(&iterate));
         solution.contacts = contacts.unwrap_or_default();
         solution.stop = match stop {
             _ if found.distance == end && solution.contacts.is_empty() => Some(Stop::Locks),

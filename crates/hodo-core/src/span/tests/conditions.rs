@@ -238,8 +238,8 @@ fn seeded_drags_under_conditions_keep_their_locks_and_joins() {
     for (k, case) in cases(47, 100).iter().enumerate() {
         let (base, mut solver) = (&case.base, SpanSolver::default());
         let size = base.shape().arc_length();
-        let least =
-            crate::tightest_bend(base.segments(), 0.1 * size).map_or(0.1 * size, |(own, _)| own);
+        let least = crate::tightest_bend(base.segments(), 0.1 * size)
+            .map_or(0.1 * size, |(tightest, _)| tightest);
         let mut how = SpanModification { locks: case.locks, ..meeting(vec![length(base, size)]) };
         how.conditions.extend((least > 1e-3 * size).then(|| radius(base, 0.9 * least)));
         let at = rng.f64();

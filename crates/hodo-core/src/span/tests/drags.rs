@@ -129,8 +129,8 @@ fn a_pull_on_a_loop_leaves_its_far_side_alone() {
     let base = whole(&super::conditions::circle(Complex::ZERO, 50.0));
     let how = under(Locks::NONE, SpanMethod::Drag { at: 0.0, to: c(70.0, 0.0) });
     let shape = how.solve(&base).unwrap().shape;
-    let far = base.segments().iter().filter(|own| own.point(0.5).re < 0.0);
-    assert!(far.into_iter().all(|own| shape.segments().contains(own)));
+    let far = base.segments().iter().filter(|segment| segment.point(0.5).re < 0.0);
+    assert!(far.into_iter().all(|segment| shape.segments().contains(segment)));
     assert!((shape.point(0.0) - 70.0).norm() < 1e-9);
 }
 

@@ -22,8 +22,9 @@ fn the_cap_and_the_line_have_the_reference_values() {
             assert_eq!(inflections(shape.segments()), 2);
             super::conditions::sampled_radius(&shape)
         });
-        let agree =
-            |own: &f64| (own / radius - 1.0).abs() < 0.008 && (own / radii[2] - 1.0).abs() < 0.003;
+        let agree = |found: &f64| {
+            (found / radius - 1.0).abs() < 0.008 && (found / radii[2] - 1.0).abs() < 0.003
+        };
         assert!(radii.iter().all(agree), "{radii:?}");
     }
 }

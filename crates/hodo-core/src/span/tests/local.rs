@@ -59,11 +59,11 @@ fn a_tight_bend_of_a_spline_moves_no_further_than_a_fillet_would() {
     for (angle, tightest) in [(PI / 2.0, 2.0), (PI / 2.0, 0.05), (2.4, 1.0), (1.2, 4.0)] {
         // The sides bend ever so slightly, so that they are no lines.
         let (straight, mut end) = (corner(angle, tightest), c(100.0, 0.0));
-        let bent = straight.segments().iter().map(|own| {
-            let w = own.preimage.padded();
-            let lean = if own.is_straight() { c(1.0, 1e-9) } else { Complex::ONE };
+        let bent = straight.segments().iter().map(|segment| {
+            let w = segment.preimage.padded();
+            let lean = if segment.is_straight() { c(1.0, 1e-9) } else { Complex::ONE };
             let preimage = crate::Preimage::new(&[w[0], w[1] * lean, w[2]]).unwrap();
-            Segment::new(std::mem::replace(&mut end, own.end()), preimage)
+            Segment::new(std::mem::replace(&mut end, segment.end()), preimage)
         });
         let tight = Path::new(bent.collect(), false).unwrap();
         let round = met(&tight, |base| radius(base, 10.0));
@@ -86,7 +86,7 @@ fn a_dent_is_as_deep_as_it_has_to_be_and_leaves_the_rest_alone() {
         let new = met(&old, |base| clear(base, &post, least * by.scale()));
         let share = deviation(&old, &new) / (depth * by.scale());
         assert!((0.999..1.02).contains(&share), "case {k}: {share}");
-        let same = old.segments().iter().filter(|own| new.segments().contains(own)).count();
+        let same = old.segments().iter().filter(|segment| new.segments().contains(segment)).count();
         assert_eq!(same, old.segments().len() - 1, "case {k}");
     }
 }

@@ -102,8 +102,9 @@ fn deviation(a: &Path, b: &Path) -> f64 {
         let climbed = samples.into_iter().take(8).map(|(mut best, i, mut t)| {
             for step in (1..20).map(|k| 0.5f64.powi(k) / f64::from(steps)) {
                 for next in [t - step, t + step] {
-                    (best, t) =
-                        Some((away(i, next), next)).filter(|own| own.0 > best).unwrap_or((best, t));
+                    (best, t) = Some((away(i, next), next))
+                        .filter(|tried| tried.0 > best)
+                        .unwrap_or((best, t));
                 }
             }
             best
@@ -116,7 +117,7 @@ fn deviation(a: &Path, b: &Path) -> f64 {
 /// The same for a shape and its base.
 fn moved(base: &SpanBase, shape: &SpanShape) -> f64 {
     let [a, b] =
-        [base.shape(), shape].map(|own| Path::new(own.segments().to_vec(), false).unwrap());
+        [base.shape(), shape].map(|state| Path::new(state.segments().to_vec(), false).unwrap());
     deviation(&a, &b)
 }
 

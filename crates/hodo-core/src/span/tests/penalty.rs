@@ -57,8 +57,8 @@ fn optimum(
             });
             let (factor, root) = ((1.0 + middle).powi(2), (count as f64).sqrt());
             trial.points.push(trial.points[k] + (old[k + 1] - old[k]) * factor);
-            let own = factor.norm() / count as f64;
-            trial.bends.push(((turn + 2.0 * ((1.0 + to) / (1.0 + from)).arg()) / own, own));
+            let step = factor.norm() / count as f64;
+            trial.bends.push(((turn + 2.0 * ((1.0 + to) / (1.0 + from)).arg()) / step, step));
             let way = (trial.points[k] + trial.points[k + 1] - old[k] - old[k + 1]) / 2.0;
             let way = way * f64::from(is_sprung);
             let parts = [way / scale / root, middle / root, (to - from) * root * scale];
@@ -127,8 +127,8 @@ fn conditions_cost_within_a_twentieth_of_the_optimum() {
             false => (how.solve(&base).unwrap().shape, size / 4.0),
         };
         let misses = |trial: &Trial| {
-            let own: f64 = trial.bends.iter().map(|(_, length)| length).sum();
-            let mut misses: Vec<_> = total.map(|total| own - total / size).into_iter().collect();
+            let tight: f64 = trial.bends.iter().map(|(_, length)| length).sum();
+            let mut misses: Vec<_> = total.map(|total| tight - total / size).into_iter().collect();
             for least in least.iter().map(|least| least / size) {
                 misses.extend(
                     trial.bends.iter().map(|(k, _)| 0.1 * (k.abs() * least - 1.0).max(0.0)),

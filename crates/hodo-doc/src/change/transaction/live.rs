@@ -3,7 +3,7 @@
 use hodo_core::{Parameter, Segment, SpanModification};
 
 use super::Draft;
-use crate::change::Refusal;
+use crate::change::{Refusal, guard};
 use crate::{Edit, Kept, Live, LiveSpan, Manner, Place, Reshaped, Span};
 
 impl Draft<'_> {
@@ -58,10 +58,7 @@ impl Draft<'_> {
             let kept = self.with_segment(live.place, segment)?;
             self.take(kept)?;
         }
-        crate::change::guard::unlocked(
-            self.document,
-            [&self.document.paths[live.place.path].layer].into_iter(),
-        )?;
+        guard::unlocked(self.document, [&self.document.paths[live.place.path].layer])?;
         self.set_live(Some(live), None);
         Ok(())
     }
@@ -77,7 +74,7 @@ impl Draft<'_> {
     ) -> Result<(), Refusal> {
         let document = self.document;
         let place = document.locate(span).ok_or_else(|| Refusal::missing("span"))?;
-        crate::change::guard::unlocked(document, [&document.paths[place.path].layer].into_iter())?;
+        guard::unlocked(document, [&document.paths[place.path].layer])?;
         let last = document.live_span.as_ref().filter(|live| adjusts && live.place == place);
         let mut live = match last {
             Some(live) => LiveSpan { modification: how, swept, ..live.clone() },

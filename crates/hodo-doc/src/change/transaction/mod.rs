@@ -167,7 +167,7 @@ impl Draft<'_> {
         paths
             .iter()
             .filter(|(i, _)| !is_carried(*i))
-            .try_for_each(|own| guard::pins(document, own))?;
+            .try_for_each(|edited| guard::pins(document, edited))?;
         if document.rules.is_empty() {
             return Ok(Kept::of(paths));
         }
@@ -227,8 +227,10 @@ impl Draft<'_> {
         self.take_unless_live(kept)?;
         self.outcome.edits.extend(labels.map(Edit::Labels));
         if !mirrored.is_empty() && document.offsets.iter().any(|offset| !offset.is_outset) {
-            let turned =
-                document.offsets.iter().flat_map(|own| own.turned(|id| mirrored.contains(&id)));
+            let turned = document
+                .offsets
+                .iter()
+                .flat_map(|offset| offset.turned(|id| mirrored.contains(&id)));
             self.outcome.edits.push(Edit::Offsets(turned.collect()));
         }
         Ok(())
@@ -242,15 +244,15 @@ impl Draft<'_> {
     ) -> Result<Vec<Label>, Refusal> {
         let old = kept.paths.iter().map(|(i, _)| &self.document.paths[*i]);
         let succession = Succession::new(old, kept.paths.iter().map(|(_, new)| new), false);
-        let mut own = self.document.labels.clone();
+        let mut chosen = self.document.labels.clone();
         let mut all =
-            Label::all_followed(self.document, &succession).unwrap_or_else(|| own.clone());
+            Label::all_followed(self.document, &succession).unwrap_or_else(|| chosen.clone());
         for (i, image) in images {
             let followed = all.get_mut(i).ok_or_else(|| Refusal::missing("label"))?;
             *followed = Label { follows: followed.follows, ..image };
-            own[i] = followed.clone();
+            chosen[i] = followed.clone();
         }
-        guard::edit(self.document, &Edit::Attached(Label::list(own))).map(|()| all)
+        guard::edit(self.document, &Edit::Attached(Label::list(chosen))).map(|()| all)
     }
 
     fn add(&mut self, other: Document) -> Result<(), Refusal> {

@@ -1,7 +1,7 @@
 //! The changes that set rules, and how rules follow paths that are split, joined or deleted.
 
 use super::Draft;
-use crate::change::Refusal;
+use crate::change::{Refusal, guard};
 use crate::model::succession::Succession;
 use crate::{Edit, History, NamedPath, Rule, RuleId};
 
@@ -19,7 +19,7 @@ impl Draft<'_> {
             |conflict| Refusal::of(conflict, self.document, trial.document(), Some(index));
         let kept = self.keeper.meet(trial.document(), index).map_err(refusal)?;
         let edit = Edit::Update(kept.paths);
-        crate::change::guard::edit(trial.document(), &edit)?;
+        guard::edit(trial.document(), &edit)?;
         self.outcome.detour = self.outcome.detour.or(kept.detour);
         self.outcome.edits.push(edit.clone());
         trial.edit(edit);

@@ -50,7 +50,7 @@ impl Curve {
     /// The groups that follow those of every entity.
     pub fn write(&self, f: &mut Formatter<'_>, scale: f64) -> fmt::Result {
         let line = match self {
-            Self::Spline(own) => return spline(f, own, scale),
+            Self::Spline(curve) => return spline(f, curve, scale),
             Self::Arcs(line) => line,
         };
         let (first, last) = (line.parts[0], line.parts[line.parts.len() - 1]);

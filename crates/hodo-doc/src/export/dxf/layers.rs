@@ -20,14 +20,15 @@ pub(super) struct Entry {
 pub(super) struct Layers<'a> {
     pub entries: Vec<Entry>,
     /// By the name of a layer of the drawing.
-    own: HashMap<&'a str, usize>,
+    by_name: HashMap<&'a str, usize>,
     /// By the name in the file, in lower case: layers do not tell the cases apart.
     written: HashMap<String, usize>,
 }
 
 impl<'a> Layers<'a> {
     pub fn new(document: &'a Document) -> Self {
-        let mut layers = Self { entries: Vec::new(), own: HashMap::new(), written: HashMap::new() };
+        let mut layers =
+            Self { entries: Vec::new(), by_name: HashMap::new(), written: HashMap::new() };
         layers.add("0");
         let (hidden, locked) =
             (document.layers_where(|l| l.hidden), document.layers_where(|l| l.locked));
@@ -53,7 +54,7 @@ impl<'a> Layers<'a> {
                 hidden: hidden.contains(&key),
                 locked: locked.contains(&key),
             };
-            layers.own.insert(&layer.name, index);
+            layers.by_name.insert(&layer.name, index);
         }
         layers
     }
@@ -72,8 +73,8 @@ impl<'a> Layers<'a> {
 
     /// The index of the entry for something on this layer and of this name.
     pub fn of(&mut self, layer: Option<&str>, name: Option<&str>) -> usize {
-        let own = layer.and_then(|layer| self.own.get(layer).copied());
-        own.unwrap_or_else(|| self.add(&legal(layer.or(name).unwrap_or_default())))
+        let found = layer.and_then(|layer| self.by_name.get(layer).copied());
+        found.unwrap_or_else(|| self.add(&legal(layer.or(name).unwrap_or_default())))
     }
 }
 

@@ -91,13 +91,14 @@ pub(super) fn exact(output: &mut Output) -> Result<Vec<Spline>, FileError> {
     let mut splines = Vec::with_capacity(paths.len());
     for (index, (entry, outline)) in paths.iter().zip(&output.outlines).enumerate() {
         output.progress.reach(index, paths.len())?;
-        let own =
+        let segments =
             entry.source.path.segments().iter().map(|s| s.preimage.degree()).max().unwrap_or(1);
         let m = outline.pieces.iter().map(degree).max().unwrap_or(1);
         splines.push(if entry.is_offset {
-            offsets.rational(&outline.tidied(ROUNDING * extent.size()).0, 4 * m.max(own) + 1)?
+            offsets
+                .rational(&outline.tidied(ROUNDING * extent.size()).0, 4 * m.max(segments) + 1)?
         } else {
-            polynomial(&entry.source.path, 2 * own + 1)
+            polynomial(&entry.source.path, 2 * segments + 1)
         });
     }
     if offsets.approximated {

@@ -27,7 +27,7 @@ pub(super) fn write(output: &mut Output) -> Result<String, FileError> {
     let picture = Picture::new(output, tolerance * (1.0 - ROUNDING), true)?;
     let page = document.page.map_or(picture.frame(), Extent::from_iter);
     if !page.holds(picture.drawn, tolerance) {
-        output.warnings.push("Part of the drawing lies outside its page.".to_owned());
+        output.warnings.push("Chosen of the drawing lies outside its page.".to_owned());
     }
     let grid = Grid::finer_than((ROUNDING * tolerance).min(COARSEST * page.size()));
     // Some programs misplace a drawing whose view box does not start at 0.

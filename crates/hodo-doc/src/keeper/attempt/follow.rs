@@ -24,8 +24,10 @@ impl Attempt<'_> {
             return Err(Failure::of(sum.rules(), Nearest::Share(0.0)));
         }
         // A curve gives by as much as it exceeds its chord, so that all keep their character.
-        let slacks =
-            lengths.iter().zip(self.atoms.chords(&self.draft)).map(|(own, chord)| own - chord);
+        let slacks = lengths
+            .iter()
+            .zip(self.atoms.chords(&self.draft))
+            .map(|(length, chord)| length - chord);
         let slacks: Vec<_> = slacks.collect();
         let is_line = |atom: &usize| slacks[*atom] <= STRAIGHT * lengths[*atom];
         let would_bulge = |atom: &usize| is_line(atom) && self.slides(&[*atom]) == [None; 2];
@@ -54,8 +56,8 @@ impl Attempt<'_> {
     fn sparing_order(&self) -> Vec<usize> {
         let mut order = self.spared.clone();
         order.extend((0..self.changed.len()).filter(|&atom| self.changed[atom]));
-        for (own, others) in self.atoms.own.iter().zip(&self.atoms.others) {
-            let sides = [own.concat(), others.clone()].into_iter().filter(|_| !others.is_empty());
+        for (atoms, others) in self.atoms.of_spans.iter().zip(&self.atoms.others) {
+            let sides = [atoms.concat(), others.clone()].into_iter().filter(|_| !others.is_empty());
             order
                 .extend(sides.filter(|side| side.iter().any(|&atom| self.changed[atom])).flatten());
         }

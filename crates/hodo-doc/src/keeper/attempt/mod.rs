@@ -113,7 +113,7 @@ impl<'a> Attempt<'a> {
     /// rest of a span whose length a rule gives.
     fn binding(&self, run: &[usize], keeps_share: bool) -> Vec<Sum> {
         let mut is_free: Vec<_> = (0..self.fixed.len()).map(|atom| self.is_free(atom)).collect();
-        for (rule, spans) in self.draft.rules.iter().zip(&self.atoms.own) {
+        for (rule, spans) in self.draft.rules.iter().zip(&self.atoms.of_spans) {
             let atoms = || spans.iter().flatten();
             if keeps_share
                 && rule.kind.is_length()
@@ -127,8 +127,8 @@ impl<'a> Attempt<'a> {
     }
 
     fn meeting(&self, run: &[usize], sums: &[Sum], planned: &[f64]) -> Conditions {
-        let obstacle = |span, other, is_own| {
-            self.must_avoid(span, other, is_own).then(|| self.obstacle(span, other))?
+        let obstacle = |span, other, is_asked| {
+            self.must_avoid(span, other, is_asked).then(|| self.obstacle(span, other))?
         };
         Conditions::new(&self.draft, &self.atoms, run, (sums, planned), obstacle)
     }
@@ -136,7 +136,7 @@ impl<'a> Attempt<'a> {
     /// Unless the two were moved together, the span has to stay on its side of the other.
     fn obstacle(&self, span: Span, other: Span) -> Option<Obstacle> {
         let (obstacle, now) = (Obstacle::new(&other.to_path(&self.draft.paths)?), &self.part.now);
-        let are_carried = [span, other].iter().all(|own| self.cause.edited.contains(&own.path));
+        let are_carried = [span, other].iter().all(|moved| self.cause.edited.contains(&moved.path));
         let watches = self.cause.is_motion && !are_carried;
         let earlier =
             watches.then(|| span.segments(&now.paths).zip(other.to_path(&now.paths))).flatten();
@@ -151,7 +151,7 @@ impl<'a> Attempt<'a> {
         how: &SpanModification,
     ) -> Result<SpanSolution, Failure> {
         let (run, mut how) = (self.atoms.apart[0].clone(), how.clone());
-        let conditions = self.own_conditions(how.method);
+        let conditions = self.conditions_of_subject(how.method);
         if let Some((length, rules)) = conditions.fixed_length(&run) {
             how.locks.length = false;
             if let SpanMethod::SetLength { to } = how.method {
@@ -168,11 +168,11 @@ impl<'a> Attempt<'a> {
 
     /// The conditions on the designer's own span. Its obstacles are given as they are now, since
     /// the solver of a drag keeps the span on its side of each.
-    pub fn own_conditions(&self, method: SpanMethod) -> Conditions {
+    pub fn conditions_of_subject(&self, method: SpanMethod) -> Conditions {
         let keeps_share = !matches!(method, SpanMethod::SetLength { .. });
         let (run, lengths) = (&self.atoms.apart[0], self.atoms.lengths(&self.draft));
-        let obstacle = |span, other, is_own| {
-            self.must_avoid(span, other, is_own)
+        let obstacle = |span, other, is_asked| {
+            self.must_avoid(span, other, is_asked)
                 .then(|| Some(Obstacle::new(&other.to_path(&self.draft.paths)?)))?
         };
         let sums = self.binding(run, keeps_share);
@@ -235,7 +235,8 @@ impl<'a> Attempt<'a> {
         let (place, rules) = (self.atoms.place(run), self.draft.rules.iter());
         let rules = rules.filter(|rule| rule.kind.is_length() && !rule.slides.is_empty());
         let each = rules.map(|rule| rule.slides_of(&self.draft.paths[place.path], place));
-        let slides = each.fold([None; 2], |[start, end], own| [start.or(own[0]), end.or(own[1])]);
+        let slides =
+            each.fold([None; 2], |[start, end], slid| [start.or(slid[0]), end.or(slid[1])]);
         // The edge that would follow an end must not be a span that is fixed.
         let named = &self.draft.paths[place.path];
         let is_free = |side: usize| {
@@ -243,8 +244,8 @@ impl<'a> Attempt<'a> {
             let edge = beyond.map(|segment| named.edge(Place { path: place.path, segment }));
             let fixed = (0..self.fixed.len()).filter(|&atom| self.fixed[atom]);
             let mut fixed =
-                fixed.map(|atom| self.atoms.place(&[atom])).filter(|own| own.path == place.path);
-            edge.is_none_or(|edge| !fixed.any(|own| own.overlaps(edge, &named.path)))
+                fixed.map(|atom| self.atoms.place(&[atom])).filter(|held| held.path == place.path);
+            edge.is_none_or(|edge| !fixed.any(|held| held.overlaps(edge, &named.path)))
         };
         [0, 1].map(|side| slides[side].filter(|_| is_free(side)))
     }
@@ -252,8 +253,8 @@ impl<'a> Attempt<'a> {
     /// Makes every rule hold, and confirms that by the exact tests.
     pub fn finish(&mut self) -> Result<(), Failure> {
         let mut broken = self.broken();
-        for _ in
-            0..MOST_ROUNDS + self.draft.rules.iter().filter(|own| own.kind.has_obstacles()).count()
+        for _ in 0..MOST_ROUNDS
+            + self.draft.rules.iter().filter(|rule| rule.kind.has_obstacles()).count()
         {
             if broken.is_empty() {
                 return Ok(());

@@ -31,10 +31,10 @@ impl Attempt<'_> {
             && self.draft.is_cable(path)
     }
 
-    /// Whether a span has to keep clear of another by itself. `is_own` says whether the rule asks
+    /// Whether a span has to keep clear of another by itself. `is_asked` says whether the rule asks
     /// that of it, or else asks it of the other.
-    pub(super) fn must_avoid(&self, span: Span, other: Span, is_own: bool) -> bool {
-        match is_own {
+    pub(super) fn must_avoid(&self, span: Span, other: Span, is_asked: bool) -> bool {
+        match is_asked {
             true => span.path == other.path || !self.gives_way(other.path),
             false => {
                 span.path != other.path
@@ -48,10 +48,11 @@ impl Attempt<'_> {
     /// what pushes them come first, so that they push the others in turn.
     pub(super) fn pushed(&self, broken: &[usize]) -> Vec<Vec<usize>> {
         let (now, mut order) = (&self.part.now, vec![None::<f64>; self.fixed.len()]);
-        let mut note =
-            |atom: usize, gap: f64| order[atom] = Some(order[atom].map_or(gap, |own| own.min(gap)));
+        let mut note = |atom: usize, gap: f64| {
+            order[atom] = Some(order[atom].map_or(gap, |least| least.min(gap)))
+        };
         for (k, rule) in broken.iter().map(|&k| (k, &self.draft.rules[k])) {
-            for (&span, atoms) in rule.spans.iter().zip(&self.atoms.own[k]) {
+            for (&span, atoms) in rule.spans.iter().zip(&self.atoms.of_spans[k]) {
                 if rule.others.is_empty() {
                     atoms.iter().for_each(|&atom| note(atom, f64::INFINITY));
                 }
@@ -63,7 +64,7 @@ impl Attempt<'_> {
                         .zip(span.segments(&now.paths))
                         .filter(|_| self.cause.is_motion);
                     let gap = curves
-                        .and_then(|(path, own)| Obstacle::new(&path).gap(&own, f64::INFINITY));
+                        .and_then(|(path, curve)| Obstacle::new(&path).gap(&curve, f64::INFINITY));
                     let gap = gap.map_or(0.0, |(gap, _)| gap);
                     if self.is_settled(span.path) && self.gives_way(other.path) {
                         let others = (0..self.fixed.len())
@@ -86,7 +87,7 @@ impl Attempt<'_> {
     fn is_too_near(&self, span: Span, other: Span, least: f64) -> bool {
         let curves = other.to_path(&self.draft.paths).zip(span.segments(&self.draft.paths));
         let below = least * (1.0 - crate::rule::ENOUGH);
-        curves.is_none_or(|(path, own)| Obstacle::new(&path).gap(&own, below).is_some())
+        curves.is_none_or(|(path, curve)| Obstacle::new(&path).gap(&curve, below).is_some())
             || self.has_crossed(span, other)
     }
 

@@ -49,9 +49,9 @@ impl NamedPath {
     ) -> Result<Complex, &'static str> {
         let (node, segments) = (place.ends(&self.path)[side], self.path.segments());
         let sides = self.path.sides(node).map(|index| index.map(|index| &segments[index]));
-        let (own, other) = (sides[1 - side].ok_or("the span has no such end")?, sides[side]);
+        let (inner, other) = (sides[1 - side].ok_or("the span has no such end")?, sides[side]);
         let (along_span, along_edge) =
-            (own.tangent(side as f64), other.map(|own| own.tangent(1.0 - side as f64)));
+            (inner.tangent(side as f64), other.map(|beyond| beyond.tangent(1.0 - side as f64)));
         let usual = along_edge.filter(|_| !self.is_line(place)).unwrap_or(along_span);
         let direction = direction.unwrap_or(usual);
         match other.map(|other| self.follower(place, side, other, direction)) {
@@ -69,9 +69,9 @@ impl NamedPath {
     #[doc(hidden)]
     pub fn is_line(&self, place: SpanPlace) -> bool {
         let first = self.path.segments()[place.first].tangent(0.0);
-        place
-            .curves(&self.path)
-            .all(|own| own.is_straight() && (own.tangent(0.0) - first).norm() < PARALLEL)
+        place.curves(&self.path).all(|segment| {
+            segment.is_straight() && (segment.tangent(0.0) - first).norm() < PARALLEL
+        })
     }
 
     /// The edges that have followed the ends of a span, as they were when it had an earlier shape.
@@ -134,9 +134,9 @@ impl NamedPath {
     ) -> Option<SpanPlace> {
         let (node, all) = (place.ends(&self.path)[side], self.path.segments().len());
         let segment = self.path.sides(node)[side]?;
-        let is_along = |own: &Segment| {
-            own.is_straight()
-                && (direction / own.tangent(0.0)).im.abs() < PARALLEL * direction.norm()
+        let is_along = |curve: &Segment| {
+            curve.is_straight()
+                && (direction / curve.tangent(0.0)).im.abs() < PARALLEL * direction.norm()
         };
         let edge = self.edge(Place { path: place.path, segment });
         let past = (segment + all - edge.first) % all;

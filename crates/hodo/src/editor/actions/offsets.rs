@@ -63,9 +63,9 @@ pub fn change(session: &mut Session, index: usize, change: impl FnOnce(&mut Path
 
 /// Whether some selected paths are not in an offset.
 pub fn lacks_selected(session: &Session, index: usize) -> bool {
-    let mut own = session.document().offsets[index].paths.clone();
-    own.sort_unstable();
-    selected_ids(session).iter().any(|id| own.binary_search(id).is_err())
+    let mut followed = session.document().offsets[index].paths.clone();
+    followed.sort_unstable();
+    selected_ids(session).iter().any(|id| followed.binary_search(id).is_err())
 }
 
 /// Moves all the selected paths into one offset, out of any other.
@@ -92,11 +92,13 @@ pub fn take_selected(session: &mut Session, index: usize) {
 pub fn set_span_distance(session: &mut Session, index: usize, distance: f64) -> Option<()> {
     let (document, place) = (session.document(), session.selected().span?);
     let (span, mut offset) = (document.lasting_span(place)?, document.offsets[index].clone());
-    let is_within = |own: hodo_doc::SpanPlace| {
-        own.path == place.path && place.holds(own, &document.paths[own.path].path)
+    let is_within = |inner: hodo_doc::SpanPlace| {
+        inner.path == place.path && place.holds(inner, &document.paths[inner.path].path)
     };
-    offset.exceptions.retain(|(own, _)| document.locate(*own).is_some_and(|own| !is_within(own)));
-    let is_shared = offset.exceptions.iter().any(|(own, _)| own.path == span.path);
+    offset
+        .exceptions
+        .retain(|(earlier, _)| document.locate(*earlier).is_some_and(|inner| !is_within(inner)));
+    let is_shared = offset.exceptions.iter().any(|(earlier, _)| earlier.path == span.path);
     if is_shared || distance != offset.distance.abs() {
         offset.exceptions.push((span, distance));
     }
@@ -111,8 +113,8 @@ pub fn remove(session: &mut Session, step: &'static str, index: usize) {
     session.change(step, Edit::Offsets(offsets));
     let (document, mut layers) = (session.document(), session.document().layers.clone());
     let parents = document.layers.iter().flat_map(|layer| &layer.parent);
-    if document.used_layers().chain(parents).all(|own| Some(own) != name.as_ref()) {
-        layers.retain(|own| Some(&own.name) != name.as_ref());
+    if document.used_layers().chain(parents).all(|used| Some(used) != name.as_ref()) {
+        layers.retain(|layer| Some(&layer.name) != name.as_ref());
         session.change(step, Edit::Layers(layers));
     }
 }

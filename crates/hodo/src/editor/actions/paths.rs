@@ -42,15 +42,15 @@ pub fn replace_each(
 
 /// Adds a drawing on top and selects it. What would land on a hidden or locked layer goes on none.
 pub fn add(session: &mut Session, step: &'static str, mut part: Document) -> bool {
-    let (document, mut own) = (session.document(), Document::default());
+    let (document, mut merged) = (session.document(), Document::default());
     part.layers.retain(|layer| document.layers.iter().all(|known| known.name != layer.name));
-    own.layers = [&document.layers[..], &part.layers].concat();
+    merged.layers = [&document.layers[..], &part.layers].concat();
     let (first, first_label, protected) =
-        (document.paths.len(), document.labels.len(), protected(&own));
+        (document.paths.len(), document.labels.len(), protected(&merged));
     let layers = part.paths.iter_mut().map(|named| &mut named.layer);
     for layer in layers.chain(part.labels.iter_mut().map(|label| &mut label.layer)) {
         if protected.contains(layer)
-            || !own.layers.iter().any(|known| Some(&known.name) == layer.as_ref())
+            || !merged.layers.iter().any(|known| Some(&known.name) == layer.as_ref())
         {
             *layer = None;
         }

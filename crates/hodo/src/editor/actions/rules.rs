@@ -19,9 +19,9 @@ pub fn begin(session: &mut Session, kind: RuleKind) {
         (true, true) => session.controls.span.ease,
         (false, true) => round_up(length / 100.0),
         (false, false) => {
-            let own =
+            let trial =
                 session.document().span(held.place).map(|span| Rule::new(kind, 1.0, span, vec![]));
-            let now = own
+            let now = trial
                 .and_then(|rule| rule.present_value(session.document()))
                 .map_or(length, |now| now.min(length));
             let step = round_up(now.max(1e-3 * length) / 20.0);

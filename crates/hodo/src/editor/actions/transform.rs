@@ -71,7 +71,7 @@ pub fn redo(session: &mut Session, step: &'static str, transform: Transform) -> 
     let (transform, contacts) = slid(session, transform);
     // The history tells what paths were before the step, but not labels, nor the sides of offsets.
     let has_sides =
-        !transform.is_move() && session.document().offsets.iter().any(|own| !own.is_outset);
+        !transform.is_move() && session.document().offsets.iter().any(|offset| !offset.is_outset);
     if has_sides || !session.selected().labels.is_empty() {
         session.rewind();
     }

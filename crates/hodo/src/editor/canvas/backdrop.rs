@@ -39,7 +39,7 @@ struct Rendering {
     cost: Duration,
 }
 
-struct Kept {
+struct Cached {
     key: Key,
     /// The paths of each shape that is drawn anew on every frame.
     live: Vec<Range<usize>>,
@@ -52,7 +52,7 @@ struct Kept {
     next: Option<Job<Rendering>>,
 }
 
-impl Kept {
+impl Cached {
     fn new(key: Key, brush: &Brush, session: &Session) -> Self {
         let (document, foreground, live) =
             (session.document(), session.foreground(), live_shapes(session));
@@ -85,14 +85,14 @@ impl Kept {
             return;
         }
         let copy = self.copy.get_or_insert_with(|| copy(session)).clone();
-        let (own, live) = (ctx.clone(), self.live.clone());
-        let work = move |_: &_| draw(&own, camera, palette, (&copy.0, &copy.1), &live);
+        let (context, live) = (ctx.clone(), self.live.clone());
+        let work = move |_: &_| draw(&context, camera, palette, (&copy.0, &copy.1), &live);
         self.next = Some(Job::start(ctx, work));
     }
 }
 
 #[derive(Default)]
-pub struct Backdrop(Option<Kept>);
+pub struct Backdrop(Option<Cached>);
 
 impl Backdrop {
     pub fn paint(&mut self, brush: &Brush, session: &Session) {
@@ -104,7 +104,7 @@ impl Backdrop {
         };
         let is_behind = |filled_at| filled_at != session.history().state();
         self.0.take_if(|kept| kept.key != key || kept.filled_at.is_some_and(is_behind));
-        let kept = self.0.get_or_insert_with(|| Kept::new(key, brush, session));
+        let kept = self.0.get_or_insert_with(|| Cached::new(key, brush, session));
         kept.follow(brush, session);
 
         let Rendering { camera: then, parts: [under, over], .. } = &kept.shown;

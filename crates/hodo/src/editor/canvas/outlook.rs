@@ -46,7 +46,9 @@ impl Outlook {
             _ => return,
         };
         if !segments.is_empty() {
-            brush.dashed(1.6, colour, |trace| segments.iter().for_each(|own| trace.segment(own)));
+            brush.dashed(1.6, colour, |trace| {
+                segments.iter().for_each(|segment| trace.segment(segment))
+            });
             legend.line("would become", 1.6, colour);
         }
     }

@@ -66,7 +66,7 @@ impl RuleLabels {
         let (mut count, mut typed, editing) = (0, None, self.editing.take());
         for (k, rule) in document.rules.iter().enumerate().filter(|(_, rule)| rule.is_on) {
             let verdict = session.verdict(k);
-            let is_lit = session.contacts.iter().any(|(own, _)| *own == k);
+            let is_lit = session.contacts.iter().any(|(lit, _)| *lit == k);
             let is_seen = |[at, _]: &[Complex; 2]| {
                 brush.camera.rect.contains(brush.camera.screen(*at))
                     && !hidden.contains(&document.paths[verdict.path].layer)
@@ -102,7 +102,7 @@ impl RuleLabels {
             let edge = Stroke::new(1.0, if is_lit { fill } else { ink.gamma_multiply(0.6) });
             let anchor = brush.camera.screen(at);
             brush.painter.line_segment([anchor, rect.clamp(anchor)], edge);
-            if let Some((_, is_shown)) = editing.filter(|(own, _)| *own == rule.id()) {
+            if let Some((_, is_shown)) = editing.filter(|(id, _)| *id == rule.id()) {
                 let room = UiBuilder::new()
                     .max_rect(Rect::from_center_size(rect.center(), vec2(90.0, 22.0)));
                 if !is_shown {

@@ -84,7 +84,7 @@ impl Scene {
         self.offsets.paint(brush, session, self.patience, &mut legend);
         let held = shaping::span::held(session);
         if overlays.original {
-            if !held.is_some_and(|held| held.live.is_some()) && shaping::live(session).is_none() {
+            if held.is_none_or(|held| held.live.is_none()) && shaping::live(session).is_none() {
                 brush.segments(session.document().live_base(), 1.3, brush.palette.muted);
             }
             outlook::paint_former(brush, session, &mut legend);
@@ -282,8 +282,9 @@ pub fn drawing_bounds(session: &Session) -> Option<[Complex; 2]> {
         let region = envelope(&subject, subject.alignment(session)).unwrap_or_default();
         extras.extend(region.polygons().iter().flatten().flatten());
     }
-    let stored = offsets::shown(session.document())
-        .flat_map(|offset| offset.exceptions.iter().map(|own| own.1).chain([offset.distance]));
+    let stored = offsets::shown(session.document()).flat_map(|offset| {
+        offset.exceptions.iter().map(|exception| exception.1).chain([offset.distance])
+    });
     let margin = Complex::new(1.0, 1.0)
         * stored.chain(session.view.offset).map(f64::abs).fold(0.0, f64::max);
     bounds_of(samples.chain(extras)).map(|[low, high]| [low - margin, high + margin])

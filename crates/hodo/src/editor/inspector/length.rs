@@ -74,22 +74,23 @@ pub fn show(ui: &mut Ui, session: &mut Session) -> Option<()> {
 /// The choice is left out where no end can slide. Pointing at an option shows its result.
 fn what_gives(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let span = held(session)?;
-    let may = sliding::directions(span.named(), span.place, [true; 2]).map(|own| own.is_some());
+    let may = sliding::directions(span.named(), span.place, [true; 2])
+        .map(|direction| direction.is_some());
     let now = shaping::sliding(session, &span);
     let mut options = GIVES.to_vec();
-    options.retain(|(own, ..)| (0..2).all(|side| may[side] || !own[side]));
+    options.retain(|(ends, ..)| (0..2).all(|side| may[side] || !ends[side]));
     (options.len() > 1).then_some(())?;
     let items = |ui: &mut Ui| {
-        for (own, label) in options {
-            let item = ui.add(Button::selectable(own == now, label));
-            if item.clicked() && own != now {
-                shaping::set_sliding(session, own);
+        for (ends, label) in options {
+            let item = ui.add(Button::selectable(ends == now, label));
+            if item.clicked() && ends != now {
+                shaping::set_sliding(session, ends);
             } else if item.hovered() {
-                session.controls.span.pointed = Some(own);
+                session.controls.span.pointed = Some(ends);
             }
         }
     };
-    let label = GIVES.iter().find(|(own, _)| *own == now)?.1;
+    let label = GIVES.iter().find(|(ends, _)| *ends == now)?.1;
     let menu = ComboBox::from_id_salt("gives").width(GIVES_WIDTH).selected_text(label);
     let shown = ui.allocate_ui([GIVES_WIDTH, 22.0].into(), |ui| menu.show_ui(ui, items)).inner;
     let tip = "What gives way for a new length. An end that slides takes the edge beyond it along.";

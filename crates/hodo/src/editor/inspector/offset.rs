@@ -36,16 +36,16 @@ pub fn show(ui: &mut Ui, session: &mut Session, takes_keys: bool) {
         offsets::change(session, index, |offset| offset.distance = distance);
     }
     if let Some(place) = session.selected().span {
-        let own = offset.distance_at(session.document(), place);
+        let present = offset.distance_at(session.document(), place);
         let tip = "A distance for the selected span alone, such as a wider hem, or 0 at a fold.";
         let typed = row(ui, "Along this span", tip, |ui| {
-            number_field(ui, "Distance along this span", own, length)
+            number_field(ui, "Distance along this span", present, length)
         });
         typed.and_then(|distance| offsets::set_span_distance(session, index, distance.abs()));
     }
     let (all, selected) = (&session.document().paths, &session.selected().paths);
-    let own: std::collections::HashSet<_> = offset.paths.iter().collect();
-    let is_open = |&&i: &&usize| !all[i].path.is_closed() && own.contains(&all[i].id());
+    let followed: std::collections::HashSet<_> = offset.paths.iter().collect();
+    let is_open = |&&i: &&usize| !all[i].path.is_closed() && followed.contains(&all[i].id());
     let open = selected.iter().filter(is_open).count();
     let has_choice = offset.is_outset || open < selected.len();
     if let Some(is_outset) = has_choice.then(|| choice(ui, offset.is_outset, &KINDS)).flatten() {

@@ -121,13 +121,13 @@ impl Session {
 
     /// The segments that an outcome would change.
     pub fn changed_segments(&self, outcome: &Outcome) -> Vec<Segment> {
-        let key = |own: &Segment| {
-            [own.start, own.end()].map(|point| [point.re, point.im].map(f64::to_bits))
+        let key = |segment: &Segment| {
+            [segment.start, segment.end()].map(|point| [point.re, point.im].map(f64::to_bits))
         };
         let each = outcome.paths().flat_map(|(i, new)| {
             let old: HashSet<_> =
                 self.document().paths[*i].path.segments().iter().map(key).collect();
-            new.path.segments().iter().filter(move |own| !old.contains(&key(own))).copied()
+            new.path.segments().iter().filter(move |segment| !old.contains(&key(segment))).copied()
         });
         each.collect()
     }

@@ -10,9 +10,9 @@ use hodo_doc::change::{Change, Outcome, Refusal, Transaction};
 use super::Session;
 use crate::editor::job::{GRACE, Job, Poll};
 
-type Answer = Result<Outcome, Refusal>;
+type Solved = Result<Outcome, Refusal>;
 /// What is to be done with an answer.
-type Then = Box<dyn FnOnce(&mut Session, Answer)>;
+type Then = Box<dyn FnOnce(&mut Session, Solved)>;
 
 #[derive(Default)]
 pub(super) struct Work {
@@ -20,7 +20,7 @@ pub(super) struct Work {
     /// The newest change that has not been started.
     waiting: Option<(Change, Then)>,
     /// The thread gives the transaction back.
-    running: Option<(Job<(Transaction, Answer)>, Then)>,
+    running: Option<(Job<(Transaction, Solved)>, Then)>,
     /// Whether those two are frames of one drag or slider, so that a newer may replace the waiting one.
     are_frames: bool,
     was_interrupted: bool,
@@ -44,13 +44,13 @@ impl Session {
     }
 
     /// Works out a change on this thread. It is not made yet.
-    pub fn work_out(&mut self, change: Change) -> Answer {
+    pub fn work_out(&mut self, change: Change) -> Solved {
         self.interrupt();
         self.work.transaction.run(&self.history, change, &Progress::default())
     }
 
     /// Works out a change, at once if that is quick, and then hands on the answer.
-    pub fn ask(&mut self, change: Change, then: impl FnOnce(&mut Self, Answer) + 'static) {
+    pub fn ask(&mut self, change: Change, then: impl FnOnce(&mut Self, Solved) + 'static) {
         let is_frame = matches!(change, Change::AdjustSpan(..));
         if !(is_frame && self.work.are_frames) {
             self.interrupt();

@@ -51,12 +51,12 @@ pub(super) fn honouring_limit(
     locks: Locks,
 ) -> Bound {
     let is_passed = |most: &f64| {
-        let own = if session.controls.tolerance_is_typed {
+        let unlocked = if session.controls.tolerance_is_typed {
             0.0
         } else {
             bound.displacement(base) + drift(session, base)
         };
-        limit(session, base, bound.delta, locks) > most.max(own) * (1.0 + ROUNDING)
+        limit(session, base, bound.delta, locks) > most.max(unlocked) * (1.0 + ROUNDING)
     };
     let passed = session.controls.tolerance.map(|(_, limit)| limit).filter(is_passed);
     passed.map_or(bound, |limit| Bound { delta: delta_for(session, base, limit, locks), ..bound })

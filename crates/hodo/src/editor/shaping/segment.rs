@@ -74,8 +74,8 @@ fn solve(
         (subject.locks_with(&how.method, session.controls.locks.length), how.method.kind());
     let beneath = match subject.is_dragged {
         true => solution(session)
-            .filter(|own| own.method.kind().has_sliders())
-            .map_or(*base, |own| own.segment),
+            .filter(|chosen| chosen.method.kind().has_sliders())
+            .map_or(*base, |chosen| chosen.segment),
         false => subject.shown,
     };
     let last = session
@@ -290,7 +290,7 @@ fn drag(session: &mut Session, change: impl FnOnce(&mut Modification)) {
     if live.modification != previous {
         let followed =
             live.modification.follow(&live.base, &previous, &shown).map_err(Refusal::from);
-        let shown = followed.and_then(|own| show(session, live, own.solutions[0].segment));
+        let shown = followed.and_then(|step| show(session, live, step.solutions[0].segment));
         session.controls.trouble =
             shown.err().map(|refusal| super::trouble(session, &refusal, None));
     }

@@ -13,12 +13,15 @@ pub fn directions(named: &NamedPath, place: SpanPlace, sliding: Sliding) -> [Opt
 
 /// A straight edge stays straight, so one of its ends slides. Any other span bends.
 pub fn usual(named: &NamedPath, place: SpanPlace) -> Sliding {
-    let [start, end] = directions(named, place, [named.is_line(place); 2]).map(|own| own.is_some());
+    let [start, end] =
+        directions(named, place, [named.is_line(place); 2]).map(|direction| direction.is_some());
     [start && !end, end]
 }
 
 /// The same ends as a rule stores them.
 pub fn stored(named: &NamedPath, place: SpanPlace, sliding: Sliding) -> Vec<Slide> {
     let ends = place.ends(&named.path).into_iter().zip(directions(named, place, sliding));
-    ends.filter(|(_, own)| own.is_some()).map(|(node, _)| Slide::new(named, node, None)).collect()
+    ends.filter(|(_, direction)| direction.is_some())
+        .map(|(node, _)| Slide::new(named, node, None))
+        .collect()
 }

@@ -367,8 +367,11 @@ pub fn set_path_length(session: &mut Session, index: usize, to: f64) {
 pub fn sliding(session: &Session, held: &Held) -> Sliding {
     let live = held.live.map(|live| &live.modification);
     let live = live.filter(|how| matches!(how.method, SpanMethod::SetLength { .. }));
-    let sliding =
-        session.controls.span.sliding.or(live.map(|how| how.slides.map(|own| own.is_some())));
+    let sliding = session
+        .controls
+        .span
+        .sliding
+        .or(live.map(|how| how.slides.map(|direction| direction.is_some())));
     sliding.unwrap_or_else(|| sliding::usual(held.named(), held.place))
 }
 

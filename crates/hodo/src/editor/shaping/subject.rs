@@ -61,7 +61,7 @@ impl Subject {
     /// Where the point of the path that has moved furthest was, and where it is.
     pub fn largest_move(&self, session: &Session) -> [Complex; 2] {
         vicinity(session, &self.base)
-            .map_or([self.base.start; 2], |own| own.largest_move(&self.shown))
+            .map_or([self.base.start; 2], |around| around.largest_move(&self.shown))
     }
 
     /// Centroids are aligned only where that shows no gap and moves nothing from under the pointer.
@@ -126,8 +126,8 @@ pub fn subject(session: &Session) -> Option<Subject> {
         .unwrap_or(Parameter::Gamma(0));
     let (selected, document) = (session.selected(), session.document());
     let (_, has_ruled_length) = *selected.demands.get_or_init(|| {
-        let own = selected.span_base(document).map(|base| (place.into(), base, base.shape()));
-        own.and_then(|own| Keeper::demands(document, own)).unwrap_or_default()
+        let subject = selected.span_base(document).map(|base| (place.into(), base, base.shape()));
+        subject.and_then(|span| Keeper::demands(document, span)).unwrap_or_default()
     });
     let (is_live, is_in_closed_path, locks) = (live.is_some(), path.is_closed(), Locks::NONE);
     let subject = Subject {
@@ -177,6 +177,6 @@ pub fn acting_method(session: &Session, subject: &Subject) -> Method {
 
 /// How far from its place in the document the selected segment is drawn.
 pub fn display_shift(session: &Session) -> Complex {
-    let shift = |own: Subject| own.alignment(session).shift(&own.base, &own.shown);
+    let shift = |held: Subject| held.alignment(session).shift(&held.base, &held.shown);
     subject(session).map_or(Complex::ZERO, shift)
 }

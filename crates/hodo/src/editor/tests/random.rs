@@ -49,10 +49,10 @@ impl Rig {
             let run = actions::spans::run(document, hodo_doc::Place { path, segment });
             Some(if random.bool() { run } else { document.whole(path) })
         };
-        let Some((own, other)) = any_place().zip(any_place()) else { return };
+        let Some((place, other)) = any_place().zip(any_place()) else { return };
         let kind = *random.choice(hodo_doc::RuleKind::ALL).unwrap();
         let others = document.lasting_span(other).filter(|_| kind.has_others());
-        session.select(Selection::of_span(document, own));
+        session.select(Selection::of_span(document, place));
         actions::rules::begin(session, kind);
         session.controls.new_rule.iter_mut().for_each(|form| form.others.extend(others));
         let now = actions::rules::drafted(session)
@@ -170,7 +170,7 @@ impl Rig {
 }
 
 fn assert_locked_paths_stay(before: &Document, after: &Document) {
-    let [was, is] = [before, after].map(|own| own.layers_where(|layer| layer.locked));
+    let [was, is] = [before, after].map(|state| state.layers_where(|layer| layer.locked));
     for old in before.paths.iter().filter(|old| was.contains(&old.layer) && is.contains(&old.layer))
     {
         assert!(after.paths.contains(old), "{:?} was locked", old.name);
@@ -205,39 +205,23 @@ fn undoing_everything_gives_back_the_first_document(mut rig: Rig, seed: u64) {
     assert_eq!((identities(&rig.document()), rig.document()), (identities(&first), first));
 }
 
-#[test]
-fn on_one_curve() {
-    undoing_everything_gives_back_the_first_document(Rig::example("First steps"), 1);
+macro_rules! on {
+    ($($name:ident: $rig:expr, $seed:literal;)*) => {
+        $(#[test]
+        fn $name() {
+            undoing_everything_gives_back_the_first_document($rig, $seed);
+        })*
+    };
 }
 
-#[test]
-fn on_open_paths() {
-    undoing_everything_gives_back_the_first_document(Rig::example("Two seams"), 2);
-}
-
-#[test]
-fn on_a_closed_path() {
-    undoing_everything_gives_back_the_first_document(Rig::example("Cutter path"), 3);
-}
-
-#[test]
-fn on_linked_seams() {
-    undoing_everything_gives_back_the_first_document(Rig::example("Linked sleeve"), 7);
-}
-
-#[test]
-fn on_a_cable_among_obstacles() {
-    undoing_everything_gives_back_the_first_document(Rig::example("Routed cable"), 8);
-}
-
-#[test]
-fn on_a_loop() {
-    undoing_everything_gives_back_the_first_document(Rig::example("8 Length added to a loop"), 4);
-}
-
-#[test]
-fn on_a_drawing_with_layers() {
-    undoing_everything_gives_back_the_first_document(Rig::pattern(), 5);
+on! {
+    on_one_curve: Rig::example("First steps"), 1;
+    on_open_paths: Rig::example("Two seams"), 2;
+    on_a_closed_path: Rig::example("Cutter path"), 3;
+    on_a_loop: Rig::example("8 Length added to a loop"), 4;
+    on_a_drawing_with_layers: Rig::pattern(), 5;
+    on_linked_seams: Rig::example("Linked sleeve"), 7;
+    on_a_cable_among_obstacles: Rig::example("Routed cable"), 8;
 }
 
 #[test]

@@ -30,15 +30,15 @@ impl Rig {
             curves.iter().flat_map(|&s| (0..=16).map(move |k| (s, f64::from(k) / 16.0))).collect()
         };
         for (k, rule) in document.rules.iter().enumerate().filter(|(_, rule)| rule.is_on) {
-            let (own, others) = (curves(&rule.spans), curves(&rule.others));
+            let (ruled, others) = (curves(&rule.spans), curves(&rule.others));
             let [length, other] =
-                [&own, &others].map(|all| all.iter().map(Segment::arc_length).sum::<f64>());
+                [&ruled, &others].map(|all| all.iter().map(Segment::arc_length).sum::<f64>());
             let least = rule.value * (1.0 - 1e-6);
             let holds = match rule.kind {
                 RuleKind::Radius => {
-                    samples(&own).iter().all(|(s, t)| s.curvature(*t).abs() * least <= 1.0)
+                    samples(&ruled).iter().all(|(s, t)| s.curvature(*t).abs() * least <= 1.0)
                 }
-                RuleKind::Clearance => samples(&own).iter().all(|(s, t)| {
+                RuleKind::Clearance => samples(&ruled).iter().all(|(s, t)| {
                     others.iter().all(|other| other.nearest_within(s.point(*t), least).is_none())
                 }),
                 RuleKind::EqualPercent => {

@@ -268,7 +268,7 @@ fn a_straight_edge_stays_straight_unless_the_designer_lets_it_bend() {
     rig.enter("Length value", "50");
     assert_nodes(&rig.path(), &[(0.0, 0.0), (50.0, 0.0), (40.0, 20.0), (0.0, 20.0)], 1e-9);
     let preview = actions::rules::preview(rig.session(), [true, false]).unwrap();
-    assert!(preview.iter().any(|own| (own.start - c(-10.0, 0.0)).norm() < 1e-9));
+    assert!(preview.iter().any(|segment| (segment.start - c(-10.0, 0.0)).norm() < 1e-9));
     rig.choose("What gives way", "Both slide");
     rig.enter("Length value", "30");
     assert_nodes(&rig.path(), &[(5.0, 0.0), (35.0, 0.0), (40.0, 20.0), (0.0, 20.0)], 1e-3);

@@ -190,7 +190,10 @@ fn kept_apart(session: &Session) -> BTreeSet<usize> {
     let (document, selected) = (session.document(), &session.selected().paths);
     let rules = document.rules.iter().filter(|rule| rule.is_on && rule.kind.has_obstacles());
     let paths = rules.map(|rule| rule.paths().filter_map(|id| document.path_index(id)));
-    paths.filter(|own| own.clone().any(|i| selected.binary_search(&i).is_ok())).flatten().collect()
+    paths
+        .filter(|indices| indices.clone().any(|i| selected.binary_search(&i).is_ok()))
+        .flatten()
+        .collect()
 }
 
 /// What a drag of the Select or the Nodes tool is doing.

@@ -57,10 +57,10 @@ impl Problem<'_> {
             return start;
         };
         let part = |share: f64| {
-            let mut own = end.clone();
-            own.state = self.between(&start.state, &end.state, share);
-            self.keeps_sides([&start, &own], &floors).then_some(())?;
-            self.restore(own, &floors, false)
+            let mut partial = end.clone();
+            partial.state = self.between(&start.state, &end.state, share);
+            self.keeps_sides([&start, &partial], &floors).then_some(())?;
+            self.restore(partial, &floors, false)
         };
         let whole = self.restore(end.clone(), &floors, arrives);
         whole.or_else(|| [0.9, 0.6, 0.25].into_iter().find_map(part)).unwrap_or(start)
@@ -68,9 +68,9 @@ impl Problem<'_> {
 
     /// An iterate with its whole change scaled by a factor near 1, if every condition allows that.
     pub fn scaled(&self, iterate: &Iterate, factor: f64) -> Option<Iterate> {
-        let mut own = iterate.clone();
-        own.state = self.between(&self.program.at_rest(), &iterate.state, factor);
-        self.restore(own, &vec![0.0; self.limits.len()], false)
+        let mut scaled = iterate.clone();
+        scaled.state = self.between(&self.program.at_rest(), &iterate.state, factor);
+        self.restore(scaled, &vec![0.0; self.limits.len()], false)
     }
 
     /// Whether every limit holds for an iterate, on the sides on which an earlier one passes.
@@ -158,7 +158,8 @@ impl Problem<'_> {
                 && setbacks > 0
                 && (kind == Descent::Feasible || self.miss(&now) < 0.1 * ROUGH)
                 && is_steady
-                && earlier.is_some_and(|own| (own - now.objective).abs() < STALL * own);
+                && earlier
+                    .is_some_and(|objective| (objective - now.objective).abs() < STALL * objective);
             if has_stalled || longest < SHORTEST_STEP {
                 break;
             }
@@ -213,7 +214,8 @@ impl Problem<'_> {
             share /= 2.0;
             let next = self.after(from, step, share);
             // At rest ‖δw‖ has no gradient, so the first step knows nothing of Δ.
-            let left = [from, &next].map(|own| self.bound_left(&own.state).unwrap_or_default());
+            let left =
+                [from, &next].map(|iterate| self.bound_left(&iterate.state).unwrap_or_default());
             if left[1] < left[0].min(0.0) - 0.5 {
                 share *= 2.0 / (1.0 - left[1]);
             } else if next.state.measures.cost.is_finite()
@@ -247,7 +249,8 @@ impl Problem<'_> {
         // Only the force of Δ tells the model how curved that bound is, so a short step learns it too.
         forces.bound = old.bound + (forces.bound - old.bound) * trust / share;
         // The contacts are new in every step, so only their sum for each limit is blended.
-        let [before, now] = [old, &step.forces].map(|own| self.sums_by_limit(own.contacts.iter()));
+        let [before, now] =
+            [old, &step.forces].map(|forces| self.sums_by_limit(forces.contacts.iter()));
         for (contact, force) in &mut forces.contacts {
             *force *= blend(before[contact.limit] / now[contact.limit], 1.0).min(2.0);
         }

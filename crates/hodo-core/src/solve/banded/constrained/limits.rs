@@ -82,25 +82,26 @@ impl Problem<'_> {
         for (index, limit) in self.limits.iter().enumerate() {
             let (first, offset) = (survey.rows.len(), iterate.offsets[index]);
             let rows = &mut survey.rows;
-            let mut own = Surveyor { problem: self, state, index, limit, faults, grams, rows };
+            let mut surveyor = Surveyor { problem: self, state, index, limit, faults, grams, rows };
             let is_move = matches!(limit.kind, LimitKind::LargestMove(_));
             let (chain, mut miss) = (is_move.then(|| Obstacle::of_segments(segments.clone())), 0.0);
             for link in limit.links.clone() {
-                let (before, segment) = (own.rows.len(), &segments[link]);
+                let (before, segment) = (surveyor.rows.len(), &segments[link]);
                 match (&limit.kind, &chain) {
-                    (LimitKind::Clearance(obstacle), _) => own.clearance(
+                    (LimitKind::Clearance(obstacle), _) => surveyor.clearance(
                         link,
                         &segment.translated(-offset),
                         obstacle,
                         self.next_offset(limit, offset, 1.0) - offset,
                     ),
                     (LimitKind::LargestMove(original), Some(chain)) => {
-                        own.largest_move(link, &segments, [original, chain])
+                        surveyor.largest_move(link, &segments, [original, chain])
                     }
-                    _ => own.radius(link, segment),
+                    _ => surveyor.radius(link, segment),
                 }
-                miss +=
-                    own.rows[before..].iter().fold(0.0, |most, (row, _)| (-row.value).max(most));
+                miss += surveyor.rows[before..]
+                    .iter()
+                    .fold(0.0, |most, (row, _)| (-row.value).max(most));
             }
             self.effort.spend(limit.links.len() + survey.rows.len() - first);
             survey.misses.push(miss);
@@ -119,10 +120,16 @@ impl Problem<'_> {
     }
 
     /// Adds the second derivatives of a row that carries a force.
-    pub(super) fn add_contact(&self, block: &mut Block, state: &State, own: &Contact, force: f64) {
-        let (PathPoint { segment: link, t }, limit) = (own.at, &self.limits[own.limit]);
+    pub(super) fn add_contact(
+        &self,
+        block: &mut Block,
+        state: &State,
+        contact: &Contact,
+        force: f64,
+    ) {
+        let (PathPoint { segment: link, t }, limit) = (contact.at, &self.limits[contact.limit]);
         let (local, size) = (Local::new(self.program, state, link), limit.size / self.unit);
-        let (bend, normal) = (local.bend(t), own.normal);
+        let (bend, normal) = (local.bend(t), contact.normal);
         if matches!(limit.kind, LimitKind::Radius) {
             return bend.add_moment(block, force * size * normal.re);
         }
@@ -130,11 +137,12 @@ impl Problem<'_> {
         local.add_force(block, &gram, -force * normal);
 
         let (velocity, across, round) =
-            (bend.w * bend.w, normal * Complex::I, own.bend * self.unit);
+            (bend.w * bend.w, normal * Complex::I, contact.bend * self.unit);
         let speed = along(across, velocity);
         // The second derivative of the distance by t.
         let rise = along(normal, 2.0 * velocity * bend.rate) + round * speed * speed;
-        let rolling = own.rolling / (own.rolling * rise).max(FLATTEST * velocity.norm_sqr());
+        let rolling =
+            contact.rolling / (contact.rolling * rise).max(FLATTEST * velocity.norm_sqr());
         let moves = local.moves(&gram);
         let parts = std::array::from_fn(|k| {
             let (slide, turn) = (along(across, moves[k]), 2.0 * velocity * bend.modes[k][0]);
@@ -157,7 +165,9 @@ impl Problem<'_> {
                 let (pairs, most) = (pairs.collect::<Vec<_>>(), limit.size * (1.0 + ALLOWANCE));
                 let may_miss = pairs.iter().any(|pair| Deviation::upper_bound(pair) > most);
                 let worst = may_miss.then(|| Deviation::of(&pairs));
-                worst.filter(|own| own.distance > most).inspect(|own| note(own.side, own.at));
+                worst
+                    .filter(|furthest| furthest.distance > most)
+                    .inspect(|furthest| note(furthest.side, furthest.at));
                 continue;
             }
             for link in limit.links.clone() {
@@ -178,8 +188,8 @@ impl Problem<'_> {
         let mut segments = None;
         self.limits.iter().enumerate().all(|(index, limit)| {
             let LimitKind::Clearance(obstacle) = &limit.kind else { return true };
-            let both =
-                segments.get_or_insert_with(|| iterates.map(|own| self.segments(&own.state)));
+            let both = segments
+                .get_or_insert_with(|| iterates.map(|iterate| self.segments(&iterate.state)));
             let [curve, next] = [0, 1].map(|k| {
                 let moved = |segment: &Segment| segment.translated(-iterates[k].offsets[index]);
                 both[k][limit.links.clone()].iter().map(moved).collect::<Vec<_>>()
@@ -237,9 +247,9 @@ impl Surveyor<'_> {
         let fixed = fixed.flat_map(|(t, feet)| feet.map(|foot| (t, foot, 0.0)));
         for (t, foot, rolling) in fixed.chain(peaks.map(|t| (t, foot(t), 1.0))) {
             let Some(foot) = foot.filter(|foot| foot.distance < range) else { continue };
-            let own = self.contact(PathPoint { segment: link, t }, foot.normal);
+            let contact = self.contact(PathPoint { segment: link, t }, foot.normal);
             let room = foot.distance - along(foot.normal, way) - self.limit.size;
-            self.push_distance(Contact { bend: foot.bend, rolling, ..own }, room);
+            self.push_distance(Contact { bend: foot.bend, rolling, ..contact }, room);
         }
     }
 
@@ -265,8 +275,11 @@ impl Surveyor<'_> {
                 if side == 0 {
                     self.keep_near(foot, &segments[foot.at.segment]);
                 } else if is_near(&foot) {
-                    let own = self.contact(PathPoint { segment: link, t }, -foot.normal);
-                    self.push_distance(Contact { bend: -foot.bend, ..own }, most - foot.distance);
+                    let contact = self.contact(PathPoint { segment: link, t }, -foot.normal);
+                    self.push_distance(
+                        Contact { bend: -foot.bend, ..contact },
+                        most - foot.distance,
+                    );
                 }
             }
         }
@@ -279,9 +292,9 @@ impl Surveyor<'_> {
         let is_across = foot.distance < 1e-3 * most || along(left, foot.normal).abs() > 0.999_999;
         let normals: &[_] = if is_across { &[left, -left] } else { &[foot.normal] };
         for &normal in normals {
-            let (own, rolling) = (self.contact(foot.at, normal), -f64::from(is_across));
+            let (contact, rolling) = (self.contact(foot.at, normal), -f64::from(is_across));
             let room = most - foot.distance * along(normal, foot.normal);
-            self.push_distance(Contact { bend: -most.recip(), rolling, ..own }, room);
+            self.push_distance(Contact { bend: -most.recip(), rolling, ..contact }, room);
         }
     }
 
@@ -292,8 +305,9 @@ impl Surveyor<'_> {
 
     fn faults(&self, link: usize, side: usize) -> impl Iterator<Item = f64> + use<> {
         let key = (self.index, side, link);
-        let own = self.faults.iter().filter(|own| (own.limit, own.side, own.at.segment) == key);
-        own.map(|own| own.at.t).collect::<Vec<_>>().into_iter()
+        let in_link =
+            self.faults.iter().filter(|fault| (fault.limit, fault.side, fault.at.segment) == key);
+        in_link.map(|fault| fault.at.t).collect::<Vec<_>>().into_iter()
     }
 
     fn contact(&self, at: PathPoint, normal: Complex) -> Contact {
@@ -304,7 +318,7 @@ impl Surveyor<'_> {
     fn push_distance(&mut self, contact: Contact, room: f64) {
         let local = Local::new(self.problem.program, self.state, contact.at.segment);
         let (degree, t) = (local.element.preimage.degree(), contact.at.t);
-        let moves = match samples().iter().position(|own| *own == t) {
+        let moves = match samples().iter().position(|sample| *sample == t) {
             Some(k) => local.moves(&self.grams[degree - 1][k]),
             None => local.moves(&Gram::new(degree, t)),
         };
@@ -344,9 +358,9 @@ fn peaks(
     slope: impl Fn(f64) -> Option<f64>,
 ) -> impl Iterator<Item = f64> {
     let mut last = None;
-    sampled.filter_map(move |(t, own)| {
-        let own = own.map(|own| (t, own));
-        let ends = [std::mem::replace(&mut last, own)?, own?];
+    sampled.filter_map(move |(t, found)| {
+        let sample = found.map(|measure| (t, measure));
+        let ends = [std::mem::replace(&mut last, sample)?, sample?];
         (ends[0].1 < 0.0 && ends[1].1 > 0.0)
             .then(|| roots::crossing_within(ends, PEAK, |t| slope(t).unwrap_or_default()))
     })

@@ -75,9 +75,9 @@ impl<'a> Local<'a> {
         let at = |w: &[Complex; 4]| functions.map(|f| (0..4).map(|k| w[k] * f[k]).sum::<Complex>());
         let [w, slope] = at(&self.w());
         let (inverse, mut modes) = (w.inv(), Slopes::default());
-        for (own, mode) in modes.iter_mut().zip(&self.element.modes) {
+        for (slot, mode) in modes.iter_mut().zip(&self.element.modes) {
             let [a, b] = at(&mode.change).map(|x| x * inverse);
-            *own = [a, b - a * slope * inverse];
+            *slot = [a, b - a * slope * inverse];
         }
         Bend { w, rate: slope * inverse, modes }
     }

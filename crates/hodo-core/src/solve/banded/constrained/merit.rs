@@ -18,12 +18,14 @@ impl<'a> Prices<'a> {
     pub fn new(problem: &Problem, now: &Trial, step: &'a Step, pull: Option<f64>) -> Self {
         let force = |&at: &usize| 2.0 * (pair(&now.iterate.state.x, at) + pair(&step.x, at)).norm();
         let mut limits = vec![0f64; problem.limits.len()];
-        for own in step.forces.contacts.chunk_by(|a, b| a.0.at.segment == b.0.at.segment) {
-            let sums = problem.sums_by_limit(own.iter());
+        for of_limit in step.forces.contacts.chunk_by(|a, b| a.0.at.segment == b.0.at.segment) {
+            let sums = problem.sums_by_limit(of_limit.iter());
             limits.iter_mut().zip(sums).for_each(|(price, sum)| *price = price.max(2.0 * sum));
         }
-        let pull =
-            problem.pull.zip(pull).map(|(own, most)| (own.goal, most.min(2.0 * step.pull.norm())));
+        let pull = problem
+            .pull
+            .zip(pull)
+            .map(|(wanted, most)| (wanted.goal, most.min(2.0 * step.pull.norm())));
         Self { step, gaps: problem.program.forces.iter().map(force).collect(), limits, pull }
     }
 

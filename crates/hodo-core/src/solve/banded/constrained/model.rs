@@ -67,7 +67,11 @@ impl Problem<'_> {
             survey: faults.map(|faults| self.survey(&iterate, faults)).unwrap_or_default(),
             objective: self.objective_at(state),
             sums: sums.map(|(gain, sum)| (gain - sum.gain) / self.unit).collect(),
-            equations: self.equations.iter().map(|own| self.equation(state, own)).collect(),
+            equations: self
+                .equations
+                .iter()
+                .map(|equation| self.equation(state, equation))
+                .collect(),
             bound: self.bound_left(state),
             gain: self.largest_gain.map(|most| most / self.unit - state.measures.added_length),
             iterate,
@@ -130,7 +134,7 @@ impl Problem<'_> {
         };
         let more = |damping: &f64| Some((GROWTH * damping).max(LEAST_DAMPING));
         let dampings = std::iter::successors(Some(least), more);
-        dampings.take_while(|own| *own < MOST_DAMPING && !self.effort.is_spent()).find_map(
+        dampings.take_while(|damping| *damping < MOST_DAMPING && !self.effort.is_spent()).find_map(
             |damping| {
                 let mut model = self.model(trial, purpose, &unknowns, damping);
                 let minimum = model.solve(guess)?;
@@ -167,8 +171,8 @@ impl Problem<'_> {
 
         let mut band = hessian(program, state, damping);
         let (mut gradient, length, grip) = gradients(program, state, &mut band);
-        let own = Some(&mut gradient[..]).filter(|_| minimises);
-        self.add_objective((state, unknowns), damping, &mut band, own);
+        let target = Some(&mut gradient[..]).filter(|_| minimises);
+        self.add_objective((state, unknowns), damping, &mut band, target);
         self.add_forces(&mut band, (state, unknowns), forces, trial);
 
         let mut long_rows = Vec::new();
@@ -240,7 +244,7 @@ impl Problem<'_> {
             Block::add_to(band, &unknowns[contacts[0].0.at.segment], |block| {
                 contacts
                     .iter()
-                    .for_each(|(own, force)| self.add_contact(block, state, own, *force));
+                    .for_each(|(contact, force)| self.add_contact(block, state, contact, *force));
             });
         }
         for (equation, force) in self.equations.iter().zip(&forces.equations) {
@@ -267,8 +271,8 @@ impl Problem<'_> {
         let acts = |row: &LongRow| row.value + dot(&row.gradient, &x) < 1e-4;
         let mut inequalities = model.long_rows.iter().zip(long.by_ref());
         for (left, force) in [(trial.bound, &mut forces.bound), (trial.gain, &mut forces.gain)] {
-            let own = left.and_then(|_| inequalities.next()).filter(|(row, _)| acts(row));
-            *force = own.map_or(0.0, |(_, force)| force.max(0.0));
+            let inequality = left.and_then(|_| inequalities.next()).filter(|(row, _)| acts(row));
+            *force = inequality.map_or(0.0, |(_, force)| force.max(0.0));
         }
         forces.sums = long.by_ref().take(self.sums.len()).collect();
         let pull = -Complex::new(long.next().unwrap_or_default(), long.next().unwrap_or_default());
@@ -280,14 +284,14 @@ impl Problem<'_> {
         let least = GRAZING * of_rows.iter().copied().fold(0.0, f64::max);
         let most = self.largest_force * (1.0 + damping);
         let mut is_strained =
-            forces.sums.iter().chain(&forces.equations).any(|own| own.abs() > most);
+            forces.sums.iter().chain(&forces.equations).any(|force| force.abs() > most);
         let mut change = 0f64;
         for ((row, force), (_, contact)) in model.rows.iter().zip(of_rows).zip(&trial.survey.rows) {
-            let own = gather(&x, &model.unknowns[row.link], &row.slopes);
-            if force > least && row.value + own < 1e-3 {
+            let values = gather(&x, &model.unknowns[row.link], &row.slopes);
+            if force > least && row.value + values < 1e-3 {
                 forces.contacts.push((*contact, force));
                 is_strained |= force > 0.9 * row.largest_force;
-                change = change.max(own.abs());
+                change = change.max(values.abs());
             }
         }
         let mut x = x;
@@ -305,8 +309,8 @@ impl Problem<'_> {
             Equation::OnLine(_, normal) => {
                 let (element, strain) = (local.element, local.strain);
                 let gram = Gram::new(element.preimage.degree(), at.t);
-                let own = product(&strain.change, &gram.times(&element.plus(2.0, strain)));
-                let way = state.measures.shifts[at.segment] + own;
+                let weighted = product(&strain.change, &gram.times(&element.plus(2.0, strain)));
+                let way = state.measures.shifts[at.segment] + weighted;
                 (along(normal, way), local.moves(&gram).map(|moved| along(normal, moved)))
             }
             Equation::Tangent(_, tangent) => {

@@ -73,15 +73,20 @@ impl Problem<'_> {
                     let moves = local.moves(gram);
                     block.add(&moves, |u, v| (1.0 + damping) * weight * along(u, v));
                     if let Some(gradient) = gradient.as_deref_mut() {
-                        scatter(gradient, unknowns, weight, &moves.map(|own| along(way, own)));
+                        scatter(
+                            gradient,
+                            unknowns,
+                            weight,
+                            &moves.map(|motion| along(way, motion)),
+                        );
                     }
                 }
                 for (x, weight) in GAUSS.into_iter().filter(|_| *has_energy) {
                     // The energy is the integral over t of the square of 2·Im(w′/w) / |w|.
                     let (t, bend) = ((1.0 + x) / 2.0, local.bend((1.0 + x) / 2.0));
-                    let (weight, own) =
+                    let (weight, strain) =
                         (2.0 * weight / bend.w.norm_sqr(), strain_at(local.element, t, bend.rate));
-                    let slopes = bend.modes.map(|[a, p]| p - own * a.re);
+                    let slopes = bend.modes.map(|[a, p]| p - strain * a.re);
                     let times =
                         |p: Complex, q: Complex, even: f64| p.im * q.im + even * p.re * q.re;
                     block
@@ -90,7 +95,7 @@ impl Problem<'_> {
                         let tangent = bend.w * bend.w / bend.w.norm_sqr();
                         let slides = local
                             .moves(&grams[local.element.preimage.degree() - 1][1])
-                            .map(|own| along(tangent, own));
+                            .map(|motion| along(tangent, motion));
                         let stiffness =
                             STEADINESS[1] * bend.curvature().powi(4) * bend.w.norm_sqr();
                         block.add(&slides, |u, v| (1.0 + damping) * stiffness * u * v);
@@ -100,7 +105,7 @@ impl Problem<'_> {
                             gradient,
                             unknowns,
                             weight,
-                            &slopes.map(|p| times(own, p, EVENNESS)),
+                            &slopes.map(|p| times(strain, p, EVENNESS)),
                         );
                     }
                 }
@@ -122,8 +127,8 @@ impl Problem<'_> {
             let ((t, weight), gram) = (SPRINGS[k], &grams[element.preimage.degree() - 1][k]);
             let at_rest =
                 (rest != original).then(|| (rest.point(t) - original.point(t)) / self.unit);
-            let own = product(&strain.change, &gram.times(&element.plus(2.0, strain)));
-            let way = at_rest.unwrap_or_default() + state.measures.shifts[link] + own;
+            let weighted = product(&strain.change, &gram.times(&element.plus(2.0, strain)));
+            let way = at_rest.unwrap_or_default() + state.measures.shifts[link] + weighted;
             (gram, way, weight * element.length * self.objective.springs[link])
         })
     }

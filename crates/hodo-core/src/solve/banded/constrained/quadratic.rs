@@ -109,8 +109,10 @@ impl Quadratic<'_> {
         let (all, count) = (std::mem::take(&mut self.rows), self.long_inequalities);
         let after =
             |row: &Row, x: &[f64]| row.value + gather(x, &self.unknowns[row.link], &row.slopes);
-        let mut is_in: Vec<_> =
-            all.iter().map(|row| guess.is_some_and(|own| row.value < NEAR * own.change)).collect();
+        let mut is_in: Vec<_> = all
+            .iter()
+            .map(|row| guess.is_some_and(|guessed| row.value < NEAR * guessed.change))
+            .collect();
         let mut guess = guess.filter(|_| count > 0 || is_in.contains(&true));
         for round in 0.. {
             self.rows =
@@ -161,7 +163,8 @@ impl Quadratic<'_> {
         let least: Vec<_> = (0..count).map(|i| LEAST_COMPLIANCE * self.square(i)).collect();
         let mut residue = 1.0;
         for iteration in 1.. {
-            let compliances = all.iter().zip(&least).map(|(own, least)| own.compliance() + least);
+            let compliances =
+                all.iter().zip(&least).map(|(inequality, least)| inequality.compliance() + least);
             let system = System::new(self, self.band.clone(), compliances.collect())?;
             let gap: f64 = all.iter().map(Inequality::gap).sum();
 
@@ -174,14 +177,17 @@ impl Quadratic<'_> {
                 return Some(minimum);
             }
 
-            let predicted = all.iter().zip(&changes).map(|(own, by)| own.after(share, by).gap());
+            let predicted =
+                all.iter().zip(&changes).map(|(inequality, by)| inequality.after(share, by).gap());
             let ratio = predicted.sum::<f64>() / gap;
             let centre = (ratio.powi(3) * gap).max(0.1 * tolerance) / (2 * count) as f64;
             // After a short predictor, its second-order terms would only mislead.
-            let targets = |i: usize| changes[i].products().map(|own| centre - share * own);
+            let targets = |i: usize| changes[i].products().map(|product| centre - share * product);
             let (_, changes) = system.towards(&all, targets)?;
             let share = longest_share(&all, &changes);
-            all.iter_mut().zip(&changes).for_each(|(own, by)| *own = own.after(share, by));
+            all.iter_mut()
+                .zip(&changes)
+                .for_each(|(inequality, by)| *inequality = inequality.after(share, by));
             residue *= 1.0 - share;
         }
         None
@@ -232,11 +238,13 @@ impl<'a> System<'a> {
     fn new(model: &'a Quadratic, mut band: Skyline, compliances: Vec<f64>) -> Option<Self> {
         let links = model.unknowns.len();
         model.effort.spend(links * (4 + model.long_rows.len()) / 4 + model.rows.len() / 6 + 5);
-        let mut own = compliances.iter();
-        let has_springs = compliances.first().is_some_and(|own| own.is_finite());
+        let mut remaining = compliances.iter();
+        let has_springs = compliances.first().is_some_and(|compliance| compliance.is_finite());
         for rows in model.rows.chunk_by(|a, b| a.link == b.link).filter(|_| has_springs) {
             Block::add_to(&mut band, &model.unknowns[rows[0].link], |block| {
-                for (row, stiffness) in rows.iter().zip(own.by_ref().map(|own| own.recip())) {
+                for (row, stiffness) in
+                    rows.iter().zip(remaining.by_ref().map(|compliance| compliance.recip()))
+                {
                     block.add(&row.slopes, |u, v| stiffness * u * v);
                 }
             });
@@ -251,7 +259,8 @@ impl<'a> System<'a> {
             response
         };
         let responses: Vec<_> = model.long_rows.iter().map(respond).collect();
-        let answer = |row: &LongRow| responses.iter().map(|own| dot(&row.gradient, own)).collect();
+        let answer =
+            |row: &LongRow| responses.iter().map(|response| dot(&row.gradient, response)).collect();
         let mut answers: Vec<Vec<f64>> = model.long_rows.iter().map(answer).collect();
         for (k, answers) in answers.iter_mut().enumerate() {
             answers[k] += COMPLIANCE + compliances.get(model.rows.len() + k).unwrap_or(&0.0);
@@ -280,24 +289,28 @@ impl<'a> System<'a> {
         };
         let mut forces: Vec<_> = model.long_rows.iter().enumerate().map(miss).collect();
         let (answers, all) = (&self.answers, forces.len());
-        let own = all - if model.pull.is_some() { 2 } else { 0 };
-        for k in 0..own {
+        let unpulled = all - if model.pull.is_some() { 2 } else { 0 };
+        for k in 0..unpulled {
             (k + 1..all).for_each(|j| forces[j] -= answers[j][k] * forces[k]);
         }
         let mut arrives = false;
         if let Some(largest) = model.pull {
-            let [xx, xy, yy] = [(0, 0), (0, 1), (1, 1)].map(|(j, k)| answers[own + j][own + k]);
-            let miss = Complex::new(forces[own], forces[own + 1]);
+            let [xx, xy, yy] =
+                [(0, 0), (0, 1), (1, 1)].map(|(j, k)| answers[unpulled + j][unpulled + k]);
+            let miss = Complex::new(forces[unpulled], forces[unpulled + 1]);
             let (force, slack) =
                 Compliance::new(xx, xy, yy).pull(miss, largest, self.instabilities)?;
-            (forces[own], forces[own + 1], arrives) = (force.re, force.im, slack == 0.0);
+            (forces[unpulled], forces[unpulled + 1], arrives) = (force.re, force.im, slack == 0.0);
         } else if self.instabilities != 0 {
             return None;
         }
-        for k in (0..own).rev() {
+        for k in (0..unpulled).rev() {
             forces[k] = (forces[k] - dot(&answers[k][k + 1..], &forces[k + 1..])) / answers[k][k];
         }
-        forces.iter().zip(&self.responses).for_each(|(force, own)| add(&mut x, *force, own));
+        forces
+            .iter()
+            .zip(&self.responses)
+            .for_each(|(force, response)| add(&mut x, *force, response));
         x.iter().all(|x| x.is_finite()).then(|| Minimum {
             forces: (0..short).map(|i| spring(i, model.slope(i, &x))).collect(),
             long_forces: forces,
@@ -313,17 +326,17 @@ impl<'a> System<'a> {
         all: &[Inequality],
         targets: impl Fn(usize) -> [f64; 2],
     ) -> Option<(Minimum, Vec<Inequality>)> {
-        let rest = |(i, own): (usize, &Inequality)| {
+        let rest = |(i, inequality): (usize, &Inequality)| {
             let [a, b] = targets(i);
-            a / own.force - b / own.reserve + self.compliances[i] * own.force
+            a / inequality.force - b / inequality.reserve + self.compliances[i] * inequality.force
         };
         let minimum = self.solve(&all.iter().enumerate().map(rest).collect::<Vec<_>>())?;
-        let change = |(i, own): (usize, &Inequality)| {
-            let ([a, b], force) = (targets(i), minimum.force(i) - own.force);
+        let change = |(i, inequality): (usize, &Inequality)| {
+            let ([a, b], force) = (targets(i), minimum.force(i) - inequality.force);
             Inequality {
-                slack: (a - own.slack * force) / own.force - own.slack,
+                slack: (a - inequality.slack * force) / inequality.force - inequality.slack,
                 force,
-                excess: (b + own.excess * force) / own.reserve - own.excess,
+                excess: (b + inequality.excess * force) / inequality.reserve - inequality.excess,
                 reserve: -force,
             }
         };
@@ -382,16 +395,20 @@ impl Inequality {
     }
 
     fn after(&self, share: f64, change: &Self) -> Self {
-        let (own, change) = (self.parts(), change.parts());
-        let [slack, force, excess, reserve] = std::array::from_fn(|k| own[k] + share * change[k]);
+        let (values, change) = (self.parts(), change.parts());
+        let [slack, force, excess, reserve] =
+            std::array::from_fn(|k| values[k] + share * change[k]);
         Self { slack, force, excess, reserve }
     }
 }
 
 /// The share of the changes, up to all, that leaves every part above zero.
 fn longest_share(all: &[Inequality], changes: &[Inequality]) -> f64 {
-    let parts =
-        all.iter().zip(changes).flat_map(|(own, by)| own.parts().into_iter().zip(by.parts()));
+    let parts = all
+        .iter()
+        .zip(changes)
+        .flat_map(|(inequality, by)| inequality.parts().into_iter().zip(by.parts()));
     INTERIOR
-        / parts.fold(INTERIOR, |most, (own, by)| if -by > most * own { -by / own } else { most })
+        / parts
+            .fold(INTERIOR, |most, (value, by)| if -by > most * value { -by / value } else { most })
 }

@@ -53,7 +53,8 @@ impl Problem<'_> {
         let state = &trial.iterate.state;
         let grip = self.pull.filter(|_| pulls).map(|pull| (state.pulled() - pull.goal).l1_norm());
         let gaps = state.measures.gaps.iter().map(|(_, gap)| gap.l1_norm());
-        let scale = |slopes: &[f64]| slopes.iter().fold(1.0, |most: f64, own| most.max(own.abs()));
+        let scale =
+            |slopes: &[f64]| slopes.iter().fold(1.0, |most: f64, slope| most.max(slope.abs()));
         let equations = trial.equations.iter().map(|(value, slopes)| value.abs() / scale(slopes));
         // A long chain sums more rounding.
         let length: f64 = self.program.elements.iter().map(|element| element.length).sum();
@@ -69,10 +70,12 @@ impl Problem<'_> {
 /// The rows of a trial. Those of a link aim beyond their limits by a share of its worst miss.
 fn with_margins(trial: &Trial, share: f64) -> Vec<Row> {
     let mut rows = Vec::with_capacity(trial.survey.rows.len());
-    for own in trial.survey.rows.chunk_by(|a, b| (a.0.link, a.1.limit) == (b.0.link, b.1.limit)) {
+    for of_limit in
+        trial.survey.rows.chunk_by(|a, b| (a.0.link, a.1.limit) == (b.0.link, b.1.limit))
+    {
         let margin =
-            share * own.iter().fold(0.0, |most, (row, _)| (-row.value).max(most)).min(1e-3);
-        rows.extend(own.iter().map(|(row, _)| Row { value: row.value - margin, ..*row }));
+            share * of_limit.iter().fold(0.0, |most, (row, _)| (-row.value).max(most)).min(1e-3);
+        rows.extend(of_limit.iter().map(|(row, _)| Row { value: row.value - margin, ..*row }));
     }
     rows
 }

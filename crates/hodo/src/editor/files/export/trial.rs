@@ -19,15 +19,15 @@ use crate::editor::widgets::warning;
 const NOTES_HEIGHT: f32 = 96.0;
 const FAINT: Colour = Colour([0x99; 3]);
 
-type Outcome = Result<(ExportPreview, String), FileError>;
+type Previewed = Result<(ExportPreview, String), FileError>;
 
 #[derive(Default)]
 pub struct Trial {
     document: Arc<Document>,
     asked: Option<(Format, ExportOptions)>,
-    running: Option<Job<Outcome>>,
+    running: Option<Job<Previewed>>,
     /// With a line that sums it up.
-    outcome: Option<Outcome>,
+    outcome: Option<Previewed>,
     preview: Preview,
 }
 
@@ -98,7 +98,7 @@ fn run(
     format: Format,
     options: &ExportOptions,
     progress: &Progress,
-) -> Outcome {
+) -> Previewed {
     let mut shown = hodo_doc::export_preview(document, format, options, progress)?;
     let written = &mut shown.document;
     let size = shown_bounds(written).map(|[low, high]| high - low).unwrap_or_default();

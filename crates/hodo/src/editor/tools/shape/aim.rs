@@ -42,23 +42,23 @@ pub fn aim(session: &Session, pointer: &Pointer, point: Complex, is_click: bool)
     }
     let (path, at) = nearest(session, pointer, point)?;
     let (named, place) = (&document.paths[path], Place { path, segment: at.segment });
-    let own = selected.span.filter(|span| span.path == path);
+    let selected_here = selected.span.filter(|span| span.path == path);
     let corner = span::node_near(&named.path.segments()[at.segment], point, pointer.radius)
         .map(|t| if t == 0.0 { at.segment } else { named.path.end_node(at.segment) })
         .filter(|&node| named.join(node) == Some(Join::Corner) && !named.is_pinned(node));
-    let holds = |span: SpanPlace, i: usize| span.segments(&named.path).any(|own| own == i);
-    let is_held = own.is_some_and(|span| match corner {
+    let holds = |span: SpanPlace, i: usize| span.segments(&named.path).any(|index| index == i);
+    let is_held = selected_here.is_some_and(|span| match corner {
         Some(node) => named.path.sides(node).into_iter().flatten().all(|i| holds(span, i)),
         None => holds(span, at.segment),
     });
     let is_live = document.live.as_ref().is_some_and(|live| live.place == place);
-    let (place, is_segment) = match own {
-        Some(own) if extends => {
+    let (place, is_segment) = match selected_here {
+        Some(held) if extends => {
             // Part of a run grows by segments, and anything else by runs.
             let run = spans::edge(document, place);
-            let is_part = selected.is_segment || spans::union(document, own, run) == run;
+            let is_part = selected.is_segment || spans::union(document, held, run) == run;
             let more = if narrows || is_part { place.into() } else { run };
-            (spans::union(document, own, more), false)
+            (spans::union(document, held, more), false)
         }
         _ if narrows => (place.into(), true),
         _ if is_held => return None,

@@ -24,14 +24,14 @@ pub fn at(
     let hidden = document.layers_where(|layer| layer.hidden);
     let shown = (0..document.paths.len()).filter(|&i| !hidden.contains(&document.paths[i].layer));
     let (path, at) = select::nearest(document, shown, point, pointer.radius)?;
-    let (own, place) = (session.selected().span?, Place { path, segment: at.segment });
+    let (selected, place) = (session.selected().span?, Place { path, segment: at.segment });
     let place = match (pointer.extends, pointer.alternate) {
         (true, _) => document.whole(path),
         (_, true) => place.into(),
-        _ if is_whole && path != own.path => document.whole(path),
+        _ if is_whole && path != selected.path => document.whole(path),
         _ => spans::edge(document, place),
     };
-    (place != own).then_some(place)
+    (place != selected).then_some(place)
 }
 
 /// A click adds a curve, or takes it out again. Returns what one would pick.
