@@ -234,7 +234,7 @@ def test_a_cable_is_drawn_past_two_obstacles_and_written_as_points(desktop):
     desktop.enter("600")
     desktop.click((900, 228))  # Radius.
     desktop.enter("40")
-    click(desktop, (975, 228), (360, 330), (550, 410))  # Gap, and the obstacles.
+    click(desktop, (975, 228), (360, 330), (550, 410))  # Clearance, and the obstacles.
     desktop.enter("10")
     picture(desktop, "cable")
     click(desktop, FILE, EXPORT, CSV, (119, 164))  # The length between points.
@@ -257,7 +257,7 @@ def test_a_cable_is_drawn_past_two_obstacles_and_written_as_points(desktop):
         corners = [(float(row["x"]), float(row["y"])) for row in path]
         gaps.append(shapely.MultiPoint(corners).distance(shapely.MultiPoint(pairs(points))))
         assert not Polygon(corners).intersects(LineString(pairs(points)))
-    # It was drawn nearer to the circle than this, and now rests against the gap.
+    # It was drawn nearer to the circle than this, and now rests at its clearance.
     assert 9.99 < min(gaps) < 12
 
 

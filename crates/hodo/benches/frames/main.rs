@@ -143,8 +143,7 @@ fn spans(one_segment: Times) -> Result<(), Box<dyn Error>> {
         );
     }
     for count in [100, 1000] {
-        let (document, held) = wave(count, false)?;
-        let mut document = document;
+        let (mut document, held) = wave(count, false)?;
         document.offsets.push(PathOffset::new(vec![document.paths[0].id()], 0.6, false));
         let Times(median, slow) = measure(|| spiral_from(&mut Window::new(document.clone()), held));
         println!(

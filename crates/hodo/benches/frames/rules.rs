@@ -3,7 +3,7 @@
 use std::error::Error;
 
 use hodo_core::{Complex, Node, Path};
-use hodo_doc::{Document, Keeper, NamedPath, Rule, RuleKind, Span};
+use hodo_doc::{Document, History, Keeper, NamedPath, Rule, RuleKind, Span};
 
 use super::window::Window;
 use super::{FRAMES, Times, measure, wave};
@@ -46,7 +46,7 @@ fn drawing(copies: u32) -> Result<(Document, Complex), Box<dyn Error>> {
     let copies = (1..=copies).map(|k| path.translated(Complex::new(0.0, -3.5 * f64::from(k))));
     document.paths.extend([post].into_iter().chain(copies).map(|path| NamedPath::new(None, path)));
     document.live_span = None;
-    Ok((document, path.segments()[6].start))
+    Ok((History::new(document).document().clone(), path.segments()[6].start))
 }
 
 /// Circles that press the crest on the post and pull it away, so that every rule acts.

@@ -5,7 +5,7 @@ mod field;
 mod icon;
 mod slider;
 
-use eframe::egui::{Align, Button, Layout, Response, RichText, Ui, vec2};
+use eframe::egui::{Align, Button, Color32, Layout, Response, RichText, TextStyle, Ui, vec2};
 
 pub use self::dialog::{Answer, buttons, buttons_if, modal, modal_of_width};
 pub use self::field::{
@@ -42,13 +42,22 @@ pub fn reading(ui: &mut Ui, label: &str, tip: &str, value: impl Into<RichText>) 
     });
 }
 
-/// Buttons of equal width across the panel, of which one is on. Returns the one clicked.
+/// Buttons across the panel, of which one is on. They have one width if every label fits in that.
+/// Returns the one clicked.
 pub fn choice<T: Copy + PartialEq>(ui: &mut Ui, on: T, options: &[(T, &str, &str)]) -> Option<T> {
     let line = |ui: &mut Ui| {
         ui.spacing_mut().item_spacing.x = 3.0;
-        let width = ((ui.available_width() + 3.0) / options.len() as f32 - 3.0).floor();
+        let (count, font) = (options.len() as f32, TextStyle::Button.resolve(ui.style()));
+        let equal = ((ui.available_width() + 3.0) / count - 3.0).floor();
+        let needed = Vec::from_iter(options.iter().map(|&(_, label, _)| {
+            let text = ui.painter().layout_no_wrap(label.into(), font.clone(), Color32::WHITE);
+            text.size().x + 2.0 * ui.spacing().button_padding.x
+        }));
+        let all_fit = needed.iter().all(|&width| width <= equal);
+        let spare = equal - needed.iter().sum::<f32>() / count;
         let mut clicked = None;
-        for &(option, label, tip) in options {
+        for (&(option, label, tip), needed) in options.iter().zip(needed) {
+            let width = if all_fit { equal } else { (needed + spare).floor() };
             let response =
                 ui.add_sized(vec2(width, 22.0), Button::new(label).selected(option == on));
             if response.on_hover_text(tip).clicked() && option != on {
