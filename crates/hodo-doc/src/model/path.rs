@@ -34,7 +34,7 @@ pub struct NamedPath {
     pub name: Option<String>,
     /// Its geometry.
     pub path: Path,
-    /// The name of its [`Layer`].
+    /// The name of its [`Layer`](crate::Layer).
     pub layer: Option<String>,
     /// How it is painted.
     pub style: Style,
