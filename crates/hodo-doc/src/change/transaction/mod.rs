@@ -90,9 +90,8 @@ impl Change {
     /// Whether it is sure to take no longer than a frame or two.
     #[doc(hidden)]
     pub fn is_quick(&self, document: &Document) -> bool {
-        let ruled = || document.rules.iter().flat_map(|rule| rule.paths()).collect::<HashSet<_>>();
         let are_free = |paths: &mut dyn Iterator<Item = usize>| {
-            let ruled = ruled();
+            let ruled: HashSet<_> = document.rules.iter().flat_map(|rule| rule.paths()).collect();
             paths.filter_map(|i| document.paths.get(i)).all(|named| !ruled.contains(&named.id()))
         };
         match self {
@@ -218,7 +217,7 @@ impl Draft<'_> {
                     .all(|node| held.contains(&(named.id(), named.node_id(node))))
         };
         let ids = paths.iter().filter_map(|(i, _)| document.paths.get(*i)).map(NamedPath::id);
-        let mirrored: HashSet<_> = ids.take_while(|_| is_mirrored && nodes.is_empty()).collect();
+        let mirrored: HashSet<_> = ids.filter(|_| is_mirrored && nodes.is_empty()).collect();
         // No motion leads to a mirror image, so it may end up on the other side of an obstacle.
         let (manner, nodes) =
             if is_mirrored { (Manner::Edit, &[][..]) } else { (Manner::Move, &nodes[..]) };

@@ -22,17 +22,8 @@ pub fn change_layer(
 
 /// Adds another drawing at its true size, and selects it. Returns whether it could.
 pub fn import(session: &mut Session, other: Document) -> bool {
-    let (paths, labels) = (session.document().paths.len(), session.document().labels.len());
-    let is_added = replace(session, "Import", session.document().clone().joined_by(other));
-    let document = session.document();
-    if is_added {
-        session.select(Selection::of_paths(
-            document,
-            paths..document.paths.len(),
-            labels..document.labels.len(),
-        ));
-    }
-    is_added
+    let joined = session.document().clone().joined_by(other);
+    super::paths::selecting_added(session, |session| replace(session, "Import", joined))
 }
 
 /// Turns a drawing into one in millimetres, of which each of its units becomes so many.

@@ -45,8 +45,7 @@ pub fn add(session: &mut Session, step: &'static str, mut part: Document) -> boo
     let (document, mut merged) = (session.document(), Document::default());
     part.layers.retain(|layer| document.layers.iter().all(|known| known.name != layer.name));
     merged.layers = [&document.layers[..], &part.layers].concat();
-    let (first, first_label, protected) =
-        (document.paths.len(), document.labels.len(), protected(&merged));
+    let protected = protected(&merged);
     let layers = part.paths.iter_mut().map(|named| &mut named.layer);
     for layer in layers.chain(part.labels.iter_mut().map(|label| &mut label.layer)) {
         if protected.contains(layer)
@@ -55,13 +54,22 @@ pub fn add(session: &mut Session, step: &'static str, mut part: Document) -> boo
             *layer = None;
         }
     }
-    let is_added = session.change(step, Change::Add(part.into()));
+    selecting_added(session, |session| session.change(step, Change::Add(part.into())))
+}
+
+/// Selects the paths and labels that `add` puts on top, if it returns that it could.
+pub(super) fn selecting_added(
+    session: &mut Session,
+    add: impl FnOnce(&mut Session) -> bool,
+) -> bool {
+    let (paths, labels) = (session.document().paths.len(), session.document().labels.len());
+    let is_added = add(session);
     let document = session.document();
     if is_added {
         session.select(Selection::of_paths(
             document,
-            first..document.paths.len(),
-            first_label..document.labels.len(),
+            paths..document.paths.len(),
+            labels..document.labels.len(),
         ));
     }
     is_added

@@ -42,19 +42,17 @@ impl Subject {
         self.kind().has_sliders() && !self.is_dragged && !self.locks.length
     }
 
-    /// Whether its method is there to change the length.
     pub fn changes_length(&self) -> bool {
-        matches!(self.kind(), MethodKind::SetLength | MethodKind::Length)
+        changes_length(self.kind())
     }
 
     /// What would be kept with this method. `keeps_length` is the designer's wish.
     pub(super) fn locks_with(&self, method: &Method, keeps_length: bool) -> Locks {
-        let (kept, changes) =
-            (method.keeps(), matches!(method.kind(), MethodKind::SetLength | MethodKind::Length));
+        let kept = method.keeps();
         Locks::new(
             kept.ends || self.is_in_closed_path,
             kept.tangents,
-            !changes && (keeps_length || self.has_ruled_length),
+            !changes_length(method.kind()) && (keeps_length || self.has_ruled_length),
         )
     }
 
@@ -84,6 +82,11 @@ impl Subject {
         let bound = self.modification.bound;
         if bound.rule == BoundRule::On { Bound::within(bound.delta) } else { bound }
     }
+}
+
+/// Whether a method is there to change the length.
+fn changes_length(kind: MethodKind) -> bool {
+    matches!(kind, MethodKind::SetLength | MethodKind::Length)
 }
 
 /// The live modification, if it belongs to the selected segment.
