@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+import machine
 from cad import curves_by_layer, open_drawing
 from formats import ROOT, convert, public_drawings, read_hodo, read_svg
 from geometry import TOLERANCE, Points, distance, require, require_same_ink
@@ -52,6 +53,7 @@ def check_program(hodo: str, source: Path) -> int:
                 break
             # It keeps its table of tools in a file in the home folder, which two cannot share.
             calls = run("env", f"HOME={scratch}", "rs274", "-g", program)
+            machine.run(program.read_text())
             is_on = False
             for call in re.findall(r"\b[A-Z_]+(?=\()", calls):
                 is_on = call == "START_SPINDLE_CLOCKWISE" or (

@@ -69,11 +69,15 @@ def material(file: Path, sticking_out: float) -> Region:
     groups: dict[object, list[tuple[Any, Points]]] = {}
     paths = zip(json.loads(file.read_text())["paths"], read_hodo(file), strict=True)
     for index, (path, ring) in enumerate(paths):
-        fill = path.get("style", {}).get("fill")
+        style = path.get("style", {})
+        fill = style.get("fill")
         if path["closed"]:
             key = ("shape", path["shape"]) if fill and "shape" in path else index
-            groups.setdefault(key, []).append((fill or {}, ring))
+            groups.setdefault(key, []).append(
+                ((fill or {}) | {"is_stroked": "stroke" in style}, ring)
+            )
     paints = [group[0][0].get("colour") for group in groups.values()]
+    are_stroked = [group[0][0]["is_stroked"] for group in groups.values()]
     shapes = [
         filled([ring for _, ring in group], group[0][0].get("rule") == "evenodd")
         for group in groups.values()
@@ -85,7 +89,8 @@ def material(file: Path, sticking_out: float) -> Region:
     depths = [0] * len(shapes)
     for i, j in sorted(pairs, key=lambda pair: -shapes[pair[0]].area):
         if (j, i) not in pairs:
-            depths[i] = max(depths[i], depths[j] + (paints[i] is None or paints[i] != paints[j]))
+            is_seen = are_stroked[i] or paints[i] is None or paints[i] != paints[j]
+            depths[i] = max(depths[i], depths[j] + is_seen)
     region = shapely.Polygon()
     for depth in sorted(set(depths)):
         level = shapely.union_all([s for s, d in zip(shapes, depths, strict=True) if d == depth])
@@ -131,6 +136,9 @@ def check(hodo: str, source: Path) -> int:
             return 0
         starts = np.array([s["start"] for path in paths for s in path["segments"]])
         convert(hodo, source, scaled, f"--scale={SIZE / np.ptp(starts, axis=0).max()}")
+        # Without layers and a page, nothing is hidden, skipped or a background.
+        paths = json.loads(scaled.read_text())["paths"]
+        scaled.write_text(json.dumps({"format": "hodo", "version": 1, "paths": paths}))
         outsets = {}
         for distance in DISTANCES:
             warnings = convert(hodo, scaled, out, f"--outset={distance}")["warnings"]

@@ -29,8 +29,10 @@ mod keeper;
 mod limits;
 mod model;
 mod native;
+mod output;
 mod progress;
 mod rule;
+mod toolpath;
 mod units;
 
 pub use approximate::{from_kurbo, to_kurbo};
@@ -38,12 +40,13 @@ pub use approximate::{from_kurbo, to_kurbo};
 #[doc(hidden)]
 pub use attached::label::TextAnchor as Anchor;
 pub use attached::label::{Label, TextAnchor};
+pub use attached::mark::{Mark, MarkKind};
 pub use attached::offset::PathOffset;
 pub use change::edit::Edit;
 pub use change::history::History;
 pub use document::Document;
+pub use document::marks::PlacedMark;
 pub use error::FileError;
-pub use export::{ExportOptions, Paper};
 pub use file::read::{read, read_bytes};
 pub use file::write::{Exported, export, export_bytes, save};
 pub use format::{Format, Loaded};
@@ -55,11 +58,13 @@ pub use model::identity::{LabelId, NodeId, PathId, RuleId};
 pub use model::layer::Layer;
 pub use model::live::Live;
 pub use model::live_span::LiveSpan;
+pub use model::operation::{CutSide, Operation, OperationKind, Target};
 pub use model::path::NamedPath;
 pub use model::span::{Place, Slide, Span, SpanPlace};
 pub use model::style::{Colour, Fill, FillRule, LineCap, LineJoin, Stroke, Style};
 pub use model::underlay::Underlay;
 pub use model::view::View;
+pub use output::options::{Dialect, ExportOptions, Paper, WorkOrigin};
 pub use progress::Progress;
 pub use rule::{Reading, Rule, RuleKind};
 pub use units::Units;
@@ -67,8 +72,9 @@ pub use units::Units;
 #[doc(hidden)]
 pub use {
     document::offsets::OffsetTask,
-    export::ExportPreview,
-    file::write::export_preview,
+    document::operations::Assignment,
+    file::write::{ExportPreview, export_preview},
     keeper::{Jam, Keeper, Kept, Reshaped},
     model::layer::LayerSet,
+    toolpath::{Move, Pace, Toolpath, Visit},
 };

@@ -30,7 +30,7 @@ impl Progress {
         self.cancelled.load(Relaxed)
     }
 
-    /// Identity that `done` of `total` steps are done, and fails if the work should stop.
+    /// Records that `done` of `total` steps are done, and fails if the work should stop.
     pub(crate) fn reach(&self, done: usize, total: usize) -> Result<(), FileError> {
         self.check()?;
         let fraction = (done as f32 / total.max(1) as f32).min(1.0);

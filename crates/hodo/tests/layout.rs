@@ -123,6 +123,7 @@ fn imports_run_in_no_circle() {
 
 #[test]
 fn no_reader_or_writer_imports_another() {
-    let is_format = |module: &Name| ["native", "import", "export"].contains(&&*module.concat());
+    let is_format =
+        |module: &Name| ["native", "import", "export", "toolpath"].contains(&&*module.concat());
     assert_eq!(imports("hodo-doc").iter().find(|pair| pair.iter().all(is_format)), None);
 }

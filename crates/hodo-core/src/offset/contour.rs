@@ -23,9 +23,18 @@ pub struct Contour {
     pub closed: bool,
     /// The first of the paths that it follows, by their number in the input.
     pub path: usize,
+    /// Each point at which it leaves one path for another, with the numbers of the two.
+    #[doc(hidden)]
+    pub meetings: Vec<(Complex, [usize; 2])>,
 }
 
 impl Contour {
+    /// The numbers of all the paths that it follows, some of them several times.
+    #[doc(hidden)]
+    pub fn paths(&self) -> impl Iterator<Item = usize> {
+        self.meetings.iter().flat_map(|(_, paths)| *paths).chain([self.path])
+    }
+
     /// The same from its end to its start.
     pub(super) fn reverse(&mut self) {
         self.pieces.reverse();
@@ -178,12 +187,22 @@ impl Course {
             }
         }
         let path = self.origins(tracks).map(|origin| origin.path).min().unwrap_or(0);
-        let mut contour = Contour { pieces: pieces.finish(self.closed), closed: self.closed, path };
+        let starts = self.stretches.iter().map(|s| (s.ends[0], tracks[s.track].origin.path));
+        let (pieces, meetings) = (pieces.finish(self.closed), meetings(starts));
+        let mut contour = Contour { pieces, closed: self.closed, path, meetings };
         if is_backwards {
             contour.reverse();
         }
         contour
     }
+}
+
+/// Where a loop changes paths, given the start and the path of each of its parts.
+pub(super) fn meetings(
+    parts: impl Iterator<Item = (Complex, usize)> + Clone,
+) -> Vec<(Complex, [usize; 2])> {
+    let pairs = parts.clone().zip(parts.cycle().skip(1));
+    pairs.filter(|(a, b)| a.1 != b.1).map(|((_, from), (at, to))| (at, [from, to])).collect()
 }
 
 /// A list in which a mitre's side and the straight edge that it extends become one line.

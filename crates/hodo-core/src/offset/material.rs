@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::boxes::{Boxes, holding};
-use super::contour::{Contour, Course};
+use super::contour::{Contour, Course, meetings};
 use super::stitch::{self, Leeway, Turn};
 use super::track::{Edge, Track, right};
 use super::trimmed::{Offset, SLACK, Scale, Trimmed};
@@ -53,6 +53,8 @@ pub struct Material<'a> {
     /// For each path.
     shape_of: Vec<usize>,
     shapes: Vec<(Inside, Option<u32>)>,
+    /// The shapes that have a line round them.
+    stroked: BTreeSet<usize>,
 }
 
 impl<'a> Material<'a> {
@@ -68,6 +70,12 @@ impl<'a> Material<'a> {
         self.paths.extend(paths);
         self.shape_of.resize(self.paths.len(), self.shapes.len());
         self.shapes.push((inside, paint));
+    }
+
+    /// Gives the last shape a line round it, so that it can be seen on any paint.
+    #[doc(hidden)]
+    pub fn stroke_last(&mut self) {
+        self.stroked.extend(self.shapes.len().checked_sub(1));
     }
 
     /// For each shape, the length of its closed paths.
@@ -105,7 +113,8 @@ impl<'a> Material<'a> {
             let outer =
                 round(shape).iter().filter(|&&other| round(other).binary_search(&shape).is_err());
             let is_seen = |other: usize| {
-                self.shapes[shape].1.is_none_or(|paint| self.shapes[other].1 != Some(paint))
+                self.stroked.contains(&shape)
+                    || self.shapes[shape].1.is_none_or(|paint| self.shapes[other].1 != Some(paint))
             };
             depths[shape] =
                 outer.map(|&other| depths[other] + usize::from(is_seen(other))).max().unwrap_or(0);
@@ -211,6 +220,7 @@ impl Offset {
                     .collect(),
                 closed: true,
                 path: edges.iter().map(path_of).min().unwrap_or(0),
+                meetings: meetings(edges.iter().map(|edge| (edge.segment.start, path_of(edge)))),
             };
             return Trimmed {
                 contours: loops.iter().map(contour).collect(),

@@ -86,8 +86,8 @@ impl Offset {
     pub fn of_path(&self, path: &Path) -> Trimmed {
         let mut trimmed = self.attempts(&[path], |scale| {
             if scale.widest == 0.0 {
-                let contours =
-                    vec![Contour { pieces: path.offset(0.0), closed: path.closed, path: 0 }];
+                let (pieces, meetings) = (path.offset(0.0), Vec::new());
+                let contours = vec![Contour { pieces, closed: path.closed, path: 0, meetings }];
                 return Trimmed { contours, ..Trimmed::default() };
             }
             self.beside(path, scale)

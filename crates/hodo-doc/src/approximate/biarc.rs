@@ -4,39 +4,13 @@ use std::f64::consts::PI;
 
 use hodo_core::Complex;
 
+use super::circular_arc::CircularArc;
 use super::shape::{Ends, Shape};
 
 /// Arcs whose angles differ by less than this many radians lie on one circle.
 const SAME_CIRCLE: f64 = 1e-9;
 /// No arc turns further, since a nearly full circle is ill defined by its rounded ends.
 const WIDEST: f64 = PI + SAME_CIRCLE;
-
-/// An arc of a circle, or a line if it turns by no angle.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct CircularArc {
-    pub start: Complex,
-    pub end: Complex,
-    /// Positive anticlockwise.
-    pub sweep: f64,
-}
-
-impl CircularArc {
-    /// Not finite for a line.
-    pub fn centre(&self) -> Complex {
-        let half = (self.end - self.start) / 2.0;
-        self.start + half * Complex::new(1.0, 1.0 / (self.sweep / 2.0).tan())
-    }
-
-    fn evaluator(self) -> impl Fn(f64) -> [Complex; 2] {
-        let half = self.sweep / 2.0;
-        let sinc = |angle: f64, sin: f64| if angle == 0.0 { 1.0 } else { sin / angle };
-        let first = (self.end - self.start) * Complex::cis(-half) / sinc(half, half.sin());
-        move |t| {
-            let turn = Complex::cis(half * t);
-            [self.start + first * turn * (t * sinc(half * t, turn.im)), first * turn * turn]
-        }
-    }
-}
 
 /// One arc, or two whose chords are equally long.
 #[derive(Clone, Copy, Debug)]
@@ -55,7 +29,7 @@ impl Shape for Biarc {
     const MERGES: bool = true;
 
     fn line(start: Complex, end: Complex) -> Self {
-        Self(CircularArc { start, end, sweep: 0.0 }, None)
+        Self(CircularArc::line(start, end), None)
     }
 
     fn joining(ends: &Ends, _: [f64; 2]) -> Option<Self> {

@@ -6,6 +6,7 @@
 mod bezier;
 mod bezier_path;
 mod biarc;
+mod circular_arc;
 mod extent;
 mod mend;
 mod offset;
@@ -20,7 +21,8 @@ use hodo_core::{Path, Segment};
 
 pub(crate) use self::bezier::Cubic;
 pub use self::bezier_path::{from_kurbo, to_kurbo};
-pub(crate) use self::biarc::{Biarc, CircularArc};
+pub(crate) use self::biarc::Biarc;
+pub(crate) use self::circular_arc::CircularArc;
 pub(crate) use self::extent::Extent;
 pub(crate) use self::mend::SHORTEST_LOOP;
 pub(crate) use self::offset::is_gentle;

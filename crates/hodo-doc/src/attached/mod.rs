@@ -2,6 +2,7 @@
 //! `document/attached.rs`.
 
 pub(crate) mod label;
+pub(crate) mod mark;
 pub(crate) mod offset;
 
 use crate::model::identity::Registry;

@@ -6,7 +6,10 @@ use hodo_core::Path;
 
 use crate::document::attached::{List, Listed};
 use crate::model::succession::Succession;
-use crate::{Document, Label, Layer, Live, LiveSpan, NamedPath, PathOffset, Rule, Underlay, Units};
+use crate::{
+    Document, Label, Layer, Live, LiveSpan, Mark, NamedPath, Operation, PathOffset, Rule, Underlay,
+    Units,
+};
 
 /// One elementary alteration of a document. Paths are counted from 0.
 ///
@@ -46,6 +49,10 @@ pub enum Edit {
     Rules(Vec<Rule>),
     /// Sets the list of stored offsets.
     Offsets(Vec<PathOffset>),
+    /// Sets the list of marks.
+    Marks(Vec<Mark>),
+    /// Sets the list of operations.
+    Operations(Vec<Operation>),
     /// Sets the list of one kind of attached thing.
     #[doc(hidden)]
     Attached(List),
@@ -69,6 +76,7 @@ impl Edit {
             Self::Remove(i) => Self::Exchange(vec![i], vec![]),
             Self::Labels(labels) => Self::Attached(Label::list(labels)),
             Self::Offsets(offsets) => Self::Attached(PathOffset::list(offsets)),
+            Self::Marks(marks) => Self::Attached(Mark::list(marks)),
             other => other,
         })
     }
@@ -104,6 +112,7 @@ impl Edit {
             Self::Units(units) => Self::Units(replace(&mut document.units, units)),
             Self::Layers(layers) => Self::Layers(replace(&mut document.layers, layers)),
             Self::Rules(rules) => Self::Rules(replace(&mut document.rules, rules)),
+            Self::Operations(all) => Self::Operations(replace(&mut document.operations, all)),
             Self::Attached(mut list) => {
                 list.swap_with(document);
                 Self::Attached(list)
@@ -152,6 +161,7 @@ impl Edit {
             Self::Units(units) => document.units == *units,
             Self::Layers(layers) => document.layers == *layers,
             Self::Rules(rules) => document.rules == *rules,
+            Self::Operations(operations) => document.operations == *operations,
             Self::Attached(list) => list.is_in(document),
             Self::Underlay(underlay) => document.underlay == *underlay,
             _ => false,

@@ -4,9 +4,10 @@ use super::edit::rise_below;
 use super::refusal::Refusal;
 use crate::document::attached::{List, Listed, each_kind};
 use crate::document::check::check_rules;
+use crate::document::operations::check_operations;
 use crate::limits::{check_counts, check_segment, check_segment_count};
 use crate::model::style::check_style;
-use crate::{Document, Edit, NamedPath, Underlay};
+use crate::{Document, Edit, Mark, NamedPath, Underlay};
 
 /// A pinned node has moved if it is this share of its path's length from where it was.
 const MOVED: f64 = 1e-9;
@@ -75,6 +76,17 @@ pub(super) fn pins(
     moved.map_or(Ok(()), |node| Err(Refusal::Pinned { path, node }))
 }
 
+/// The marks on a locked path stay as they are.
+fn marks(document: &Document, new: &[Mark]) -> Result<(), Refusal> {
+    let locked = document.layers_where(|layer| layer.locked);
+    let is_altered = |named: &&NamedPath| {
+        let is_on = |mark: &&Mark| mark.anchor.path == named.id();
+        locked.contains(&named.layer)
+            && !document.marks.iter().filter(is_on).eq(new.iter().filter(is_on))
+    };
+    unlocked(document, document.paths.iter().filter(is_altered).map(|named| &named.layer))
+}
+
 /// Any edit in its [general](Edit::general) form, except for its pins.
 pub(super) fn edit(document: &Document, edit: &Edit) -> Result<(), Refusal> {
     fn attached<T: Listed>(document: &Document, list: &List) -> Result<(), Refusal> {
@@ -88,7 +100,11 @@ pub(super) fn edit(document: &Document, edit: &Edit) -> Result<(), Refusal> {
     match edit {
         Edit::Update(paths) => update(document, paths),
         Edit::Exchange(out, new) => exchange(document, out, new),
-        Edit::Attached(list) => each_kind!(attached(document, list)).into_iter().collect(),
+        Edit::Attached(list) => {
+            Mark::in_list(list).map_or(Ok(()), |new| marks(document, new))?;
+            each_kind!(attached(document, list)).into_iter().collect()
+        }
+        Edit::Operations(operations) => Ok(check_operations(operations)?),
         Edit::Rules(rules) => Ok(check_rules(rules)?),
         Edit::Layers(layers) => Ok(check_counts(layers.len(), 0)?),
         Edit::Underlay(underlay) => Ok(underlay.iter().try_for_each(Underlay::check)?),

@@ -5,7 +5,7 @@ use std::mem::swap;
 use crate::attached::Attached;
 use crate::model::identity::Registry;
 use crate::model::succession::Succession;
-use crate::{Document, Label, PathOffset};
+use crate::{Document, Label, Mark, PathOffset};
 
 /// A kind of attached thing, with its list in a document.
 pub(crate) trait Listed: Attached {
@@ -70,7 +70,7 @@ macro_rules! kinds {
         // A new field of a document does not compile until it is named here or in the table.
         const _: fn(Document) = |Document {
             $($field: _,)* units: _, paths: _, layers: _, rules: _, page: _, underlay: _,
-            pixel_size: _, live: _, live_span: _, view: _, unknown: _, unread: _,
+            operations: _, pixel_size: _, live: _, live_span: _, view: _, unknown: _, unread: _,
         }| {};
 
         /// Calls a generic function once for each kind, and gives an array of the results.
@@ -86,6 +86,7 @@ macro_rules! kinds {
 kinds! { $
     labels: Label,
     offsets: PathOffset,
+    marks: Mark,
 }
 
 impl Document {

@@ -1,6 +1,7 @@
 //! Holding a document, or a part that is about to go into one, against the limits.
 
 use super::attached::{Listed, each_kind};
+use super::operations::check_operations;
 use crate::limits::{MOST_RULED, check_counts, check_page, check_segment, check_segment_count};
 use crate::model::style::check_style;
 use crate::{Document, FileError, NamedPath, Rule, Underlay};
@@ -14,6 +15,7 @@ impl Document {
         check_segment_count(self.segment_count())?;
         check_counts(self.layers.len(), 0)?;
         check_rules(&self.rules)?;
+        check_operations(&self.operations)?;
         each_kind!(attached(self)).into_iter().collect::<Result<(), _>>()?;
         self.underlay.as_ref().map_or(Ok(()), Underlay::check)?;
         self.page.map_or(Ok(()), check_page)?;

@@ -58,6 +58,7 @@ impl Document {
         self.enrol(&mut registry);
         let mut other = other.in_units_of(&self)?.fitted_to(&self, &mut registry);
         each_kind!(append(&mut self, &mut other));
+        self.operations = self.operations_joined_by(&other);
         self.underlay = self.underlay.or(other.underlay);
         self.paths.append(&mut other.paths);
         self.rules.append(&mut other.rules);
@@ -69,9 +70,12 @@ impl Document {
 
     /// This drawing at its true size in the unit of another.
     #[doc(hidden)]
-    pub fn in_units_of(self, other: &Self) -> Result<Self, FileError> {
+    pub fn in_units_of(mut self, other: &Self) -> Result<Self, FileError> {
         let size = |of: &Self| Units::millimetres(of.units).unwrap_or(of.likely_pixel_size());
         let (factor, units) = (size(&self) / size(other), other.units);
+        let machine_unit = |units: Units| units.millimetres().unwrap_or(1.0);
+        let for_machine = machine_unit(self.units) / machine_unit(units);
+        self.operations.iter_mut().for_each(|operation| operation.convert(for_machine));
         if self.units == units { Ok(self) } else { Ok(Self { units, ..self.scaled(factor)? }) }
     }
 
@@ -116,8 +120,13 @@ impl Document {
             others.filter(|label| !label.paths().iter().any(|id| ids.contains(id))).cloned(),
         );
         part.rules.clone_from(&self.rules);
+        part.operations.clone_from(&self.operations);
         part.move_to_copies(&|id| ids.get(&id).copied());
-        let used: HashSet<_> = part.used_layers().cloned().collect();
+        let mut used: HashSet<_> = part.used_layers().cloned().collect();
+        // A sublayer may have the operation of the layer that it lies in.
+        for layer in self.layers.iter().rev().filter(|_| !self.operations.is_empty()) {
+            used.extend(layer.parent.clone().filter(|_| used.contains(&layer.name)));
+        }
         part.layers =
             self.layers.iter().filter(|layer| used.contains(&layer.name)).cloned().collect();
         for layer in &mut part.layers {

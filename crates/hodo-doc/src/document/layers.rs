@@ -60,17 +60,25 @@ impl Document {
         None
     }
 
+    /// Fails, and lists the layers, unless one has this name or the name is empty.
+    #[doc(hidden)]
+    pub fn check_layer(&self, name: &str) -> Result<(), FileError> {
+        if name.is_empty() || self.layers.iter().any(|layer| layer.name == name) {
+            return Ok(());
+        }
+        let mut listed: Vec<_> =
+            self.layers.iter().take(MOST_LISTED).map(|layer| quoted(&layer.name)).collect();
+        listed.extend((self.layers.len() > MOST_LISTED).then(|| "and more".to_owned()));
+        let has = if listed.is_empty() { "none".to_owned() } else { listed.join(", ") };
+        Err(FileError::because(format!(
+            "there is no layer {}; the drawing has {has}",
+            quoted(name)
+        )))
+    }
+
     /// A copy with only the layers of these names, all shown. `""` names what is on no layer.
     pub(crate) fn with_only(&self, names: &[String]) -> Result<Self, FileError> {
-        let exists = |name: &String| self.layers.iter().any(|layer| layer.name == *name);
-        if let Some(missing) = names.iter().find(|name| !name.is_empty() && !exists(name)) {
-            let mut listed: Vec<_> =
-                self.layers.iter().take(MOST_LISTED).map(|layer| quoted(&layer.name)).collect();
-            listed.extend((self.layers.len() > MOST_LISTED).then(|| "and more".to_owned()));
-            let has = if listed.is_empty() { "none".to_owned() } else { listed.join(", ") };
-            let cause = format!("there is no layer {}; the drawing has {has}", quoted(missing));
-            return Err(FileError::because(cause));
-        }
+        names.iter().try_for_each(|name| self.check_layer(name))?;
         let chosen = self.layers_where(|layer| names.contains(&layer.name));
         let takes_loose = names.iter().any(String::is_empty);
         let mut part = self.retaining(|on| chosen.contains(on) || (takes_loose && on.is_none()));
@@ -98,6 +106,8 @@ impl Document {
         let ids: HashSet<_> = part.paths.iter().map(|named| named.id()).collect();
         part.rules.retain(|rule| rule.paths().all(|id| ids.contains(&id)));
         each_kind!(retain(&mut part, &test));
+        part.marks =
+            self.marks.iter().filter(|mark| ids.contains(&mark.anchor.path)).cloned().collect();
         part.layers.retain(|layer| test(&Some(layer.name.clone())));
         part
     }

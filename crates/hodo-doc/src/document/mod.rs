@@ -5,7 +5,9 @@ pub(crate) mod check;
 mod compose;
 mod layers;
 mod live;
+pub(crate) mod marks;
 pub(crate) mod offsets;
+pub(crate) mod operations;
 mod rules;
 mod simplify;
 mod spans;
@@ -19,7 +21,8 @@ use self::attached::{Listed, each_kind};
 use crate::model::Unknown;
 use crate::model::identity::Registry;
 use crate::{
-    Label, Layer, Live, LiveSpan, NamedPath, PathOffset, Place, Rule, Underlay, Units, View,
+    Label, Layer, Live, LiveSpan, Mark, NamedPath, Operation, PathOffset, Place, Rule, Underlay,
+    Units, View,
 };
 
 /// A drawing: paths as shown, and at most one modification that is still live.
@@ -52,6 +55,10 @@ pub struct Document {
     pub rules: Vec<Rule>,
     /// The offsets that follow paths.
     pub offsets: Vec<PathOffset>,
+    /// The points that live on paths.
+    pub marks: Vec<Mark>,
+    /// What a machine does with layers and colours. Of two for one target, the later counts.
+    pub operations: Vec<Operation>,
     /// The lower left and upper right corners of the page, if the drawing has one.
     pub page: Option<[Complex; 2]>,
     /// A picture to trace.

@@ -1,23 +1,40 @@
 //! The curves of offsets.
 
-use hodo_core::{Inside, Material, Offset, Path, Trimmed};
+use std::collections::BTreeMap;
+
+use hodo_core::{Complex, Contour, Inside, Material, Offset, Path, Trimmed};
 
 use crate::approximate::{self, Outline};
+use crate::model::nesting::{Polygon, holders, is_hole};
 use crate::{Document, FileError, Fill, FillRule, NamedPath, PathOffset, Span, SpanPlace, Style};
 
 impl PathOffset {
-    /// What its curves depend on in a document at present.
+    /// What its curves depend on in a document at present. Hidden paths and the background of the
+    /// page have no offset.
     pub fn task(&self, document: &Document) -> OffsetTask {
+        let (hidden, background) = (document.layers_where(|l| l.hidden), document.background());
+        self.task_without(document, |i| {
+            hidden.contains(&document.paths[i].layer) || Some(i) == background
+        })
+    }
+
+    /// The same, where a test on their indices says which paths have no offset.
+    pub(crate) fn task_without(
+        &self,
+        document: &Document,
+        is_absent: impl Fn(usize) -> bool,
+    ) -> OffsetTask {
         let mut ids = self.paths.clone();
         ids.sort_unstable();
         let indices = (0..document.paths.len())
-            .filter(|&i| ids.binary_search(&document.paths[i].id()).is_ok());
+            .filter(|&i| ids.binary_search(&document.paths[i].id()).is_ok() && !is_absent(i));
         let mut task = OffsetTask::new(
             document,
             indices,
             Offset::new(self.distance, self.corners),
             self.is_outset,
         );
+        task.keeps_pieces_apart = true;
         for &(span, distance) in &self.exceptions {
             document.locate(span).inspect(|&place| task.except(place, distance));
         }
@@ -37,17 +54,24 @@ impl PathOffset {
 
     /// Ordinary paths on its layer, within the usual tolerance of it.
     pub fn to_paths(&self, document: &Document) -> Result<Vec<NamedPath>, FileError> {
-        let contours = self.task(document).run().contours;
+        let paths = self.paths_along(document, &self.task(document).run().contours)?;
+        Ok(paths.into_iter().map(|(_, named)| named).collect())
+    }
+
+    /// The same for its contours, each with the index of the path that it follows.
+    pub(crate) fn paths_along(
+        &self,
+        document: &Document,
+        contours: &[Contour],
+    ) -> Result<Vec<(usize, NamedPath)>, FileError> {
         let outlines: Vec<_> = contours.iter().map(Outline::of_contour).collect();
         let chains = approximate::quintics(&outlines, None, document.units)?;
         let mut paths = Vec::new();
-        for ((chain, outline), contour) in chains.into_iter().zip(&outlines).zip(&contours) {
+        for ((chain, outline), contour) in chains.into_iter().zip(&outlines).zip(contours) {
             let (layer, style) = (self.layer.clone(), Self::style(&document.paths[contour.path]));
-            paths.extend(approximate::path(chain, outline)?.map(|path| NamedPath {
-                layer,
-                style,
-                ..NamedPath::new(None, path)
-            }));
+            let named =
+                |path| (contour.path, NamedPath { layer, style, ..NamedPath::new(None, path) });
+            paths.extend(approximate::path(chain, outline)?.map(named));
         }
         Ok(paths)
     }
@@ -70,6 +94,8 @@ impl PathOffset {
 pub struct OffsetTask {
     offset: Offset,
     is_outset: bool,
+    /// Whether pieces whose outsets run into each other get one each, as seam allowances must.
+    keeps_pieces_apart: bool,
     /// In the order of the document.
     sources: Vec<Original>,
 }
@@ -79,6 +105,7 @@ struct Original {
     index: usize,
     path: Path,
     fill: Option<Fill>,
+    is_stroked: bool,
     /// Whether it is filled together with the one before.
     goes_on: bool,
 }
@@ -100,10 +127,16 @@ impl OffsetTask {
                 index,
                 path: named.path.clone(),
                 fill: named.style.fill,
+                is_stroked: named.style.stroke.is_some(),
                 goes_on: is_kin && named.style.fill.is_some(),
             }
         };
-        Self { offset, is_outset, sources: indices.map(source).collect() }
+        Self {
+            offset,
+            is_outset,
+            keeps_pieces_apart: false,
+            sources: indices.map(source).collect(),
+        }
     }
 
     fn except(&mut self, place: SpanPlace, distance: f64) {
@@ -133,16 +166,52 @@ impl OffsetTask {
 
     /// The curves. Paths are numbered as in the document.
     pub fn run(&self) -> Trimmed {
-        let mut all = if self.is_outset { self.outset() } else { self.each_path() };
-        let numbers =
-            all.contours.iter_mut().map(|contour| &mut contour.path).chain(&mut all.vanished);
-        numbers.for_each(|number| *number = self.sources[*number].index);
-        all
+        self.run_with_overlaps().0
     }
 
-    fn outset(&self) -> Trimmed {
-        let mut material = Material::default();
-        for shape in self.sources.chunk_by(|_, next| next.goes_on) {
+    /// Also gives each point at which the outsets of two pieces cross, with their paths.
+    pub(crate) fn run_with_overlaps(&self) -> (Trimmed, Vec<(Complex, [usize; 2])>) {
+        let all: Vec<_> = (0..self.sources.len()).collect();
+        let mut trimmed = if self.is_outset { self.outset(&all) } else { self.each_path() };
+        let mut overlaps: Vec<_> =
+            trimmed.contours.iter().flat_map(|contour| contour.meetings.clone()).collect();
+        overlaps.retain(|_| self.keeps_pieces_apart);
+        if !overlaps.is_empty() {
+            let piece_of = self.pieces();
+            overlaps.retain(|(_, [a, b])| piece_of[*a] != piece_of[*b]);
+            let mut pieces = BTreeMap::<_, Vec<_>>::new();
+            all.iter().for_each(|&number| pieces.entry(piece_of[number]).or_default().push(number));
+            if !overlaps.is_empty() {
+                trimmed = Trimmed::default();
+                pieces.values().for_each(|piece| append(&mut trimmed, self.outset(piece)));
+            }
+        }
+        let index = |number: usize| self.sources[number].index;
+        renumber(&mut trimmed, index);
+        (trimmed, overlaps.into_iter().map(|(at, paths)| (at, paths.map(index))).collect())
+    }
+
+    /// For each path, the number of the outline of its piece: its own, unless it is a hole.
+    fn pieces(&self) -> Vec<usize> {
+        let polygons: Vec<_> = self.sources.iter().map(|s| Polygon::of_path(&s.path)).collect();
+        let holders = holders(&polygons);
+        (0..holders.len())
+            .map(|i| holders[i].filter(|_| is_hole(&holders, i)).unwrap_or(i))
+            .collect()
+    }
+
+    /// That of the paths with these rising numbers.
+    fn outset(&self, numbers: &[usize]) -> Trimmed {
+        let (mut material, mut offset) =
+            (Material::default(), Offset::new(self.offset.distance, self.offset.corners));
+        for (k, &number) in numbers.iter().enumerate() {
+            let own = self.offset.exceptions.range((number, 0)..(number + 1, 0));
+            offset
+                .exceptions
+                .extend(own.map(|(&(_, segment), &distance)| ((k, segment), distance)));
+        }
+        let sources: Vec<_> = numbers.iter().map(|&number| &self.sources[number]).collect();
+        for shape in sources.chunk_by(|_, next| next.goes_on) {
             let fill = shape[0].fill;
             let is_even_odd = fill.is_some_and(|fill| fill.rule == FillRule::EvenOdd);
             let paint = fill.map(|Fill { colour: crate::Colour([r, g, b]), .. }| {
@@ -153,8 +222,13 @@ impl OffsetTask {
                 if is_even_odd { Inside::EvenOdd } else { Inside::NonZero },
                 paint,
             );
+            if shape[0].is_stroked {
+                material.stroke_last();
+            }
         }
-        self.offset.of_material(&material)
+        let mut trimmed = offset.of_material(&material);
+        renumber(&mut trimmed, |k| numbers[k]);
+        trimmed
     }
 
     fn each_path(&self) -> Trimmed {
@@ -165,11 +239,23 @@ impl OffsetTask {
             offset.exceptions =
                 exceptions.map(|(&(_, segment), &distance)| ((0, segment), distance)).collect();
             let mut one = offset.of_path(&source.path);
-            one.contours.iter_mut().for_each(|contour| contour.path = number);
-            all.vanished.extend(one.contours.is_empty().then_some(number));
-            all.contours.append(&mut one.contours);
-            all.has_gaps |= one.has_gaps;
+            renumber(&mut one, |_| number);
+            append(&mut all, one);
         }
         all
     }
+}
+
+fn renumber(trimmed: &mut Trimmed, new: impl Fn(usize) -> usize) {
+    for Contour { path, meetings, .. } in &mut trimmed.contours {
+        let numbers = meetings.iter_mut().flat_map(|(_, paths)| paths).chain([path]);
+        numbers.for_each(|number| *number = new(*number));
+    }
+    trimmed.vanished.iter_mut().for_each(|number| *number = new(*number));
+}
+
+fn append(all: &mut Trimmed, mut more: Trimmed) {
+    all.contours.append(&mut more.contours);
+    all.vanished.append(&mut more.vanished);
+    all.has_gaps |= more.has_gaps;
 }

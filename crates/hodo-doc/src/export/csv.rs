@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use hodo_core::{ArcLength, Complex, Segment};
 
-use super::output::{Entry, Output};
 use crate::approximate::{Outline, Piece, is_gentle};
 use crate::limits::MOST_OUTPUT;
+use crate::output::{Entry, Output};
 use crate::{FileError, Units};
 
 /// Without a step, a path gets this many, or this many for each segment if that is more.

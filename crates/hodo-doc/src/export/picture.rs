@@ -6,12 +6,12 @@ use std::ops::Range;
 use hodo_core::{Complex, Path};
 use kurbo::{CubicBez, ParamCurveExtrema};
 
-use super::decimal::Grid;
-use super::output::{Entry, Output};
 use crate::approximate::Extent;
 use crate::approximate::{self, Cubic, Outline, Piece};
 use crate::limits::MOST_OUTPUT;
 use crate::model::source;
+use crate::output::decimal::Grid;
+use crate::output::{Entry, Output};
 use crate::{Colour, FileError, Fill, FillRule, Label, LineCap, LineJoin, Stroke, Style};
 
 /// The margin round the drawing, as a share of its size.
@@ -188,7 +188,7 @@ fn in_quarters(piece: &Piece) -> Vec<Piece> {
 
 fn original(output: &mut Output, tolerance: f64) -> Result<Option<Outline>, FileError> {
     let Ok(base) = Path::new(output.document.live_base().to_vec(), false) else {
-        output.warnings.push("There is no original to show: no modification is live.".to_owned());
+        output.warn("There is no original to show: no modification is live.".to_owned());
         return Ok(None);
     };
     let outlines = [Outline::offset(&base, 0.0).0];

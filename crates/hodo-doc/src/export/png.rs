@@ -5,10 +5,10 @@ use tiny_skia::{Color, Paint, PathBuilder, Pixmap, StrokeDash, Transform};
 
 use super::groups::{Item, Tree};
 use super::lettering;
-use super::output::Output;
 use super::picture::Picture;
 use crate::approximate::Extent;
 use crate::approximate::{Outline, Piece};
+use crate::output::Output;
 use crate::{Colour, FileError, FillRule, Label, LineCap, LineJoin, Progress, Stroke, Style};
 
 /// The longer side, in pixels.
@@ -58,6 +58,8 @@ pub(super) fn write(output: &mut Output) -> Result<Vec<u8>, FileError> {
     if picture.has_fills() {
         overlays(&mut canvas)?;
     }
+    let texts = output.document.labels.iter().map(|label| label.text.as_str());
+    output.remarks.warnings.extend(lettering::warning(texts));
     canvas.pixmap.encode_png().map_err(FileError::because)
 }
 

@@ -2,9 +2,14 @@
 
 use std::path::Path;
 
-use crate::export::{self, Written};
+use hodo_core::Complex;
+
 use crate::format::extension;
-use crate::{Document, ExportOptions, ExportPreview, FileError, Format, Progress, disk, native};
+use crate::output::Output;
+use crate::output::chosen::Chosen;
+use crate::output::flatten::flattened;
+use crate::toolpath::gcode;
+use crate::{Document, ExportOptions, FileError, Format, Progress, Toolpath, disk, native};
 
 /// Writes `document` as a `.hodo` file, whatever the extension.
 ///
@@ -60,6 +65,24 @@ pub fn export_bytes(
     render(document, format, "", options, progress).inspect(|_| progress.finish())
 }
 
+/// What an export would write, to show before it is written.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ExportPreview {
+    /// The curves and the labels, with every offset as ordinary paths.
+    pub document: Document,
+    /// For a tiled PDF, the lower left and upper right corners of what each sheet shows.
+    pub sheets: Vec<[Complex; 2]>,
+    /// For a table of points, those of its rows.
+    pub points: Vec<Complex>,
+    /// For G-code, the moves.
+    pub toolpath: Option<Toolpath>,
+    /// As in [`Exported`].
+    pub warnings: Vec<String>,
+    /// The places that the warnings speak of.
+    pub faults: Vec<Complex>,
+}
+
 /// Tries an export. It fails where [`export_bytes`] would.
 pub fn export_preview(
     document: &Document,
@@ -67,8 +90,13 @@ pub fn export_preview(
     options: &ExportOptions,
     progress: &Progress,
 ) -> Result<ExportPreview, FileError> {
-    let (written, preview) = export::preview(document, format, options, progress)?;
-    bytes(written).map(|_| preview)
+    let part = Chosen::new(document, format, options)?;
+    let mut output = Output::new(&part, options, progress);
+    let (_, toolpath) = write(&mut output, format, "")?;
+    let (remarks, document) = (output.remarks.clone(), flattened(&mut output, None)?);
+    let (warnings, faults, Output { sheets, points, .. }) =
+        (remarks.warnings, remarks.places, output);
+    Ok(ExportPreview { document, sheets, points, toolpath, warnings, faults })
 }
 
 fn render(
@@ -78,13 +106,32 @@ fn render(
     options: &ExportOptions,
     progress: &Progress,
 ) -> Result<Exported, FileError> {
-    let (written, warnings) = export::render(document, format, extension, options, progress)?;
-    Ok(Exported { bytes: bytes(written)?, warnings })
+    progress.reach(0, 1)?;
+    let part = Chosen::new(document, format, options)?;
+    let mut output = Output::new(&part, options, progress);
+    let bytes = match format == Format::Hodo && !options.moves_paths() {
+        true => native::readable_json(&part.document)?.into(),
+        false => write(&mut output, format, extension)?.0,
+    };
+    Ok(Exported { bytes, warnings: output.remarks.warnings })
 }
 
-fn bytes(written: Written) -> Result<Vec<u8>, FileError> {
-    match written {
-        Written::Bytes(bytes) => Ok(bytes),
-        Written::Document(document) => Ok(native::readable_json(&document)?.into()),
+/// Fills an empty output and writes it. G-code also gives its toolpath.
+fn write(
+    output: &mut Output,
+    format: Format,
+    extension: &str,
+) -> Result<(Vec<u8>, Option<Toolpath>), FileError> {
+    if format == Format::Gcode {
+        let toolpath = Toolpath::plan(output)?;
+        return Ok((gcode::write(&toolpath, output)?.into(), Some(toolpath)));
     }
+    output.add_drawing()?;
+    let bytes = match format {
+        Format::Hodo => {
+            native::readable_json(&flattened(output, output.options.tolerance)?)?.into()
+        }
+        _ => crate::export::write(output, format, extension)?,
+    };
+    Ok((bytes, None))
 }

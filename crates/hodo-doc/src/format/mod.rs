@@ -14,10 +14,18 @@ pub struct Loaded {
     pub document: Document,
     /// What was skipped or assumed, as sentences for the designer.
     pub notes: Vec<String>,
+    /// What is missing although it may well be a part of the design, in the same form.
+    pub warnings: Vec<String>,
     /// How far the curves lie from those in the file, at most; `None` if none were approximated.
     pub deviation: Option<f64>,
     /// Whether every path was taken as an airfoil, with its nose on the left.
     pub is_airfoil: bool,
+}
+
+impl Loaded {
+    pub(crate) fn new(document: Document, notes: Vec<String>) -> Self {
+        Self { document, notes, warnings: Vec::new(), deviation: None, is_airfoil: false }
+    }
 }
 
 /// A kind of file.

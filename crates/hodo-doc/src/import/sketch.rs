@@ -21,6 +21,7 @@ pub(super) struct Sketch {
     /// None is empty.
     pub drawn: Vec<Drawn<Outline>>,
     pub notes: Vec<String>,
+    pub warnings: Vec<String>,
     /// Whether its outlines come in loose parts, which are joined without being asked.
     pub is_loose: bool,
 }
@@ -47,7 +48,7 @@ impl Sketch {
         progress.check()?;
 
         // What is hidden goes last, so that the paths on show have the same numbers without it.
-        let Self { mut document, mut drawn, mut notes, .. } = self;
+        let Self { mut document, mut drawn, mut notes, warnings, .. } = self;
         let hidden = document.layers_where(|layer| layer.hidden);
         drawn.sort_by_key(|(_, traits)| hidden.contains(&traits.layer));
         let (outlines, traits): (Vec<_>, Vec<_>) = drawn.into_iter().unzip();
@@ -66,8 +67,8 @@ impl Sketch {
         let skipped = outlines.len() - document.paths.len();
         notes.extend((skipped > 0).then(|| format!("Skipped paths without length: {skipped}.")));
         if document.paths.is_empty() {
-            let cause =
-                format!("the drawing has no paths or shapes, so no curves. {}", notes.join(" "));
+            let said = [warnings, notes].concat().join(" ");
+            let cause = format!("the drawing has no paths or shapes, so no curves. {said}");
             return Err(FileError::because(cause.trim_end_matches([' ', '.'])));
         }
         let hidden = document.layers_where(|layer| layer.hidden);
@@ -76,7 +77,8 @@ impl Sketch {
             (unseen > 0).then(|| format!("Paths on hidden layers, kept but not cut: {unseen}.")),
         );
         document.check()?;
-        Ok(Loaded { document, notes, deviation: Some(fitted.deviation + moved), is_airfoil: false })
+        let deviation = Some(fitted.deviation + moved);
+        Ok(Loaded { warnings, deviation, ..Loaded::new(document, notes) })
     }
 
     /// Closes gaps and joins outlines. Returns how far that moved any of them.

@@ -1,10 +1,13 @@
 //! What a drawing is made of: paths with their ids and styles, layers, and places along paths.
 
 pub(crate) mod anchor;
+pub(crate) mod boxes;
 pub(crate) mod identity;
 pub(crate) mod layer;
 pub(crate) mod live;
 pub(crate) mod live_span;
+pub(crate) mod nesting;
+pub(crate) mod operation;
 pub(crate) mod palette;
 pub(crate) mod path;
 pub(crate) mod source;

@@ -12,6 +12,11 @@ use crate::{NodeId, PathId, Style};
 
 /// Nodes this near, as a share of the path's length, are in the same place.
 const SAME_PLACE: f64 = 1e-9;
+/// Drawing programs make an id of one of these and a number.
+const MADE_UP: [&str; 11] = [
+    "path", "rect", "circle", "ellipse", "line", "polyline", "polygon", "use", "svg", "xmlid",
+    "svgid",
+];
 
 /// A path in a [`Document`](crate::Document).
 ///
@@ -62,6 +67,16 @@ impl NamedPath {
             unknown: Unknown::new(),
             unknown_in_segments: BTreeMap::new(),
         }
+    }
+
+    /// Its name, unless that is an id which a drawing program made up, such as `path846` or `rect12-3`.
+    #[doc(hidden)]
+    pub fn given_name(&self) -> Option<&str> {
+        let is_made_up = |name: &str| {
+            let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || "-_".contains(c));
+            stem.len() < name.len() && MADE_UP.contains(&&*stem.to_ascii_lowercase())
+        };
+        self.name.as_deref().filter(|name| !is_made_up(name))
     }
 
     /// Whether the two are filled together if they are next to each other.

@@ -25,6 +25,18 @@ impl Display for Colour {
     }
 }
 
+impl std::str::FromStr for Colour {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let is_hex = |digits: &&str| digits.len() == 6 && !digits.starts_with('+');
+        let number = text.strip_prefix('#').filter(is_hex).map(|hex| u32::from_str_radix(hex, 16));
+        let [_, red, green, blue] =
+            number.and_then(Result::ok).ok_or("a colour is written #rrggbb")?.to_be_bytes();
+        Ok(Self([red, green, blue]))
+    }
+}
+
 /// The paint of a path. With neither stroke nor fill it is a plain line, as the pen draws it.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]

@@ -105,7 +105,11 @@ impl<'a> Succession<'a> {
 }
 
 fn is_reversal(old: &NamedPath, new: &NamedPath) -> bool {
-    old.path.node_count() == new.path.node_count() && new.path == old.path.reversed()
+    // This is asked for each attached thing in each frame, so the cheap tests come first.
+    let (first, last) = (new.path.segments().first(), old.path.segments().last());
+    old.path.node_count() == new.path.node_count()
+        && first.map(|first| first.preimage) == last.map(|last| last.reversed().preimage)
+        && new.path == old.path.reversed()
 }
 
 /// An end that is gone gives way to the nearest node that is new, or that was inside the span.

@@ -11,7 +11,9 @@ use super::identity::{self, StoredIdentity};
 use super::label::StoredLabel;
 use super::live::StoredLive;
 use super::live_span::StoredLiveSpan;
+use super::mark::StoredMark;
 use super::offset::StoredOffset;
+use super::operation::StoredOperation;
 use super::optional::{self, Reader, or_unread};
 use super::pair::Pair;
 use super::rule::StoredRule;
@@ -68,6 +70,14 @@ pub(super) struct StoredDocument {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<Vec<StoredOffset>>")]
     pub offsets: Option<Value>,
+    /// The points that live on paths.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Vec<StoredMark>>")]
+    pub marks: Option<Value>,
+    /// What a machine does with layers and colours.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Vec<StoredOperation>>")]
+    pub operations: Option<Value>,
     /// A picture to trace.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<StoredUnderlay>")]

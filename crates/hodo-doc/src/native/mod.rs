@@ -8,8 +8,10 @@ mod label;
 mod layout;
 mod live;
 mod live_span;
+mod mark;
 mod method;
 mod offset;
+mod operation;
 mod optional;
 mod pair;
 mod rule;
@@ -34,7 +36,7 @@ use crate::document::attached::{Listed, each_kind};
 use crate::error::quoted;
 use crate::limits::{LARGEST_NATIVE_FILE, check_segment_count, check_size};
 use crate::model::Unknown;
-use crate::{Document, FileError, Label, Loaded, MOST_SEGMENTS, PathOffset};
+use crate::{Document, FileError, Label, Loaded, MOST_SEGMENTS, Mark, PathOffset};
 
 /// More JSON values than a septic that is a path of its own needs.
 const VALUES_PER_SEGMENT: usize = 20;
@@ -66,6 +68,8 @@ impl Document {
             labels: key(Label::KEY, optional::list(&self.labels, Stored::store)),
             rules: key("rules", optional::list(&self.rules, rule::store)),
             offsets: key(PathOffset::KEY, optional::list(&self.offsets, Stored::store)),
+            marks: key(Mark::KEY, optional::list(&self.marks, Stored::store)),
+            operations: key("operations", optional::list(&self.operations, operation::store)),
             underlay: key("underlay", self.underlay.as_ref().map(underlay::store)),
             live: key("live", self.live.as_ref().and_then(|live| live::store(live, self))),
             live_span: key(
@@ -115,6 +119,8 @@ pub(crate) fn parse(text: &str) -> Result<Loaded, FileError> {
     document.labels = keys.each(Label::KEY, stored.labels, unread, Stored::restore);
     document.rules = keys.each("rules", stored.rules, unread, rule::restore);
     document.offsets = keys.each(PathOffset::KEY, stored.offsets, unread, Stored::restore);
+    document.marks = keys.each(Mark::KEY, stored.marks, unread, Stored::restore);
+    document.operations = keys.each("operations", stored.operations, unread, operation::restore);
     document.underlay = keys.read("underlay", stored.underlay, underlay::restore);
     if !document.unknown.contains_key("layers")
         && document.unread.keys().all(|(key, _)| *key != "layers")
@@ -131,7 +137,7 @@ pub(crate) fn parse(text: &str) -> Result<Loaded, FileError> {
         stored.view.and_then(|raw| attach_view(raw, &mut document).err()),
     ];
     notes.extend(failures.into_iter().flatten());
-    Ok(Loaded { document, notes, deviation: None, is_airfoil: false })
+    Ok(Loaded::new(document, notes))
 }
 
 fn follows_paths<T: Listed>(document: &Document) -> bool {

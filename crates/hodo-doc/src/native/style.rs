@@ -18,11 +18,7 @@ impl TryFrom<String> for StoredColour {
     type Error = &'static str;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
-        let is_hex = |digits: &&str| digits.len() == 6 && !digits.starts_with('+');
-        let number = text.strip_prefix('#').filter(is_hex).map(|hex| u32::from_str_radix(hex, 16));
-        let [_, red, green, blue] =
-            number.and_then(Result::ok).ok_or("a colour is written #rrggbb")?.to_be_bytes();
-        Ok(Self(Colour([red, green, blue])))
+        text.parse().map(Self)
     }
 }
 

@@ -287,3 +287,28 @@ fn the_shared_drawings_import_or_have_no_curves() {
         }
     }
 }
+
+#[test]
+fn a_closed_spline_with_the_knots_of_an_open_one_is_periodic_as_in_librecad() {
+    let points = "10 0|20 0|10 60|20 0|10 60|20 60|10 0|20 60";
+    let spline =
+        |flags| format!("0 SPLINE|70 {flags}|71 2|40 0|40 0|40 0|40 1|40 2|40 2|40 2|{points}");
+    let closed = &read("", &spline(11)).document.paths[0].path;
+    // A uniform quadratic passes through the middles of its polygon's sides.
+    let on_it = [c(30.0, 0.0), c(60.0, 30.0), c(0.0, 30.0), c(7.5, 7.5)];
+    assert!(closed.is_closed() && on_it.iter().all(|&point| distance_to(closed, point) < 0.01));
+    assert!(!read("", &spline(8)).document.paths[0].path.is_closed());
+}
+
+#[test]
+fn a_clip_a_region_a_hint_of_inches_and_a_layer_that_does_not_plot_are_reported() {
+    let tables = "0 SECTION|2 HEADER|9 $MEASUREMENT|70 0|0 ENDSEC|0 SECTION|2 TABLES|\
+        0 LAYER|2 Frame|290 0|0 ENDSEC|0 SECTION|2 OBJECTS|0 SPATIAL_FILTER|0 ENDSEC";
+    let tables: String =
+        tables.split('|').map(|group| group.replacen(' ', "\n", 1) + "\n").collect();
+    let entities = format!("0 REGION|{}8 Frame", line(c(0.0, 0.0), c(9.0, 0.0)));
+    let loaded = load(tables + &dxf("", &entities), Format::Dxf).unwrap();
+    assert_notes(&loaded, &["--unit in", "XCLIP", "\"Frame\", which does not plot"]);
+    assert!(loaded.warnings[0].contains("Explode regions"));
+    assert_refused(exported(&loaded.document, "a.nc", |_| {}), &["nothing to cut"]);
+}

@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used, reason = "the tests' own helpers fail by panicking too")]
 
 mod changes;
+mod cutting;
 mod disk;
 mod drawing;
 mod dxf;
@@ -9,6 +10,7 @@ mod encodings;
 mod export;
 mod frozen;
 mod identity;
+mod marks;
 mod mutation;
 mod native;
 mod offsets;

@@ -78,3 +78,24 @@ fn what_is_ambiguous_or_wrong_is_named() {
         assert_refused(load(text, Format::Points), parts);
     }
 }
+
+#[test]
+fn an_airfoil_that_starts_at_its_nose_gets_the_same_tail() {
+    for gap in [0.0, 0.004] {
+        let side = |sign: f64| {
+            let xs =
+                (0..=20).map(|k| (1.0 - (f64::from(k) * std::f64::consts::PI / 20.0).cos()) / 2.0);
+            xs.map(move |x| {
+                format!("{x:.6} {:.6}\n", sign * (0.15 * x.sqrt() * (1.0 - x) + gap * x))
+            })
+        };
+        let text: String = side(1.0).chain(side(-1.0).rev()).collect();
+        let loaded = crate::samples::load(text, hodo_doc::Format::Points).unwrap();
+        let path = &loaded.document.paths[0].path;
+        let corners =
+            (0..path.node_count()).filter(|&node| path.join(node) == Some(hodo_core::Join::Corner));
+        let xs: Vec<_> = corners.map(|node| path.node(node).unwrap().re.round()).collect();
+        assert!(loaded.is_airfoil && path.is_closed());
+        assert_eq!(xs, if gap == 0.0 { &[1.0][..] } else { &[1.0, 1.0] });
+    }
+}

@@ -170,3 +170,17 @@ fn the_shared_drawings_import() {
         assert!(loaded.deviation.unwrap() <= 0.01, "{}", file.display());
     }
 }
+
+#[test]
+fn a_dot_gets_a_note_and_a_bare_move_does_not() {
+    let notes = |shape: &str| {
+        let text = crate::samples::svg(&format!("<path d='M0 0H9' stroke='red'/>{shape}"));
+        crate::samples::import_svg(&text, 0.01).unwrap().notes.join(" ")
+    };
+    for dot in
+        ["<line x1='2' y1='2' x2='2' y2='2'/>", "<path d='M2 2h0M0 0h5'/>", "<path d='M2 2z'/>"]
+    {
+        assert!(notes(dot).contains("Skipped a dot"), "{dot}");
+    }
+    assert!(!notes("<path d='M2 2M0 0h5v5z M7 7'/>").contains("dot"));
+}

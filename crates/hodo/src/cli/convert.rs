@@ -4,7 +4,9 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use hodo_core::{Corners, Region};
-use hodo_doc::{Document, ExportOptions, FileError, Format, Loaded, Paper, Progress};
+use hodo_doc::{
+    Dialect, Document, ExportOptions, FileError, Format, Loaded, Paper, Progress, WorkOrigin,
+};
 
 use super::failure::tell;
 use super::number::{finite, positive};
@@ -69,12 +71,21 @@ pub(super) struct Convert {
     /// G-code: the laser's power or the spindle's speed, as the machine's S word takes it
     #[arg(long, value_name = "S", value_parser = positive, allow_hyphen_values = true)]
     power: Option<f64>,
-    /// G-code: a line before each path; repeat the flag for more lines [default: M3]
+    /// G-code: a line before each path; repeat the flag for more lines [default: M3, or M4 for grbl-laser]
     #[arg(long, value_name = "LINE")]
     tool_on: Vec<String>,
     /// G-code: a line after each path; repeat the flag for more lines [default: M5]
     #[arg(long, value_name = "LINE")]
     tool_off: Vec<String>,
+    /// G-code: the controller [default: what GRBL and LinuxCNC share]
+    #[arg(long, value_enum, ignore_case = true)]
+    machine: Option<Machine>,
+    /// G-code: put X0 Y0 where the drawing has it, or at the lower left corner or the centre of the toolpath
+    #[arg(long, value_enum, default_value = "keep")]
+    origin: Origin,
+    /// G-code: the height of a router's rapid moves above the stock [default: 5 mm]
+    #[arg(long, value_name = "Z", value_parser = positive, allow_hyphen_values = true)]
+    safe_z: Option<f64>,
     /// The size of a pixel in mm, for a px document; G-code needs it (96 to the inch is 0.264583)
     #[arg(long, value_name = "MM", value_parser = positive, allow_hyphen_values = true)]
     mm_per_px: Option<f64>,
@@ -100,6 +111,22 @@ enum PaperKind {
     A0,
     Letter,
     Fit,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Machine {
+    GrblLaser,
+    Grbl,
+    Linuxcnc,
+    Marlin,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Origin {
+    Keep,
+    Corner,
+    #[value(alias = "center")]
+    Centre,
 }
 
 pub(super) fn run(args: &Convert) -> Result<(), FileError> {
@@ -134,11 +161,22 @@ pub(super) fn run(args: &Convert) -> Result<(), FileError> {
     (export.feed, export.power) = (args.feed, args.power);
     export.tool_on = lines(&args.tool_on);
     export.tool_off = lines(&args.tool_off);
-    export.millimetres_per_pixel = args.mm_per_px;
+    export.dialect = args.machine.map(|machine| match machine {
+        Machine::GrblLaser => Dialect::GrblLaser,
+        Machine::Grbl => Dialect::Grbl,
+        Machine::Linuxcnc => Dialect::LinuxCnc,
+        Machine::Marlin => Dialect::Marlin,
+    });
+    export.origin = match args.origin {
+        Origin::Keep => WorkOrigin::Keep,
+        Origin::Corner => WorkOrigin::Corner,
+        Origin::Centre => WorkOrigin::Centre,
+    };
+    (export.safe_height, export.millimetres_per_pixel) = (args.safe_z, args.mm_per_px);
     let warnings = hodo_doc::export(&loaded.document, &args.output, &export, &Progress::default())?;
 
     // The file is written, so a reader that has closed the pipe is no failure.
-    let _ = args.report(&loaded, &warnings);
+    let _ = args.report(&loaded, &[&loaded.warnings[..], &warnings].concat());
     Ok(())
 }
 

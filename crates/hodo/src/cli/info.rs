@@ -6,10 +6,12 @@ use std::path::PathBuf;
 use hodo_core::Segment;
 use hodo_doc::{Document, Label, Layer, NamedPath};
 use serde::Serialize;
+use serde_json::Value;
 
 use super::failure::Failure;
 use super::input::{self, Choice};
 use super::table::{number, pair, pairs, point, points, row, table};
+use super::{mark, operation};
 
 #[derive(clap::Args)]
 pub(super) struct Info {
@@ -34,6 +36,8 @@ struct Report<'a> {
     page: Option<[[f64; 2]; 2]>,
     layers: Vec<LayerReport<'a>>,
     labels: Vec<LabelReport<'a>>,
+    marks: Vec<Value>,
+    operations: Vec<Value>,
 }
 
 #[derive(Serialize)]
@@ -123,6 +127,8 @@ impl Info {
             page: document.page.map(|corners| corners.map(pair)),
             layers: document.layers.iter().map(layer).collect(),
             labels: document.labels.iter().map(label).collect(),
+            marks: mark::report(document),
+            operations: operation::report(document),
         }
     }
 
@@ -184,7 +190,7 @@ impl Info {
     }
 }
 
-/// A line each for the page, the layers and the labels, if the drawing has them.
+/// A line each for the page, the layers, the labels, the operations and the marks, if the drawing has them.
 fn sheet(document: &Document) -> String {
     let page = document.page.map(|[low, high]| {
         format!("Page: {} × {}\n", number(high.re - low.re), number(high.im - low.im))
@@ -196,5 +202,9 @@ fn sheet(document: &Document) -> String {
     });
     let labels =
         (!document.labels.is_empty()).then(|| format!("Labels: {}\n", document.labels.len()));
-    page.into_iter().chain(layers).chain(labels).collect()
+    page.into_iter()
+        .chain(layers)
+        .chain(labels)
+        .chain([operation::describe(document), mark::describe(document)])
+        .collect()
 }

@@ -50,5 +50,6 @@ impl Choice {
 pub(super) fn read(file: &Path) -> Result<Document, Failure> {
     let loaded = hodo_doc::read(file, &ImportOptions::default(), &Progress::default())?;
     loaded.notes.iter().for_each(|note| tell("note", note));
+    loaded.warnings.iter().for_each(|warning| tell("warning", warning));
     Ok(loaded.document)
 }

@@ -9,10 +9,12 @@ mod failure;
 mod info;
 mod input;
 mod manual;
+mod mark;
 mod method;
 mod modify;
 mod nodes;
 mod number;
+mod operation;
 mod orthogonal;
 mod output;
 mod reading;
@@ -54,6 +56,10 @@ enum Command {
     Rule(rule::SetRule),
     /// Measure the rules of a drawing, and fail if one is broken
     Check(check::Check),
+    /// Put marks on a path, such as tabs or notches, or remove one
+    Mark(mark::SetMark),
+    /// Say what a machine does with a layer or a colour
+    Operation(operation::SetOperation),
     /// Give the region that a method's free parameter sweeps, or all that a bound allows
     Envelope(envelope::Envelope),
     /// Measure the distances and the angle between two segments
@@ -94,6 +100,8 @@ impl Command {
             Self::Modify(arguments) => arguments.run(),
             Self::Rule(arguments) => arguments.run(),
             Self::Check(arguments) => arguments.run(),
+            Self::Mark(arguments) => arguments.run(),
+            Self::Operation(arguments) => arguments.run(),
             Self::Envelope(arguments) => arguments.run(),
             Self::Compare(arguments) => arguments.run(),
             Self::Orthogonal(arguments) => arguments.run(),

@@ -38,7 +38,9 @@ impl Banner {
 
     /// What was read, how closely, and what was skipped.
     pub fn of(loaded: &Loaded) -> Self {
-        Self::new(format!("Read {}.", contents(loaded)), &loaded.notes)
+        let warnings = loaded.warnings.iter().map(|warning| format!("⚠ {warning}"));
+        let notes = Vec::from_iter(warnings.chain(loaded.notes.iter().cloned()));
+        Self::new(format!("Read {}.", contents(loaded)), &notes)
     }
 
     /// `is_in_pixels` says whether the drawing lacks a real size.
@@ -106,14 +108,19 @@ pub fn for_window(note: &str) -> String {
         ("--straights", "“Straights”"),
         ("--blocks", "“Blocks”"),
         ("--scale", "“Scale”"),
+        ("--origin corner", "“Origin”"),
+        ("--unit in", "“Unit”"),
         ("--unit", "“Unit”"),
         ("--join", "“Join”"),
         ("--power S", "“Power”"),
         ("--mm-per-px", "“Size of a pixel”"),
     ];
-    controls.iter().fold(note.to_owned(), |note, (flag, control)| {
-        note.replace(flag, &format!("the option {control}"))
-    })
+    let note = note
+        .replace("hodo operation", "File › Operations and G-code")
+        .replace("hodo mark --kind tab", "“Tabs”, or the Mark tool");
+    controls
+        .iter()
+        .fold(note, |note, (flag, control)| note.replace(flag, &format!("the option {control}")))
 }
 
 /// Such as "2 paths with 9 segments, within 0.01 mm of the file".

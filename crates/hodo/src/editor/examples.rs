@@ -12,7 +12,7 @@ macro_rules! examples {
 }
 
 /// The editor opens on the first.
-pub const EXAMPLES: [Example; 17] = examples![
+pub const EXAMPLES: [Example; 18] = examples![
     "First steps" => "first-steps",
     "Two seams" => "two-seams",
     "Cutter path" => "cutter-path",
@@ -20,6 +20,7 @@ pub const EXAMPLES: [Example; 17] = examples![
     "Linked sleeve" => "linked-sleeve",
     "Routed cable" => "routed-cable",
     "Noisy outline" => "noisy-outline",
+    "Guitar body" => "guitar-body",
     "1 Orthogonal curves" => "paper-1",
     "2 Orthogonal PH cubics" => "paper-2",
     "3 Bernstein and Legendre forms" => "paper-3",
@@ -33,4 +34,4 @@ pub const EXAMPLES: [Example; 17] = examples![
 ];
 
 /// Those from here on are the paper's.
-pub const FIRST_OF_PAPER: usize = 7;
+pub const FIRST_OF_PAPER: usize = 8;

@@ -111,7 +111,16 @@ impl Editor {
         ui.separator();
         self.items(ui, &[Command::Save, Command::SaveAs]);
         ui.separator();
-        self.items(ui, &[Command::Import, Command::AddPicture, Command::Export, Command::Print]);
+        self.items(
+            ui,
+            &[
+                Command::Import,
+                Command::AddPicture,
+                Command::Export,
+                Command::Print,
+                Command::Cutting,
+            ],
+        );
         ui.separator();
         ui.checkbox(&mut self.settings.type_paths, "Type File Paths")
             .on_hover_text("Ask for a typed path in place of the system's file dialog.");

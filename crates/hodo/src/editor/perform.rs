@@ -7,7 +7,7 @@ use hodo_core::{Complex, Join, Similarity};
 use hodo_doc::{Format, Units};
 
 use super::actions::transform::{self, Transform};
-use super::actions::{clipboard, drawing, nodes, offsets, paths, rules, select};
+use super::actions::{clipboard, drawing, marks, nodes, offsets, paths, rules, select};
 use super::canvas::drawing_bounds;
 use super::command::Command;
 use super::files::{Files, Intent, Workspace};
@@ -31,7 +31,7 @@ impl Editor {
             New | Open | Save | SaveAs | Quit | Fit | ZoomIn | ZoomOut | Shortcuts | About => true,
             _ if session.view.orthogonal_to.is_some() => false,
             AddOffset => !document.paths.is_empty(),
-            Export | Print => is_drawing || !document.paths.is_empty(),
+            Export | Cutting | Print => is_drawing || !document.paths.is_empty(),
             RealSize => document.units == Units::Pixels,
             Undo => is_drawing || session.history().undoable().is_some(),
             Redo => session.history().redoable().is_some(),
@@ -39,6 +39,7 @@ impl Editor {
             Apply | Reset => {
                 is_drawing || document.live_path().is_some() || session.controls.trouble.is_some()
             }
+            Delete if self.tools.tool.chosen_mark(session).is_some() => true,
             Delete if matches!(session.selection(), Selection::Nodes(_)) => {
                 !selected.nodes.is_empty()
             }
@@ -83,8 +84,12 @@ impl Editor {
             Command::RealSize => {
                 self.with_files(ctx, |files, workspace| files.ask_real_size(workspace.session))
             }
-            Command::Export | Command::Print => {
-                let format = (command == Command::Print).then_some(Format::Pdf);
+            Command::Export | Command::Cutting | Command::Print => {
+                let format = match command {
+                    Command::Cutting => Some(Format::Gcode),
+                    Command::Print => Some(Format::Pdf),
+                    _ => None,
+                };
                 self.with_files(ctx, |files, workspace| files.export(workspace.session, format))
             }
             Command::Undo | Command::Delete if tool.is_drawing() => tool.take_back(),
@@ -98,11 +103,8 @@ impl Editor {
             Command::Apply => shaping::apply(session),
             Command::Reset => shaping::reset(session),
             Command::Cut | Command::Copy => {
-                if let Some(text) = self.clipboard.copy(session) {
-                    ctx.copy_text(text);
-                    if command == Command::Cut {
-                        paths::delete(session, "Cut");
-                    }
+                if self.clipboard.copy(ctx, session) && command == Command::Cut {
+                    paths::delete(session, "Cut");
                 }
             }
             Command::Paste | Command::PasteInPlace => {
@@ -115,6 +117,9 @@ impl Editor {
                     Complex::new(1.0, -1.0) * self.canvas.camera.length(16.0),
                 );
                 self.tools.switch(ToolKind::Select, session);
+            }
+            Command::Delete if let Some(index) = tool.chosen_mark(session) => {
+                marks::remove(session, index)
             }
             Command::Delete if !session.selected().nodes.is_empty() => nodes::delete(session),
             Command::Delete | Command::DeletePath => paths::delete(session, "Delete"),

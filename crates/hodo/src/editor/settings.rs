@@ -34,6 +34,33 @@ pub struct Machine {
     pub power: Option<f64>,
     pub tool_on: Option<String>,
     pub tool_off: Option<String>,
+    pub controller: Controller,
+    pub origin: Zero,
+    /// These two are in millimetres. The kerf is that of the cuts which have none of their own.
+    pub safe_height: Option<f64>,
+    pub kerf: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Controller {
+    GrblLaser,
+    Grbl,
+    LinuxCnc,
+    Marlin,
+    /// One that a later version has stored counts as this.
+    #[default]
+    #[serde(other)]
+    Any,
+}
+
+/// Where X0 Y0 is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Zero {
+    Corner,
+    Centre,
+    #[default]
+    #[serde(other)]
+    AsDrawn,
 }
 
 /// What the canvas draws besides the paths.

@@ -37,5 +37,6 @@ tools! {
     Circle: Circle, "Drag from the centre, or click it and then a point of the circle.";
     Arc: Rainbow, "Drag, or click both ends. Then click a point that the arc passes through.";
     Measure: Ruler, "Drag, or click two points. On one path, the length along it shows too.";
+    Mark: MapPin, "Click a path to put a tab or a notch on it. Drag a mark to slide it along.";
     Picture: Image, "Drag the picture to move it. To scale it, click two points and type their distance.";
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use eframe::egui::{Context, IconData, Ui, Vec2, ViewportBuilder, ViewportCommand, vec2};
 
 use super::Editor;
+use super::actions::clipboard::Offer;
 use super::files::Intent;
 
 const APP_ID: &str = "hodo";
@@ -45,6 +46,7 @@ pub(crate) fn launch(file: Option<PathBuf>) -> Result<(), String> {
         let stored =
             creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
         editor.settings = stored.unwrap_or_default();
+        editor.clipboard.offer = offer_with_picture();
         match directories::ProjectDirs::from("", "", APP_ID) {
             Some(folders) => editor.files.protect(ctx, folders.data_local_dir().join("recovery")),
             None => editor.session.warn("There is no home folder, so nothing is autosaved"),
@@ -80,6 +82,24 @@ fn fit_screen(ctx: &Context) -> bool {
         ctx.send_viewport_cmd(ViewportCommand::Maximized(true));
     }
     true
+}
+
+/// Offers a copy as `image/svg+xml` too, which is all that Inkscape pastes. This needs X11.
+#[cfg(target_os = "linux")]
+fn offer_with_picture() -> Option<Offer> {
+    use clipboard_rs::{Clipboard, ClipboardContent, ClipboardContext};
+    let system = std::cell::LazyCell::new(|| ClipboardContext::new().ok());
+    let offer = move |text: &str, picture: &str| {
+        let picture = ClipboardContent::Other("image/svg+xml".to_owned(), picture.into());
+        let both = vec![ClipboardContent::Text(text.to_owned()), picture];
+        system.as_ref().is_some_and(|system| system.set(both).is_ok())
+    };
+    (!is_set("WAYLAND_DISPLAY")).then(|| Box::new(offer) as Offer)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn offer_with_picture() -> Option<Offer> {
+    None
 }
 
 fn is_set(variable: &str) -> bool {

@@ -266,6 +266,9 @@ impl Draft<'_> {
         other.complete_layers();
         guard::unlocked(document, other.paths.iter().map(|named| &named.layer))?;
         let attached = each_kind!(appended(document, &other));
+        if !other.operations.is_empty() {
+            self.push(Edit::Operations(document.operations_joined_by(&other)))?;
+        }
         if other.layers != document.layers {
             self.push(Edit::Layers(other.layers))?;
         }

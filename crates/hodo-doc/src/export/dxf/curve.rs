@@ -4,7 +4,7 @@ use std::fmt::{self, Formatter};
 
 use super::group::{fixed, group, point, real};
 use super::spline::Spline;
-use crate::export::arcs::Polyline;
+use crate::output::arcs::Polyline;
 
 const PLANAR: u8 = 8;
 const RATIONAL: u8 = 4;

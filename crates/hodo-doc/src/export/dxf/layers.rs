@@ -1,6 +1,6 @@
 use std::collections::HashMap;
 
-use crate::{Colour, Document};
+use crate::{Colour, Document, OperationKind};
 
 /// What a layer's name may not hold. `^` would start a control character.
 const FORBIDDEN: [char; 15] =
@@ -14,6 +14,7 @@ pub(super) struct Entry {
     pub colour: Colour,
     pub hidden: bool,
     pub locked: bool,
+    pub is_skipped: bool,
 }
 
 /// The drawing's layers. A path that is on none gets one of its name, or else layer 0.
@@ -32,7 +33,7 @@ impl<'a> Layers<'a> {
         layers.add("0");
         let (hidden, locked) =
             (document.layers_where(|l| l.hidden), document.layers_where(|l| l.locked));
-        let mut colours = HashMap::new();
+        let (mut colours, assignment) = (HashMap::new(), document.assignment());
         for named in &document.paths {
             colours.entry(named.layer.as_deref()).or_insert(named.style.colour());
         }
@@ -53,6 +54,8 @@ impl<'a> Layers<'a> {
                 colour,
                 hidden: hidden.contains(&key),
                 locked: locked.contains(&key),
+                is_skipped: assignment.kind(assignment.of_layer(key.as_deref()))
+                    == OperationKind::Skip,
             };
             layers.by_name.insert(&layer.name, index);
         }
@@ -66,6 +69,7 @@ impl<'a> Layers<'a> {
                 colour: Colour::BLACK,
                 hidden: false,
                 locked: false,
+                is_skipped: false,
             });
             self.entries.len() - 1
         })

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::fmt::{self, Formatter};
 
 use super::group::{fixed, group, real, record};
-use crate::export::decimal::significant;
 use crate::model::palette;
+use crate::output::decimal::significant;
 use crate::{Colour, Stroke};
 
 /// The only weights there are, in hundredths of a millimetre.

@@ -13,12 +13,12 @@ use self::group::{fixed, group, point, real, record};
 use self::layers::Layers;
 use self::look::{LineTypes, Look};
 use self::spline::Spline;
-use super::arcs::polylines;
-use super::output::{Entry, Output};
 use crate::approximate::Extent;
 use crate::approximate::{Cubic, Outline};
 use crate::attached::label::CAPITAL_HEIGHT;
 use crate::limits::MOST_OUTPUT;
+use crate::output::arcs::polylines;
+use crate::output::{Entry, Output};
 use crate::units::CSS_PIXEL;
 use crate::{Colour, FileError, Label, Units};
 
@@ -40,14 +40,12 @@ pub(super) fn write(output: &mut Output) -> Result<String, FileError> {
     };
     let (units, scale) = output.output_units();
     if units == Units::Pixels {
-        output.warnings.push("The drawing is in px, so the DXF file has no unit.".to_owned());
+        output.warn("The drawing is in px, so the DXF file has no unit.".to_owned());
     }
     let document = output.document;
     let filled = output.entries.iter().filter(|entry| entry.style.fill.is_some()).count();
     if filled > 0 {
-        output
-            .warnings
-            .push(format!("Fills are not written to DXF, only their outlines: {filled}."));
+        output.warn(format!("Fills are not written to DXF, only their outlines: {filled}."));
     }
     let (mut layers, mut line_types) = (Layers::new(document), LineTypes::default());
     let mut look = |layer: &Option<String>, name, colour: Option<Colour>| {
@@ -119,7 +117,11 @@ impl Display for Dxf<'_> {
                         group(f, 2, &layer.name)?;
                         group(f, 70, if layer.locked { LOCKED } else { 0 })?;
                         look::colour(f, layer.colour, if layer.hidden { -1 } else { 1 })?;
-                        fixed(f, "6 Continuous|370 -3|390 F")?;
+                        fixed(
+                            f,
+                            if layer.is_skipped { "6 Continuous|290 0" } else { "6 Continuous" },
+                        )?;
+                        fixed(f, "370 -3|390 F")?;
                     }
                 }
                 "{entities}" => {

@@ -6,8 +6,8 @@ use hodo_core::{Complex, Path, Segment};
 
 use crate::FileError;
 use crate::approximate::{self, Cubic, Outline, Piece};
-use crate::export::output::Output;
 use crate::limits::MOST_OUTPUT;
+use crate::output::Output;
 
 /// No weight is below this share of the largest. CAD programs need them safely positive.
 const LIGHTEST: f64 = 1e-4;
@@ -102,7 +102,7 @@ pub(super) fn exact(output: &mut Output) -> Result<Vec<Spline>, FileError> {
         });
     }
     if offsets.approximated {
-        output.warnings.push(
+        output.warn(
             "Next to a point where the curve stops, the offset has no positive weights, so a \
              short part of it is within the tolerance and not exact."
                 .to_owned(),

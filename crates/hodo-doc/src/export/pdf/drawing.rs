@@ -68,7 +68,12 @@ impl Drawing {
         let mut written: HashSet<_> =
             document.labels.iter().map(|label| label.text.trim()).collect();
         for figure in &picture.figures {
-            if let Some(name) = figure.first.name.filter(|name| written.insert(name.trim())) {
+            if let Some(name) = figure
+                .first
+                .name
+                .and(figure.first.source.given_name())
+                .filter(|name| written.insert(name.trim()))
+            {
                 drawing.text(&drawing.name(name, figure), font);
             }
         }

@@ -11,7 +11,7 @@ use subsetter::GlyphRemapper;
 
 use super::{deflated, pair};
 use crate::attached::label::CAPITAL_HEIGHT;
-use crate::export::lettering::FONT;
+use crate::export::lettering::{self, BOX, FONT};
 use crate::{Colour, FileError, Label};
 
 pub(super) const NAME: Name = Name(b"Text");
@@ -25,36 +25,34 @@ const EM: f32 = 1000.0;
 pub(super) struct Font {
     face: FontRef<'static>,
     subset: GlyphRemapper,
-    /// By its number in the subset: each letter and its width. 0 stands for those that are lacking.
+    /// By its number in the subset: each letter and its width.
     used: BTreeMap<u16, (char, f32)>,
+    /// What to say about letters that it lacks.
+    pub warning: Option<String>,
 }
 
 impl Font {
     pub fn new() -> Result<Self, FileError> {
         let face = FontRef::new(FONT).map_err(FileError::because)?;
-        Ok(Self { face, subset: GlyphRemapper::new(), used: BTreeMap::new() })
-    }
-
-    pub fn lacks_letters(&self) -> bool {
-        self.used.contains_key(&0)
+        Ok(Self { face, subset: GlyphRemapper::new(), used: BTreeMap::new(), warning: None })
     }
 
     /// Writes a label, in the units of the content. Returns its width.
     pub fn write(&mut self, content: &mut Content, label: &Label) -> f64 {
         let (letters, widths) =
             (self.face.charmap(), self.face.glyph_metrics(Size::new(EM), LocationRef::default()));
+        self.warning =
+            self.warning.take().or_else(|| lettering::warning([&*label.text].into_iter()));
         let (mut codes, mut width) = (Vec::new(), 0.0);
         for letter in
             label.text.chars().map(|letter| if letter.is_control() { ' ' } else { letter })
         {
-            let glyph = letters.map(letter).unwrap_or_default();
+            let glyph = lettering::glyph(&letters, letter);
             let (code, advance) = (
                 self.subset.remap(glyph.to_u32() as u16),
                 widths.advance_width(glyph).unwrap_or(0.0),
             );
-            self.used
-                .entry(code)
-                .or_insert((if code == 0 { char::REPLACEMENT_CHARACTER } else { letter }, advance));
+            self.used.entry(code).or_insert((letters.map(letter).map_or(BOX, |_| letter), advance));
             codes.extend(code.to_be_bytes());
             width += f64::from(advance / EM);
         }

@@ -15,9 +15,9 @@ use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, TextStr};
 use self::drawing::Drawing;
 use self::font::Font;
 use self::tiling::Tiling;
-use super::output::Output;
 use super::picture::Picture;
 use crate::approximate::Extent;
+use crate::output::Output;
 use crate::{FileError, Paper, Units};
 
 /// In a millimetre. All that is laid out here is in millimetres.
@@ -29,7 +29,7 @@ pub(super) fn write(output: &mut Output) -> Result<Vec<u8>, FileError> {
     let (units, scale) = output.output_units();
     let scale = scale * units.millimetres().unwrap_or(document.likely_pixel_size());
     if units == Units::Pixels {
-        output.warnings.push(format!(
+        output.warn(format!(
             "The drawing is in px, which were taken as {:.0} to the inch.",
             25.4 / scale
         ));
@@ -48,11 +48,7 @@ pub(super) fn write(output: &mut Output) -> Result<Vec<u8>, FileError> {
     }
     let in_inches = units == Units::Inches || output.options.paper == Paper::Letter;
     let sheets = furniture::sheets(&tiling, &drawing, in_inches, &mut font);
-    if font.lacks_letters() {
-        output
-            .warnings
-            .push("Hodo's font lacks some letters of the text, which print as boxes.".to_owned());
-    }
+    output.remarks.warnings.extend(font.warning.take());
     output.progress.check()?;
     assemble(drawing, &sheets, &font, tiling.paper)
 }

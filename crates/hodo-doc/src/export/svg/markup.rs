@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter, Write};
 use hodo_core::Complex;
 
 use crate::approximate::{Outline, Piece};
-use crate::export::decimal::{Grid, significant};
+use crate::output::decimal::{Grid, significant};
 use crate::{FillRule, Label, LineCap, LineJoin, Stroke, Style, TextAnchor};
 
 /// Radii that differ by less than this share are a circle's.

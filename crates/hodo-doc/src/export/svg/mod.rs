@@ -8,12 +8,12 @@ use std::fmt::{self, Write};
 use hodo_core::Complex;
 
 use self::markup::{Escaped, Markup};
-use super::decimal::Grid;
 use super::groups::{Item, Tree};
-use super::output::Output;
 use super::picture::{Figure, Picture};
 use crate::approximate::Extent;
 use crate::format::svg::{INKSCAPE, ORIGIN_ATTRIBUTE, PLAIN_GROUP, SODIPODI};
+use crate::output::Output;
+use crate::output::decimal::Grid;
 use crate::units::CSS_PIXEL;
 use crate::{Document, FileError, Units};
 
@@ -27,7 +27,7 @@ pub(super) fn write(output: &mut Output) -> Result<String, FileError> {
     let picture = Picture::new(output, tolerance * (1.0 - ROUNDING), true)?;
     let page = document.page.map_or(picture.frame(), Extent::from_iter);
     if !page.holds(picture.drawn, tolerance) {
-        output.warnings.push("Chosen of the drawing lies outside its page.".to_owned());
+        output.warn("Part of the drawing lies outside its page.".to_owned());
     }
     let grid = Grid::finer_than((ROUNDING * tolerance).min(COARSEST * page.size()));
     // Some programs misplace a drawing whose view box does not start at 0.

@@ -48,13 +48,15 @@ pub(super) struct Drawing<'a> {
     pub line_types: HashMap<String, Record<'a>>,
     pub blocks: Vec<Block<'a>>,
     block_names: HashMap<String, usize>,
+    /// The boundaries at which inserts are clipped.
+    pub clips: Vec<Record<'a>>,
     pub entities: Vec<Entity<'a>>,
 }
 
 impl<'a> Drawing<'a> {
     pub fn new(file: &'a Groups<'a>) -> Result<Self, FileError> {
         let (mut layers, mut line_types, mut entities) = (Vec::new(), HashMap::new(), Vec::new());
-        let mut blocks: Vec<Block> = Vec::new();
+        let (mut blocks, mut clips) = (Vec::<Block>::new(), Vec::new());
         let (mut section, mut has_sections) = (None, false);
         for record in Record::all(file) {
             match (section.as_deref(), record.kind()) {
@@ -68,6 +70,7 @@ impl<'a> Drawing<'a> {
                 (Some("BLOCKS"), _) => {
                     blocks.last_mut().into_iter().for_each(|b| add(&mut b.entities, record))
                 }
+                (Some("OBJECTS"), "SPATIAL_FILTER") => clips.push(record),
                 (Some("ENTITIES"), _) => add(&mut entities, record),
                 _ => {}
             }
@@ -81,7 +84,7 @@ impl<'a> Drawing<'a> {
         }
         let names =
             blocks.iter().enumerate().map(|(i, block)| (block.record.name(2).to_lowercase(), i));
-        Ok(Self { file, layers, line_types, block_names: names.collect(), blocks, entities })
+        Ok(Self { file, layers, line_types, block_names: names.collect(), clips, blocks, entities })
     }
 
     /// The index of the block that an insert places.
@@ -117,6 +120,11 @@ impl<'a> Drawing<'a> {
             }
             (Some(_), _) if code == 1 => FileUnit::INCH,
             (Some(&size), _) => FileUnit::of_millimetres(size),
+            // Programs also write this where they know nothing of units, so it is only a hint.
+            (None, None) if self.variable("$MEASUREMENT")? == Some(0.0) => {
+                notes.push("The file names no unit, so its numbers are taken as mm. Its header suggests inches (--unit in reads it so).".to_owned());
+                FileUnit::MILLIMETRE
+            }
             (None, None) => {
                 notes.push(crate::import::unit::NO_UNIT.to_owned());
                 FileUnit::MILLIMETRE

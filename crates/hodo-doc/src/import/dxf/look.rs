@@ -1,6 +1,6 @@
 //! Layers, and the colour, weight and dashes that an entity takes from its layer or its block.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::drawing::Drawing;
 use super::record::Record;
@@ -31,6 +31,8 @@ pub(super) struct Look<'a> {
 pub(super) struct Looks<'a> {
     drawing: &'a Drawing<'a>,
     pub layers: Vec<Layer>,
+    /// The names of the layers that are shown but never plotted.
+    pub unplotted: BTreeSet<String>,
     /// For each layer.
     looks: Vec<Look<'a>>,
     by_name: HashMap<String, usize>,
@@ -45,6 +47,7 @@ impl<'a> Looks<'a> {
         let mut looks = Self {
             drawing,
             layers: vec![],
+            unplotted: BTreeSet::new(),
             looks: vec![],
             by_name: HashMap::new(),
             dash_scale,
@@ -56,6 +59,10 @@ impl<'a> Looks<'a> {
             let (layer, is_frozen) = (&mut looks.layers[index], record.has_flag(FROZEN)?);
             (layer.hidden, layer.locked) = (is_frozen || number < 0, record.has_flag(LOCKED)?);
             layer.colour = Some(colour);
+            // No CAD program plots the layer that holds the points of dimensions, whatever its flag.
+            if record.integer(290, 1)? == 0 || layer.name.eq_ignore_ascii_case("defpoints") {
+                looks.unplotted.insert(layer.name.clone());
+            }
             let line_type = drawing.line_types.get(&record.name(6).to_lowercase()).copied();
             looks.looks[index] = Look {
                 layer: Some(index),

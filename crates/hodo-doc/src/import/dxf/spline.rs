@@ -14,6 +14,8 @@ const CLOSED_OR_PERIODIC: i64 = 1 | 2;
 const SAME_KNOT: f64 = 1e-13;
 /// Weights that differ by less than this share are equal, and points so near a chord lie on it.
 const ROUNDING: f64 = 1e-13;
+/// The ends of a spline are apart if their gap is this share of its control polygon's length.
+const APART: f64 = 1e-3;
 /// Each sweep over the equations of the fit points at least halves the error.
 const SWEEPS: usize = 60;
 
@@ -47,6 +49,12 @@ fn spans(
         || controls.iter().any(|c| c.1 <= 0.0)
     {
         return Err(FAULTY);
+    }
+    // LibreCAD gives a closed spline the knots of an open one, and draws it as if it had none.
+    let is_clamped = knots.len() == count + degree + 1 && knots[0] == knots[degree];
+    let perimeter: f64 = controls.windows(2).map(|pair| (pair[1].0 - pair[0].0).norm()).sum();
+    if is_loop && is_clamped && (controls[count - 1].0 - controls[0].0).norm() > APART * perimeter {
+        knots.clear();
     }
     if is_loop && knots.is_empty() {
         knots = (0..=count).map(|k| k as f64).collect();

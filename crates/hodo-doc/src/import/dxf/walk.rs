@@ -1,5 +1,7 @@
 //! Goes through the entities of the model, into every block, and collects outlines and labels.
 
+use std::collections::HashSet;
+
 use nalgebra::Vector3;
 
 use super::census::{Census, array};
@@ -15,7 +17,7 @@ use crate::import::remarks::Remarks;
 use crate::import::sketch::Sketch;
 use crate::import::traits::Traits;
 use crate::limits::{check_counts, check_point, check_segment_count};
-use crate::{FileError, Label, Progress, Style};
+use crate::{FileError, Label, Operation, OperationKind, Progress, Style, Target};
 
 const INVISIBLE: i64 = 1;
 const CONSTANT: i64 = 2;
@@ -32,6 +34,7 @@ pub(super) fn collect(
         looks: Looks::new(drawing, millimetre)?,
         sketch: Sketch { is_loose: true, ..Sketch::default() },
         remarks: Remarks::default(),
+        warnings: Remarks::default(),
         pieces: 0,
     };
     let outside = Setting { space: Space::world(), insert: Look::default(), name: None };
@@ -51,8 +54,19 @@ pub(super) fn collect(
         let setting = Setting { name: Some(block.record.name(2)), ..outside };
         block.entities.iter().try_for_each(|entity| walk.entity(entity, &setting))?;
     }
-    let Walk { mut sketch, looks, remarks, .. } = walk;
-    (sketch.document.layers, sketch.notes) = (looks.layers, remarks.sentences());
+    if let Some(clip) = drawing.clips.first() {
+        walk.remark("Ignored the clip of a block (XCLIP), so its paths are whole", clip);
+    }
+    let Walk { mut sketch, looks, remarks, warnings, .. } = walk;
+    let mut notes = remarks.sentences();
+    let used: HashSet<_> = sketch.drawn.iter().filter_map(|(_, on)| on.layer.as_ref()).collect();
+    for name in looks.unplotted.into_iter().filter(|name| used.contains(name)) {
+        let skip = Operation::new(Target::Layer(name), OperationKind::Skip);
+        notes.push(format!("Paths on {}, which does not plot, are kept but not cut.", skip.target));
+        sketch.document.operations.push(skip);
+    }
+    sketch.warnings = warnings.sentences();
+    (sketch.document.layers, sketch.notes) = (looks.layers, notes);
     Ok(sketch)
 }
 
@@ -83,6 +97,7 @@ struct Walk<'a> {
     looks: Looks<'a>,
     sketch: Sketch,
     remarks: Remarks,
+    warnings: Remarks,
     /// How many have been drawn.
     pieces: usize,
 }
@@ -111,6 +126,10 @@ impl<'a> Walk<'a> {
             // The insert has an attribute in its place.
             "ATTDEF" if !record.has_flag(CONSTANT)? => {}
             "TEXT" | "MTEXT" | "ATTDEF" | "ATTRIB" => self.text(record, setting, &look)?,
+            "REGION" | "3DSOLID" | "BODY" => {
+                let what = "A region or a solid cannot be read, so its outline is missing. Explode regions into curves in the CAD program";
+                self.warnings.add(what, || record.place());
+            }
             kind => match curves::of(entity, &setting.space)? {
                 Some(Ok(curve)) => self.curve(record, curve, setting, &look)?,
                 Some(Err(skipped)) => self.remark(skipped, record),

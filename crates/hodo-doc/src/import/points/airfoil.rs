@@ -1,7 +1,8 @@
 //! Airfoil coordinates, which say nothing of themselves but are known by their shape.
 //!
 //! Selig's order runs from the tail over the top to the nose, and back underneath. Lednicer's has
-//! a row with two counts, and then each side from the nose to the tail.
+//! a row with two counts, and then each side from the nose to the tail. Some programs start at
+//! the nose and go once round.
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_3};
 
@@ -50,6 +51,12 @@ pub(super) fn recognise(
     let mut vertices = points.to_vec();
     let restart = points.windows(2).position(|pair| pair[0].at.re - pair[1].at.re > 0.9 * chord);
     restart.inspect(|&last| vertices[..=last].reverse());
+    let is_at_nose = |vertex: &Vertex| vertex.at.re - extent.low.re <= AT_THE_END * chord;
+    let from_nose =
+        restart.is_none() && [0, points.len() - 1].iter().all(|&i| is_at_nose(&points[i]));
+    if from_nose {
+        vertices = from_tail(points);
+    }
     let travel: f64 = vertices.windows(2).map(|pair| (pair[1].at.re - pair[0].at.re).abs()).sum();
     let is_at_tail = |vertex: &Vertex| extent.high.re - vertex.at.re <= AT_THE_END * chord;
     let (first, last) = (vertices[0], vertices[vertices.len() - 1]);
@@ -79,19 +86,34 @@ pub(super) fn recognise(
         (polygon.corners[0], polygon.corners[count - 1], polygon.straight[count - 1]) =
             (true, true, true);
     }
-    let order = if restart.is_some() { "Lednicer" } else { "Selig" };
+    let order = match restart {
+        Some(_) => "in Lednicer's order",
+        None if from_nose => "that starts at its nose",
+        None => "in Selig's order",
+    };
     let tail = match (is_blunt, polygon.corners.contains(&true)) {
         (true, _) => "a straight line across its blunt tail",
         (false, true) => "a corner at its tail",
         (false, false) => "a round tail",
     };
-    let what = format!("The points are taken as an airfoil in {order}'s order, closed with {tail}");
+    let what = format!("The points are taken as an airfoil {order}, closed with {tail}");
     remarks.add(&what, || format!("line {}", points[0].line));
     if is_usual && scale == 1.0 && chord < 2.0 {
         remarks
             .add("Its chord is 1; --scale gives it a real one", || format!("line {}", first.line));
     }
     Some(polygon)
+}
+
+/// A list that goes round from the nose, as it would be from the tail and back.
+fn from_tail(points: &[Vertex]) -> Vec<Vertex> {
+    let (x, y) = (|i: usize| points[i].at.re, |i: usize| points[i].at.im);
+    let tip = (1..points.len() - 1).max_by(|&a, &b| x(a).total_cmp(&x(b))).unwrap_or(1);
+    // A blunt tail is a step beside the last point that runs more across the chord than along it.
+    let is_across = |&i: &usize| (x(i + 1) - x(i)).abs() < (y(i + 1) - y(i)).abs();
+    let (last, first) =
+        [tip - 1, tip].into_iter().find(is_across).map_or((tip, tip), |i| (i, i + 1));
+    [&points[first..], &points[..=last]].concat()
 }
 
 /// The path through the points. Where the two sides are so close that their splines would cross,

@@ -53,7 +53,7 @@ pub(crate) fn parse(
     notes.extend(remarks.sentences());
     let document = Document::new(units, paths);
     document.check()?;
-    Ok(Loaded { document, notes, deviation: None, is_airfoil: are_airfoils })
+    Ok(Loaded { is_airfoil: are_airfoils, ..Loaded::new(document, notes) })
 }
 
 /// Undoes what our own export does: it numbers unnamed paths, and guards some names with a `'`.

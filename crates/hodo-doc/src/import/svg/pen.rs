@@ -36,6 +36,10 @@ enum LastControl {
 #[derive(Default)]
 pub(super) struct Pen {
     pub outlines: Vec<Outline>,
+    /// Whether it drew a line of no length, which a round cap shows as a dot.
+    pub has_dot: bool,
+    /// Whether anything was drawn since the last move.
+    is_down: bool,
     to_document: Affine,
     pieces: Vec<Piece>,
     pieces_in_outlines: usize,
@@ -149,6 +153,7 @@ impl Pen {
 
     /// Ends the outline that is being drawn, if there is one.
     pub fn finish(&mut self, closed: bool) {
+        self.has_dot |= std::mem::take(&mut self.is_down) && self.pieces.is_empty();
         if !self.pieces.is_empty() {
             self.pieces_in_outlines += self.pieces.len();
             self.outlines.push(Outline { pieces: self.pieces.drain(..).collect(), closed });
@@ -156,7 +161,7 @@ impl Pen {
     }
 
     fn arrive(&mut self, to: Complex) -> Result<(), FileError> {
-        self.at = to;
+        (self.at, self.is_down) = (to, true);
         check_segment_count(self.pieces_in_outlines + self.pieces.len())
     }
 

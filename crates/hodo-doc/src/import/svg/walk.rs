@@ -145,6 +145,9 @@ impl<'a> Walk<'a, '_> {
             _ if is_shape => {
                 let mut pen = Pen::new(attributes.frame.to_document, self.pieces);
                 attributes.draw(&mut pen)?;
+                if pen.has_dot {
+                    attributes.remark("Skipped a dot, which is a line of no length");
+                }
                 let style = attributes.paint(library)?;
                 self.add(pen, Traits { name: name_of(node), style, ..Traits::default() }, frame);
                 return Ok(());

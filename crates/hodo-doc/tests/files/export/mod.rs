@@ -127,7 +127,10 @@ fn drawings_without_length_export() {
 
 #[test]
 fn hopeless_options_are_refused() {
-    let (one, many) = (drawing([wave()]), drawing(vec![wave(); 2000]));
+    let (one, many) = (
+        drawing([wave()]),
+        drawing((0..2000).map(|k| wave().translated(c(0.1 * f64::from(k), 0.0)))),
+    );
     assert_refused(
         exported(&one, "a.svg", |o| o.tolerance = Some(1e-30)),
         &["a.svg", "finer than"],

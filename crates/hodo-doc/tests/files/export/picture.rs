@@ -111,3 +111,37 @@ fn the_original_and_the_envelope_are_layers_of_both_pictures() {
     let [red, _, blue] = colour(3.0, 1.3);
     assert!(red < blue && blue < 255);
 }
+
+#[test]
+fn a_letter_that_the_font_lacks_is_a_box_with_a_warning() {
+    let written = |text: &str, name| {
+        let mut document = super::named("path846");
+        document.labels.push(hodo_doc::Label::new(
+            text.to_owned(),
+            crate::samples::c(1.0, 1.0),
+            5.0,
+        ));
+        crate::samples::exported(&document, name, |_| {}).unwrap()
+    };
+    for name in ["a.png", "a.pdf"] {
+        let [lacking, boxed] = ["a袖", "a□"].map(|text| written(text, name));
+        assert!(
+            lacking.0 == boxed.0 && boxed.1.is_empty() && lacking.1[0].contains("'袖'"),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn an_id_that_a_program_made_up_is_not_printed_as_a_name() {
+    let printed = |name: Option<&str>| {
+        let mut document = super::named("");
+        document.paths[0].name = name.map(str::to_owned);
+        crate::samples::exported(&document, "a.pdf", |_| {}).unwrap().0
+    };
+    for (name, is_printed) in
+        [("path846", false), ("rect12-3", false), ("Front2", true), ("path", true)]
+    {
+        assert_eq!(printed(Some(name)) != printed(None), is_printed, "{name}");
+    }
+}

@@ -1,34 +1,57 @@
-//! Copying and pasting. Other programs get and give SVG text.
+//! Copying and pasting. Other programs get and give SVG.
 
+use eframe::egui::Context;
 use hodo_core::{Complex, Similarity};
-use hodo_doc::{Document, ExportOptions, Format, ImportOptions, Label, Progress};
+use hodo_doc::{Document, ExportOptions, FileError, Format, ImportOptions, Label, Progress, Units};
 
 use super::paths;
 use crate::editor::session::{Session, bounds_of};
 
-/// The last text that was copied, with the exact curves that it only comes near to.
+/// The size of Inkscape's pixel in millimetres.
+const PIXEL: f64 = 25.4 / 96.0;
+
+/// Puts a text and a picture in SVG on the system's clipboard together. Returns whether it could.
+pub type Offer = Box<dyn Fn(&str, &str) -> bool>;
+
 #[derive(Default)]
-pub struct Clipboard(Option<(String, Document)>);
+pub struct Clipboard {
+    /// The last text that was copied, with the exact curves that it only comes near to.
+    copied: Option<(String, Document)>,
+    /// Without it, only the text is offered.
+    pub offer: Option<Offer>,
+}
+
+fn svg(document: &Document) -> Result<String, FileError> {
+    let (options, progress) = (ExportOptions::default(), Progress::default());
+    let exported = hodo_doc::export_bytes(document, Format::Svg, &options, &progress)?;
+    Ok(String::from_utf8_lossy(&exported.bytes).into_owned())
+}
+
+/// Inkscape takes the numbers of a pasted picture for pixels, whatever size the picture states.
+fn svg_in_pixels(document: &Document) -> Result<String, FileError> {
+    let mut scaled =
+        document.clone().scaled(document.units.millimetres().map_or(1.0, |unit| unit / PIXEL))?;
+    scaled.units = Units::Pixels;
+    svg(&scaled)
+}
 
 impl Clipboard {
-    /// Returns the text for the system's clipboard.
-    pub fn copy(&mut self, session: &mut Session) -> Option<String> {
+    /// Returns whether the selection was copied.
+    pub fn copy(&mut self, ctx: &Context, session: &mut Session) -> bool {
         let part = selected_part(session);
-        let svg = hodo_doc::export_bytes(
-            &part,
-            Format::Svg,
-            &ExportOptions::default(),
-            &Progress::default(),
-        );
-        let text =
-            String::from_utf8(svg.inspect_err(|cause| session.warn(cause)).ok()?.bytes).ok()?;
-        self.0 = Some((text.clone(), part));
-        Some(text)
+        let Ok(text) = svg(&part).inspect_err(|cause| session.warn(cause)) else { return false };
+        let is_taken =
+            |offer: &Offer| svg_in_pixels(&part).is_ok_and(|picture| offer(&text, &picture));
+        if !self.offer.as_ref().is_some_and(is_taken) {
+            ctx.copy_text(text.clone());
+        }
+        self.copied = Some((text, part));
+        true
     }
 
     /// Puts the middle of what is pasted at a point, or with `None` leaves it where it was.
     pub fn paste(&self, session: &mut Session, text: &str, at: Option<Complex>) {
-        let pasted = match &self.0 {
+        let pasted = match &self.copied {
             // Some systems change the line ends.
             Some((ours, part)) if ours.lines().eq(text.lines()) => Ok((part.clone(), None)),
             _ if !text.contains("<svg") => {

@@ -4,6 +4,7 @@
 pub mod clipboard;
 pub mod drawing;
 pub mod look;
+pub mod marks;
 pub mod nodes;
 pub mod offsets;
 pub mod paths;

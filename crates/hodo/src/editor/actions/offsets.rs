@@ -33,11 +33,15 @@ pub fn usual_distance(session: &Session) -> f64 {
 
 /// An outset if a selected path is closed, and otherwise an offset to the right of each.
 ///
-/// An outset leaves out the layers that have only open paths, such as a pattern's marks.
+/// An outset leaves out the layers that have only open paths, such as a pattern's grain lines.
+/// What is not cut gets no offset beside what is.
 pub fn add(session: &mut Session, distance: f64) {
     const STEP: &str = "Add offset";
     let document = session.document();
-    let chosen = || session.selected().paths.iter().map(|&i| &document.paths[i]);
+    let (assignment, selected) = (document.assignment(), session.selected().paths.iter());
+    let selected = selected.map(|&i| &document.paths[i]);
+    let has_cut = selected.clone().any(|named| assignment.is_cut(named));
+    let chosen = || selected.clone().filter(|named| !has_cut || assignment.is_cut(named));
     let with_closed: HashSet<_> =
         chosen().filter(|named| named.path.is_closed()).map(|named| &named.layer).collect();
     let is_outset = !with_closed.is_empty();

@@ -7,47 +7,69 @@ use hodo_doc::Document;
 use super::artwork::Artwork;
 use super::drawn::Drawn;
 use super::scene::shown_bounds;
-use super::{Brush, Camera, Glyph, outline, sheet};
+use super::{Brush, Camera, Glyph, WHEEL_ZOOM, sheet};
 use crate::editor::cache::Cache;
 use crate::editor::session::bounds_of;
 use crate::editor::theme::Palette;
 
 const MARGIN: f32 = 14.0;
-/// Corners and open ends are marked in a drawing of up to this many segments, and so many points.
+/// Corners and open ends are marked in a drawing of up to this many segments.
 const MOST_MARKED: usize = 2000;
 
-/// It must be made anew for another drawing.
+/// It must be made anew, or renewed, for another drawing.
 #[derive(Default)]
 pub struct Preview {
     bounds: Cache<(), Option<[Complex; 2]>>,
     drawn: Cache<(Camera, Palette), Drawn>,
+    /// The view, once the designer has zoomed or panned it.
+    camera: Option<Camera>,
 }
 
 impl Preview {
-    /// Without a drawing, it keeps its place empty. `sheets` and `points` are drawn over it.
-    pub fn show(
+    /// Forgets the drawing, and keeps the view for the next one.
+    pub fn renew(&mut self) {
+        *self = Self { camera: self.camera, ..Self::default() };
+    }
+
+    /// Takes its place, and gives a brush whose view holds the drawing and the box that `more` gives.
+    /// Without a drawing, the place stays empty.
+    pub fn frame(
         &mut self,
         ui: &mut Ui,
         height: f32,
         document: Option<&Document>,
-        sheets: &[[Complex; 2]],
-        points: &[Complex],
-    ) {
-        let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
+        more: impl FnOnce() -> Option<[Complex; 2]>,
+    ) -> Option<Brush> {
+        let (rect, response) =
+            ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::CLICK | Sense::DRAG);
         let palette = Palette::of(ui);
         ui.painter().rect(rect, 4.0, palette.paper, (1.0, palette.axis), StrokeKind::Inside);
-        let Some(document) = document else { return };
+        let document = document?;
         let corners =
-            |_: &()| bounds_of(shown_bounds(document).iter().chain(sheets).flatten().copied());
-        let Some(bounds) = *self.bounds.get((), corners) else { return };
+            |_: &()| bounds_of([shown_bounds(document), more()].into_iter().flatten().flatten());
         let mut camera = Camera::default();
         camera.rect = rect.shrink(MARGIN);
-        camera.show(bounds);
+        camera.show((*self.bounds.get((), corners))?);
+        self.camera.take_if(|_| response.double_clicked());
+        camera = self.camera.unwrap_or(camera);
         camera.rect = rect;
-        let brush = Brush::new(ui.painter_at(rect.shrink(1.0)), camera, palette);
-        brush.stroke(1.0, palette.accent.gamma_multiply(0.5), |trace| {
-            sheets.iter().for_each(|&sheet| trace.polyline(outline(sheet)));
-        });
+        let before = camera;
+        camera.pan(camera.vector(response.drag_delta()));
+        if let Some(pointer) = response.hover_pos() {
+            camera.zoom(
+                (f64::from(ui.input(|input| input.smooth_scroll_delta().y)) * WHEEL_ZOOM).exp(),
+                pointer,
+            );
+        }
+        let has_moved = response.dragged() || camera.scale() != before.scale();
+        self.camera = has_moved.then_some(camera).or(self.camera);
+        let camera = if has_moved { camera } else { before };
+        response.on_hover_text("The wheel zooms, a drag pans, and a double-click shows it all.");
+        Some(Brush::new(ui.painter_at(rect.shrink(1.0)), camera, palette))
+    }
+
+    pub fn paint(&mut self, brush: &Brush, document: &Document) {
+        let Brush { camera, palette, .. } = *brush;
         let hidden = document.layers_where(|layer| layer.hidden);
         let draw = |_: &_| {
             let mut artwork = Artwork::new(camera, palette);
@@ -55,24 +77,19 @@ impl Preview {
                 .shapes()
                 .filter(|shape| !hidden.contains(&document.paths[shape.start].layer));
             artwork.shapes(&document.paths, shown);
-            Drawn::new(artwork, ui.ctx(), rect)
+            Drawn::new(artwork, brush.painter.ctx(), camera.rect)
         };
-        self.drawn.get((camera, palette), draw).paint(&brush, &camera);
-        sheet::paint_labels(&brush, document);
-        for &point in points.iter().filter(|_| points.len() <= MOST_MARKED) {
-            brush.painter.circle_filled(camera.screen(point), 1.6, palette.accent);
-        }
-        if document.paths.iter().map(|named| named.path.segments().len()).sum::<usize>()
-            > MOST_MARKED
-        {
-            return;
-        }
-        for path in document
-            .paths
-            .iter()
-            .filter(|named| !hidden.contains(&named.layer))
-            .map(|named| &named.path)
-        {
+        self.drawn.get((camera, palette), draw).paint(brush, &camera);
+        sheet::paint_labels(brush, document);
+    }
+
+    /// Marks the corners and the open ends of a drawing that is not too large.
+    pub fn paint_nodes(brush: &Brush, document: &Document) {
+        let (palette, hidden) = (brush.palette, document.layers_where(|layer| layer.hidden));
+        let is_small = document.segment_count() <= MOST_MARKED;
+        let shown =
+            document.paths.iter().filter(|named| is_small && !hidden.contains(&named.layer));
+        for path in shown.map(|named| &named.path) {
             for (node, at) in
                 (0..path.node_count()).filter_map(|node| Some((node, path.node(node)?)))
             {

@@ -13,6 +13,7 @@ use hodo_doc::{Document, Label};
 use super::backdrop::Backdrop;
 use super::deferred::Deferred;
 use super::highlight::{Highlight, paint_move, paint_round_span};
+use super::marks::Marks;
 use super::offsets::{self, StoredOffsets};
 use super::outlook::{self, Outlook};
 use super::overlays::PathOverlays;
@@ -52,6 +53,7 @@ pub struct Scene {
     backdrop: Backdrop,
     highlight: Highlight,
     offsets: StoredOffsets,
+    marks: Marks,
     overlays: PathOverlays,
     envelope: Deferred<(Family, Detail)>,
     members: Cache<Family, Vec<Segment>>,
@@ -114,6 +116,7 @@ impl Scene {
         }
         self.outlook.paint(brush, session, &mut legend);
         self.overlays.paint(brush, session, overlays, &mut legend);
+        self.marks.paint(brush, session);
         legend.paint(brush);
     }
 

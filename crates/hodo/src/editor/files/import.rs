@@ -51,7 +51,13 @@ impl ImportForm {
     pub fn show(&mut self, ui: &mut Ui, verb: &str) -> Option<Answer> {
         self.read(ui);
         let loaded = self.outcome.as_ref().and_then(|outcome| outcome.as_ref().ok());
-        self.preview.show(ui, PREVIEW_HEIGHT, loaded.map(|(loaded, _)| &loaded.document), &[], &[]);
+        let document = loaded.map(|(loaded, _)| &loaded.document);
+        if let Some((brush, document)) =
+            self.preview.frame(ui, PREVIEW_HEIGHT, document, || None).zip(document)
+        {
+            self.preview.paint(&brush, document);
+            Preview::paint_nodes(&brush, document);
+        }
         let area =
             ScrollArea::vertical().max_height(NOTES_HEIGHT).min_scrolled_height(NOTES_HEIGHT);
         area.auto_shrink(false).show(ui, |ui| {
@@ -62,6 +68,7 @@ impl ImportForm {
                 }
                 Some(Ok((loaded, summary))) => {
                     ui.label(summary);
+                    loaded.warnings.iter().for_each(|text| drop(warning(ui, text)));
                     notes(ui, &loaded.notes);
                 }
                 Some(Err(cause)) => drop(warning(ui, cause)),

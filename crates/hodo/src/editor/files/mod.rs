@@ -278,7 +278,10 @@ impl Files {
             folder.map(Path::to_owned).or(std::env::current_dir().ok()).unwrap_or_default();
         let extensions = self.extensions(&purpose);
         let stem = self.origin.name.strip_suffix(".hodo").unwrap_or(&self.origin.name);
-        let name = purpose.writes().then(|| format!("{stem}.{}", extensions[0]));
+        // The drawing may have come from a file of this name, which an export must not replace.
+        let can_be_read = self.extensions(&Purpose::Open).contains(&extensions[0]);
+        let suffix = if can_be_read && matches!(purpose, Purpose::Export) { "-export" } else { "" };
+        let name = purpose.writes().then(|| format!("{stem}{suffix}.{}", extensions[0]));
         let chooser = Chooser::new(
             workspace.ctx,
             workspace.settings.type_paths,
@@ -334,7 +337,7 @@ impl Files {
             }
             Purpose::Export => {
                 let document = self.export.document(workspace.session);
-                let mut options = self.export.options(&workspace.settings.machine, document.units);
+                let mut options = self.export.options(&workspace.settings.machine, &document);
                 let subject =
                     shaping::subject(workspace.session).filter(|_| self.export.wants_envelope());
                 let of_span = (self.export.wants_envelope() && subject.is_none())

@@ -78,8 +78,8 @@ impl Verdict {
 
 /// The name of a path in lists.
 pub fn path_name(document: &Document, index: usize) -> String {
-    let name = document.paths.get(index).and_then(|named| named.name.clone());
-    name.unwrap_or_else(|| format!("Path {}", index + 1))
+    let name = document.paths.get(index).and_then(|named| named.given_name());
+    name.map_or_else(|| format!("Path {}", index + 1), str::to_owned)
 }
 
 /// Names and lengths as the panels write them.

@@ -104,10 +104,13 @@ impl List {
             &format!("List the paths of {name}"),
         );
         let text = RichText::new(plain(layer.own_name()));
+        let assignment = session.document().assignment();
+        let operation =
+            assignment.of_layer(Some(&layer.name)).map(|k| assignment.kind(Some(k)).keyword());
         let title = Button::new(if layer.hidden { text.weak() } else { text })
             .frame(false)
             .truncate()
-            .right_text("");
+            .right_text(remark(operation.unwrap_or_default()));
         let room = ui.available_width() - 2.0 * SWITCH_WIDTH;
         folds |= ui
             .add_sized([room, ui.spacing().interact_size.y], title)

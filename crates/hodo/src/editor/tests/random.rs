@@ -9,7 +9,7 @@ use super::*;
 const ACTIONS: usize = 500;
 
 const PLAIN_KEYS: &str =
-    "S S S W W W N N N M P R L E A I F H V [ Enter Escape PageUp PageDown . , Up Left Delete";
+    "S S S W W W N N N K K M P R L E A I F H V [ Enter Escape PageUp PageDown . , Up Left Delete";
 const SHIFT_KEYS: [Key; 8] = [Key::O, Key::P, Key::J, Key::B, Key::R, Key::C, Key::S, Key::Y];
 const CTRL_KEYS: [Key; 6] = [Key::Z, Key::Y, Key::D, Key::A, Key::A, Key::R];
 
@@ -85,6 +85,7 @@ impl Rig {
             format!("modify --span all --method set-length --to {length} --lock ends"),
             format!("rule --length {length}"),
             "rule --remove 0".to_owned(),
+            format!("mark --kind tab --at {at} --every {}", length / 3.0),
         ])?;
         let (line, name) = (format!("hodo {line} --path {path}"), file.to_str()?);
         let is_done = crate::cli::succeeds(line.split(' ').chain([name, "-o", name]));
@@ -222,6 +223,7 @@ on! {
     on_a_drawing_with_layers: Rig::pattern(), 5;
     on_linked_seams: Rig::example("Linked sleeve"), 7;
     on_a_cable_among_obstacles: Rig::example("Routed cable"), 8;
+    on_a_router_job: Rig::example("Guitar body"), 9;
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod circle;
 mod drag;
 mod figure;
 mod line;
+mod mark;
 mod measure;
 mod nodes;
 mod pen;
@@ -21,7 +22,7 @@ use hodo_core::{Complex, SpanModification};
 
 use self::figure::Sketch;
 use self::pointer::Pointer;
-use self::snap::Mark;
+use self::snap::Snap;
 use super::canvas::{Brush, Input, Reach};
 use super::command::Command;
 use super::number::Quantity;
@@ -76,6 +77,11 @@ pub trait Tool {
     /// Takes back the last point of that path.
     fn take_back(&mut self) {}
 
+    /// The index of the mark that it has chosen, which Delete removes in place of the selection.
+    fn chosen_mark(&self, _: &Session) -> Option<usize> {
+        None
+    }
+
     /// Chooses the next or the previous thing that keys can move.
     fn choose_next(&mut self, _: &mut Session, _forward: bool) {}
 
@@ -116,6 +122,7 @@ fn create(kind: ToolKind) -> Box<dyn Tool> {
         ToolKind::Circle => Box::<Sketch<circle::Circle>>::default(),
         ToolKind::Arc => Box::<Sketch<arc::Arc>>::default(),
         ToolKind::Measure => Box::<measure::Measure>::default(),
+        ToolKind::Mark => Box::<mark::Marker>::default(),
         ToolKind::Picture => Box::<picture::Picture>::default(),
     }
 }
@@ -125,7 +132,7 @@ pub struct Tools {
     kind: ToolKind,
     pub tool: Box<dyn Tool>,
     /// What the pointer snapped to in the last frame.
-    mark: Option<Mark>,
+    snapped: Option<Snap>,
     /// Whether the drag under way was cancelled, so that the rest of it does nothing.
     is_cancelled: bool,
 }
@@ -133,7 +140,7 @@ pub struct Tools {
 impl Default for Tools {
     fn default() -> Self {
         let kind = ToolKind::Shape;
-        Self { kind, tool: create(kind), mark: None, is_cancelled: false }
+        Self { kind, tool: create(kind), snapped: None, is_cancelled: false }
     }
 }
 
@@ -145,7 +152,7 @@ impl Tools {
     pub fn switch(&mut self, kind: ToolKind, session: &mut Session) {
         if kind != self.kind {
             self.tool.finish(session);
-            (self.kind, self.tool, self.mark) = (kind, create(kind), None);
+            (self.kind, self.tool, self.snapped) = (kind, create(kind), None);
             self.tool.adopt(session);
         }
     }
@@ -157,19 +164,19 @@ impl Tools {
         let mut pointer = Pointer::new(input);
         self.tool.adopt(session);
         self.tool.input(session, &mut pointer);
-        self.mark = pointer.mark;
+        self.snapped = pointer.snapped;
         pointer.pan
     }
 
     pub fn paint(&self, brush: &Brush, session: &Session) {
         self.tool.paint(brush, session);
-        self.mark.inspect(|mark| mark.paint(brush));
+        self.snapped.inspect(|snapped| snapped.paint(brush));
     }
 
     pub fn hint(&self, session: &Session) -> &'static str {
         let working = session.is_working().then_some("Working out the shape… Esc cancels.");
         working
-            .or(self.mark.map(|mark| mark.hint()))
+            .or(self.snapped.map(|snapped| snapped.hint()))
             .or(self.tool.hint(session))
             .unwrap_or(self.kind.summary())
     }

@@ -6,13 +6,13 @@ use std::ops::Deref;
 use hodo_core::Complex;
 use hodo_doc::Document;
 
-use super::snap::{self, Mark, Skip};
+use super::snap::{self, Skip, Snap};
 use crate::editor::canvas::Input;
 
 pub struct Pointer {
     input: Input,
     /// What the last point snapped to.
-    pub mark: Option<Mark>,
+    pub snapped: Option<Snap>,
     /// How far the view should pan.
     pub pan: Complex,
 }
@@ -27,7 +27,7 @@ impl Deref for Pointer {
 
 impl Pointer {
     pub fn new(input: Input) -> Self {
-        Self { input, mark: None, pan: Complex::ZERO }
+        Self { input, snapped: None, pan: Complex::ZERO }
     }
 
     /// Turns a point to a multiple of 15° about a pivot if that is asked for, or puts it on the grid.
@@ -60,8 +60,8 @@ impl Pointer {
         skip: Skip,
     ) -> Complex {
         let is_free = self.snaps && !(self.constrains && pivot.is_some());
-        self.mark = is_free.then(|| snap::find(document, point, self.radius, skip)).flatten();
-        self.mark.map_or_else(|| self.align(point, pivot), |mark| mark.at)
+        self.snapped = is_free.then(|| snap::find(document, point, self.radius, skip)).flatten();
+        self.snapped.map_or_else(|| self.align(point, pivot), |snapped| snapped.at)
     }
 }
 

@@ -23,12 +23,12 @@ enum Feature {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Mark {
+pub struct Snap {
     pub at: Complex,
     feature: Feature,
 }
 
-impl Mark {
+impl Snap {
     fn description(self) -> (Glyph, &'static str, &'static str) {
         match self.feature {
             Feature::End => (Glyph::Square, "end", "Snapped to the end of a path."),
@@ -53,7 +53,7 @@ impl Mark {
 }
 
 /// The nearest special point of the shown paths within a radius, or else the nearest of all.
-pub fn find(document: &Document, point: Complex, radius: f64, skip: Skip) -> Option<Mark> {
+pub fn find(document: &Document, point: Complex, radius: f64, skip: Skip) -> Option<Snap> {
     let hidden = document.layers_where(|layer| layer.hidden);
     let (mut nodes, mut near) = (Vec::new(), Vec::<(&Segment, f64, f64)>::new());
     for (index, named) in
@@ -66,7 +66,7 @@ pub fn find(document: &Document, point: Complex, radius: f64, skip: Skip) -> Opt
                 [i, named.path.end_node(i)].into_iter().filter(|&node| !skip(index, Some(node)))
             {
                 let feature = if named.join(node).is_some() { Feature::Node } else { Feature::End };
-                nodes.extend(named.path.node(node).map(|at| Mark { at, feature }));
+                nodes.extend(named.path.node(node).map(|at| Snap { at, feature }));
             }
         }
     }
@@ -77,20 +77,20 @@ pub fn find(document: &Document, point: Complex, radius: f64, skip: Skip) -> Opt
     for (k, &(segment, ..)) in near.iter().enumerate() {
         let crossings = near[..k].iter().flat_map(|(other, ..)| segment.crossings(other));
         others.extend(
-            crossings.map(|[t, _]| Mark { at: segment.point(t), feature: Feature::Crossing }),
+            crossings.map(|[t, _]| Snap { at: segment.point(t), feature: Feature::Crossing }),
         );
         let middle = ArcLength::new(segment).parameter(segment.arc_length() / 2.0);
-        others.push(Mark { at: segment.point(middle), feature: Feature::Midpoint });
+        others.push(Snap { at: segment.point(middle), feature: Feature::Midpoint });
     }
-    let away = |mark: &Mark| (mark.at - point).norm();
-    let nearest = |marks: Vec<Mark>| {
-        marks
+    let away = |snap: &Snap| (snap.at - point).norm();
+    let nearest = |snaps: Vec<Snap>| {
+        snaps
             .into_iter()
-            .filter(|mark| away(mark) <= radius)
+            .filter(|snap| away(snap) <= radius)
             .min_by(|a, b| away(a).total_cmp(&away(b)))
     };
     let on_curve = near.first().filter(|(.., distance)| *distance <= CURVE_REACH * radius);
     nearest(nodes)
         .or(nearest(others))
-        .or(on_curve.map(|(segment, t, _)| Mark { at: segment.point(*t), feature: Feature::Curve }))
+        .or(on_curve.map(|(segment, t, _)| Snap { at: segment.point(*t), feature: Feature::Curve }))
 }

@@ -35,6 +35,19 @@ pub fn action_field(ui: &mut Ui, name: &str, hint: &str, quantity: Quantity) -> 
     field(ui, name, Content::Hint(hint), quantity, |_| Ok(()))
 }
 
+/// A field for a number above zero that may be left empty. `hint` says what an empty one means.
+pub fn blank_field(
+    ui: &mut Ui,
+    name: &str,
+    value: Option<f64>,
+    hint: &str,
+    quantity: Quantity,
+) -> Option<Option<f64>> {
+    let check = |x| if x >= 0.0 { Ok(()) } else { Err("It must be above 0, or empty.") };
+    let typed = field(ui, name, Content::Optional(value, hint), quantity, check);
+    typed.map(|typed| (typed > 0.0).then_some(typed))
+}
+
 /// Fields for x and y, named after `name`.
 pub fn point_fields(ui: &mut Ui, name: &str, at: Complex, quantity: Quantity) -> Option<Complex> {
     let mut field = |axis, value| number_field(ui, &format!("{name} {axis}"), value, quantity);
@@ -126,6 +139,8 @@ pub(super) fn checked_field(
 enum Content<'a> {
     Value(f64),
     Hint(&'a str),
+    /// It reads as 0 once it has been emptied.
+    Optional(Option<f64>, &'a str),
 }
 
 fn field(
@@ -138,6 +153,9 @@ fn field(
     let (shown, hint, width) = match content {
         Content::Value(value) => (quantity.text(value), "", width(ui, value, quantity)),
         Content::Hint(hint) => (String::new(), hint, WIDTH),
+        Content::Optional(value, hint) => {
+            (value.map(|x| quantity.brief(x)).unwrap_or_default(), hint, WIDTH)
+        }
     };
     let id = id_of(name);
     if ui.data_mut(|data| data.remove_temp::<WantsFocus>(Id::NULL)).is_some() {
@@ -176,7 +194,9 @@ fn field(
         ui.data_mut(|data| data.remove::<String>(id));
         // An edit that was left behind when the field went out of sight is not confirmed.
         if response.lost_focus() && !ui.input(|input| input.key_pressed(Key::Escape)) {
-            match quantity.parse(&text).and_then(|x| Ok(check(x).map(|()| x)?)) {
+            let is_emptied = matches!(content, Content::Optional(..)) && text.trim().is_empty();
+            let typed = if is_emptied { Ok(0.0) } else { quantity.parse(&text) };
+            match typed.and_then(|x| Ok(check(x).map(|()| x)?)) {
                 Ok(typed) => result = Some(typed),
                 Err(why) => drop(ui.data_mut(|data| data.insert_temp(id, Complaint(why)))),
             }

@@ -2,18 +2,20 @@
 
 mod layers;
 mod machine;
+mod operations;
 mod trial;
 
 use eframe::egui::{Checkbox, ScrollArea, Ui, vec2};
-use hodo_doc::{Document, ExportOptions, Format, Paper, Units};
+use hodo_doc::{Document, ExportOptions, Format, OperationKind, Paper, Units};
 
+use self::operations::Operations;
 use self::trial::Trial;
 use crate::editor::actions::{clipboard, paths, select};
 use crate::editor::inspector::corner_controls;
 use crate::editor::number::Quantity;
 use crate::editor::session::Session;
 use crate::editor::session::path_name;
-use crate::editor::settings::Machine;
+use crate::editor::settings::{Controller, Machine};
 use crate::editor::theme::remark;
 use crate::editor::widgets::{Answer, buttons_if};
 use crate::editor::widgets::{choice, focus_field, number_field, optional, positive_field, row};
@@ -27,7 +29,7 @@ const FORMATS: [(Format, &str, &str); 6] = [
     (Format::Svg, "SVG", "The drawing at true size, with its layers, colours and page."),
     (Format::Pdf, "PDF", "A print at true size, on one sheet or on several."),
     (Format::Dxf, "DXF", "Curves with units and layers, for CAD and CAM programs."),
-    (Format::Gcode, "G-code", "Tangent arcs and lines, for a cutter or a plotter."),
+    (Format::Gcode, "G-code", "A job for a laser, a router or a plotter."),
     (Format::Points, "CSV", "Points at equal steps of length, with heading and curvature."),
     (Format::Png, "PNG", "A picture of the drawing."),
 ];
@@ -84,7 +86,10 @@ pub struct ExportForm {
     entities: Entities,
     envelope: bool,
     only_selection: bool,
+    operations: Operations,
     trial: Trial,
+    /// The revision of the document and the choice of paths that the trial has.
+    tried: Option<(u64, bool)>,
 }
 
 impl Default for ExportForm {
@@ -100,7 +105,9 @@ impl Default for ExportForm {
             entities,
             envelope: false,
             only_selection: false,
+            operations: Operations::default(),
             trial: Trial::default(),
+            tried: None,
         }
     }
 }
@@ -116,7 +123,7 @@ impl ExportForm {
         if session.document().units != Units::Pixels {
             self.options.millimetres_per_pixel = None;
         }
-        self.trial = Trial::new(session.document().clone());
+        (self.operations, self.trial, self.tried) = Default::default();
     }
 
     /// What is to be written.
@@ -137,16 +144,37 @@ impl ExportForm {
         self.trial.is_running()
     }
 
-    pub fn options(&self, machine: &Machine, units: Units) -> ExportOptions {
-        let mut options = self.options.clone();
-        options.offset = (self.curves == Curves::Offset).then_some(self.distance);
-        options.outset = (self.curves == Curves::Outset).then_some(self.distance);
+    pub fn options(&self, machine: &Machine, document: &Document) -> ExportOptions {
+        let (mut options, (curves, distance)) =
+            (self.options.clone(), self.curves(machine, document));
+        options.offset = (curves == Curves::Offset).then_some(distance);
+        options.outset = (curves == Curves::Outset).then_some(distance);
         [options.arcs, options.explode, options.exact] =
             [Entities::Polylines, Entities::Exploded, Entities::Exact]
                 .map(|kind| kind == self.entities);
         options.original &= self.has_overlays() && !self.only_selection;
-        machine::apply(machine, units, &mut options);
+        machine::apply(machine, document, &mut options);
         options
+    }
+
+    /// What is written, and at what distance. The kerf is the machine's, and so is remembered.
+    fn curves(&self, machine: &Machine, document: &Document) -> (Curves, f64) {
+        match (self.format, machine.kerf) {
+            (Format::Gcode, _) if !takes_kerf(document) => (Curves::Drawn, self.distance),
+            (Format::Gcode, Some(kerf)) => {
+                (Curves::Outset, kerf / 2.0 / self.millimetres(document))
+            }
+            (Format::Gcode, None) if self.curves == Curves::Outset => {
+                (Curves::Drawn, self.distance)
+            }
+            _ => (self.curves, self.distance),
+        }
+    }
+
+    /// The size of the document's unit.
+    fn millimetres(&self, document: &Document) -> f64 {
+        let pixel = self.options.millimetres_per_pixel.unwrap_or(document.likely_pixel_size());
+        document.units.millimetres().unwrap_or(pixel)
     }
 
     fn has_overlays(&self) -> bool {
@@ -183,8 +211,13 @@ impl ExportForm {
             };
             let has_any = ui.vertical(options).inner;
             ui.add_space(10.0);
-            let options = self.options(machine, session.document().units);
-            ui.vertical(|ui| self.trial.show(ui, HEIGHT, self.format, options));
+            let state = Some((session.revision().document, self.only_selection));
+            if std::mem::replace(&mut self.tried, state) != state {
+                self.trial.renew(self.document(session));
+            }
+            let asked =
+                (self.format, self.options(machine, session.document()), self.wants_envelope());
+            ui.vertical(|ui| self.trial.show(ui, HEIGHT, asked));
             has_any && !self.trial.has_failed()
         };
         let is_ready = ui.horizontal_top(columns).inner;
@@ -213,14 +246,22 @@ impl ExportForm {
             Format::Dxf => {
                 self.entities = choice(ui, self.entities, &ENTITIES).unwrap_or(self.entities)
             }
-            Format::Gcode => machine::show(ui, machine, units),
+            Format::Gcode => {
+                machine::show(ui, machine, session.document());
+                ui.separator();
+                self.operations.show(ui, session, machine.controller == Controller::GrblLaser);
+                ui.separator();
+                machine::show_defaults(ui, machine, session.document());
+            }
             _ => {
                 let field = |ui: &mut Ui, x| positive_field(ui, "Step", x, length);
                 optional(ui, "Set the length between points", &mut options.step, 1.0, field);
             }
         }
-        ui.separator();
-        self.choose_curves(ui, session, length);
+        if self.format != Format::Gcode || takes_kerf(session.document()) {
+            ui.separator();
+            self.choose_curves(ui, session, machine, length);
+        }
         ui.separator();
         let (options, document) = (&mut self.options, session.document());
         if !matches!(self.format, Format::Points | Format::Png) {
@@ -241,22 +282,33 @@ impl ExportForm {
             && ui.checkbox(&mut self.only_selection, "Write only the selected paths").changed()
         {
             self.options.layers = None;
-            self.trial = Trial::new(self.document(session));
         }
         self.only_selection || layers::show(ui, &mut self.options.layers, document)
     }
 
-    fn choose_curves(&mut self, ui: &mut Ui, session: &mut Session, length: Quantity) {
+    fn choose_curves(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        machine: &mut Machine,
+        length: Quantity,
+    ) {
         let (is_cut, mut kinds) = (self.format == Format::Gcode, CURVES);
         if is_cut {
             kinds[1] = KERF;
         }
-        let chosen = choice(ui, self.curves, &kinds);
+        let ((old, distance), unit) =
+            (self.curves(machine, session.document()), self.millimetres(session.document()));
+        let chosen = choice(ui, old, &kinds);
+        let curves = chosen.unwrap_or(old);
         self.curves = chosen.unwrap_or(self.curves);
+        if is_cut && chosen.is_some() {
+            machine.kerf = (curves == Curves::Outset).then_some(2.0 * distance * unit);
+        }
         if is_cut && self.options.layers.is_none() && !session.document().offsets.is_empty() {
             ui.label(remark("A stored offset is cut in place of its paths."));
         }
-        let (label, name, times) = match self.curves {
+        let (label, name, times) = match curves {
             Curves::Drawn => return,
             Curves::Outset if is_cut => ("Width of the kerf or the cutter", "Kerf width", 2.0),
             Curves::Outset => ("Outlines out and holes in by", "Offset", 1.0),
@@ -266,16 +318,19 @@ impl ExportForm {
             focus_field(ui, name);
         }
         let typed = row(ui, label, "It may be negative.", |ui| {
-            number_field(ui, name, times * self.distance, length)
+            number_field(ui, name, times * distance, length)
         });
-        self.distance = typed.map_or(self.distance, |typed| typed / times);
+        match typed {
+            Some(kerf) if is_cut && curves == Curves::Outset => machine.kerf = Some(kerf * unit),
+            _ => self.distance = typed.unwrap_or(self.distance),
+        }
         self.options.corners =
             corner_controls(ui, self.options.corners).unwrap_or(self.options.corners);
-        if self.curves == Curves::Outset && (self.only_selection || self.options.layers.is_some()) {
+        if curves == Curves::Outset && (self.only_selection || self.options.layers.is_some()) {
             ui.label(remark("A hole that is written without its outline counts as a part."));
         }
         let has_open = session.document().paths.iter().any(|named| !named.path.is_closed());
-        if self.curves == Curves::Outset
+        if curves == Curves::Outset
             && has_open
             && ui.button("Join the open paths whose ends meet").clicked()
         {
@@ -284,9 +339,15 @@ impl ExportForm {
             paths::join_meeting(session);
             session.commit();
             self.only_selection = false;
-            self.trial = Trial::new(session.document().clone());
         }
     }
+}
+
+/// Whether the kerf of the export is of any use: no cut has an operation, or one has no kerf.
+fn takes_kerf(document: &Document) -> bool {
+    let cuts =
+        || document.operations.iter().filter(|operation| operation.kind == OperationKind::Cut);
+    cuts().next().is_none() || cuts().any(|cut| cut.kerf.is_none())
 }
 
 pub fn tolerance_row(ui: &mut Ui, tolerance: &mut Option<f64>, length: Quantity) {

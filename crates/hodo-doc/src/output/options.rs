@@ -1,7 +1,7 @@
 use hodo_core::{Corners, Region};
 
-use crate::FileError;
 use crate::limits::{check_point, check_positive};
+use crate::{FileError, Format, Units};
 
 /// How to export. Each format ignores what does not concern it. Lengths are in document units.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -41,6 +41,12 @@ pub struct ExportOptions {
     pub tool_on: Option<String>,
     /// G-code: the lines after each path. `None` is `M5`.
     pub tool_off: Option<String>,
+    /// G-code: the controller that it is for. `None` writes what GRBL and LinuxCNC share.
+    pub dialect: Option<Dialect>,
+    /// G-code: the point of the drawing that becomes X0 Y0.
+    pub origin: WorkOrigin,
+    /// G-code: the height of a router's rapid moves above the stock. `None` is 5 mm.
+    pub safe_height: Option<f64>,
     /// The size of a px document. G-code needs it; SVG, DXF and PDF are then in mm.
     pub millimetres_per_pixel: Option<f64>,
     /// Takes only the layers of these names and their sublayers, hidden or not. `""` names what
@@ -51,12 +57,13 @@ pub struct ExportOptions {
 }
 
 impl ExportOptions {
-    pub(super) fn check(&self) -> Result<(), FileError> {
+    pub(crate) fn check(&self) -> Result<(), FileError> {
         check_positive("tolerance", self.tolerance)?;
         check_positive("step", self.step)?;
         check_positive("feed", self.feed)?;
         check_positive("size of a pixel", self.millimetres_per_pixel)?;
         check_positive("power", self.power)?;
+        check_positive("safe height", self.safe_height)?;
         crate::attached::offset::check_corners(self.corners)?;
         if self.offset.is_some() && self.outset.is_some() {
             return Err(FileError::because("an offset and an outset cannot be written at once"));
@@ -68,10 +75,49 @@ impl ExportOptions {
         check_point(distance.into()).map_err(|error| error.at("the offset"))
     }
 
+    /// The units in which a format has a document's lengths, and the size of its unit in them.
+    #[doc(hidden)]
+    pub fn written_units(&self, format: Format, units: Units) -> (Units, f64) {
+        let size = match format {
+            Format::Hodo | Format::Png | Format::Points => None,
+            _ if units == Units::Pixels => self.millimetres_per_pixel,
+            Format::Gcode if self.dialect == Some(Dialect::Marlin) => units.millimetres(),
+            _ => None,
+        };
+        size.map_or((units, 1.0), |size| (Units::Millimetres, size))
+    }
+
     /// Whether other curves are written in place of the paths.
-    pub(super) fn moves_paths(&self) -> bool {
+    pub(crate) fn moves_paths(&self) -> bool {
         self.outset.is_some() || self.offset.is_some_and(|distance| distance != 0.0)
     }
+}
+
+/// The controller that G-code is written for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// GRBL in laser mode. The power follows the speed, and nothing moves in Z.
+    GrblLaser,
+    /// GRBL on a router.
+    Grbl,
+    /// LinuxCNC, which is told to stay within the tolerance at corners.
+    LinuxCnc,
+    /// Marlin, always in millimetres.
+    Marlin,
+}
+
+/// The point of a drawing that becomes X0 Y0 on the machine.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WorkOrigin {
+    /// The drawing's own origin.
+    #[default]
+    Keep,
+    /// The lower left corner of the box round the toolpath.
+    Corner,
+    /// The centre of that box.
+    Centre,
 }
 
 /// What a PDF is printed on.

@@ -2,12 +2,12 @@
 
 use hodo_core::Segment;
 
-use super::output::Output;
+use super::Output;
 use crate::approximate::{self, Outline};
 use crate::{Document, FileError, MOST_SEGMENTS, NamedPath};
 
 /// An offset is no polynomial curve, so a document holds the PH quintics that follow it.
-pub(super) fn flattened(
+pub(crate) fn flattened(
     output: &mut Output,
     tolerance: Option<f64>,
 ) -> Result<Document, FileError> {
@@ -37,11 +37,12 @@ pub(super) fn flattened(
         }
     }
     output.note_empty(output.entries.len() - paths.len());
-    let (rules, offsets, live, live_span, view, unread) = Default::default();
+    let (rules, offsets, marks, live, live_span, view, unread) = Default::default();
     let mut document = Document {
         paths,
         rules,
         offsets,
+        marks,
         live,
         live_span,
         view,

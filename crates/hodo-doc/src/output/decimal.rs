@@ -2,7 +2,7 @@ use std::fmt::{self, Display};
 
 /// Numbers rounded to a fixed count of decimals.
 #[derive(Clone, Copy)]
-pub(super) struct Grid {
+pub(crate) struct Grid {
     /// Steps in one unit: a power of ten.
     steps: f64,
 }
@@ -26,7 +26,7 @@ impl Grid {
 /// Prints a number with a decimal point even if it is whole.
 ///
 /// Without one, some machine controllers count in thousandths.
-pub(super) struct Pointed(pub f64);
+pub(crate) struct Pointed(pub f64);
 
 impl Display for Pointed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -35,6 +35,6 @@ impl Display for Pointed {
 }
 
 /// The number to so many digits, which drops the noise that scaling leaves.
-pub(super) fn significant(value: f64, digits: usize) -> f64 {
+pub(crate) fn significant(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value) + 0.0
 }

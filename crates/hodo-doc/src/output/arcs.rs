@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use hodo_core::Complex;
 
-use super::output::{Entry, Output};
+use super::{Entry, Output};
 use crate::FileError;
 use crate::approximate::{Biarc, CircularArc, Outline, Piece};
 use crate::limits::MOST_OUTPUT;
@@ -19,7 +19,7 @@ const MARGIN: f64 = 1.02;
 
 /// Each part starts where the one before it ends. None turns by more than half a turn.
 #[derive(Default)]
-pub(super) struct Polyline {
+pub(crate) struct Polyline {
     pub parts: Vec<CircularArc>,
     pub closed: bool,
 }
@@ -53,7 +53,7 @@ fn is_same_circle(a: &CircularArc, b: &CircularArc) -> bool {
 }
 
 /// One for each outline. That of one without length is empty.
-pub(super) fn polylines(output: &mut Output, tolerance: f64) -> Result<Vec<Polyline>, FileError> {
+pub(crate) fn polylines(output: &mut Output, tolerance: f64) -> Result<Vec<Polyline>, FileError> {
     // Each outline alternates between runs that are fitted, which may be empty, and arcs.
     let (mut runs, mut kept) = (Vec::new(), Vec::new());
     for (entry, outline) in output.entries.iter().zip(&output.outlines) {
