@@ -84,7 +84,7 @@ class Desktop:
             "</keyboard></openbox_config>"
         )
         ready = self.home / "ready"
-        self._spawn(["openbox", "--config-file", str(settings), "--startup", f"touch {ready}"])
+        self.spawn(["openbox", "--config-file", str(settings), "--startup", f"touch {ready}"])
         wait_for(ready.exists, "the window manager")
 
     def __enter__(self) -> Self:
@@ -96,7 +96,7 @@ class Desktop:
             child.wait()
         self._folder.cleanup()
 
-    def _spawn(self, command: list[str], **variables: str) -> subprocess.Popen[bytes]:
+    def spawn(self, command: list[str], **variables: str) -> subprocess.Popen[bytes]:
         child = subprocess.Popen(command, env=self.environment | variables, cwd=self.home)
         self._children.append(child)
         return child
@@ -108,7 +108,7 @@ class Desktop:
 
     def start(self, *arguments: str, **variables: str) -> subprocess.Popen[bytes]:
         """Starts the editor, with extra environment variables, and waits until it has drawn."""
-        editor = self._spawn([str(HODO.resolve()), *arguments], **variables)
+        editor = self.spawn([str(HODO.resolve()), *arguments], **variables)
         wait_for(
             lambda: (
                 self.xdotool("getactivewindow", "getwindowpid") == str(editor.pid)
@@ -126,7 +126,7 @@ class Desktop:
         size = [f"--width={self.size[0]}", f"--height={self.size[1]}"]
         options = ["--backend=x11-backend.so", "--use-pixman", "--shell=kiosk-shell.so", *size]
         log = f"--log={self.home / 'weston.log'}"
-        self._spawn(["weston", *options, "--socket=wayland", log], XDG_RUNTIME_DIR=str(sockets))
+        self.spawn(["weston", *options, "--socket=wayland", log], XDG_RUNTIME_DIR=str(sockets))
         wait_for((sockets / "wayland").exists, "the compositor")
         own = {"XDG_RUNTIME_DIR": str(sockets), "WAYLAND_DISPLAY": "wayland"}
         environment = {k: v for k, v in self.environment.items() if k != "DISPLAY"}

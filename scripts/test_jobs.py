@@ -19,12 +19,14 @@ import shapely
 import svgelements
 from shapely import LineString, Point, Polygon
 
-from desktop import ROOT, Desktop, wait_for
+from desktop import ROOT, Desktop, differing_pixels, wait_for
 
-FILE, NEW, OPEN, EXPORT, PRINT = (22, 14), (30, 43), (30, 70), (30, 254), (30, 281)
+FILE, NEW, OPEN = (22, 14), (30, 43), (30, 70)
+EXPORT, PRINT, CUTTING = (30, 254), (30, 281), (30, 308)
 PATH, ADD_OFFSET = (112, 14), (140, 508)
 PEN, RECTANGLE, CIRCLE = (20, 148), (20, 214), (20, 247)
-DXF, GCODE, CSV, CHOOSE_FILE = (273, 118), (338, 118), (403, 118), (858, 550)
+DXF, CSV, CHOOSE_FILE = (273, 118), (403, 118), (858, 550)
+PREVIEW = (520, 110, 910, 390)
 
 
 @pytest.fixture(params=["dark", "light"])
@@ -182,18 +184,18 @@ def cuts(file):
     return [cut for cut in found if len(cut) > 1]
 
 
-def test_an_edge_of_a_plate_is_faired_and_cut_with_a_kerf(desktop):
+def test_an_edge_of_a_plate_is_faired_and_cut_by_a_laser_and_by_a_router(desktop):
     drawn = plate(desktop.home / "plate.dxf")
     open_file(desktop, desktop.home / "plate.dxf")
     click(desktop, (465, 255), (970, 207))  # The edge, and the field of Fair.
     desktop.enter("0.2")
     picture(desktop, "plate")
-    click(desktop, FILE, EXPORT, GCODE, (306, 283))  # Kerf.
+    click(desktop, FILE, CUTTING, (215, 164), (280, 229), (272, 283))  # GRBL laser, Cut, Kerf.
     desktop.enter("0.3")
-    desktop.click((119, 191))  # Power.
+    desktop.click((465, 310))  # Power.
     desktop.enter("800")
     file = write(desktop, "plate.ngc")
-    assert desktop.clicks == 10
+    assert desktop.clicks == 11
 
     *holes, outline = cuts(file)
     assert len(holes) == 3
@@ -213,6 +215,31 @@ def test_an_edge_of_a_plate_is_faired_and_cut_with_a_kerf(desktop):
     triples = zip(spaced, spaced[1:], spaced[2:], strict=False)
     turns = [cmath.phase((c - b) / (b - a)) for a, b, c in triples if min(a.imag, c.imag) > 74]
     assert len(turns) > 25 and max(turns) * min(turns) > 0 and max(map(abs, turns)) < 0.035
+
+    click(desktop, FILE, CUTTING, (380, 164))  # LinuxCNC.
+    # Kerf, Depth, Step-down and Tabs. A depth adds rows, so the last two lie lower.
+    fields = [(272, 283), (272, 337), (465, 364), (272, 445)]
+    for field, text in zip(fields, ["6", "8", "3", "4"], strict=True):
+        desktop.click(field)
+        desktop.enter(text)
+    commands = run("rs274", "-g", write(desktop, "routed.ngc"))
+    assert desktop.clicks == 19
+    feeds = re.findall(r"STRAIGHT_FEED\(([-\d.]+), ([-\d.]+), ([-\d.]+)", commands)
+    heights = [height for height, _ in itertools.groupby(float(z) for _, _, z in feeds)]
+    assert set(heights) == {-2.6667, -5.3333, -6, -8} and heights.count(-6) == 4
+    part = drawn - shapely.union_all([Point(centre).buffer(r, 64) for centre, r in HOLES])
+    assert all(2.78 < part.distance(Point(float(x), float(y))) < 3.22 for x, y, _ in feeds)
+
+
+def test_the_guitar_is_played_and_its_preview_follows(desktop):
+    desktop.open_example("guitar-body")
+    click(desktop, FILE, CUTTING, (150, 310))  # The settings of Body.
+    whole = desktop.rest()
+    desktop.drag([(904, 411), (850, 411), (680, 411)])
+    assert differing_pixels(desktop.rest().crop(PREVIEW), whole.crop(PREVIEW)) > 200
+    desktop.drag([(680, 411), (850, 411), (950, 411)])
+    assert differing_pixels(desktop.rest().crop(PREVIEW), whole.crop(PREVIEW)) == 0
+    picture(desktop, "router")
 
 
 def read_table(file):

@@ -244,6 +244,31 @@ def test_a_path_goes_from_one_window_to_another_by_the_clipboard(desktop):
     assert json.loads(info.stdout)["paths"][0]["length"] == pytest.approx(8.7427, abs=0.01)
 
 
+def test_inkscape_pastes_a_copy_at_its_true_size(desktop):
+    desktop.start(PATH="/nonexistent")
+    desktop.open_example("guitar-body")
+    desktop.press("ctrl+a", "ctrl+c")
+    desktop.rest()
+    page = desktop.home / "page.svg"
+    size = 'width="600mm" height="600mm" viewBox="0 0 600 600"'
+    page.write_text(f'<svg xmlns="http://www.w3.org/2000/svg" {size}/>')
+    inkscape = desktop.spawn(["inkscape", str(page)])
+    window = ["xdotool", "search", "--onlyvisible", "--name", "page.svg"]
+    wait_for(lambda: desktop.spawn(window).wait() == 0, "Inkscape's window")
+
+    def pasted():
+        desktop.move((500, 400))
+        desktop.press("ctrl+a", "Delete", "ctrl+v", "ctrl+s")
+        time.sleep(1)
+        return "Outline" in page.read_text()
+
+    wait_for(pasted, "the paste")
+    inkscape.kill()
+    info = subprocess.run([HODO, "info", page, "--json"], capture_output=True, check=True)
+    lengths = {path["name"]: path["length"] for path in json.loads(info.stdout)["paths"]}
+    assert lengths["Sound hole"] == pytest.approx(2 * math.pi * 42, rel=1e-3)
+
+
 def test_an_idle_window_does_not_run(desktop):
     editor = desktop.start()
     turn_to_90_degrees(desktop)

@@ -123,7 +123,8 @@ impl ExportForm {
         if session.document().units != Units::Pixels {
             self.options.millimetres_per_pixel = None;
         }
-        (self.operations, self.trial, self.tried) = Default::default();
+        self.operations = Operations::new(session.document());
+        (self.trial, self.tried) = Default::default();
     }
 
     /// What is to be written.

@@ -47,6 +47,12 @@ pub struct Operations {
 }
 
 impl Operations {
+    /// A drawing's only operation starts with its settings shown.
+    pub fn new(document: &Document) -> Self {
+        let only = document.operations.first().filter(|_| document.operations.len() == 1);
+        Self { open: only.map(|operation| operation.target.clone()), ..Self::default() }
+    }
+
     /// A laser has no use for depths.
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session, is_laser: bool) {
         for target in
@@ -249,6 +255,7 @@ fn of_kind(
 fn title(ui: &Ui, target: &Target) -> (RichText, String) {
     let name = match target {
         Target::Layer(name) if name.is_empty() => "On no layer".to_owned(),
+        Target::Layer(name) if name.parse::<u32>().is_ok() => format!("Layer {name}"),
         Target::Layer(name) => plain(name),
         Target::Colour(colour) => {
             return (
