@@ -1,6 +1,6 @@
-"""The four jobs of the guide, from the first screen to a file that an outside reader checks.
+"""The jobs of the guide, from the first screen to a file that an outside reader checks.
 
-They use the menus and no shortcuts, in a window of 1024 × 640. Each states its number of clicks.
+They use the menus and no shortcuts, in a window of 1024 × 640. Most state their number of clicks.
 With UPDATE_SNAPSHOTS=1 they also replace the guide's pictures.
 """
 
@@ -23,7 +23,8 @@ from desktop import ROOT, Desktop, differing_pixels, wait_for
 
 FILE, NEW, OPEN = (22, 14), (30, 43), (30, 70)
 EXPORT, PRINT, CUTTING = (30, 254), (30, 281), (30, 308)
-PATH, ADD_OFFSET = (112, 14), (140, 508)
+PATH, ADD_OFFSET, ADD_GRAIN = (112, 14), (140, 508), (150, 573)
+SELECT, SHAPE, MARK, TEXT = (20, 49), (20, 82), (20, 346), (20, 379)
 PEN, RECTANGLE, CIRCLE = (20, 148), (20, 214), (20, 247)
 DXF, CSV, CHOOSE_FILE = (273, 118), (403, 118), (858, 550)
 PREVIEW = (520, 110, 910, 390)
@@ -95,6 +96,82 @@ def sides(pieces):
     return [LineString(pairs(side)) for side in found]
 
 
+def sheets(file):
+    """Each A4 sheet of a PDF, as an SVG file by Poppler."""
+    facts = run("pdfinfo", file)
+    assert "(A4)" in facts
+    for page in map(str, range(1, int(re.search(r"Pages: +(\d+)", facts)[1]) + 1)):
+        sheet = file.with_suffix(f".{page}.svg")
+        run("pdftocairo", "-svg", "-noshrink", "-f", page, "-l", page, file, sheet)
+        yield sheet
+
+
+def outlines(sheet):
+    return ((Polygon(pairs(itertools.chain(*each))), each) for each in pieces_of(sheet, 25.4 / 96))
+
+
+def put(desktop, field, value):
+    desktop.click(field)
+    desktop.press("ctrl+a")
+    desktop.enter(str(value))
+
+
+def draft(desktop, nodes):
+    """Types a closed path into the pen's panel. A node with a third item is smooth."""
+    desktop.click(PEN)
+    for x, y, *smooth in nodes:
+        put(desktop, (890, 88), x)
+        put(desktop, (975, 88), y)
+        desktop.click((940 if smooth else 800, 169))
+    desktop.click((360, 45))
+
+
+@pytest.mark.parametrize("desktop", ["light"], indirect=True)
+def test_a_pattern_is_drafted_from_nothing_and_printed(desktop):
+    click(desktop, FILE, NEW)
+    armhole, neck = [(230, 200), (180, 260, "smooth"), (190, 390)], [(80, 430), (55, 375, "smooth")]
+    draft(desktop, [(0, 0), (240, 0), *armhole, *neck, (0, 355)])
+    cap = [(640, 225), (585, 255, "smooth"), (530, 335, "smooth"), (470, 360)]
+    draft(desktop, [(470, 60), (600, 60), *cap])
+    desktop.press("f")
+    fold = [(740, 254), (830, 254)]
+    click(desktop, SHAPE, (564, 380), (906, 181), *fold, (254, 400), *fold)
+    desktop.press("f")
+    click(desktop, (640, 299), (830, 143), (450, 290))  # The cap, Link…, the armhole.
+    desktop.enter("10")
+    click(desktop, MARK, (452, 305))
+    put(desktop, (975, 96), 70)
+    click(desktop, (652, 321), (975, 169), (456, 319), TEXT)  # The cap, Match, the first notch.
+    for spot, name in [((425, 365), "Front"), ((620, 375), "Sleeve")]:
+        desktop.click(spot)
+        desktop.enter(name)
+    click(desktop, SELECT, (482, 400), PATH, ADD_GRAIN, SHAPE)
+    desktop.drag([(288, 290), (290, 291), (292, 292)])  # The armhole of the other half.
+    click(desktop, (500, 540), PATH, ADD_OFFSET)
+    desktop.enter("15")
+    desktop.click((500, 540))
+    picture(desktop, "draft")
+    click(desktop, FILE, PRINT)
+    file = write(desktop, "draft.pdf")
+
+    words = run("pdftotext", file, "-")
+    assert all(word in words for word in ["Front", "Sleeve", "Grain", "Place on fold", "D2"])
+    seams = {}
+    for sheet in sheets(file):
+        shapes = (
+            s for s in svgelements.SVG.parse(str(sheet)).elements() if type(s) is svgelements.Path
+        )
+        lines = [abs(shape) for shape in shapes if shape.stroke.value is not None]
+        ends = [[complex(p.x, -p.y) * 25.4 / 96 for p in (s[0].end, s[-1].end)] for s in lines]
+        notches = [Point(a.real, a.imag) for a, b in ends if abs(abs(b - a) - 15) < 0.01]
+        for outline, pieces in outlines(sheet):
+            for notch, side in itertools.product(notches, sides(pieces)):
+                if outline.area > 20_000 and side.distance(notch) < 0.02:
+                    seams[outline.area > 60_000] = (side.project(notch), side.length)
+    assert [seams[True][0], seams[False][0]] == pytest.approx([70, 70], abs=0.03)
+    assert seams[False][1] == pytest.approx(seams[True][1] + 10, abs=0.03)
+
+
 def test_a_sleeve_follows_its_armhole_and_is_printed_with_an_allowance(desktop):
     source = ROOT / "scripts/drawings/blouse.svg"
     open_file(desktop, source)
@@ -108,23 +185,7 @@ def test_a_sleeve_follows_its_armhole_and_is_printed_with_an_allowance(desktop):
     file = write(desktop, "blouse.pdf")
     assert desktop.clicks == 12
 
-    facts = run("pdfinfo", file)
-    assert "(A4)" in facts
-    pages = []
-    for page in range(1, int(re.search(r"Pages: +(\d+)", facts)[1]) + 1):
-        run(
-            "pdftocairo",
-            "-svg",
-            "-noshrink",
-            "-f",
-            str(page),
-            "-l",
-            str(page),
-            file,
-            file.with_suffix(".svg"),
-        )
-        outlines = pieces_of(file.with_suffix(".svg"), 25.4 / 96)
-        pages.append([(Polygon(pairs(itertools.chain(*each))), each) for each in outlines])
+    pages = [list(outlines(sheet)) for sheet in sheets(file)]
     # A sheet holds all of each outline that reaches into it. One in the middle has the four.
     large = max(([each for each in page if each[0].area > 20_000] for page in pages), key=len)
     sleeve, cut_sleeve, front, cut_front = sorted(large, key=lambda each: each[0].area)

@@ -37,15 +37,16 @@ mod units;
 
 pub use approximate::{from_kurbo, to_kurbo};
 // The name under which release 2 had it.
+pub use attached::fold::Fold;
 #[doc(hidden)]
 pub use attached::label::TextAnchor as Anchor;
 pub use attached::label::{Label, TextAnchor};
-pub use attached::mark::{Mark, MarkKind};
+pub use attached::mark::places::PlacedMark;
+pub use attached::mark::{Mark, MarkKind, Placement};
 pub use attached::offset::PathOffset;
 pub use change::edit::Edit;
 pub use change::history::History;
 pub use document::Document;
-pub use document::marks::PlacedMark;
 pub use error::FileError;
 pub use file::read::{read, read_bytes};
 pub use file::write::{Exported, export, export_bytes, save};
@@ -54,7 +55,7 @@ pub use import::{FileUnit, ImportOptions};
 pub use keeper::{Conflict, Detour, Manner};
 pub use limits::{LARGEST_COORDINATE, MOST_SEGMENTS};
 pub use model::anchor::PathAnchor;
-pub use model::identity::{LabelId, NodeId, PathId, RuleId};
+pub use model::identity::{LabelId, MarkId, NodeId, PathId, RuleId};
 pub use model::layer::Layer;
 pub use model::live::Live;
 pub use model::live_span::LiveSpan;
@@ -71,8 +72,10 @@ pub use units::Units;
 // Only the editor needs these. Those that were released keep working.
 #[doc(hidden)]
 pub use {
+    document::folds::Folded,
     document::offsets::OffsetTask,
     document::operations::Assignment,
+    document::signs::{Sign, SignKind},
     file::write::{ExportPreview, export_preview},
     keeper::{Jam, Keeper, Kept, Reshaped},
     model::layer::LayerSet,

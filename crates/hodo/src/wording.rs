@@ -22,6 +22,8 @@ pub trait Wording {
     /// `is_whole` says whether it is all of its path.
     fn span(&self, place: SpanPlace, is_whole: bool) -> String;
 
+    fn corner(&self, path: usize, node: usize) -> String;
+
     fn length(&self, value: f64) -> String;
 
     /// A length with all its digits, as it has to be typed.
@@ -43,6 +45,7 @@ pub trait Wording {
     fn value(&self, kind: RuleKind, value: f64) -> String {
         match kind.description().is_percent {
             true => format!("{} %", (value * 1e4).round() / 1e4),
+            false if kind.is_angle() => format!("{}°", (value.to_degrees() * 1e4).round() / 1e4),
             false => self.length(value),
         }
     }
@@ -66,6 +69,10 @@ pub trait Wording {
     fn filled(&self, text: &str, rule: &Rule) -> String {
         let part = |part: &str| match part {
             "spans" => self.spans(&rule.spans).join(" + "),
+            "corners" => {
+                let corners = rule.corners(&self.document().paths).unwrap_or_default().into_iter();
+                listed(&Vec::from_iter(corners.map(|(path, node)| self.corner(path, node))))
+            }
             "value" => self.value(rule.kind, rule.value),
             "others" => listed(&self.spans(&rule.others)),
             "sum" => self.sum(rule),
@@ -109,6 +116,9 @@ pub trait Wording {
                 "{asked} cannot be met{}",
                 lock.unwrap_or_else(|| match why {
                     NoSolution::NoRealSolution(_) => format!(": {why}"),
+                    _ if wanted.as_ref().is_some_and(|rule| rule.kind.is_angle()) => {
+                        ": no side of the corner can turn that far".to_owned()
+                    }
                     _ => " with the ends, their tangents and the pins kept".to_owned(),
                 })
             ),
@@ -119,8 +129,11 @@ pub trait Wording {
                 format!("this would break {}{}", self.list(others), lock.unwrap_or_default())
             }
         };
-        let is_percent = wanted.as_ref().is_some_and(|rule| rule.kind.description().is_percent);
-        let exact = |value| if is_percent { format!("{value}%") } else { self.exact_length(value) };
+        let exact = |value: f64| match wanted.as_ref().map(|rule| rule.kind) {
+            Some(kind) if kind.description().is_percent => format!("{value}%"),
+            Some(kind) if kind.is_angle() => self.value(kind, value),
+            _ => self.exact_length(value),
+        };
         match conflict.nearest.map(exact) {
             Some(value) => format!("{cause}. The nearest value that works is {value}"),
             None => cause,

@@ -34,6 +34,7 @@ mod solver;
 mod task;
 #[cfg(test)]
 mod tests;
+mod turn;
 mod window;
 
 pub use base::SpanBase;

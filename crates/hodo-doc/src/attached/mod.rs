@@ -1,13 +1,14 @@
 //! What lives on a path and follows it. Each kind has a file here, and a row in
 //! `document/attached.rs`.
 
+pub(crate) mod fold;
 pub(crate) mod label;
 pub(crate) mod mark;
 pub(crate) mod offset;
 
 use crate::model::identity::Registry;
 use crate::model::succession::Succession;
-use crate::{FileError, PathId};
+use crate::{FileError, NamedPath, PathId};
 
 /// Gives the id of a path's copy, or `None` if it has none.
 pub(crate) type Copies<'a> = &'a dyn Fn(PathId) -> Option<PathId>;
@@ -23,8 +24,10 @@ pub(crate) trait Attached: Clone + PartialEq + 'static {
     /// The paths that it follows.
     fn paths(&self) -> &[PathId];
 
-    /// What takes its place after a change of paths, or `None` if it stays as it is.
-    fn followed(&self, succession: &Succession) -> Option<Vec<Self>>;
+    /// What takes the place of all of a kind after a change, or `None` if they stay as they are.
+    /// `paths` are all those of the document after it.
+    fn followed(things: &[Self], paths: &[NamedPath], succession: &Succession)
+    -> Option<Vec<Self>>;
 
     /// The same thing on copies of its paths, unless nothing of it is left without the others.
     fn on_copies(&self, copy: Copies) -> Option<Self>;
@@ -42,6 +45,11 @@ pub(crate) trait Attached: Clone + PartialEq + 'static {
     /// Gives ids to a kind that has them.
     fn enrol(_: &mut [Self], _: &mut Registry) {}
 
+    /// Fails if all of a kind make no sense together.
+    fn check_together(_: &[Self]) -> Result<(), FileError> {
+        Ok(())
+    }
+
     fn check_all(things: &[Self]) -> Result<(), FileError> {
         let (noun, most) = (Self::NOUN, Self::MOST);
         if things.iter().map(Self::size).sum::<usize>() > most {
@@ -49,6 +57,17 @@ pub(crate) trait Attached: Clone + PartialEq + 'static {
         }
         let check =
             |(k, thing): (usize, &Self)| thing.check().map_err(|e| e.at(format!("{noun} {k}")));
-        things.iter().enumerate().try_for_each(check)
+        things.iter().enumerate().try_for_each(check)?;
+        Self::check_together(things)
     }
+}
+
+/// For a kind whose things follow one by one. `follow` gives what takes the place of a thing, or
+/// `None` if that stays as it is.
+fn each_followed<T: Clone>(things: &[T], follow: impl Fn(&T) -> Option<Vec<T>>) -> Option<Vec<T>> {
+    let first = things.iter().position(|thing| follow(thing).is_some())?;
+    let rest = things[first..]
+        .iter()
+        .flat_map(|thing| follow(thing).unwrap_or_else(|| vec![thing.clone()]));
+    Some(things[..first].iter().cloned().chain(rest).collect())
 }

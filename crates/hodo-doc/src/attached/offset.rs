@@ -2,11 +2,11 @@
 
 use hodo_core::Corners;
 
-use super::{Attached, Copies};
+use super::{Attached, Copies, each_followed};
 use crate::limits::check_point;
 use crate::model::Unknown;
 use crate::model::succession::Succession;
-use crate::{FileError, PathId, Span};
+use crate::{FileError, NamedPath, PathId, Span};
 
 /// A trimmed offset that follows its paths.
 ///
@@ -35,6 +35,9 @@ pub struct PathOffset {
     pub corners: Corners,
     /// Spans with a distance of their own, of 0 or more on the same side. The later one counts.
     pub exceptions: Vec<(Span, f64)>,
+    /// Spans of an outset that are folded up when sewn. Beside each, the allowance of the two sides
+    /// is mirrored, so that it lies flat against them.
+    pub hems: Vec<Span>,
     /// The name of its [`Layer`](crate::Layer).
     pub layer: Option<String>,
     pub(crate) unknown: Unknown,
@@ -43,8 +46,8 @@ pub struct PathOffset {
 impl PathOffset {
     /// With round corners, and on no layer.
     pub fn new(paths: Vec<PathId>, distance: f64, is_outset: bool) -> Self {
-        let (corners, exceptions, layer, unknown) = Default::default();
-        Self { paths, distance, is_outset, corners, exceptions, layer, unknown }
+        let (corners, exceptions, hems, layer, unknown) = Default::default();
+        Self { paths, distance, is_outset, corners, exceptions, hems, layer, unknown }
     }
 
     /// The same offset of copies of its paths; `None` if none has a copy.
@@ -53,8 +56,9 @@ impl PathOffset {
             Some((Span { path: copy(span.path)?, ..span }, distance))
         };
         let exceptions = self.exceptions.iter().filter_map(exception).collect();
+        let hems = self.hems.iter().filter_map(|&span| Some(exception(&(span, 0.0))?.0)).collect();
         let paths: Vec<_> = self.paths.iter().copied().filter_map(&copy).collect();
-        (!paths.is_empty()).then(|| Self { paths, exceptions, ..self.clone() })
+        (!paths.is_empty()).then(|| Self { paths, exceptions, hems, ..self.clone() })
     }
 
     /// This offset where it was, after some of its paths were reversed or mirrored. Those get an
@@ -79,6 +83,22 @@ impl PathOffset {
             self.exceptions.iter().map(|(_, distance)| *distance).chain([self.distance]);
         distances.into_iter().try_for_each(|distance| check_point(distance.into()))
     }
+
+    fn after(&self, succession: &Succession) -> Option<Vec<Self>> {
+        // An outset has no side, so only its spans care what becomes of a path that stays.
+        let is_plain = self.is_outset && self.size() == 1 && !succession.is_exchange;
+        (!is_plain && self.paths.iter().any(|&id| succession.old(id).is_some())).then_some(())?;
+        let moved = |&(span, distance): &(Span, f64)| {
+            succession.spans(&[span]).0.into_iter().map(move |span| (span, distance))
+        };
+        let exceptions = self.exceptions.iter().flat_map(moved).collect();
+        let hems = self.hems.iter().flat_map(|&span| succession.spans(&[span]).0).collect();
+        let successors = succession.paths(&self.paths);
+        let moved =
+            Self { paths: successors.keys().copied().collect(), exceptions, hems, ..self.clone() };
+        let parts: Vec<_> = moved.turned(|id| successors.get(&id) == Some(&true)).collect();
+        (parts != std::slice::from_ref(self)).then_some(parts)
+    }
 }
 
 impl Attached for PathOffset {
@@ -93,19 +113,8 @@ impl Attached for PathOffset {
         &self.paths
     }
 
-    fn followed(&self, succession: &Succession) -> Option<Vec<Self>> {
-        // An outset has no side, so only its exceptions care what becomes of a path that stays.
-        let is_plain = self.is_outset && self.exceptions.is_empty() && !succession.is_exchange;
-        (!is_plain && self.paths.iter().any(|&id| succession.old(id).is_some())).then_some(())?;
-        let moved = |&(span, distance): &(Span, f64)| {
-            succession.spans(&[span]).0.into_iter().map(move |span| (span, distance))
-        };
-        let exceptions = self.exceptions.iter().flat_map(moved).collect();
-        let successors = succession.paths(&self.paths);
-        let moved =
-            Self { paths: successors.keys().copied().collect(), exceptions, ..self.clone() };
-        let parts: Vec<_> = moved.turned(|id| successors.get(&id) == Some(&true)).collect();
-        (parts != std::slice::from_ref(self)).then_some(parts)
+    fn followed(all: &[Self], _: &[NamedPath], succession: &Succession) -> Option<Vec<Self>> {
+        each_followed(all, |offset| offset.after(succession))
     }
 
     fn on_copies(&self, copy: Copies) -> Option<Self> {
@@ -122,7 +131,7 @@ impl Attached for PathOffset {
     }
 
     fn size(&self) -> usize {
-        1 + self.exceptions.len()
+        1 + self.exceptions.len() + self.hems.len()
     }
 }
 

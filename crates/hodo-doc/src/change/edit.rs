@@ -7,8 +7,8 @@ use hodo_core::Path;
 use crate::document::attached::{List, Listed};
 use crate::model::succession::Succession;
 use crate::{
-    Document, Label, Layer, Live, LiveSpan, Mark, NamedPath, Operation, PathOffset, Rule, Underlay,
-    Units,
+    Document, Fold, Label, Layer, Live, LiveSpan, Mark, NamedPath, Operation, PathOffset, Rule,
+    Underlay, Units,
 };
 
 /// One elementary alteration of a document. Paths are counted from 0.
@@ -51,6 +51,8 @@ pub enum Edit {
     Offsets(Vec<PathOffset>),
     /// Sets the list of marks.
     Marks(Vec<Mark>),
+    /// Sets the list of folds.
+    Folds(Vec<Fold>),
     /// Sets the list of operations.
     Operations(Vec<Operation>),
     /// Sets the list of one kind of attached thing.
@@ -77,6 +79,7 @@ impl Edit {
             Self::Labels(labels) => Self::Attached(Label::list(labels)),
             Self::Offsets(offsets) => Self::Attached(PathOffset::list(offsets)),
             Self::Marks(marks) => Self::Attached(Mark::list(marks)),
+            Self::Folds(folds) => Self::Attached(Fold::list(folds)),
             other => other,
         })
     }

@@ -1,13 +1,17 @@
-//! Holding edits against the locked layers, the pins and the limits.
+//! Holding edits against the locked layers, the pins, the folds and the limits.
+
+use std::collections::HashMap;
 
 use super::edit::rise_below;
 use super::refusal::Refusal;
+use crate::attached::Attached;
 use crate::document::attached::{List, Listed, each_kind};
 use crate::document::check::check_rules;
 use crate::document::operations::check_operations;
 use crate::limits::{check_counts, check_segment, check_segment_count};
 use crate::model::style::check_style;
-use crate::{Document, Edit, Mark, NamedPath, Underlay};
+use crate::model::succession::Succession;
+use crate::{Document, Edit, Fold, Mark, NamedPath, Underlay};
 
 /// A pinned node has moved if it is this share of its path's length from where it was.
 const MOVED: f64 = 1e-9;
@@ -76,15 +80,54 @@ pub(super) fn pins(
     moved.map_or(Ok(()), |node| Err(Refusal::Pinned { path, node }))
 }
 
-/// The marks on a locked path stay as they are.
-fn marks(document: &Document, new: &[Mark]) -> Result<(), Refusal> {
+/// A path that has a fold has to keep its edge, and keep that straight.
+pub(super) fn folds(document: &Document, paths: &[(usize, NamedPath)]) -> Result<(), Refusal> {
+    for (i, new) in paths.iter().filter(|_| !document.folds.is_empty()) {
+        let (old, mut new) = (&document.paths[*i], new.clone());
+        let Some(fold) = document.fold_of(*i).filter(|fold| fold.line(old).is_ok()) else {
+            continue;
+        };
+        new.take_id_of(old);
+        let (fold, succession) =
+            (std::slice::from_ref(fold), Succession::new([old], [&new], false));
+        let followed = Fold::followed(fold, &[], &succession);
+        if followed.as_deref().unwrap_or(fold).iter().any(|fold| fold.line(&new).is_err()) {
+            return Err(Refusal::Invalid(
+                "a fold has to stay a straight line; remove it first".to_owned(),
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// For things that lie on no layer but their path's. Those on a locked path stay as they are.
+fn on_locked_paths<T: Listed>(document: &Document, new: &[T]) -> Result<(), Refusal> {
     let locked = document.layers_where(|layer| layer.locked);
     let is_altered = |named: &&NamedPath| {
-        let is_on = |mark: &&Mark| mark.anchor.path == named.id();
+        let is_on = |thing: &&T| thing.paths() == [named.id()];
         locked.contains(&named.layer)
-            && !document.marks.iter().filter(is_on).eq(new.iter().filter(is_on))
+            && !T::of(document).iter().filter(is_on).eq(new.iter().filter(is_on))
     };
     unlocked(document, document.paths.iter().filter(is_altered).map(|named| &named.layer))
+}
+
+/// The marks and the folds that a list brings in have to be on paths that can have them.
+pub(super) fn additions(document: &Document, list: &List) -> Result<(), Refusal> {
+    let paths: HashMap<_, _> = document.paths.iter().map(|named| (named.id(), named)).collect();
+    let lost = |noun: &str| Refusal::Invalid(format!("the {noun} is on no path of the drawing"));
+    for mark in Mark::in_list(list).into_iter().flatten() {
+        let named = paths.get(&mark.span.path).ok_or_else(|| lost("mark"))?;
+        if named.place_of(mark.span, 0).is_none() && !document.marks.contains(mark) {
+            return Err(lost("mark"));
+        }
+    }
+    for fold in
+        Fold::in_list(list).into_iter().flatten().filter(|fold| !document.folds.contains(fold))
+    {
+        let named = paths.get(&fold.span.path).ok_or_else(|| lost("fold"))?;
+        fold.line(named).map_err(|cause| Refusal::Invalid(cause.to_owned()))?;
+    }
+    Ok(())
 }
 
 /// Any edit in its [general](Edit::general) form, except for its pins.
@@ -98,10 +141,11 @@ pub(super) fn edit(document: &Document, edit: &Edit) -> Result<(), Refusal> {
         Ok(T::check_all(new)?)
     }
     match edit {
-        Edit::Update(paths) => update(document, paths),
+        Edit::Update(paths) => update(document, paths).and_then(|()| folds(document, paths)),
         Edit::Exchange(out, new) => exchange(document, out, new),
         Edit::Attached(list) => {
-            Mark::in_list(list).map_or(Ok(()), |new| marks(document, new))?;
+            Mark::in_list(list).map_or(Ok(()), |new| on_locked_paths(document, new))?;
+            Fold::in_list(list).map_or(Ok(()), |new| on_locked_paths(document, new))?;
             each_kind!(attached(document, list)).into_iter().collect()
         }
         Edit::Operations(operations) => Ok(check_operations(operations)?),

@@ -2,7 +2,7 @@
 //!
 //! A caller builds a [`Change`], and gets an [`Outcome`] or a [`Refusal`]. On the way, in this order:
 //!
-//! 1. It is held against the locked layers, the pins and the limits of a file.
+//! 1. It is held against the locked layers, the pins, the folds and the limits of a file.
 //! 2. The rules reshape whatever has to give way, and follow their spans.
 //! 3. A live modification whose base no longer fits is applied.
 //! 4. Attached things, such as offsets, follow their paths.
@@ -44,7 +44,8 @@ pub use self::refusal::Refusal;
 #[doc(hidden)]
 pub use self::transaction::Transaction;
 use crate::{
-    Document, Edit, Label, Live, Manner, NamedPath, NodeId, PathId, Rule, RuleId, Span, SpanPlace,
+    Document, Edit, Label, Live, Manner, MarkId, NamedPath, NodeId, PathId, Rule, RuleId, Span,
+    SpanPlace,
 };
 
 /// Something to be done to a document. Paths are counted from 0, and their indices rise.
@@ -75,7 +76,13 @@ pub enum Change {
     Reset,
     /// Adds a rule, and reshapes as little as it takes to meet it. It takes the place of the rule
     /// with its id, or of one that asks the same thing of the same spans with another value.
+    ///
+    /// If a rule of length ends at a mark that keeps a length, a rule that keeps the node at the mark
+    /// is added after it.
     SetRule(Rule),
+    /// Gives paths a node at each of these marks, and at those that they are matched to, so that
+    /// spans can end there. No curve changes.
+    NodesAtMarks(Vec<MarkId>),
     /// Removes a rule.
     RemoveRule(RuleId),
     /// Makes each broken rule hold again, if it can.

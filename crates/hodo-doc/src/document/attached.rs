@@ -5,7 +5,7 @@ use std::mem::swap;
 use crate::attached::Attached;
 use crate::model::identity::Registry;
 use crate::model::succession::Succession;
-use crate::{Document, Label, Mark, PathOffset};
+use crate::{Document, Fold, Label, Mark, PathOffset};
 
 /// A kind of attached thing, with its list in a document.
 pub(crate) trait Listed: Attached {
@@ -16,21 +16,6 @@ pub(crate) trait Listed: Attached {
     fn of_mut(document: &mut Document) -> &mut Vec<Self>;
     fn in_list(list: &List) -> Option<&Vec<Self>>;
     fn list(things: Vec<Self>) -> List;
-
-    /// Its list once it has followed a change of paths, or `None` if that stays as it is.
-    fn all_followed(document: &Document, succession: &Succession) -> Option<Vec<Self>> {
-        let things = Self::of(document);
-        let first = things.iter().position(|thing| thing.followed(succession).is_some())?;
-        let follow =
-            |thing: &Self| thing.followed(succession).unwrap_or_else(|| vec![thing.clone()]);
-        Some(
-            things[..first]
-                .iter()
-                .cloned()
-                .chain(things[first..].iter().flat_map(follow))
-                .collect(),
-        )
-    }
 }
 
 /// `$d` is a dollar sign, which a macro cannot write into another by itself.
@@ -87,13 +72,14 @@ kinds! { $
     labels: Label,
     offsets: PathOffset,
     marks: Mark,
+    folds: Fold,
 }
 
 impl Document {
     /// The lists of attached things that change when they follow a change of paths.
     pub(crate) fn attached_after(&self, succession: &Succession) -> Vec<List> {
         fn followed<T: Listed>(document: &Document, succession: &Succession) -> Option<List> {
-            T::all_followed(document, succession).map(T::list)
+            T::followed(T::of(document), &document.paths, succession).map(T::list)
         }
         each_kind!(followed(self, succession)).into_iter().flatten().collect()
     }

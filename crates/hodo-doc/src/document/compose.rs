@@ -36,7 +36,10 @@ impl Document {
             T::of_mut(document).iter_mut().for_each(|thing| thing.scale(factor));
         }
         each_kind!(scale(self, factor));
-        let sized = self.rules.iter_mut().filter(|rule| !rule.kind.description().is_percent);
+        let sized = self
+            .rules
+            .iter_mut()
+            .filter(|rule| !rule.kind.description().is_percent && !rule.kind.is_angle());
         sized.for_each(|rule| rule.value *= factor);
         self.page = self.page.map(|corners| corners.map(|corner| corner * factor));
         if let Some(underlay) = &mut self.underlay {
@@ -79,7 +82,7 @@ impl Document {
         if self.units == units { Ok(self) } else { Ok(Self { units, ..self.scaled(factor)? }) }
     }
 
-    /// This drawing with new ids for its paths, and with numbers for its shapes that another lacks.
+    /// This drawing with new ids for its paths and marks, and with numbers for its shapes that another lacks.
     pub(crate) fn fitted_to(mut self, other: &Self, registry: &mut Registry) -> Self {
         let taken = other.paths.iter().filter_map(|named| named.shape).max();
         let mut ids = HashMap::new();
@@ -91,6 +94,12 @@ impl Document {
                 .map(|number| number.wrapping_add(taken.map_or(0, |last| last.wrapping_add(1))));
         }
         self.move_to_copies(&|id| ids.get(&id).copied());
+        let mut marks = HashMap::new();
+        for mark in &mut self.marks {
+            mark.renumber(|old| {
+                if old == 0 { 0 } else { *marks.entry(old).or_insert_with(|| registry.next()) }
+            });
+        }
         self
     }
 
@@ -115,6 +124,7 @@ impl Document {
             Self::new(self.units, paths.iter().map(|&i| self.paths[i].clone()).collect());
         let ids: HashSet<_> = part.paths.iter().map(NamedPath::id).collect();
         each_kind!(attached(&mut part, self, &ids));
+        part.marks = self.marks_where(|k| ids.contains(&self.marks[k].span.path));
         let others = labels.iter().map(|&i| &self.labels[i]);
         part.labels.extend(
             others.filter(|label| !label.paths().iter().any(|id| ids.contains(id))).cloned(),

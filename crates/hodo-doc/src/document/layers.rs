@@ -106,8 +106,9 @@ impl Document {
         let ids: HashSet<_> = part.paths.iter().map(|named| named.id()).collect();
         part.rules.retain(|rule| rule.paths().all(|id| ids.contains(&id)));
         each_kind!(retain(&mut part, &test));
-        part.marks =
-            self.marks.iter().filter(|mark| ids.contains(&mark.anchor.path)).cloned().collect();
+        part.marks = self.marks_where(|k| ids.contains(&self.marks[k].span.path));
+        part.folds =
+            self.folds.iter().filter(|fold| ids.contains(&fold.span.path)).cloned().collect();
         part.layers.retain(|layer| test(&Some(layer.name.clone())));
         part
     }

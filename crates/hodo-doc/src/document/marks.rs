@@ -1,41 +1,80 @@
-//! Where the marks of a document are.
+//! The marks of a document: where they are, and how they are moved and removed.
 
-use std::collections::HashMap;
-
-use hodo_core::Complex;
-
-use crate::{Document, MarkKind};
-
-/// One place of a mark, as it is at present.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct PlacedMark {
-    /// The index of the mark. The places of a series share it.
-    pub mark: usize,
-    /// What it stands for.
-    pub kind: MarkKind,
-    /// The index of its path.
-    pub path: usize,
-    /// The point.
-    pub at: Complex,
-    /// The length from the start of the path.
-    pub along: f64,
-}
+use crate::attached::mark::places::Places;
+use crate::attached::mark::{MOST_REPEATS, follow};
+use crate::{Document, FileError, Mark, MarkKind, PlacedMark};
 
 impl Document {
-    /// Every place of every mark, in the order of the marks.
+    /// Every place of every mark, in the order of the marks. A broken mark is listed once.
     pub fn placed_marks(&self) -> Vec<PlacedMark> {
-        let paths = self.paths.iter().enumerate().filter(|_| !self.marks.is_empty());
-        let indices: HashMap<_, _> = paths.map(|(i, named)| (named.id(), i)).collect();
-        let mut placed = Vec::new();
-        for (k, mark) in self.marks.iter().enumerate() {
-            let Some(&path) = indices.get(&mark.anchor.path) else { continue };
-            let curve = &self.paths[path].path;
-            placed.extend(mark.lengths(&self.paths[path]).into_iter().map(|along| {
-                let at = curve.point(curve.at_length(along));
-                PlacedMark { mark: k, kind: mark.kind, path, at, along }
-            }));
+        if self.marks.is_empty() {
+            return Vec::new();
+        }
+        let (mut places, mut placed) =
+            (Places::new(&self.paths), Vec::with_capacity(self.marks.len()));
+        for (mark, layout) in self.marks.iter().enumerate().zip(places.add_all(&self.marks)) {
+            let Some(layout) = layout else { continue };
+            placed.extend(
+                (0..layout.count.max(1)).filter_map(|number| places.placed(mark, layout, number)),
+            );
         }
         placed
+    }
+
+    /// The marks whose indices pass a test. One that was matched to another stays where it is.
+    pub fn marks_where(&self, test: impl Fn(usize) -> bool) -> Vec<Mark> {
+        follow::retained(&self.marks, &self.paths, test)
+    }
+
+    /// Fails unless a new mark has a place in this document, and a series not too many.
+    pub fn check_mark(&self, mark: &Mark) -> Result<(), FileError> {
+        let layout = self
+            .places()
+            .layout(mark)
+            .ok_or_else(|| FileError::because("the mark is on no path"))?;
+        let length = crate::error::rounded(layout.length, 1e-6 * layout.length);
+        Err(FileError::because(match (layout.count, layout.first) {
+            (0, None) => {
+                "the mark depends on one that is broken, or its span has no length".to_owned()
+            }
+            (0, _) => format!("the span is only {length} long, so the mark would be past its end"),
+            (MOST_REPEATS, _) => {
+                format!("the step is too small: a series has fewer than {MOST_REPEATS} marks")
+            }
+            _ => return Ok(()),
+        }))
+    }
+
+    /// A mark, with the figure that brings one of its places as near as its span allows to a length
+    /// from the start of its path. A series moves as a whole.
+    pub fn mark_moved(&self, mark: &Mark, placed: &PlacedMark, along: f64) -> Option<Mark> {
+        let places = self.places();
+        let (layout, (_, ruler)) = (places.layout(mark)?, places.ruler(mark.span.path)?);
+        let lead = layout.distance(placed.id.number) - layout.distance(0);
+        places.moved(mark, layout.distance_of(ruler, along) - lead)
+    }
+
+    /// The length from the start of its path to a share of a mark's span.
+    #[doc(hidden)]
+    pub fn along_span(&self, mark: &Mark, share: f64) -> Option<f64> {
+        let places = self.places();
+        let (layout, (_, ruler)) = (places.layout(mark)?, places.ruler(mark.span.path)?);
+        Some(layout.along(ruler, share * layout.length))
+    }
+
+    /// Whether it has something that only a sewing pattern has: a notch, a grain line, a fold with
+    /// no operation to cut it, or linked seams.
+    #[doc(hidden)]
+    pub fn is_pattern(&self) -> bool {
+        self.marks.iter().any(|mark| mark.kind == MarkKind::Notch)
+            || self.labels.iter().any(|label| label.arrow.is_some())
+            || !self.folds.is_empty() && self.operations.is_empty()
+            || self.rules.iter().any(|rule| rule.kind.is_link())
+    }
+
+    fn places(&self) -> Places<'_> {
+        let mut places = Places::new(&self.paths);
+        places.add_all(&self.marks);
+        places
     }
 }

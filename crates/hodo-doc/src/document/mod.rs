@@ -3,12 +3,17 @@
 pub(crate) mod attached;
 pub(crate) mod check;
 mod compose;
+pub(crate) mod folds;
+mod hems;
+mod labels;
 mod layers;
 mod live;
-pub(crate) mod marks;
+mod mark_nodes;
+mod marks;
 pub(crate) mod offsets;
 pub(crate) mod operations;
 mod rules;
+pub(crate) mod signs;
 mod simplify;
 mod spans;
 
@@ -21,8 +26,8 @@ use self::attached::{Listed, each_kind};
 use crate::model::Unknown;
 use crate::model::identity::Registry;
 use crate::{
-    Label, Layer, Live, LiveSpan, Mark, NamedPath, Operation, PathOffset, Place, Rule, Underlay,
-    Units, View,
+    Fold, Label, Layer, Live, LiveSpan, Mark, NamedPath, Operation, PathOffset, Place, Rule,
+    Underlay, Units, View,
 };
 
 /// A drawing: paths as shown, and at most one modification that is still live.
@@ -57,6 +62,8 @@ pub struct Document {
     pub offsets: Vec<PathOffset>,
     /// The points that live on paths.
     pub marks: Vec<Mark>,
+    /// The edges about which paths are mirrored, one for a path at most.
+    pub folds: Vec<Fold>,
     /// What a machine does with layers and colours. Of two for one target, the later counts.
     pub operations: Vec<Operation>,
     /// The lower left and upper right corners of the page, if the drawing has one.

@@ -1,9 +1,10 @@
 //! The curves of offsets.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use hodo_core::{Complex, Contour, Inside, Material, Offset, Path, Trimmed};
 
+use super::hems;
 use crate::approximate::{self, Outline};
 use crate::model::nesting::{Polygon, holders, is_hole};
 use crate::{Document, FileError, Fill, FillRule, NamedPath, PathOffset, Span, SpanPlace, Style};
@@ -38,18 +39,25 @@ impl PathOffset {
         for &(span, distance) in &self.exceptions {
             document.locate(span).inspect(|&place| task.except(place, distance));
         }
-        task
+        for place in self.hems.iter().filter_map(|&span| document.locate(span)) {
+            let segments = task.segments_of(place);
+            task.hems
+                .extend(segments.into_iter().filter(|_| self.is_outset && self.distance > 0.0));
+        }
+        task.sparing_folds(document)
     }
 
-    /// The distance along the first segment of a span, without its sign.
+    /// The distance along the first segment of a span, without its sign. Along a fold it is 0.
     pub fn distance_at(&self, document: &Document, place: SpanPlace) -> f64 {
-        let holds = |(span, _): &&(Span, f64)| {
-            let here = document.locate(*span).filter(|exception| exception.path == place.path);
-            here.is_some_and(|exception| {
-                exception.segments(&document.paths[exception.path].path).any(|i| i == place.first)
-            })
+        let Some(named) = document.paths.get(place.path) else { return self.distance.abs() };
+        let holds = |(span, _): &(Span, f64)| {
+            let here =
+                (span.path == named.id()).then(|| named.place_of(*span, place.path)).flatten();
+            here.is_some_and(|here| here.holds(place.start().into(), &named.path))
         };
-        self.exceptions.iter().rfind(holds).map_or(self.distance.abs(), |(_, distance)| *distance)
+        let fold = document.fold_of(place.path).filter(|_| named.path.is_closed());
+        let mut all = self.exceptions.iter().copied().chain(fold.map(|fold| (fold.span, 0.0)));
+        all.rfind(holds).map_or(self.distance.abs(), |(_, distance)| distance)
     }
 
     /// Ordinary paths on its layer, within the usual tolerance of it.
@@ -96,6 +104,8 @@ pub struct OffsetTask {
     is_outset: bool,
     /// Whether pieces whose outsets run into each other get one each, as seam allowances must.
     keeps_pieces_apart: bool,
+    /// The segments of the hems that are turned back, each after the number of its path.
+    hems: BTreeSet<(usize, usize)>,
     /// In the order of the document.
     sources: Vec<Original>,
 }
@@ -135,15 +145,40 @@ impl OffsetTask {
             offset,
             is_outset,
             keeps_pieces_apart: false,
+            hems: BTreeSet::new(),
             sources: indices.map(source).collect(),
         }
     }
 
+    /// The segments of a span, each after the number of its path; none if that is not in the task.
+    fn segments_of(&self, place: SpanPlace) -> Vec<(usize, usize)> {
+        let Ok(number) = self.sources.binary_search_by_key(&place.path, |source| source.index)
+        else {
+            return Vec::new();
+        };
+        place.segments(&self.sources[number].path).map(|segment| (number, segment)).collect()
+    }
+
     fn except(&mut self, place: SpanPlace, distance: f64) {
-        if let Ok(number) = self.sources.binary_search_by_key(&place.path, |source| source.index) {
-            let segments = place.segments(&self.sources[number].path);
-            self.offset.exceptions.extend(segments.map(|segment| ((number, segment), distance)));
+        let segments = self.segments_of(place);
+        self.offset.exceptions.extend(segments.into_iter().map(|segment| (segment, distance)));
+    }
+
+    /// The same task with no offset along a fold. For an outset, its fold closes an open path.
+    pub(crate) fn sparing_folds(mut self, document: &Document) -> Self {
+        for folded in document.folded() {
+            let Ok(number) = self.sources.binary_search_by_key(&folded.path, |source| source.index)
+            else {
+                continue;
+            };
+            let (path, half) = (&mut self.sources[number].path, folded.half);
+            if let Some(closed) = self.is_outset.then(|| path.closed(0.0).ok()).flatten() {
+                *path = closed;
+            }
+            let (first, all) = (half.first + half.count, path.segments().len());
+            self.except(SpanPlace { first: first % all, count: all - half.count, ..half }, 0.0);
         }
+        self
     }
 
     /// The indices of its paths in the document.
@@ -171,6 +206,9 @@ impl OffsetTask {
 
     /// Also gives each point at which the outsets of two pieces cross, with their paths.
     pub(crate) fn run_with_overlaps(&self) -> (Trimmed, Vec<(Complex, [usize; 2])>) {
+        if !self.hems.is_empty() {
+            return self.clone().with_hems_turned().run_with_overlaps();
+        }
         let all: Vec<_> = (0..self.sources.len()).collect();
         let mut trimmed = if self.is_outset { self.outset(&all) } else { self.each_path() };
         let mut overlaps: Vec<_> =
@@ -189,6 +227,24 @@ impl OffsetTask {
         let index = |number: usize| self.sources[number].index;
         renumber(&mut trimmed, index);
         (trimmed, overlaps.into_iter().map(|(at, paths)| (at, paths.map(index))).collect())
+    }
+
+    fn with_hems_turned(mut self) -> Self {
+        let (hems, offset) = (std::mem::take(&mut self.hems), &mut self.offset);
+        for number in BTreeSet::from_iter(hems.iter().map(|(number, _)| *number)) {
+            let edge = |(i, segment): (usize, &hodo_core::Segment)| {
+                let own = offset.exceptions.get(&(number, i)).copied();
+                (*segment, own.unwrap_or(offset.distance), hems.contains(&(number, i)))
+            };
+            let path = &mut self.sources[number].path;
+            let edges = path.segments().iter().enumerate().map(edge).collect();
+            if let Some((turned, distances)) = hems::turned_back(edges) {
+                *path = turned;
+                offset.exceptions.retain(|(other, _), _| *other != number);
+                offset.exceptions.extend((0..).map(|i| (number, i)).zip(distances));
+            }
+        }
+        self
     }
 
     /// For each path, the number of the outline of its piece: its own, unless it is a hole.

@@ -1,5 +1,6 @@
 //! Holding rules against a document.
 
+use crate::rule::angle::SAME_ANGLE;
 use crate::rule::{Demand, ENOUGH, EQUAL};
 use crate::{Document, Reading, Rule, RuleId, SpanPlace};
 
@@ -27,6 +28,12 @@ impl Rule {
     /// Why it makes no sense in a document, if it makes none.
     pub fn check(&self, document: &Document) -> Result<(), &'static str> {
         self.check_form()?;
+        if self.kind.is_angle() {
+            return match self.corners(&document.paths).ok_or("its corner is gone")?[..] {
+                [own, other] if own == other => Err("it names one corner twice"),
+                _ => Ok(()),
+            };
+        }
         let places = self.spans.iter().chain(&self.others).map(|&span| document.locate(span));
         let places = places.collect::<Option<Vec<_>>>().ok_or("its span is gone")?;
         let overlaps = |(k, a): (usize, &SpanPlace)| {
@@ -39,6 +46,22 @@ impl Rule {
         } else {
             Ok(())
         }
+    }
+
+    /// Why a rule of angles cannot be set on its nodes, if it cannot.
+    pub(crate) fn check_corners(&self, document: &Document) -> Result<(), &'static str> {
+        for (path, node) in self.corners(&document.paths).unwrap_or_default() {
+            match document.paths[path].join(node) {
+                None if document.fold_of(path).is_none() => {
+                    return Err("an end of an open path has an angle only if the path has a fold");
+                }
+                None | Some(hodo_core::Join::Corner) => {}
+                Some(_) => {
+                    return Err("the path is smooth at that node, and only a corner has an angle");
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Measures it exactly; `None` if a span is gone.
@@ -68,6 +91,10 @@ impl Rule {
                 let (value, (factor, added)) = (document.length_of(&self.spans)?, self.equation());
                 let target = factor * document.length_of(&self.others)? + added;
                 Reading { value, target, holds: (value - target).abs() <= EQUAL * target }
+            }
+            Demand::Angle => {
+                let (value, target) = (self.angle_sum(&document.paths)?, self.value);
+                Reading { value, target, holds: (value - target).abs() <= SAME_ANGLE }
             }
             Demand::Limit { measure, .. } => {
                 let (value, target) = (measure(self, &document.paths, below)?, self.value);

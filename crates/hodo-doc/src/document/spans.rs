@@ -12,8 +12,7 @@ impl Document {
     pub fn span(&self, place: SpanPlace) -> Option<Span> {
         let named = self.paths.get(place.path)?;
         place.check(&named.path).ok()?;
-        let nodes = place.ends(&named.path).map(|node| named.node_id(node));
-        Some(Span { path: named.id(), nodes: Some(nodes) })
+        Some(named.span_at(place))
     }
 
     /// All of the path with this index.

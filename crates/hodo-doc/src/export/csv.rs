@@ -7,13 +7,15 @@ use hodo_core::{ArcLength, Complex, Segment};
 use crate::approximate::{Outline, Piece, is_gentle};
 use crate::limits::MOST_OUTPUT;
 use crate::output::{Entry, Output};
-use crate::{FileError, Units};
+use crate::{FileError, PlacedMark, Units};
 
 /// Without a step, a path gets this many, or this many for each segment if that is more.
 const USUAL_STEPS: usize = 100;
 const STEPS_PER_SEGMENT: usize = 4;
 /// Lengths that differ by less than this share are the same.
 const SAME_LENGTH: f64 = 1e-12;
+/// A mark that is within this share of the length of a step shares its row.
+const AT_A_STEP: f64 = 1e-9;
 /// A segment is halved at most this often, which only one that all but stops needs.
 const MOST_HALVINGS: u32 = 36;
 
@@ -43,34 +45,48 @@ pub(super) fn write(output: &mut Output, separator: u8) -> Result<Vec<u8>, FileE
     // A reader takes millimetres for granted, so only another unit needs its column.
     let unit = Some(output.document.units).filter(|units| *units != Units::Millimetres);
     let header = ["path", "s", "x", "y", "heading", "curvature"].into_iter();
-    table.write_record(header.chain(unit.map(|_| "unit"))).map_err(FileError::because)?;
+    let mut marks = output.part.marks();
+    marks.retain(|placed| !placed.is_broken);
+    marks.sort_by(|a, b| a.path.cmp(&b.path).then(a.along.total_cmp(&b.along)));
+    let mark_column = (!marks.is_empty()).then_some("mark");
+    table
+        .write_record(header.chain(unit.map(|_| "unit")).chain(mark_column))
+        .map_err(FileError::because)?;
     let mut written = Vec::with_capacity(rows as usize);
-    for ((outline, label), (length, step, steps)) in
-        output.outlines.iter().zip(labels(paths)).zip(plans)
+    for (((outline, entry), label), (length, step, steps)) in
+        output.outlines.iter().zip(paths).zip(labels(paths)).zip(plans)
     {
-        let mut row = |s: f64, piece: &Piece, t: f64, point: Complex| {
+        let own = marks
+            .iter()
+            .filter(|placed| !entry.is_offset && placed.path == output.part.index(entry.index));
+        let stations = stations(length, (0..steps).map(|k| k as f64 * step), own);
+        let mut row = |(s, mark): (f64, &str), piece: &Piece, t: f64, point: Complex| {
             written.push(point);
             output.progress.reach(written.len(), rows as usize)?;
             let curvature = Some(curvature(piece, t) + 0.0).filter(|value| value.is_finite());
             let numbers =
                 (s, point.re + 0.0, point.im + 0.0, piece.direction(t).arg() + 0.0, curvature);
             table
-                .serialize((&label, numbers, unit.map(Units::symbol).as_slice()))
+                .serialize((
+                    &label,
+                    numbers,
+                    unit.map(Units::symbol).as_slice(),
+                    mark_column.map(|_| mark).as_slice(),
+                ))
                 .map_err(FileError::because)
         };
         let (mut next, mut before) = (0, 0.0);
         for stretch in stretches(outline) {
-            while next < steps && next as f64 * step < before + stretch.length {
-                let s = next as f64 * step;
-                let t = stretch.parameter(s - before);
-                row(s, &stretch.piece, t, stretch.piece.point(t))?;
+            while next + 1 < stations.len() && stations[next].0 < before + stretch.length {
+                let t = stretch.parameter(stations[next].0 - before);
+                row(stations[next], &stretch.piece, t, stretch.piece.point(t))?;
                 next += 1;
             }
             before += stretch.length;
         }
         if let (Some(first), Some(last)) = (outline.pieces.first(), outline.pieces.last()) {
             row(
-                length,
+                stations[stations.len() - 1],
                 last,
                 1.0,
                 if outline.closed { first.point(0.0) } else { last.point(1.0) },
@@ -79,6 +95,26 @@ pub(super) fn write(output: &mut Output, separator: u8) -> Result<Vec<u8>, FileE
     }
     output.points = written;
     table.into_inner().map_err(FileError::because)
+}
+
+/// The length at each row of a path, with the kind of the mark there. A mark between two steps gets
+/// a row of its own.
+fn stations<'a>(
+    length: f64,
+    steps: impl Iterator<Item = f64>,
+    marks: impl Iterator<Item = &'a PlacedMark>,
+) -> Vec<(f64, &'static str)> {
+    let (mut stations, near): (Vec<_>, _) =
+        (steps.chain([length]).map(|s| (s, "")).collect(), AT_A_STEP * length);
+    for placed in marks {
+        let next =
+            stations.partition_point(|(s, _)| *s < placed.along - near).min(stations.len() - 1);
+        if stations[next].0 > placed.along + near {
+            stations.insert(next, (placed.along, ""));
+        }
+        stations[next].1 = placed.kind.keyword();
+    }
+    stations
 }
 
 /// A different cell for each path: its name, or else its index.

@@ -71,6 +71,9 @@ pub fn export_bytes(
 pub struct ExportPreview {
     /// The curves and the labels, with every offset as ordinary paths.
     pub document: Document,
+    /// So many of its last paths are signs, such as notches.
+    #[doc(hidden)]
+    pub signs: usize,
     /// For a tiled PDF, the lower left and upper right corners of what each sheet shows.
     pub sheets: Vec<[Complex; 2]>,
     /// For a table of points, those of its rows.
@@ -90,13 +93,22 @@ pub fn export_preview(
     options: &ExportOptions,
     progress: &Progress,
 ) -> Result<ExportPreview, FileError> {
-    let part = Chosen::new(document, format, options)?;
+    let document = options.applied_to(document)?;
+    let part = Chosen::new(&document, format, options)?;
     let mut output = Output::new(&part, options, progress);
     let (_, toolpath) = write(&mut output, format, "")?;
     let (remarks, document) = (output.remarks.clone(), flattened(&mut output, None)?);
     let (warnings, faults, Output { sheets, points, .. }) =
         (remarks.warnings, remarks.places, output);
-    Ok(ExportPreview { document, sheets, points, toolpath, warnings, faults })
+    Ok(ExportPreview {
+        document,
+        signs: part.signs.len(),
+        sheets,
+        points,
+        toolpath,
+        warnings,
+        faults,
+    })
 }
 
 fn render(
@@ -107,7 +119,8 @@ fn render(
     progress: &Progress,
 ) -> Result<Exported, FileError> {
     progress.reach(0, 1)?;
-    let part = Chosen::new(document, format, options)?;
+    let document = options.applied_to(document)?;
+    let part = Chosen::new(&document, format, options)?;
     let mut output = Output::new(&part, options, progress);
     let bytes = match format == Format::Hodo && !options.moves_paths() {
         true => native::readable_json(&part.document)?.into(),

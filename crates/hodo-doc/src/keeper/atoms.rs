@@ -29,7 +29,8 @@ impl Atoms {
         let (apart, mut ruled) = (locate(apart)?, Vec::new());
         for rule in &document.rules {
             let others = if rule.kind.is_length() { &rule.others[..] } else { &[] };
-            ruled.push([locate(&rule.spans)?, locate(others)?]);
+            let spans = if rule.kind.is_angle() { &[] } else { &rule.spans[..] };
+            ruled.push([locate(spans)?, locate(others)?]);
         }
         let mut cuts = BTreeMap::<_, BTreeSet<_>>::new();
         for place in ruled.iter().flatten().flatten().chain(&apart) {

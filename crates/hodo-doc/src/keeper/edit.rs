@@ -43,6 +43,7 @@ impl Keeper {
             edited: edits.iter().map(|(_, new)| new.id()).collect(),
             held: held.to_vec(),
             is_motion: manner != Manner::Edit,
+            is_exact: manner == Manner::Exact,
             ..Cause::default()
         };
         let ruled: BTreeSet<_> = document.rules.iter().flat_map(Rule::paths).collect();

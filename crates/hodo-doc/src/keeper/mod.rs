@@ -155,9 +155,10 @@ impl Keeper {
             Part::new(document, rule.spans.iter().map(|span| span.path).collect(), Some(index));
         let Ok(local) = part.rules.binary_search(&index) else { return Ok(Kept::default()) };
         let effort = part.effort(&self.progress);
+        let apart = if rule.kind.is_angle() { &[] } else { &rule.spans[..] };
         let attempt = |part: &Part, is_stiff| {
             let cause = Cause { is_stiff, ..Cause::default() };
-            let mut attempt = Attempt::new(part, &cause, &effort, part.now.clone(), &rule.spans)?;
+            let mut attempt = Attempt::new(part, &cause, &effort, part.now.clone(), apart)?;
             attempt.spared = attempt.atoms.others[local].clone();
             attempt.finish().map(|()| kept(part, attempt))
         };

@@ -33,7 +33,8 @@ impl Part {
             }
             for (k, rule) in near.into_iter().map(|k| (k, &document.rules[k])) {
                 if Some(k) == wanted || rule.holds(document) {
-                    let count = if rule.kind.is_length() { usize::MAX } else { rule.spans.len() };
+                    let count =
+                        if rule.kind.has_obstacles() { rule.spans.len() } else { usize::MAX };
                     moving.extend(rule.paths().take(count));
                     moving.extend(
                         rule.paths()
@@ -54,6 +55,8 @@ impl Part {
             paths.iter().map(|&i| document.paths[i].clone()).collect(),
         );
         now.rules = rules.iter().map(|&k| document.rules[k].clone()).collect();
+        now.folds =
+            document.folds.iter().filter(|fold| named.contains(&fold.span.path)).cloned().collect();
         let layers = document.layers_where(|layer| layer.locked);
         let locked = now.paths.iter().filter(|named| layers.contains(&named.layer));
         Self { locked: locked.map(NamedPath::id).collect(), now, paths, rules }

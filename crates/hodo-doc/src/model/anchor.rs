@@ -4,7 +4,7 @@ use hodo_core::{ArcLength, Complex, Path, PathPoint, Segment};
 
 use super::succession::Succession;
 use crate::limits::check_point;
-use crate::{FileError, NamedPath, NodeId, PathId, Span, SpanPlace};
+use crate::{FileError, NamedPath, NodeId, PathId, Span};
 
 /// A length may pass the end of a path by this share of it, which is rounding.
 const ROUNDING: f64 = 1e-12;
@@ -53,12 +53,6 @@ impl PathAnchor {
     /// The anchor that stays a length past a node, or before it if the length is negative.
     pub fn along(named: &NamedPath, node: usize, length: f64) -> Self {
         Self { path: named.id(), from: named.node_id(node), to: None, along: length }
-    }
-
-    /// The anchor that stays at a share of the length of a span.
-    pub(crate) fn share(named: &NamedPath, place: SpanPlace, share: f64) -> Self {
-        let [from, to] = place.ends(&named.path);
-        Self { to: Some(named.node_id(to)), ..Self::along(named, from, share) }
     }
 
     /// Where it is on its path, or `None` if that has become too short for it.
@@ -113,17 +107,6 @@ impl PathAnchor {
         let miss = |length: f64| (length.abs() - self.along.abs()).abs();
         let is_other = new.path.is_closed() && miss(other) < miss(length);
         Some(Self::along(new, node, if is_other { other } else { length }))
-    }
-
-    /// An anchor of the same kind at another point of its path.
-    pub(crate) fn moved_to(self, named: &NamedPath, at: PathPoint) -> Self {
-        let Some(node) = named.node_index(self.from).filter(|_| self.to.is_none()) else {
-            return Self::at(named, at);
-        };
-        let past = named.path.length_to(at) - length_to(&named.path, node);
-        let sign = if self.along < 0.0 { -1.0 } else { 1.0 };
-        let round = sign * (sign * past).rem_euclid(named.path.arc_length());
-        Self { along: if named.path.is_closed() { round } else { past }, ..self }
     }
 
     pub(crate) fn scaled(self, factor: f64) -> Self {

@@ -1,4 +1,4 @@
-//! Ids, by which paths, nodes, rules and labels are named through edits and undo.
+//! Ids, by which paths, nodes, rules, labels and marks are named through edits and undo.
 //!
 //! Ids take no part in the equality of the things that have them.
 
@@ -21,6 +21,14 @@ pub struct LabelId(pub(crate) u64);
 /// Names a rule of one document, through edits and undo.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RuleId(pub(crate) u64);
+
+/// Names one place of a mark of one document, through edits, undo and saving.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct MarkId {
+    pub(crate) mark: u64,
+    /// Which of a series it is, from 0.
+    pub(crate) number: usize,
+}
 
 /// A value that takes no part in equality.
 #[derive(Clone, Copy, Debug, Default)]

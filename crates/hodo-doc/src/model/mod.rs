@@ -2,6 +2,7 @@
 
 pub(crate) mod anchor;
 pub(crate) mod boxes;
+mod corner;
 pub(crate) mod identity;
 pub(crate) mod layer;
 pub(crate) mod live;
@@ -10,6 +11,7 @@ pub(crate) mod nesting;
 pub(crate) mod operation;
 pub(crate) mod palette;
 pub(crate) mod path;
+pub(crate) mod ruler;
 pub(crate) mod source;
 pub(crate) mod span;
 pub(crate) mod style;

@@ -39,6 +39,12 @@ impl<'a> Succession<'a> {
         self.old.get(&id).copied()
     }
 
+    /// Every path as it was, given every path as it is.
+    pub fn all_before(&self, now: &'a [NamedPath]) -> impl Iterator<Item = &'a NamedPath> {
+        let untouched = now.iter().filter(|named| self.new_path(named.id()).is_none());
+        untouched.chain(self.old.values().copied())
+    }
+
     pub fn new_path(&self, id: PathId) -> Option<&'a NamedPath> {
         self.new_by_id.get(&id).copied()
     }
@@ -52,6 +58,11 @@ impl<'a> Succession<'a> {
     pub fn in_same_form(&self, old: &NamedPath) -> Option<&'a NamedPath> {
         let new = self.new_path(old.id()).filter(|_| !self.is_exchange)?;
         (old.path.is_closed() == new.path.is_closed() && !is_reversal(old, new)).then_some(new)
+    }
+
+    /// Whether an old path is now the same curve, travelled the other way.
+    pub fn reverses(&self, old: &NamedPath) -> bool {
+        !self.is_exchange && self.new_path(old.id()).is_some_and(|new| is_reversal(old, new))
     }
 
     /// What is left of some spans, and whether none is lost.

@@ -7,6 +7,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::fold::StoredFold;
 use super::identity::{self, StoredIdentity};
 use super::label::StoredLabel;
 use super::live::StoredLive;
@@ -74,6 +75,10 @@ pub(super) struct StoredDocument {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<Vec<StoredMark>>")]
     pub marks: Option<Value>,
+    /// The edges about which paths are mirrored.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Vec<StoredFold>>")]
+    pub folds: Option<Value>,
     /// What a machine does with layers and colours.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<Vec<StoredOperation>>")]

@@ -11,7 +11,7 @@ use crate::model::identity::{Identity, NodeRecord};
 use crate::{NamedPath, NodeId, PathId};
 
 /// Larger whole numbers lose digits in other programs' JSON readers.
-const LARGEST_ID: u64 = 1 << 52;
+pub(super) const LARGEST_ID: u64 = 1 << 52;
 const LETTERS: [(char, Option<Join>); 4] = [
     ('e', None),
     ('c', Some(Join::Corner)),

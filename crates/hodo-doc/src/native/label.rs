@@ -44,6 +44,9 @@ pub(super) struct StoredLabel {
     /// The place on a path that it moves with.
     #[serde(skip_serializing_if = "Option::is_none")]
     follows: Option<StoredPathAnchor>,
+    /// The length of an arrow with two heads along its baseline, as a grain line has.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    arrow: Option<f64>,
 }
 
 stored_enum!(StoredAnchor, "Anchor", TextAnchor: Start, Middle, End);
@@ -62,6 +65,7 @@ impl Stored for Label {
             italic: unless(self.italic, false),
             layer: self.layer.clone(),
             follows: self.follows.map(Into::into),
+            arrow: self.arrow,
         };
         surplus::join(&stored, &self.unknown)
     }
@@ -80,6 +84,7 @@ impl Stored for Label {
             italic: stored.italic.unwrap_or(false),
             layer: stored.layer,
             follows: stored.follows.map(Into::into),
+            arrow: stored.arrow,
             id: Default::default(),
             unknown,
         };

@@ -3,6 +3,7 @@
 //! The stored types are apart from those in memory, which can so change without changing files.
 
 mod drawing;
+mod fold;
 mod identity;
 mod label;
 mod layout;
@@ -36,7 +37,7 @@ use crate::document::attached::{Listed, each_kind};
 use crate::error::quoted;
 use crate::limits::{LARGEST_NATIVE_FILE, check_segment_count, check_size};
 use crate::model::Unknown;
-use crate::{Document, FileError, Label, Loaded, MOST_SEGMENTS, Mark, PathOffset};
+use crate::{Document, FileError, Fold, Label, Loaded, MOST_SEGMENTS, Mark, PathOffset};
 
 /// More JSON values than a septic that is a path of its own needs.
 const VALUES_PER_SEGMENT: usize = 20;
@@ -69,6 +70,7 @@ impl Document {
             rules: key("rules", optional::list(&self.rules, rule::store)),
             offsets: key(PathOffset::KEY, optional::list(&self.offsets, Stored::store)),
             marks: key(Mark::KEY, optional::list(&self.marks, Stored::store)),
+            folds: key(Fold::KEY, optional::list(&self.folds, Stored::store)),
             operations: key("operations", optional::list(&self.operations, operation::store)),
             underlay: key("underlay", self.underlay.as_ref().map(underlay::store)),
             live: key("live", self.live.as_ref().and_then(|live| live::store(live, self))),
@@ -120,6 +122,7 @@ pub(crate) fn parse(text: &str) -> Result<Loaded, FileError> {
     document.rules = keys.each("rules", stored.rules, unread, rule::restore);
     document.offsets = keys.each(PathOffset::KEY, stored.offsets, unread, Stored::restore);
     document.marks = keys.each(Mark::KEY, stored.marks, unread, Stored::restore);
+    document.folds = keys.each(Fold::KEY, stored.folds, unread, Stored::restore);
     document.operations = keys.each("operations", stored.operations, unread, operation::restore);
     document.underlay = keys.read("underlay", stored.underlay, underlay::restore);
     if !document.unknown.contains_key("layers")

@@ -32,6 +32,9 @@ pub(super) struct StoredOffset {
     /// Spans with a distance of their own. The later one counts.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     exceptions: Vec<StoredException>,
+    /// Spans that are folded up when sewn. Beside each, the allowance of the two sides is mirrored.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    hems: Vec<StoredSpan>,
     /// The name of its layer.
     #[serde(skip_serializing_if = "Option::is_none")]
     layer: Option<String>,
@@ -74,6 +77,7 @@ impl Stored for PathOffset {
             exceptions: exceptions
                 .map(|(span, distance)| StoredException { span: span.into(), distance: *distance })
                 .collect(),
+            hems: self.hems.iter().map(Into::into).collect(),
             layer: self.layer.clone(),
         };
         surplus::join(&stored, &self.unknown)
@@ -100,6 +104,7 @@ impl Stored for PathOffset {
                 .iter()
                 .map(|exception| ((&exception.span).into(), exception.distance))
                 .collect(),
+            hems: stored.hems.iter().map(Into::into).collect(),
             layer: stored.layer,
             unknown,
         };
@@ -108,6 +113,7 @@ impl Stored for PathOffset {
 
     fn review(&mut self, document: &Document) -> Option<&'static str> {
         self.exceptions.retain(|(span, _)| document.locate(*span).is_some());
+        self.hems.retain(|span| document.locate(*span).is_some());
         let kind = self.unknown.get("").and_then(|keys| keys.get("corners"));
         kind.map(|_| "has corners of a kind that this version does not know, so they are round")
     }

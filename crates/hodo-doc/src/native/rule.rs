@@ -18,13 +18,16 @@ use crate::{Document, NodeId, PathId, Rule, RuleKind, Slide};
 pub(super) struct StoredRule {
     #[schemars(extend("enum" = keywords()))]
     kind: String,
-    /// The length, the ease, the radius or the distance.
+    /// The length, the ease, the radius, the distance, or the angle in radians.
     value: f64,
     /// One span, or the parts into which that has been split.
     spans: Vec<StoredSpan>,
     /// The spans whose length it takes, or that it keeps clear of.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     others: Vec<StoredSpan>,
+    /// For `angle` and `flows`: the id of the corner on the path of each span, and then of each other.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    nodes: Vec<u64>,
     /// A rule that is off asks nothing.
     #[serde(skip_serializing_if = "Option::is_none")]
     off: Option<bool>,
@@ -60,6 +63,7 @@ pub(super) fn store(rule: &Rule) -> Value {
         value: rule.value,
         spans: rule.spans.iter().map(Into::into).collect(),
         others: rule.others.iter().map(Into::into).collect(),
+        nodes: rule.nodes.iter().map(|node| node.0).collect(),
         off: unless(!rule.is_on, false),
         slides: rule.slides.iter().map(slide).collect(),
     };
@@ -81,6 +85,7 @@ pub(super) fn restore(raw: &Value) -> Result<Rule, String> {
         value: stored.value,
         spans: stored.spans.iter().map(Into::into).collect(),
         others: stored.others.iter().map(Into::into).collect(),
+        nodes: stored.nodes.into_iter().map(NodeId).collect(),
         is_on: !stored.off.unwrap_or(false),
         slides: stored.slides.iter().map(slide).collect(),
         id: Default::default(),

@@ -22,7 +22,9 @@ pub(crate) struct Chosen<'a> {
     /// One for each of its paths.
     pub roles: Vec<Role>,
     /// For each path of the whole, whether it is hidden or is the background.
-    is_absent: Vec<bool>,
+    pub(super) is_absent: Vec<bool>,
+    /// The lines that stand for marks, folds and arrows, if the format is one of drawings.
+    pub signs: Vec<NamedPath>,
     pub remarks: Remarks,
     first_number: usize,
 }
@@ -99,10 +101,18 @@ impl<'a> Chosen<'a> {
         let is_absent = whole.paths.iter().enumerate().map(is_absent).collect();
         let (remarks, first_number) =
             (Remarks { warnings, places: Vec::new() }, options.first_number);
-        let mut part =
-            Self { whole, document, roles: Vec::new(), is_absent, remarks, first_number };
+        let mut part = Self {
+            whole,
+            document,
+            roles: Vec::new(),
+            is_absent,
+            signs: Vec::new(),
+            remarks,
+            first_number,
+        };
         part.assign_roles();
         part.convert_offsets(format, options)?;
+        part.make_signs(format, options);
         Ok(part)
     }
 
@@ -189,6 +199,11 @@ impl<'a> Chosen<'a> {
         };
         let mut seen = HashSet::new();
         listing(indices.into_iter().filter(|index| seen.insert(*index)).map(name))
+    }
+
+    /// Whether a path is written with a stored offset beside it, which is what is cut.
+    pub fn has_allowance(&self, role: Role) -> bool {
+        role.is_spared && !role.is_offset && !self.is_absent[role.index]
     }
 
     /// The index in the whole of one of its paths.

@@ -37,12 +37,13 @@ pub(crate) fn flattened(
         }
     }
     output.note_empty(output.entries.len() - paths.len());
-    let (rules, offsets, marks, live, live_span, view, unread) = Default::default();
+    let (rules, offsets, marks, folds, live, live_span, view, unread) = Default::default();
     let mut document = Document {
         paths,
         rules,
         offsets,
         marks,
+        folds,
         live,
         live_span,
         view,

@@ -6,6 +6,7 @@ pub(crate) mod decimal;
 mod doubts;
 pub(crate) mod flatten;
 pub(crate) mod options;
+mod signs;
 
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -39,7 +40,8 @@ pub(crate) struct Output<'a> {
 /// What an outline stands for.
 #[derive(Clone)]
 pub(crate) struct Entry<'a> {
-    /// The path that it is, or that it follows, and that path's index.
+    /// The path that it is, or that it follows, and that path's index. A sign has none of the
+    /// document's indices.
     pub source: &'a NamedPath,
     pub index: usize,
     pub is_offset: bool,
@@ -75,6 +77,25 @@ impl<'a> Output<'a> {
 
     /// Adds all of the part, as a drawing shows it.
     pub fn add_drawing(&mut self) -> Result<(), FileError> {
+        self.add_curves()?;
+        let first = self.shapes.len() + self.document.offsets.len();
+        for (shape, source) in (first..).zip(&self.part.signs) {
+            self.outlines.push(Outline::offset(&source.path, 0.0).0);
+            let (layer, style) = (&source.layer, Cow::Borrowed(&source.style));
+            self.entries.push(Entry {
+                source,
+                index: shape,
+                is_offset: false,
+                name: None,
+                layer,
+                style,
+                shape,
+            });
+        }
+        Ok(())
+    }
+
+    fn add_curves(&mut self) -> Result<(), FileError> {
         let (part, all) = (self.part, 0..self.document.paths.len());
         let Some(distance) = self.options.outset else {
             self.add_beside(&Vec::from_iter(all))?;
@@ -161,6 +182,7 @@ impl<'a> Output<'a> {
     pub fn task(&self, paths: &[usize], distance: f64, is_outset: bool) -> OffsetTask {
         let offset = Offset::new(distance, self.options.corners);
         OffsetTask::new(self.document, paths.iter().copied(), offset, is_outset)
+            .sparing_folds(self.document)
     }
 
     /// The contours of a task that follow a wanted path. It says what is wrong with them.

@@ -1,7 +1,9 @@
+use std::borrow::Cow;
+
 use hodo_core::{Corners, Region};
 
 use crate::limits::{check_point, check_positive};
-use crate::{FileError, Format, Units};
+use crate::{Document, FileError, Format, Units};
 
 /// How to export. Each format ignores what does not concern it. Lengths are in document units.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -19,6 +21,8 @@ pub struct ExportOptions {
     pub outset: Option<f64>,
     /// The shape of the outer corners of a trimmed offset or an outset.
     pub corners: Corners,
+    /// Writes folded paths [whole](crate::Document::unfolded), in place of the half with its sign.
+    pub unfold: bool,
     /// CSV: the arc length between points. `None` gives each path 100 or more equal steps.
     pub step: Option<f64>,
     /// DXF: splines of their true degree, rational for an offset, in place of cubics.
@@ -85,6 +89,14 @@ impl ExportOptions {
             _ => None,
         };
         size.map_or((units, 1.0), |size| (Units::Millimetres, size))
+    }
+
+    /// The document that is written.
+    pub(crate) fn applied_to<'a>(
+        &self,
+        document: &'a Document,
+    ) -> Result<Cow<'a, Document>, FileError> {
+        Ok(if self.unfold { Cow::Owned(document.unfolded()?) } else { Cow::Borrowed(document) })
     }
 
     /// Whether other curves are written in place of the paths.

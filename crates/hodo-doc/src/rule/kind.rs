@@ -1,6 +1,6 @@
 //! The list of the kinds of rules.
 
-use super::{Demand, Description, clearance, length, link, radius};
+use super::{Demand, Description, angle, clearance, length, link, radius};
 
 macro_rules! kinds {
     ($($(#[$doc:meta])* $kind:ident: $description:expr,)*) => {
@@ -33,12 +33,21 @@ kinds! {
     Radius: radius::RADIUS,
     /// They stay this far from the others.
     Clearance: clearance::CLEARANCE,
+    /// A corner has this angle, in radians. [`Rule::angle`](super::Rule::angle) makes one.
+    Angle: angle::ANGLE,
+    /// Two corners add up to this angle. [`Rule::flows`](super::Rule::flows) makes one.
+    Flows: angle::FLOWS,
 }
 
 impl RuleKind {
-    /// Whether it is an equation of lengths, and not a lower limit.
+    /// Whether it is an equation of lengths.
     pub fn is_length(self) -> bool {
         matches!(self.description().demand, Demand::Equation)
+    }
+
+    /// Whether it is about the angles of corners, and not about spans.
+    pub fn is_angle(self) -> bool {
+        matches!(self.description().demand, Demand::Angle)
     }
 
     /// Whether it ties a length to those of other spans.
@@ -54,6 +63,6 @@ impl RuleKind {
     /// Whether those are obstacles, which its spans must not pass through.
     #[doc(hidden)]
     pub fn has_obstacles(self) -> bool {
-        !self.is_length() && self.has_others()
+        matches!(self.description().demand, Demand::Limit { .. }) && self.has_others()
     }
 }

@@ -1,11 +1,13 @@
 //! Conditions on spans that every later change keeps. Each kind has a file here, and a row in `kind`.
 
+pub(crate) mod angle;
 mod clearance;
 mod kind;
 mod length;
 mod link;
 mod radius;
 
+use std::f64::consts::PI;
 use std::ops::Range;
 
 use hodo_core::{Condition, Obstacle};
@@ -14,7 +16,7 @@ pub use self::kind::RuleKind;
 use crate::model::Unknown;
 use crate::model::identity::{Ignored, Registry};
 use crate::model::succession::Succession;
-use crate::{LARGEST_COORDINATE, NamedPath, PathId, RuleId, Slide, Span, SpanPlace};
+use crate::{LARGEST_COORDINATE, NamedPath, NodeId, PathId, RuleId, Slide, Span, SpanPlace};
 
 /// The relative miss within which a length holds.
 pub(crate) const EQUAL: f64 = 1e-10;
@@ -35,7 +37,7 @@ pub struct Description {
     pub value_name: &'static str,
     /// If it names other spans: how a form introduces them, and how it asks for them.
     pub others: Option<[&'static str; 2]>,
-    /// The rule in words. `{spans}`, `{value}` and `{others}` are filled in, and `{sum}` is the
+    /// The rule in words. `{spans}`, `{corners}`, `{value}` and `{others}` are filled in, and `{sum}` is the
     /// others with the value added.
     pub sentence: &'static str,
     /// The same for its label on the canvas.
@@ -54,6 +56,8 @@ pub struct Description {
 pub(crate) enum Demand {
     /// The spans are as long as the others together, with the value added.
     Equation,
+    /// The angles of the corners add up to the value.
+    Angle,
     /// A measure of the spans is at least the value.
     Limit {
         /// It may give infinity for a measure that is not below the last argument.
@@ -80,7 +84,7 @@ pub(crate) enum Demand {
 pub struct Rule {
     /// What it asks.
     pub kind: RuleKind,
-    /// The length, the ease, the radius or the distance.
+    /// The length, the ease, the radius, the distance or the angle.
     pub value: f64,
     /// One span, or the parts into which that has been split.
     pub spans: Vec<Span>,
@@ -90,6 +94,8 @@ pub struct Rule {
     pub is_on: bool,
     /// For a length or a link, the ends of its spans and of the others that may slide.
     pub slides: Vec<Slide>,
+    /// For an angle, the corner on the path of each of its spans and then of the others.
+    pub(crate) nodes: Vec<NodeId>,
     pub(crate) id: Ignored<RuleId>,
     pub(crate) unknown: Unknown,
 }
@@ -98,11 +104,11 @@ pub struct Rule {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Reading {
-    /// The length of its spans, their smallest radius, or their distance from the others.
+    /// The length of its spans, their smallest radius, their distance from the others, or its angle.
     pub value: f64,
     /// What that should be, or be at least.
     pub target: f64,
-    /// Whether it is, to a relative 10⁻¹⁰ for a length and 10⁻⁶ otherwise.
+    /// Whether it is, to a relative 10⁻¹⁰ for a length and 10⁻⁶ for a limit, and to 2·10⁻¹⁰ radians.
     pub holds: bool,
 }
 
@@ -116,9 +122,23 @@ impl Rule {
             others,
             is_on: true,
             slides: Vec::new(),
+            nodes: Vec::new(),
             id: Ignored::default(),
             unknown: Unknown::new(),
         }
+    }
+
+    /// The rule that the sides of a node meet at this [angle](NamedPath::inner_angle), in radians.
+    pub fn angle((named, node): (&NamedPath, usize), angle: f64) -> Self {
+        let rule = Self::new(RuleKind::Angle, angle, Span::of_path(named.id()), Vec::new());
+        Self { nodes: vec![named.node_id(node)], ..rule }
+    }
+
+    /// The rule that two corners add up to 180°, so that the edge runs on smoothly when they are sewn.
+    pub fn flows(corners: [(&NamedPath, usize); 2]) -> Self {
+        let [own, other] = corners.map(|(named, _)| Span::of_path(named.id()));
+        let nodes = corners.map(|(named, node)| named.node_id(node)).into();
+        Self { nodes, ..Self::new(RuleKind::Flows, PI, own, vec![other]) }
     }
 
     /// Its id, which it gets when a change adds it or a [`History`](crate::History) takes it in.
@@ -135,7 +155,10 @@ impl Rule {
     pub fn replaces(&self, old: &Self) -> bool {
         let asks = |rule: &Self| rule.kind.description().flag;
         match self.id() == RuleId::default() {
-            true => (asks(self), &self.spans, &self.others) == (asks(old), &old.spans, &old.others),
+            true => {
+                (asks(self), &self.spans, &self.others, &self.nodes)
+                    == (asks(old), &old.spans, &old.others, &old.nodes)
+            }
             false => self.id() == old.id(),
         }
     }
@@ -166,6 +189,9 @@ impl Rule {
     /// The same after any change of paths. An equation needs all of its spans, but a limit holds
     /// for whatever is left of them.
     pub(crate) fn followed(&self, succession: &Succession) -> Option<Self> {
+        if self.kind.is_angle() {
+            return self.with_corners_followed(succession);
+        }
         let [(spans, has_own), (others, has_others)] =
             [&self.spans, &self.others].map(|spans| succession.spans(spans));
         let mut rule = Self { spans, others, ..self.clone() };
@@ -219,6 +245,14 @@ impl Rule {
             |slide: &Slide| slide.direction.is_none_or(|direction| direction.norm().is_normal());
         match (self.others.is_empty(), self.kind.has_others()) {
             _ if !(self.value > least && self.value <= LARGEST_COORDINATE) => Err(cause),
+            _ if self.kind.is_angle() && self.value >= std::f64::consts::TAU => Err(cause),
+            _ if self.nodes.len()
+                != if self.kind.is_angle() { self.paths().count() } else { 0 } =>
+            {
+                Err(
+                    "a rule of angles needs a node on each of its paths, and no other rule takes one",
+                )
+            }
             _ if !self.slides.iter().all(is_sound) => {
                 Err("the direction of a slide must be finite and not zero")
             }

@@ -4,7 +4,7 @@
 //! of the tool follows, seen from above. A *visit* is all the passes along one route.
 //!
 //! 1. `task` sorts the paths by operation, and settles each setting.
-//! 2. `curves` takes the exact offsets, for which `sides` tells parts from holes.
+//! 2. `curves` takes the exact offsets, for which `sides` tells parts from holes. `notches` adds slits.
 //! 3. Those are fitted with arcs, and `pocket` links the rings of each pocket.
 //! 4. `reach` finds where the tool is too large, and `tabs` where it has to lift.
 //! 5. `order` sorts the routes, and `passes` gives each its heights and its way in.
@@ -17,6 +17,7 @@ mod dialect;
 mod duplicates;
 pub(crate) mod gcode;
 mod moves;
+mod notches;
 mod order;
 mod passes;
 mod pocket;
@@ -45,7 +46,8 @@ impl Toolpath {
     /// Fills an empty output with the curves that the tool follows, and gives the moves along them.
     pub(crate) fn plan(output: &mut Output) -> Result<Self, FileError> {
         let job = Job::new(output)?;
-        let purposes = curves::add(output, &job)?;
+        let mut purposes = curves::add(output, &job)?;
+        notches::add(output, &job, &mut purposes);
         let tolerance = output.tolerance()?;
         let chains = polylines(output, tolerance * (1.0 - gcode::ROUNDING))?;
         let routes = chains.into_iter().zip(purposes).enumerate().filter_map(Route::new);

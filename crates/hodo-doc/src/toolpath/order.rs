@@ -20,6 +20,11 @@ pub(super) fn sorted(mut routes: Vec<Route>, job: &Job) -> Vec<Route> {
     for (&i, holder) in cuts.iter().zip(holders) {
         routes[i].before = holder.map(|k| cuts[k]);
     }
+    for i in 0..routes.len() {
+        if let Some(entry) = routes[i].purpose.slits {
+            routes[i].before = routes.iter().position(|route| route.entry == entry);
+        }
+    }
     let order = if job.is_plain { inner_first(&routes) } else { nearest_first(&mut routes, job) };
     let mut routes: Vec<_> = routes.into_iter().map(Some).collect();
     order.into_iter().filter_map(|i| routes[i].take()).collect()

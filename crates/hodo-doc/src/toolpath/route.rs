@@ -23,13 +23,15 @@ pub(super) struct Purpose {
     pub ring: u32,
     /// Whether it is travelled backwards, so as to have the part to its left like the others.
     pub is_turned: bool,
+    /// For the slit of a notch, the entry of the curve that it has to be cut before.
+    pub slits: Option<usize>,
     /// `None` if there is no telling where the waste is.
     pub waste_is_right: Option<bool>,
 }
 
 impl Purpose {
     pub fn new(task: usize, paths: Vec<usize>) -> Self {
-        Self { task, paths, ring: 0, is_turned: false, waste_is_right: None }
+        Self { task, paths, ring: 0, is_turned: false, slits: None, waste_is_right: None }
     }
 }
 

@@ -26,30 +26,14 @@ pub(super) fn place(
     lanes: &Lanes,
 ) -> Vec<Complex> {
     let (part, task_of) = (output.part, |route: &Route| &job.tasks[route.purpose.task]);
-    let is_cut = |route: &Route| route.is(OperationKind::Cut, job);
+    let is_cut = |route: &Route| route.is(OperationKind::Cut, job) && route.purpose.slits.is_none();
     let cut: HashSet<_> = routes
         .iter()
         .filter(|route| is_cut(route))
         .flat_map(|route| &route.purpose.paths)
         .collect();
     let mut marks = part.whole.placed_marks();
-    let placed: HashSet<_> = marks.iter().map(|mark| mark.mark).collect();
-    let lost = part
-        .whole
-        .marks
-        .iter()
-        .enumerate()
-        .filter(|(k, mark)| mark.kind == MarkKind::Tab && !placed.contains(k));
-    let lost = lost
-        .filter_map(|(_, mark)| part.whole.path_index(mark.anchor.path))
-        .filter(|path| cut.contains(path));
-    part.warn(
-        &mut output.remarks,
-        "A tab of ",
-        lost,
-        " is missing, since the path has become too short for it.",
-    );
-    marks.retain(|mark| mark.kind == MarkKind::Tab && cut.contains(&mark.path));
+    marks.retain(|mark| mark.kind == MarkKind::Tab && !mark.is_broken && cut.contains(&mark.path));
 
     let (mut middles, mut by_route) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
     let widest = job.tasks.iter().map(|task| task.radius).fold(0.0, f64::max);

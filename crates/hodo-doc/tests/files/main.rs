@@ -1,6 +1,7 @@
 //! Reading and writing files, through the public API.
 #![allow(clippy::unwrap_used, reason = "the tests' own helpers fail by panicking too")]
 
+mod angles;
 mod changes;
 mod cutting;
 mod disk;
@@ -8,6 +9,7 @@ mod drawing;
 mod dxf;
 mod encodings;
 mod export;
+mod folds;
 mod frozen;
 mod identity;
 mod marks;

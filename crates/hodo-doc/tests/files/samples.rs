@@ -137,3 +137,68 @@ pub fn assert_notes(loaded: &Loaded, parts: &[&str]) {
     let notes = loaded.notes.join("\n");
     assert!(parts.iter().all(|part| notes.contains(part)), "{notes:?} lacks one of {parts:?}");
 }
+
+pub fn polygon(corners: &[(f64, f64)], closed: bool) -> Path {
+    let nodes: Vec<_> = corners.iter().map(|&(x, y)| hodo_core::Node::Corner(c(x, y))).collect();
+    Path::through(&nodes, closed).unwrap()
+}
+
+/// Half a front, at any place, turn and scale. Its segments are the hem, the side, two for the
+/// armhole, the shoulder, two for the neck, and the centre.
+pub fn front(rng: &mut Rng) -> Path {
+    use hodo_core::Node::{Corner, Smooth};
+    let nodes = [
+        Corner(c(0., 0.)),
+        Corner(c(240., 0.)),
+        Corner(c(230., 200.)),
+        Smooth(c(180., 270.) + 10.0 * point(rng)),
+        Corner(c(190., 390.)),
+        Corner(c(80., 430.)),
+        Smooth(c(50., 375.)),
+        Corner(c(0., 355.)),
+    ];
+    let (factor, shift) = (
+        Complex::from_polar(10f64.powf(3.0 * rng.f64() - 2.0), 7.0 * rng.f64()),
+        900.0 * point(rng),
+    );
+    let placed = nodes.map(|node| match node {
+        Smooth(at) => Smooth((at + shift) * factor),
+        other => Corner((other.point() + shift) * factor),
+    });
+    Path::through(&placed, true).unwrap()
+}
+
+/// The length from the start of a path to a point of it, by Simpson's rule on the derivative of
+/// the control polygon.
+pub fn length_by_quadrature(path: &Path, to: hodo_core::PathPoint) -> f64 {
+    let one = |(i, segment): (usize, &Segment)| {
+        let (points, end) =
+            (segment.control_points().to_vec(), if i == to.segment { to.t } else { 1.0 });
+        let speed = |t: f64| {
+            let mut row: Vec<_> = points.windows(2).map(|pair| pair[1] - pair[0]).collect();
+            while row.len() > 1 {
+                row = row.windows(2).map(|pair| pair[0] + t * (pair[1] - pair[0])).collect();
+            }
+            (points.len() - 1) as f64 * row[0].norm()
+        };
+        let weight = |k: u32| if k.is_multiple_of(1000) { 1.0 } else { f64::from(2 + 2 * (k % 2)) };
+        (0..=1000).map(|k| weight(k) * speed(end * f64::from(k) / 1000.0)).sum::<f64>() * end
+            / 3000.0
+    };
+    path.segments()[..=to.segment].iter().enumerate().map(one).sum()
+}
+
+/// Drags a point of a span by a share of the span's length. Only its ends are locked.
+pub fn drag(
+    document: &Document,
+    span: hodo_doc::Span,
+    at: f64,
+    by: Complex,
+) -> hodo_doc::change::Change {
+    let place = document.locate(span).unwrap();
+    let named = &document.paths[place.path];
+    let to = named.span_base(place).unwrap().shape().point(at) + by * place.length(&named.path);
+    let mut how = hodo_core::SpanModification::new(hodo_core::SpanMethod::Drag { at, to });
+    how.locks = hodo_core::Locks::new(true, false, false);
+    hodo_doc::change::Change::ModifySpan(span, how.into())
+}

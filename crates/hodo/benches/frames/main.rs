@@ -12,7 +12,9 @@ use hodo_core::{
     Bound, Complex, Grip, Locks, Method, Modification, Node, Path, Preimage, Segment, SpanMethod,
     SpanModification,
 };
-use hodo_doc::{Document, Live, LiveSpan, NamedPath, PathOffset, Place, SpanPlace, Units, View};
+use hodo_doc::{
+    Document, Live, LiveSpan, Mark, MarkKind, NamedPath, PathOffset, Place, SpanPlace, Units, View,
+};
 
 use self::window::{Window, frame};
 
@@ -142,6 +144,15 @@ fn spans(one_segment: Times) -> Result<(), Box<dyn Error>> {
             median / one_segment.0
         );
     }
+    let (plain, held) = wave(100, false)?;
+    let mut marked = plain.clone();
+    marked.marks = Mark::spread(MarkKind::Notch, &plain.paths[0], plain.whole(0), 200);
+    let [without, with] = [plain, marked]
+        .map(|document| measure(|| spiral_from(&mut Window::new(document.clone()), held)).0);
+    println!(
+        "200 marks add {:.2} ms to a drag frame of {without:.2} ms (target 0.2)",
+        with - without
+    );
     for count in [100, 1000] {
         let (mut document, held) = wave(count, false)?;
         document.offsets.push(PathOffset::new(vec![document.paths[0].id()], 0.6, false));

@@ -20,6 +20,10 @@ impl Wording for Words<'_> {
         format!("path {}{nodes}", place.path)
     }
 
+    fn corner(&self, path: usize, node: usize) -> String {
+        format!("corner {node} of path {path}")
+    }
+
     fn length(&self, value: f64) -> String {
         value.to_string()
     }

@@ -38,6 +38,9 @@ pub(super) struct Convert {
     /// Mitre the corners, and cut a tip off at this many times the distance [default: 4]
     #[arg(long, value_name = "L", value_parser = positive, allow_hyphen_values = true)]
     mitre_limit: Option<f64>,
+    /// Write folded paths whole, not as a half with its fold sign
+    #[arg(long)]
+    unfold: bool,
     /// Write only this layer, hidden or not; repeat the flag for more
     #[arg(long, value_name = "NAME")]
     layer: Vec<String>,
@@ -154,7 +157,7 @@ pub(super) fn run(args: &Convert) -> Result<(), FileError> {
         PaperKind::Fit => Paper::Fit,
     };
     export.layers = (!args.layer.is_empty()).then(|| args.layer.clone());
-    export.step = args.step;
+    (export.step, export.unfold) = (args.step, args.unfold);
     (export.exact, export.arcs, export.explode) = (args.exact, args.arcs, args.explode);
     export.original = args.original;
     export.envelope = args.region(&loaded.document)?;

@@ -11,7 +11,7 @@ use serde_json::Value;
 use super::failure::Failure;
 use super::input::{self, Choice};
 use super::table::{number, pair, pairs, point, points, row, table};
-use super::{mark, operation};
+use super::{fold, mark, operation};
 
 #[derive(clap::Args)]
 pub(super) struct Info {
@@ -37,6 +37,7 @@ struct Report<'a> {
     layers: Vec<LayerReport<'a>>,
     labels: Vec<LabelReport<'a>>,
     marks: Vec<Value>,
+    folds: Vec<Value>,
     operations: Vec<Value>,
 }
 
@@ -128,6 +129,7 @@ impl Info {
             layers: document.layers.iter().map(layer).collect(),
             labels: document.labels.iter().map(label).collect(),
             marks: mark::report(document),
+            folds: fold::report(document),
             operations: operation::report(document),
         }
     }
@@ -190,7 +192,7 @@ impl Info {
     }
 }
 
-/// A line each for the page, the layers, the labels, the operations and the marks, if the drawing has them.
+/// A line each for the page, the layers, the labels, the operations, the marks and the folds, if the drawing has them.
 fn sheet(document: &Document) -> String {
     let page = document.page.map(|[low, high]| {
         format!("Page: {} × {}\n", number(high.re - low.re), number(high.im - low.im))
@@ -205,6 +207,6 @@ fn sheet(document: &Document) -> String {
     page.into_iter()
         .chain(layers)
         .chain(labels)
-        .chain([operation::describe(document), mark::describe(document)])
+        .chain([operation::describe(document), mark::describe(document), fold::describe(document)])
         .collect()
 }

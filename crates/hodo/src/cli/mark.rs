@@ -3,21 +3,15 @@
 use std::path::PathBuf;
 
 use clap::ArgGroup;
-use hodo_core::Path;
-use hodo_doc::{
-    Document, Edit, History, Mark, MarkKind, NamedPath, PathAnchor, PlacedMark, SpanPlace,
-};
+use hodo_doc::{Document, Edit, History, Mark, MarkKind, PathAnchor, PlacedMark, Placement};
 use serde_json::{Value, json};
 
 use super::change;
 use super::failure::Failure;
 use super::input::Choice;
-use super::nodes::{Nodes, nodes};
+use super::nodes::{Nodes, mark, nodes};
 use super::number::{finite, positive};
 use super::table::{number, pair, point};
-
-/// A length may pass the end of its span by this share of it, which is rounding.
-const ROUNDING: f64 = 1e-12;
 
 #[derive(clap::Args)]
 #[command(group(ArgGroup::new("what").required(true).multiple(true)))]
@@ -27,7 +21,7 @@ pub(super) struct SetMark {
     /// The path, counted from 0
     #[arg(long, value_name = "I", default_value_t = 0)]
     path: usize,
-    /// The mark is on the span from node A to node B. A closed path may wrap
+    /// The mark is on the span from A to B. An end is a node, or a mark such as m0. A closed path may wrap
     #[arg(long, value_name = "A:B|all", value_parser = nodes, default_value = "all")]
     span: Nodes,
     /// What it stands for
@@ -39,7 +33,16 @@ pub(super) struct SetMark {
     /// It stays S along the span from its start; a negative S counts from its end
     #[arg(long, value_name = "S", value_parser = finite, allow_hyphen_values = true, group = "what", conflicts_with = "at")]
     along: Option<f64>,
-    /// It is repeated at steps of S, from --at or --along if one is given
+    /// It stays as far along the span as mark K is along its own
+    #[arg(long = "match", value_name = "K", group = "what", conflicts_with_all = ["at", "along", "count", "remove"])]
+    source: Option<usize>,
+    /// With --match: what is added to that length
+    #[arg(long, value_name = "E", value_parser = finite, allow_hyphen_values = true, requires = "source", conflicts_with_all = ["at", "along", "count", "remove"])]
+    ease: Option<f64>,
+    /// With --match: count from the end of this span, as for seams that run in opposite directions
+    #[arg(long, requires = "source", conflicts_with_all = ["at", "along", "count", "remove"])]
+    from_end: bool,
+    /// It is repeated at steps of S, from --at, --along or --match if one is given
     #[arg(long, value_name = "S", value_parser = positive, allow_hyphen_values = true, group = "what")]
     every: Option<f64>,
     /// N marks divide the span equally
@@ -72,19 +75,14 @@ fn share(text: &str) -> Result<f64, String> {
 impl SetMark {
     pub(super) fn run(&self) -> Result<String, Failure> {
         let mut history = History::new(super::input::read(&self.file)?);
-        let (document, mut marks) = (history.document(), history.document().marks.clone());
-        if let Some(k) = self.remove {
-            let placed = document.placed_marks();
-            let missing = || {
-                Failure::Usage(format!("there is no mark {k}; the drawing has {}", placed.len()))
-            };
-            marks.remove(placed.get(k).ok_or_else(missing)?.mark);
-        } else {
-            Choice { path: self.path, segment: 0 }.find(document, &self.file)?;
-            marks.extend(
-                self.marks(&document.paths[self.path], self.span.place(document, self.path)?)?,
-            );
-        }
+        let document = history.document();
+        let marks = match self.remove {
+            Some(k) => {
+                let gone = mark(document, k)?.mark;
+                document.marks_where(|index| index != gone)
+            }
+            None => [document.marks.clone(), self.marks(document)?].concat(),
+        };
         change::make(&mut history, Edit::Marks(marks).into())?;
         let document = history.document();
         super::output::write(document, self.output.as_deref())?;
@@ -95,65 +93,61 @@ impl SetMark {
         })
     }
 
-    fn marks(&self, named: &NamedPath, place: SpanPlace) -> Result<Vec<Mark>, Failure> {
+    fn marks(&self, document: &Document) -> Result<Vec<Mark>, Failure> {
         let kind = match self.kind {
             Kind::Notch => MarkKind::Notch,
             Kind::Tab => MarkKind::Tab,
             Kind::Point => MarkKind::Point,
         };
-        if let Some(count) = self.count {
-            return Ok(Mark::spread(kind, named, place, count.into()));
-        }
-        let (path, [from, to]) = (&named.path, place.ends(&named.path));
-        let length = place.length(path);
-        // Round a whole loop the steps start at its node, and elsewhere one step past the start.
-        let along = self.along.or(self.every.filter(|_| from != to)).unwrap_or(0.0);
-        let is_backwards = along.is_sign_negative();
-        let anchor = match self.at {
-            Some(share) => {
-                PathAnchor::at(named, path.at_length(length_to(path, from, share * length)))
-            }
-            None if along.abs() > length * (1.0 + ROUNDING) => {
-                return Err(Failure::Failed(format!(
-                    "the span is only {} long, so no mark can be {} along it",
-                    number(length),
-                    along.abs()
-                )));
-            }
-            None => PathAnchor::along(named, if is_backwards { to } else { from }, along),
+        Choice { path: self.path, segment: 0 }.find(document, &self.file)?;
+        let (named, (span, ends)) =
+            (&document.paths[self.path], self.span.named(document, self.path)?);
+        let is_loop = ends == [None; 2] && span.nodes.is_some_and(|[from, to]| from == to);
+        let on_span = |placement| {
+            let mut mark = Mark::new(kind, span, placement);
+            mark.ends = ends;
+            mark
         };
-        let mut mark = Mark::new(kind, anchor);
-        if let Some(step) = self.every {
-            let until = (from != to)
-                .then(|| PathAnchor::along(named, if is_backwards { from } else { to }, 0.0));
-            mark = mark.every(if is_backwards { -step } else { step }, until);
+        if let Some(count) = self.count {
+            return Ok(Mark::shares(kind, is_loop, count.into()).map(on_span).collect());
         }
-        mark.check_on(named).map_err(|error| Failure::Usage(error.to_string()))?;
+        let placement = match (self.at, self.source) {
+            (Some(share), _) => {
+                let along = document.along_span(&on_span(Placement::Share(share)), share);
+                Placement::Point(PathAnchor::at(
+                    named,
+                    named.path.at_length(along.unwrap_or_default()),
+                ))
+            }
+            (_, Some(k)) => {
+                let (source, ease) = (mark(document, k)?.id, self.ease.unwrap_or(0.0));
+                Placement::Matched { source, ease, from_end: [self.from_end, false] }
+            }
+            // Round a whole loop the steps start at its node, and elsewhere one step past the start.
+            _ => Placement::Along(self.along.or(self.every.filter(|_| !is_loop)).unwrap_or(0.0)),
+        };
+        let mark = self.every.into_iter().fold(on_span(placement), Mark::every);
+        document.check_mark(&mark).map_err(|error| Failure::Failed(error.to_string()))?;
         Ok(vec![mark])
     }
 }
 
-/// The length from the start of a path to the point that is some way past a node.
-fn length_to(path: &Path, node: usize, past: f64) -> f64 {
-    let length =
-        path.segments()[..node].iter().map(|segment| segment.arc_length()).sum::<f64>() + past;
-    if path.is_closed() { length % path.arc_length() } else { length }
-}
-
 pub(super) fn report(document: &Document) -> Vec<Value> {
-    let one = |PlacedMark { kind, path, at, along, .. }| json!({ "kind": kind.keyword(), "path": path, "at": pair(at), "along": along });
+    let one = |PlacedMark { kind, path, at, along, is_broken, .. }| {
+        let (at, along) = (!is_broken).then(|| (pair(at), along)).unzip();
+        json!({ "kind": kind.keyword(), "path": path, "at": at, "along": along, "broken": is_broken })
+    };
     document.placed_marks().into_iter().map(one).collect()
 }
 
 /// A line for each place of each mark.
 pub(super) fn describe(document: &Document) -> String {
-    let line = |(k, PlacedMark { kind, path, at, along, .. }): (usize, _)| {
-        format!(
-            "Mark {k}: {} on path {path}, {} along it, at {}\n",
-            kind.keyword(),
-            number(along),
-            point(at)
-        )
+    let line = |(k, PlacedMark { kind, path, at, along, is_broken, .. }): (usize, _)| {
+        let place = match is_broken {
+            true => "broken: its span is too short for it".to_owned(),
+            false => format!("{} along it, at {}", number(along), point(at)),
+        };
+        format!("Mark {k}: {} on path {path}, {place}\n", kind.keyword())
     };
     document.placed_marks().into_iter().enumerate().map(line).collect()
 }

@@ -6,6 +6,7 @@ mod compare;
 mod convert;
 mod envelope;
 mod failure;
+mod fold;
 mod info;
 mod input;
 mod manual;
@@ -58,6 +59,8 @@ enum Command {
     Check(check::Check),
     /// Put marks on a path, such as tabs or notches, or remove one
     Mark(mark::SetMark),
+    /// Mirror a path about a straight edge
+    Fold(fold::SetFold),
     /// Say what a machine does with a layer or a colour
     Operation(operation::SetOperation),
     /// Give the region that a method's free parameter sweeps, or all that a bound allows
@@ -100,6 +103,7 @@ impl Command {
             Self::Modify(arguments) => arguments.run(),
             Self::Rule(arguments) => arguments.run(),
             Self::Check(arguments) => arguments.run(),
+            Self::Fold(arguments) => arguments.run(),
             Self::Mark(arguments) => arguments.run(),
             Self::Operation(arguments) => arguments.run(),
             Self::Envelope(arguments) => arguments.run(),

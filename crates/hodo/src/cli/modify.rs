@@ -62,7 +62,7 @@ impl Modify {
     pub(super) fn run(&self) -> Result<String, Failure> {
         let (document, base) = self.choice.read(&self.file)?;
         let mut history = History::new(document);
-        if let Some(task) = self.span.task(history.document(), self.choice.path)? {
+        if let Some(task) = self.span.task(&mut history, self.choice.path)? {
             self.check_solution(1)?;
             let how = self.span.modification(self.method, &self.flags)?;
             let report = task.modify(&mut history, how)?;

@@ -8,12 +8,16 @@ use super::change::Words;
 use super::failure::{Failure, tell};
 use crate::wording::Wording;
 
-/// Also names the rules that were broken in the input, and so were left alone.
+/// Also names the rules that were broken in the input, and so were left alone, and the broken marks.
 pub(super) fn write(document: &Document, output: Option<&Path>) -> Result<(), Failure> {
     for rule in
         document.broken_rules().into_iter().map(|k| Words(document).mention(&document.rules[k]))
     {
         tell("warning", format!("{rule} does not hold; `hodo rule --restore` restores it"));
+    }
+    for (k, _) in document.placed_marks().iter().enumerate().filter(|(_, placed)| placed.is_broken)
+    {
+        tell("warning", format!("mark {k} is broken: its span is too short for it"));
     }
     match output {
         // `.dat` is only read, so as an output it is a name like any other.

@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use clap::ArgGroup;
 use hodo_doc::change::Change;
-use hodo_doc::{Document, History, Rule, RuleKind, Span};
+use hodo_doc::{Document, History, NamedPath, Rule, RuleKind};
 
 use super::failure::{Failure, tell};
 use super::input::Choice;
-use super::nodes::{Nodes, nodes};
-use super::number::{finite, positive};
+use super::nodes::{Nodes, nodes, places};
+use super::number::{angle, finite, positive};
 use super::slide::{SlidingEnd, slides, sliding_end};
 use super::{change, check};
 
@@ -21,7 +21,7 @@ pub(super) struct SetRule {
     /// The path, counted from 0
     #[arg(long, value_name = "I", default_value_t = 0)]
     path: usize,
-    /// The rule is on the span from node A to node B. A closed path may wrap
+    /// The rule is on the span from A to B. An end is a node, or a mark such as m0. A closed path may wrap
     #[arg(long, value_name = "A:B|all", value_parser = nodes, default_value = "all")]
     span: Nodes,
     /// The span is S long
@@ -31,10 +31,10 @@ pub(super) struct SetRule {
     #[arg(long, value_name = "J[@A:B],…", value_parser = other, value_delimiter = ',', group = "what")]
     equal: Vec<(usize, Nodes)>,
     /// With --equal: what is added, as a length or such as 3%
-    #[arg(long, value_name = "E", value_parser = ease, allow_hyphen_values = true, conflicts_with_all = ["length", "min_radius", "clear", "remove", "restore"])]
+    #[arg(long, value_name = "E", value_parser = ease, allow_hyphen_values = true, conflicts_with_all = ["length", "min_radius", "clear", "angle", "flows", "remove", "restore"])]
     ease: Option<(RuleKind, f64)>,
     /// With --length or --equal: this end of the span may move along a line. Give it once for each end
-    #[arg(long, value_name = "N[@DX,DY]", value_parser = sliding_end, conflicts_with_all = ["min_radius", "clear", "remove", "restore"])]
+    #[arg(long, value_name = "N[@DX,DY]", value_parser = sliding_end, conflicts_with_all = ["min_radius", "clear", "angle", "flows", "remove", "restore"])]
     slide: Vec<SlidingEnd>,
     /// The span bends no tighter than R
     #[arg(long, value_name = "R", value_parser = positive, allow_hyphen_values = true, group = "what")]
@@ -43,8 +43,17 @@ pub(super) struct SetRule {
     #[arg(long, value_name = "J[@A:B],…", value_parser = other, value_delimiter = ',', group = "what", requires = "by")]
     clear: Vec<(usize, Nodes)>,
     /// With --clear: the distance
-    #[arg(long, value_name = "D", value_parser = positive, allow_hyphen_values = true, conflicts_with_all = ["length", "min_radius", "equal", "remove", "restore"])]
+    #[arg(long, value_name = "D", value_parser = positive, allow_hyphen_values = true, conflicts_with_all = ["length", "min_radius", "equal", "angle", "flows", "remove", "restore"])]
     by: Option<f64>,
+    /// With --angle or --flows: the corner, or an end of an open path that has a fold
+    #[arg(long, value_name = "A", conflicts_with_all = ["span", "length", "min_radius", "equal", "clear", "remove", "restore"])]
+    node: Option<usize>,
+    /// The two sides of that corner meet at this angle, measured inside
+    #[arg(long, value_name = "θ", value_parser = angle, allow_hyphen_values = true, group = "what", requires = "node")]
+    angle: Option<f64>,
+    /// That corner and corner B of path J add up to 180°, so that the sewn edge runs on smoothly
+    #[arg(long, value_name = "J@B", value_parser = corner, group = "what", requires = "node")]
+    flows: Option<(usize, usize)>,
     /// Remove rule K, counted from 0 as `hodo check` lists them
     #[arg(long, value_name = "K", group = "what")]
     remove: Option<usize>,
@@ -64,6 +73,12 @@ fn other(text: &str) -> Result<(usize, Nodes), &'static str> {
     Ok((path.parse().or(Err("expected a path such as 1, or a span such as 1@0:3"))?, nodes(span)?))
 }
 
+fn corner(text: &str) -> Result<(usize, usize), &'static str> {
+    let both =
+        || text.split_once('@').and_then(|(path, node)| path.parse().ok().zip(node.parse().ok()));
+    both().ok_or("expected a path and one of its nodes, such as 1@3")
+}
+
 fn ease(text: &str) -> Result<(RuleKind, f64), String> {
     match text.strip_suffix('%') {
         Some(percent) => Ok((RuleKind::EqualPercent, finite(percent)?)),
@@ -80,39 +95,66 @@ impl SetRule {
         let change = match self.remove {
             Some(k) => Change::RemoveRule(rules.get(k).ok_or_else(|| missing(k))?.id()),
             None if self.restore => Change::RestoreRules,
-            None => Change::SetRule(self.rule(history.document())?),
+            None => {
+                let rule = match self.node {
+                    Some(node) => self.of_corner(history.document(), node)?,
+                    None => self.of_span(&mut history)?,
+                };
+                rule.check(history.document())
+                    .map_err(|cause| Failure::Usage(format!("no such rule can be: {cause}")))?;
+                Change::SetRule(rule)
+            }
         };
+        let count = history.document().rules.len();
         let (unrestored, document) =
             (change::make(&mut history, change)?.unrestored, history.document());
         unrestored.into_iter().try_for_each(|refusal| Err(change::refused(document, refusal)))?;
+        if document.rules.len() > count + 1 {
+            tell("note", format!("the rules after rule {count} keep its ends at their marks"));
+        }
         super::output::write(document, self.output.as_deref())?;
         Ok(check::report(document, self.json))
     }
 
-    fn span(&self, document: &Document, (path, nodes): (usize, Nodes)) -> Result<Span, Failure> {
+    fn corner<'a>(
+        &self,
+        document: &'a Document,
+        (path, node): (usize, usize),
+    ) -> Result<(&'a NamedPath, usize), Failure> {
         Choice { path, segment: 0 }.find(document, &self.file)?;
-        let span = document.lasting_span(nodes.place(document, path)?);
-        Ok(span.ok_or(hodo_core::CurveError::OtherSpan)?)
+        super::nodes::check(document, path, &[node]).map(|()| (&document.paths[path], node))
     }
 
-    fn rule(&self, document: &Document) -> Result<Rule, Failure> {
+    fn of_corner(&self, document: &Document, node: usize) -> Result<Rule, Failure> {
+        let own = self.corner(document, (self.path, node))?;
+        Ok(match self.flows {
+            Some(other) => Rule::flows([own, self.corner(document, other)?]),
+            None => Rule::angle(own, self.angle.unwrap_or_default()),
+        })
+    }
+
+    fn of_span(&self, history: &mut History) -> Result<Rule, Failure> {
         let (kind, value) = match (self.length, self.min_radius, self.by) {
             (Some(length), ..) => (RuleKind::Length, length),
             (_, Some(radius), _) => (RuleKind::Radius, radius),
             (.., Some(distance)) => (RuleKind::Clearance, distance),
             _ => self.ease.unwrap_or((RuleKind::Equal, 0.0)),
         };
-        let others = self.equal.iter().chain(&self.clear).map(|&other| self.span(document, other));
-        let span = self.span(document, (self.path, self.span))?;
-        let mut rule = Rule::new(kind, value, span, others.collect::<Result<_, _>>()?);
-        let (named, place) = (&document.paths[self.path], self.span.place(document, self.path)?);
-        rule.slides = slides(&self.slide, named, place)?
+        let typed = [&[(self.path, self.span)], &self.equal[..], &self.clear].concat();
+        for &(path, _) in &typed {
+            Choice { path, segment: 0 }.find(history.document(), &self.file)?;
+        }
+        let typed_for = history.document().paths[self.path].clone();
+        let (places, document) = (places(history, &typed)?, history.document());
+        let mut others: Vec<_> =
+            places.iter().filter_map(|&place| document.lasting_span(place)).collect();
+        let mut rule = Rule::new(kind, value, others.remove(0), others);
+        let (named, place) = (&document.paths[self.path], places[0]);
+        rule.slides = slides(&self.slide, [&typed_for, named], place)?
             .into_iter()
             .flatten()
             .map(|(slide, _)| slide)
             .collect();
-        rule.check(document)
-            .map_err(|cause| Failure::Usage(format!("no such rule can be: {cause}")))?;
         let base = named.span_base(place)?;
         if kind == RuleKind::Radius && base.has_corners() {
             tell("note", "the span has corners, which stay and do not count");

@@ -4,6 +4,7 @@ use hodo_core::Complex;
 use hodo_doc::{NamedPath, Slide, SpanPlace};
 
 use super::failure::Failure;
+use super::nodes::renumbered;
 use super::number::finite;
 
 /// A node, and the direction of its line if one is given.
@@ -21,16 +22,17 @@ pub(super) fn sliding_end(text: &str) -> Result<SlidingEnd, String> {
 }
 
 /// For the start and the end of a span: how it is stored if it slides, and its direction.
+/// The nodes were typed for the first of two states of its path.
 pub(super) fn slides(
     given: &[SlidingEnd],
-    named: &NamedPath,
+    [typed_for, named]: [&NamedPath; 2],
     place: SpanPlace,
 ) -> Result<[Option<(Slide, Complex)>; 2], Failure> {
     let (ends, mut slides) = (place.ends(&named.path), [None; 2]);
     for &SlidingEnd(typed, direction) in given {
         // In a closed path, the node after the last is the first again.
-        let node =
-            if named.path.is_closed() && typed == named.path.node_count() { 0 } else { typed };
+        let node = renumbered([typed_for, named], typed);
+        let node = if named.path.is_closed() && node == named.path.node_count() { 0 } else { node };
         let cannot = |cause: &str| Failure::Usage(format!("node {typed} cannot slide: {cause}"));
         let others = || format!("the span ends at the nodes {} and {}", ends[0], ends[1]);
         let side = ends.iter().position(|end| *end == node).ok_or_else(|| cannot(&others()))?;

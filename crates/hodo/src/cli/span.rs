@@ -5,13 +5,13 @@ use hodo_core::{
     SpanShape, Stop, nearest_that_works,
 };
 use hodo_doc::change::Change;
-use hodo_doc::{Document, Edit, History, Span, SpanPlace};
+use hodo_doc::{Edit, History, Span, SpanPlace};
 use serde_json::{Value, json};
 
 use super::change;
 use super::failure::{Failure, tell};
 use super::method::{Flags, Name};
-use super::nodes::{Nodes, nodes};
+use super::nodes::{Nodes, nodes, places, renumbered};
 use super::number::{finite, not_negative};
 use super::slide::{SlidingEnd, slides, sliding_end};
 use super::table::{number, pair, row, table};
@@ -19,7 +19,7 @@ use super::table::{number, pair, row, table};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Spans")]
 pub(super) struct SpanFlags {
-    /// Reshape from node A to node B as one curve, or all of the path. A closed path may wrap
+    /// Reshape from A to B as one curve, or all of the path. An end is a node, or a mark such as m0. A closed path may wrap
     #[arg(long, value_name = "A:B|all", value_parser = nodes, conflicts_with = "segment")]
     span: Option<Nodes>,
     /// drag and push: the point to move, as a share of the span's length [default for push: 0.5]
@@ -59,15 +59,20 @@ impl SpanFlags {
     /// The span that is asked for in a path that the document has.
     pub(super) fn task(
         &self,
-        document: &Document,
+        history: &mut History,
         path: usize,
     ) -> Result<Option<SpanTask>, Failure> {
         let Some(span) = self.span else { return Ok(None) };
-        super::nodes::check(document, path, &self.pin)?;
-        let (place, mut named) = (span.place(document, path)?, document.paths[path].clone());
-        self.pin.iter().for_each(|&node| named.set_pinned(node, true));
-        let slides = slides(&self.slide, &named, place)?.map(|slide| slide.map(|(_, along)| along));
-        Ok(Some(SpanTask { place, base: named.span_base(place)?, pins: self.pin.clone(), slides }))
+        super::nodes::check(history.document(), path, &self.pin)?;
+        let typed_for = history.document().paths[path].clone();
+        let place = places(history, &[(path, span)])?[0];
+        let mut named = history.document().paths[path].clone();
+        let pins: Vec<_> =
+            self.pin.iter().map(|&node| renumbered([&typed_for, &named], node)).collect();
+        pins.iter().for_each(|&node| named.set_pinned(node, true));
+        let slides = slides(&self.slide, [&typed_for, &named], place)?
+            .map(|slide| slide.map(|(_, along)| along));
+        Ok(Some(SpanTask { place, base: named.span_base(place)?, pins, slides }))
     }
 
     pub(super) fn modification(

@@ -86,6 +86,7 @@ impl Editor {
     }
 
     fn drawing(&mut self, ui: &mut Ui) {
+        self.session.to_reveal.take().inspect(|&bounds| self.canvas.reveal(bounds));
         let scale = self.canvas.camera.scale();
         let (mut brush, mut input, response) = self.canvas.begin(
             ui,

@@ -18,6 +18,7 @@ const PATH_MENU: &[&[Command]] = {
         &[FlipHorizontal, FlipVertical, QuarterTurnLeft, QuarterTurnRight],
         &[InsertNode, CornerNode, SmoothNode, CurvatureNode, Pin],
         &[AddRule, Fair, AddOffset],
+        &[Fold, AddGrain, WalkSeams],
     ]
 };
 

@@ -7,7 +7,9 @@ use hodo_core::{Complex, Join, Similarity};
 use hodo_doc::{Format, Units};
 
 use super::actions::transform::{self, Transform};
-use super::actions::{clipboard, drawing, marks, nodes, offsets, paths, rules, select};
+use super::actions::{
+    clipboard, drawing, folds, labels, marks, nodes, offsets, paths, rules, select,
+};
 use super::canvas::drawing_bounds;
 use super::command::Command;
 use super::files::{Files, Intent, Workspace};
@@ -30,7 +32,7 @@ impl Editor {
         match command {
             New | Open | Save | SaveAs | Quit | Fit | ZoomIn | ZoomOut | Shortcuts | About => true,
             _ if session.view.orthogonal_to.is_some() => false,
-            AddOffset => !document.paths.is_empty(),
+            AddOffset | WalkSeams => !document.paths.is_empty(),
             Export | Cutting | Print => is_drawing || !document.paths.is_empty(),
             RealSize => document.units == Units::Pixels,
             Undo => is_drawing || session.history().undoable().is_some(),
@@ -47,7 +49,7 @@ impl Editor {
             Cut | Copy | Duplicate | DeletePath => has_any,
             FlipHorizontal | FlipVertical | QuarterTurnLeft | QuarterTurnRight | TurnLeft
             | TurnRight => has_any,
-            Rename | AddRule | Fair => selected.paths.len() == 1,
+            Rename | AddRule | Fair | Fold | AddGrain => selected.paths.len() == 1,
             Reverse => !selected.paths.is_empty(),
             InsertNode | Pin => selected.span.is_some() || !selected.nodes.is_empty(),
             Join if !selected.nodes.is_empty() => nodes::two_ends(session).is_some(),
@@ -100,6 +102,12 @@ impl Editor {
             Command::AddRule => self.open_tab(Tab::Rules),
             Command::Fair => self.open_tab(Tab::Fair),
             Command::AddOffset => self.add_offset(ctx),
+            Command::Fold => _ = folds::toggle(session),
+            Command::AddGrain => {
+                labels::add_grain(session);
+                self.tools.switch(ToolKind::Select, session);
+            }
+            Command::WalkSeams => self.tools.switch(ToolKind::Walk, session),
             Command::Apply => shaping::apply(session),
             Command::Reset => shaping::reset(session),
             Command::Cut | Command::Copy => {

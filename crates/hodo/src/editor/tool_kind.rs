@@ -38,5 +38,7 @@ tools! {
     Arc: Rainbow, "Drag, or click both ends. Then click a point that the arc passes through.";
     Measure: Ruler, "Drag, or click two points. On one path, the length along it shows too.";
     Mark: MapPin, "Click a path to put a tab or a notch on it. Drag a mark to slide it along.";
+    Text: Type, "Click to write a label, or click one to change it. In a piece, it moves with that.";
+    Walk: Footprints, "Click two seams, each near the end at which they are joined.";
     Picture: Image, "Drag the picture to move it. To scale it, click two points and type their distance.";
 }

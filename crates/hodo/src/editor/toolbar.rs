@@ -15,7 +15,8 @@ pub const BUTTON: f32 = 30.0;
 pub fn show(ui: &mut Ui, in_use: ToolKind, settings: &mut Settings) -> Option<Command> {
     ui.spacing_mut().item_spacing.y = 3.0;
     let mut asked = None;
-    for &kind in ToolKind::ALL {
+    // Only a pattern needs walking, so that is in the Path menu until it is in use.
+    for &kind in ToolKind::ALL.iter().filter(|&&kind| kind != ToolKind::Walk || kind == in_use) {
         let button = icon_button(ui, kind.icon(), BUTTON, kind == in_use, kind.name());
         let tip = |ui: &mut Ui| {
             ui.label(heading(Command::Use(kind).tip(ui.ctx())));

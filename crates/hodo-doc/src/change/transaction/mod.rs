@@ -8,10 +8,12 @@ use std::collections::HashSet;
 use hodo_core::{NoSolution, Segment};
 
 use super::{Change, Outcome, Refusal, Transformed, guard};
+use crate::attached::Attached;
 use crate::document::attached::{Listed, each_kind};
 use crate::model::succession::Succession;
 use crate::{
-    Document, Edit, History, Keeper, Kept, Label, Manner, NamedPath, NodeId, PathId, Progress,
+    Document, Edit, History, Keeper, Kept, Label, Manner, MarkId, NamedPath, NodeId, PathId,
+    Progress,
 };
 
 /// Up to this many segments, even a hard case of a span takes no longer than a frame or two.
@@ -74,6 +76,7 @@ impl Transaction {
             }
             Change::Reset => draft.reset(),
             Change::SetRule(rule) => draft.set_rule(rule),
+            Change::NodesAtMarks(ids) => draft.nodes_at_marks(&ids),
             Change::RemoveRule(id) => draft.remove_rule(id),
             Change::RestoreRules => draft.restore_rules(),
         }?;
@@ -137,8 +140,21 @@ impl Draft<'_> {
                 }
                 self.push(Edit::Layers(after.layers))
             }
+            Edit::Attached(list) => {
+                guard::additions(document, &list)?;
+                self.push(Edit::Attached(list))
+            }
             other => self.push(other),
         }
+    }
+
+    fn nodes_at_marks(&mut self, ids: &[MarkId]) -> Result<(), Refusal> {
+        let (paths, marks) = self.document.with_nodes_at(ids)?;
+        if !paths.is_empty() {
+            self.update(paths, Manner::Edit)?;
+        }
+        self.outcome.edits.push(Edit::Marks(marks));
+        Ok(())
     }
 
     fn update(&mut self, paths: Vec<(usize, NamedPath)>, manner: Manner) -> Result<(), Refusal> {
@@ -244,11 +260,14 @@ impl Draft<'_> {
         let old = kept.paths.iter().map(|(i, _)| &self.document.paths[*i]);
         let succession = Succession::new(old, kept.paths.iter().map(|(_, new)| new), false);
         let mut chosen = self.document.labels.clone();
-        let mut all =
-            Label::all_followed(self.document, &succession).unwrap_or_else(|| chosen.clone());
+        let mut all = Label::followed(&chosen, &[], &succession).unwrap_or_else(|| chosen.clone());
         for (i, image) in images {
             let followed = all.get_mut(i).ok_or_else(|| Refusal::missing("label"))?;
-            *followed = Label { follows: followed.follows, ..image };
+            // A label that is moved without its path belongs to the piece in which it is put down.
+            let is_carried = followed.paths().iter().all(|&id| succession.old(id).is_some());
+            let follows =
+                if is_carried { followed.follows } else { self.document.anchor_in_piece(image.at) };
+            *followed = Label { follows, ..image };
             chosen[i] = followed.clone();
         }
         guard::edit(self.document, &Edit::Attached(Label::list(chosen))).map(|()| all)

@@ -30,10 +30,14 @@ impl Draft<'_> {
     pub(super) fn set_rule(&mut self, mut rule: Rule) -> Result<(), Refusal> {
         rule.check(self.document)
             .map_err(|cause| hodo_core::NoSolution::BadParameter(cause.into()))?;
-        let mut rules = self.document.rules.clone();
+        rule.check_corners(self.document).map_err(|cause| Refusal::Invalid(cause.to_owned()))?;
+        let (mut rules, for_marks) =
+            (self.document.rules.clone(), self.document.rules_for_marks(&rule));
         let index = rules.iter().position(|old| rule.replaces(old)).unwrap_or(rules.len());
         rule.id = rules.get(index).map_or(rule.id, |old| old.id);
+        let is_new = index == rules.len();
         rules.splice(index..rules.len().min(index + 1), [rule]);
+        rules.extend(for_marks.into_iter().filter(|_| is_new));
         self.end_live();
         self.push(Edit::Rules(rules))?;
         self.meet(&mut self.trial(), index)

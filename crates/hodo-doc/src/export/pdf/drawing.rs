@@ -12,13 +12,15 @@ use crate::approximate::Extent;
 use crate::approximate::{Outline, Piece};
 use crate::export::groups::{Item, Tree};
 use crate::export::picture::{Figure, Picture};
-use crate::{Colour, Document, FillRule, Label, LineCap, LineJoin, Stroke, TextAnchor};
+use crate::output::chosen::Chosen;
+use crate::{Colour, Document, FillRule, Folded, Label, LineCap, LineJoin, Stroke, TextAnchor};
 
 /// The width of a plain line, and that of a hairline, which at 0 some printers lose.
 const PLAIN: f64 = 0.3;
 const THINNEST: f64 = 0.1;
+pub(super) const SEW_DASHES: [f32; 2] = [3.0, 2.0];
 /// The smallest and the largest letters of a name.
-const NAME_SIZES: [f64; 2] = [2.0, 6.0];
+const NAME_SIZES: [f64; 2] = [2.0, 12.0];
 const NAME_COLOUR: Colour = Colour([0x60; 3]);
 /// The place that a curve takes is noted in boxes of about this size.
 const GRAIN: f64 = 10.0;
@@ -31,6 +33,9 @@ pub(super) struct Drawing {
     pub extent: Extent,
     /// Boxes that together hold all the ink.
     pub inked: Vec<Extent>,
+    /// The curves as rough polylines, for a map.
+    pub sketch: Vec<Vec<Complex>>,
+    pub has_sew_lines: bool,
     /// Those that are used, from 0 to 255.
     pub opacities: BTreeSet<u8>,
 }
@@ -41,19 +46,26 @@ pub(super) fn state_name(opacity: u8) -> String {
 
 impl Drawing {
     /// `scale` is the size of the document's unit.
-    pub fn new(document: &Document, picture: &Picture, scale: f64, font: &mut Font) -> Self {
-        let (extent, inked, opacities) = Default::default();
+    pub fn new(part: &Chosen, picture: &Picture, scale: f64, font: &mut Font) -> Self {
+        let document = &*part.document;
+        let (extent, inked, sketch, has_sew_lines, opacities) = Default::default();
         let mut drawing = Self {
             content: Content::new(),
             origin: picture.drawn.low,
             scale,
             extent,
             inked,
+            sketch,
+            has_sew_lines,
             opacities,
         };
         for item in Tree::new(document, &picture.figures).flattened() {
             match item {
-                Item::Figure(figure) => drawing.figure(figure),
+                Item::Figure(figure) => {
+                    let role =
+                        part.roles.get(figure.first.index).filter(|_| !figure.first.is_offset);
+                    drawing.figure(figure, role.is_some_and(|role| part.has_allowance(*role)));
+                }
                 Item::Label(label) => {
                     let label = Label {
                         at: drawing.place(label.at),
@@ -76,6 +88,9 @@ impl Drawing {
             {
                 drawing.text(&drawing.name(name, figure), font);
             }
+        }
+        for folded in document.folded().filter(|_| document.is_pattern()) {
+            drawing.text(&drawing.fold_label(document, &folded, part.sign_size()), font);
         }
         let curves = [picture.drawn.low, picture.drawn.high].map(|corner| drawing.place(corner));
         drawing.extent =
@@ -105,6 +120,15 @@ impl Drawing {
         }
     }
 
+    /// Along the bracket of a fold, whose arrows have heads of this size.
+    fn fold_label(&self, document: &Document, folded: &Folded, size: f64) -> Label {
+        let ([from, to], inside) = (folded.line, document.paths[folded.path].orientation());
+        let (size, along) = (size.min((to - from).norm() / 20.0), (to - from) * inside);
+        let at = (from + to) / 2.0 + Complex::I * Complex::from_polar(3.2 * size, along.arg());
+        let label = Label::new("Place on fold".to_owned(), self.place(at), 0.9 * size * self.scale);
+        Label { anchor: TextAnchor::Middle, angle: along.arg(), colour: NAME_COLOUR, ..label }
+    }
+
     fn text(&mut self, label: &Label, font: &mut Font) {
         let width = font.write(&mut self.content, label);
         let (left, height) = (-label.anchor.share() * width, label.size);
@@ -115,7 +139,8 @@ impl Drawing {
             .push(corners.map(|corner| label.at + corner * Complex::cis(label.angle)).collect());
     }
 
-    fn figure(&mut self, figure: &Figure) {
+    /// A sew line is dashed, so that it is not taken for the cut line beside it.
+    fn figure(&mut self, figure: &Figure, is_sewn: bool) {
         let style = &figure.first.style;
         if let Some(fill) = style.fill {
             let ([red, green, blue], Extent { low, high }) =
@@ -135,6 +160,10 @@ impl Drawing {
         if let Some(stroke) = style.stroke.as_ref().or(plain.as_ref()) {
             self.begin(stroke.opacity);
             self.pen(stroke);
+            if is_sewn && stroke.dashes.is_empty() {
+                self.content.set_dash_pattern(SEW_DASHES, 0.0);
+            }
+            self.has_sew_lines |= is_sewn;
             self.trace(&figure.outlines);
             self.content.stroke().restore_state();
         }
@@ -176,6 +205,7 @@ impl Drawing {
         for Outline { pieces, closed } in outlines {
             let (x, y) = pair(self.place(pieces[0].point(0.0)));
             self.content.move_to(x, y);
+            let mut sketch = vec![self.place(pieces[0].point(0.0))];
             for piece in pieces {
                 let (x, y) = pair(self.place(piece.point(1.0)));
                 if let Piece::Cubic(points) = piece {
@@ -190,8 +220,10 @@ impl Drawing {
                     let points = [0.0, 0.5, 1.0]
                         .map(|share| self.place(piece.point((f64::from(k) + share) / steps)));
                     self.inked.push(points.into_iter().collect());
+                    sketch.push(points[2]);
                 }
             }
+            self.sketch.push(sketch);
             if *closed {
                 self.content.close_path();
             }

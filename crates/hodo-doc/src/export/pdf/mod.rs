@@ -36,7 +36,7 @@ pub(super) fn write(output: &mut Output) -> Result<Vec<u8>, FileError> {
     }
     let picture = Picture::new(output, tolerance, false)?;
     let mut font = Font::new()?;
-    let drawing = Drawing::new(document, &picture, scale, &mut font);
+    let drawing = Drawing::new(output.part, &picture, scale, &mut font);
     let page =
         document.page.map(Extent::from_iter).filter(|page| page.holds(picture.drawn, tolerance));
     let page = page.map(|page| [page.low, page.high].map(|corner| drawing.place(corner)));

@@ -3,8 +3,10 @@
 //! A *leader* is a run of atoms that takes whatever length suits it, as far as the atoms that are
 //! not *frozen* can make up for that. It is then frozen itself. The span that the designer reshapes
 //! leads first, and then each that breaks a radius or a clearance. The others then *follow*: they
-//! share out what the equations still lack, and each is bent to its new length.
+//! share out what the equations still lack, and each is bent to its new length. Before all
+//! that, each round turns the sides of the corners whose `angles` are off.
 
+mod angles;
 mod follow;
 mod push;
 
@@ -18,10 +20,10 @@ use super::conditions::Conditions;
 use super::conflict::{Failure, Nearest};
 use super::part::Part;
 use super::sums::{Sum, reduce};
-use crate::rule::EQUAL;
+use crate::rule::{Demand, EQUAL};
 use crate::{Document, NodeId, PathId, Place, Rule, Span};
 
-/// Meeting some rules may break others, so many times over besides once for each clearance.
+/// Meeting some rules may break others, so many times over besides once for each clearance and angle.
 const MOST_ROUNDS: usize = 4;
 
 /// A span that the rules have reshaped, with what it was.
@@ -45,6 +47,8 @@ pub(super) struct Cause {
     pub is_motion: bool,
     /// Whether it is a drag, in which a follower is not pulled taut.
     pub is_drag: bool,
+    /// Whether the edited paths have to stay as they are given.
+    pub is_exact: bool,
     /// Whether the length of what is not edited has to stay.
     pub is_stiff: bool,
 }
@@ -161,7 +165,9 @@ impl<'a> Attempt<'a> {
                 how.method = SpanMethod::Meet;
             }
         }
-        let solution = self.solve(solver, &run, (base, how), &conditions, true)?;
+        let held = self.holding_angles(&run, base)?;
+        let solution =
+            self.solve(solver, &run, (held.as_ref().unwrap_or(base), how), &conditions, true)?;
         run.iter().for_each(|&atom| (self.fixed[atom], self.changed[atom]) = (true, true));
         Ok(solution)
     }
@@ -254,14 +260,24 @@ impl<'a> Attempt<'a> {
     pub fn finish(&mut self) -> Result<(), Failure> {
         let mut broken = self.broken();
         for _ in 0..MOST_ROUNDS
-            + self.draft.rules.iter().filter(|rule| rule.kind.has_obstacles()).count()
+            + self
+                .draft
+                .rules
+                .iter()
+                .filter(|rule| rule.kind.has_obstacles() || rule.kind.is_angle())
+                .count()
         {
             if broken.is_empty() {
                 return Ok(());
             }
             self.led.fill(false);
-            let limits: Vec<_> =
-                broken.iter().copied().filter(|&k| !self.draft.rules[k].kind.is_length()).collect();
+            if self.turn_corners(&broken)? {
+                broken = self.broken();
+            }
+            let is_limit = |&k: &usize| {
+                matches!(self.draft.rules[k].kind.description().demand, Demand::Limit { .. })
+            };
+            let limits: Vec<_> = broken.iter().copied().filter(is_limit).collect();
             let runs = self.pushed(&limits);
             if runs.is_empty() && !limits.is_empty() {
                 return Err(Failure::of(limits, Nearest::Unknown));

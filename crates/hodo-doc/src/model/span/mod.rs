@@ -130,6 +130,11 @@ impl SpanPlace {
 }
 
 impl NamedPath {
+    /// The span that is at a place of this path now.
+    pub(crate) fn span_at(&self, place: SpanPlace) -> Span {
+        Span { path: self.id(), nodes: Some(place.ends(&self.path).map(|node| self.node_id(node))) }
+    }
+
     /// Where a span is in this path, which has the index `path`.
     pub(crate) fn place_of(&self, span: Span, path: usize) -> Option<SpanPlace> {
         let all = self.path.segments().len();

@@ -3,6 +3,8 @@
 
 pub mod clipboard;
 pub mod drawing;
+pub mod folds;
+pub mod labels;
 pub mod look;
 pub mod marks;
 pub mod nodes;

@@ -34,7 +34,7 @@ pub fn usual_distance(session: &Session) -> f64 {
 /// An outset if a selected path is closed, and otherwise an offset to the right of each.
 ///
 /// An outset leaves out the layers that have only open paths, such as a pattern's grain lines.
-/// What is not cut gets no offset beside what is.
+/// What is not cut gets no offset beside what is. A pattern's corners are sharp.
 pub fn add(session: &mut Session, distance: f64) {
     const STEP: &str = "Add offset";
     let document = session.document();
@@ -43,10 +43,13 @@ pub fn add(session: &mut Session, distance: f64) {
     let has_cut = selected.clone().any(|named| assignment.is_cut(named));
     let chosen = || selected.clone().filter(|named| !has_cut || assignment.is_cut(named));
     let with_closed: HashSet<_> =
-        chosen().filter(|named| named.path.is_closed()).map(|named| &named.layer).collect();
+        chosen().filter(|named| has_inside(document, named)).map(|named| &named.layer).collect();
     let is_outset = !with_closed.is_empty();
     let ids = chosen().filter(|named| !is_outset || with_closed.contains(&named.layer));
     let mut offset = PathOffset::new(ids.map(NamedPath::id).collect(), distance, is_outset);
+    if document.is_pattern() {
+        offset.corners = hodo_core::Corners::MITRE;
+    }
     offset.layer = Some(LAYER.to_owned());
     let (mut offsets, mut layers) = (document.offsets.clone(), document.layers.clone());
     offsets.push(offset);
@@ -57,6 +60,11 @@ pub fn add(session: &mut Session, distance: f64) {
     if session.change(STEP, Edit::Offsets(offsets)) {
         session.change(STEP, Edit::Layers(layers));
     }
+}
+
+/// Whether a path is closed, by itself or by its fold.
+pub fn has_inside(document: &Document, named: &NamedPath) -> bool {
+    named.path.is_closed() || document.folds.iter().any(|fold| fold.span.path == named.id())
 }
 
 pub fn change(session: &mut Session, index: usize, change: impl FnOnce(&mut PathOffset)) {

@@ -16,7 +16,7 @@ pub fn begin(session: &mut Session, kind: RuleKind) {
     let length = held.shown.arc_length();
     let value = match (kind.is_length(), kind.has_others()) {
         (true, false) => length,
-        (true, true) => session.controls.span.ease,
+        (true, true) => 0.0,
         (false, true) => round_up(length / 100.0),
         (false, false) => {
             let trial =
@@ -29,8 +29,22 @@ pub fn begin(session: &mut Session, kind: RuleKind) {
         }
     };
     session.controls.span.is_matching = false;
-    session.controls.new_rule =
-        Some(NewRule { kind, value, others: Vec::new(), refusal: None, wants_keys: true });
+    session.controls.new_rule = Some(NewRule {
+        kind,
+        value,
+        is_typed: false,
+        others: Vec::new(),
+        refusal: None,
+        wants_keys: true,
+    });
+}
+
+/// Gives the form of a link the ease that its spans have now, unless one has been typed.
+pub fn offer_ease(session: &mut Session) -> Option<()> {
+    let rule = drafted(session).filter(|rule| rule.kind.is_link())?;
+    let now = rule.present_value(session.document()).filter(|_| !rule.others.is_empty());
+    session.controls.new_rule.as_mut().filter(|form| !form.is_typed)?.value = now.unwrap_or(0.0);
+    Some(())
 }
 
 /// The rule of the form, as far as it has been filled in.
@@ -94,7 +108,7 @@ pub fn change(
 }
 
 /// A rule that would move a curve out of proportion is only shown. Asking for it again sets it.
-fn set(session: &mut Session, step: &'static str, rule: Rule) {
+pub fn set(session: &mut Session, step: &'static str, rule: Rule) {
     if let Some(shown) = session.proposal.take().filter(|shown| shown.rule == rule) {
         return apply(session, shown);
     }

@@ -3,7 +3,7 @@
 use hodo_core::{Complex, Path, PathPoint};
 use hodo_doc::{Document, FillRule, NamedPath, Place, SpanPlace};
 
-use crate::editor::session::{Selection, Session, protected};
+use crate::editor::session::{Selection, Session, bounds_of, protected};
 
 /// The indices of the paths that can be selected.
 pub fn editable_paths(document: &Document) -> impl DoubleEndedIterator<Item = usize> {
@@ -103,4 +103,12 @@ pub fn next_segment(session: &mut Session, forward: bool) {
     {
         session.select(Selection::of_segment(document, place));
     }
+}
+
+/// The topmost editable label whose box holds a point.
+pub fn label_at(document: &Document, point: Complex) -> Option<usize> {
+    editable_labels(document).rfind(|&i| {
+        bounds_of(document.labels[i].corners())
+            .is_some_and(|[low, high]| bounds_of([low, high, point]) == Some([low, high]))
+    })
 }

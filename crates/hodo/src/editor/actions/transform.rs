@@ -1,10 +1,12 @@
 //! Moving, turning, scaling and mirroring the selected paths or nodes.
 
+use std::collections::HashSet;
+
 use hodo_core::{Complex, Similarity};
 use hodo_doc::Label;
 use hodo_doc::change::{Change, Refusal, Transformed};
 
-use super::paths;
+use super::{paths, select};
 use crate::editor::session::Session;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,7 +74,7 @@ pub fn redo(session: &mut Session, step: &'static str, transform: Transform) -> 
     // The history tells what paths were before the step, but not labels, nor the sides of offsets.
     let has_sides =
         !transform.is_move() && session.document().offsets.iter().any(|offset| !offset.is_outset);
-    if has_sides || !session.selected().labels.is_empty() {
+    if has_sides || !moved_labels(session, transform).is_empty() {
         session.rewind();
     }
     let answer =
@@ -98,6 +100,21 @@ fn slid(session: &Session, wanted: Transform) -> (Transform, Vec<(usize, Option<
         (way, contacts) if way == left => (wanted, contacts),
         (way, contacts) => (Transform::Exact(Similarity::translation(done + way)), contacts),
     }
+}
+
+/// The selected labels, and those that belong to paths which are turned or scaled whole. In a move
+/// those follow by themselves.
+fn moved_labels(session: &Session, transform: Transform) -> Vec<usize> {
+    let (selected, document) = (session.selected(), session.document());
+    if transform.is_move() || !selected.nodes.is_empty() {
+        return selected.labels.clone();
+    }
+    let ids: HashSet<_> = selected.paths.iter().map(|&i| document.paths[i].id()).collect();
+    let is_moved = |i: &usize| {
+        selected.labels.binary_search(i).is_ok()
+            || document.labels[*i].follows.is_some_and(|anchor| ids.contains(&anchor.path))
+    };
+    select::editable_labels(document).filter(is_moved).collect()
 }
 
 fn images(session: &Session, transform: Transform) -> Result<Transformed, Refusal> {
@@ -138,6 +155,8 @@ fn images(session: &Session, transform: Transform) -> Result<Transformed, Refusa
     let nodes = selected
         .each_node()
         .map(|(i, node)| (document.paths[i].id(), document.paths[i].node_id(node)));
-    let labels = selected.labels.iter().map(|&i| (i, transform.label(&document.labels[i])));
+    let labels = moved_labels(session, transform)
+        .into_iter()
+        .map(|i| (i, transform.label(&document.labels[i])));
     Ok(Transformed { paths: paths?, nodes: nodes.collect(), labels: labels.collect(), is_mirrored })
 }

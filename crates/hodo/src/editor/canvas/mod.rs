@@ -8,6 +8,7 @@ mod camera;
 mod dashes;
 mod deferred;
 mod drawn;
+mod folds;
 mod grid;
 mod highlight;
 mod legend;
@@ -126,6 +127,22 @@ impl Canvas {
 
     pub fn restore(&mut self, bounds: [Complex; 2]) {
         self.framing = Some(Framing::Show(bounds));
+    }
+
+    /// Brings a box into view: by the shortest pan if there is room for it, and else by fitting it.
+    pub fn reveal(&mut self, [low, high]: [Complex; 2]) {
+        let room = self.camera.rect.shrink(24.0);
+        let [least, most] =
+            [room.left_bottom(), room.right_top()].map(|pos| self.camera.point(pos));
+        let (from, to) = (least - low, most - high);
+        if !(from.re <= to.re && from.im <= to.im) {
+            return self.fit(Some([low, high]));
+        }
+        let by = Complex::new(0f64.clamp(from.re, to.re), 0f64.clamp(from.im, to.im));
+        if by != Complex::ZERO {
+            self.framing = None;
+            self.camera.pan(by);
+        }
     }
 
     pub fn zoom(&mut self, factor: f64) {

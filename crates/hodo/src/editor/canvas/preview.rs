@@ -84,11 +84,10 @@ impl Preview {
     }
 
     /// Marks the corners and the open ends of a drawing that is not too large.
-    pub fn paint_nodes(brush: &Brush, document: &Document) {
+    pub fn paint_nodes(brush: &Brush, document: &Document, paths: &[hodo_doc::NamedPath]) {
         let (palette, hidden) = (brush.palette, document.layers_where(|layer| layer.hidden));
         let is_small = document.segment_count() <= MOST_MARKED;
-        let shown =
-            document.paths.iter().filter(|named| is_small && !hidden.contains(&named.layer));
+        let shown = paths.iter().filter(|named| is_small && !hidden.contains(&named.layer));
         for path in shown.map(|named| &named.path) {
             for (node, at) in
                 (0..path.node_count()).filter_map(|node| Some((node, path.node(node)?)))

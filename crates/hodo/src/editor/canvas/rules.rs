@@ -40,6 +40,7 @@ pub struct RuleLabels {
 pub fn quantity(session: &Session, kind: RuleKind, size: f64) -> Quantity {
     match kind.description().is_percent {
         true => Quantity::new(10.0, "%").with_digits(4),
+        false if kind.is_angle() => Quantity::ANGLE.with_digits(4),
         false => session.length(size),
     }
 }
@@ -75,6 +76,9 @@ impl RuleLabels {
                         || count < MOST_LABELS && verdict.size > brush.camera.length(SHORTEST))
             };
             let Some([at, side]) = verdict.label_at.filter(is_seen) else { continue };
+            if !(is_lit || verdict.is_broken) && paint_square(brush, document, rule).is_some() {
+                continue;
+            }
             let text =
                 format!("{}{}", if verdict.is_broken { "⚠ " } else { "" }, text(session, rule));
             let (fill, ink) = match (is_lit, verdict.is_broken) {
@@ -86,7 +90,7 @@ impl RuleLabels {
                 brush.painter.layout_no_wrap(text.clone(), FontId::proportional(11.5), ink);
             let wish = |side| brush.wish(at, side, galley.size() + 2.0 * PADDING, 16.0);
             let beside = |side| wish(side).rect(Spot::default(), brush.camera.rect);
-            if decides {
+            if decides && !rule.kind.is_angle() {
                 match covered(brush, document, rule, beside(-side))
                     < covered(brush, document, rule, beside(side))
                 {
@@ -131,8 +135,16 @@ impl RuleLabels {
                 self.editing = Some((rule.id(), false));
             }
         }
+        let pointed = pointed.and_then(|id| document.rules.iter().find(|rule| rule.id() == id));
+        for (path, node) in
+            pointed.and_then(|rule| rule.corners(&document.paths)).unwrap_or_default()
+        {
+            let (at, glow) =
+                (document.paths[path].path.node(node), palette.offset.gamma_multiply(0.35));
+            brush.glyph(Glyph::Circle, at.unwrap_or_default(), 8.0, glow, glow);
+        }
         let spans = pointed
-            .and_then(|id| document.rules.iter().find(|rule| rule.id() == id))
+            .filter(|rule| !rule.kind.is_angle())
             .map(|rule| [&rule.spans[..], &rule.others].concat());
         for place in spans.into_iter().flatten().filter_map(|span| document.locate(span)) {
             let curves = place.curves(&document.paths[place.path].path);
@@ -142,6 +154,19 @@ impl RuleLabels {
             rules::change(session, "Change rule", k, |rule| rule.value = value);
         }
     }
+}
+
+/// A right angle has the draughtsman's small square in place of a label. `None` for any other rule.
+fn paint_square(brush: &Brush, document: &Document, rule: &Rule) -> Option<()> {
+    let is_right = rule.kind == RuleKind::Angle && (rule.value.to_degrees() - 90.0).abs() < 1e-9;
+    let (path, node) = is_right.then(|| rule.corners(&document.paths))??.pop()?;
+    let named = &document.paths[path];
+    let (at, diagonal) = (named.path.node(node)?, named.bisector(node) * brush.camera.length(11.0));
+    let corners = [-0.5, 0.5].map(|across| at + diagonal * Complex::new(0.5, across));
+    brush.stroke(1.0, brush.palette.offset, |trace| {
+        trace.polyline([corners[0], at + diagonal, corners[1]])
+    });
+    Some(())
 }
 
 /// At how many places a label would cover a rule's own path, or one that shares a rule with that.

@@ -12,6 +12,7 @@ use hodo_doc::{Document, Label};
 
 use super::backdrop::Backdrop;
 use super::deferred::Deferred;
+use super::folds::Folds;
 use super::highlight::{Highlight, paint_move, paint_round_span};
 use super::marks::Marks;
 use super::offsets::{self, StoredOffsets};
@@ -20,6 +21,7 @@ use super::overlays::PathOverlays;
 use super::span::SpanScene;
 use super::underlay::Texture;
 use super::{Brush, Legend, sheet};
+use crate::editor::actions::folds::mirrored_corners;
 use crate::editor::cache::Cache;
 use crate::editor::session::{Session, bounds_of};
 use crate::editor::settings::Overlays;
@@ -53,6 +55,7 @@ pub struct Scene {
     backdrop: Backdrop,
     highlight: Highlight,
     offsets: StoredOffsets,
+    folds: Folds,
     marks: Marks,
     overlays: PathOverlays,
     envelope: Deferred<(Family, Detail)>,
@@ -82,6 +85,7 @@ impl Scene {
         sheet::paint_page(brush, session.document());
         self.underlay.paint(brush, session.document().underlay.as_ref(), self.patience);
         self.backdrop.paint(brush, session);
+        self.folds.paint(brush, session);
         sheet::paint_labels(brush, session.document());
         self.offsets.paint(brush, session, self.patience, &mut legend);
         let held = shaping::span::held(session);
@@ -273,11 +277,12 @@ pub fn shown_bounds(document: &Document) -> Option<[Complex; 2]> {
     bounds_of(samples.chain(labels.flat_map(Label::corners)))
 }
 
-/// The same, with the picture, and the envelope and handles of a lone curve.
+/// The same, with the picture, the other halves of folded paths, and the envelope and handles of a lone curve.
 pub fn drawing_bounds(session: &Session) -> Option<[Complex; 2]> {
     let samples = shown_bounds(session.document()).into_iter().flatten();
     let mut extras: Vec<_> =
         session.document().underlay.iter().flat_map(|underlay| underlay.bounds()).collect();
+    extras.extend(mirrored_corners(session.document()));
     if let Some(subject) = shaping::subject(session).filter(|subject| subject.is_lone) {
         let points = subject.shown.translated(display_shift(session)).control_points();
         extras.extend([points[1], points[points.len() - 2]]);

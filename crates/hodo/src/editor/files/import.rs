@@ -56,7 +56,7 @@ impl ImportForm {
             self.preview.frame(ui, PREVIEW_HEIGHT, document, || None).zip(document)
         {
             self.preview.paint(&brush, document);
-            Preview::paint_nodes(&brush, document);
+            Preview::paint_nodes(&brush, document, &document.paths);
         }
         let area =
             ScrollArea::vertical().max_height(NOTES_HEIGHT).min_scrolled_height(NOTES_HEIGHT);

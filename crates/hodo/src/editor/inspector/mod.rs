@@ -1,9 +1,12 @@
 //! The panel on the right: the controls of the tool, and those that fit the selection.
 
+mod angle;
 mod bound;
 mod coefficients;
 mod compare;
 mod fair;
+mod fold;
+mod label;
 mod length;
 mod look;
 mod method;
@@ -38,6 +41,7 @@ pub struct Inspector {
     pub bound_is_touched: bool,
     /// Whether the distance of an offset should take the keyboard when it is next shown.
     pub wants_offset_typed: bool,
+    text: label::Text,
     energy: Cache<Segment, f64>,
     shows_legendre: bool,
     placement: Placement,
@@ -58,6 +62,7 @@ impl Inspector {
         coordinate: Quantity,
     ) -> Option<Command> {
         self.bound_is_touched = false;
+        self.text.conclude(ui, session);
         let frame = Frame::NONE.inner_margin(Margin::symmetric(12, 8));
         let foot = Panel::bottom("apply").frame(frame).resizable(false);
         let has_foot =

@@ -38,6 +38,7 @@ impl Inspector {
                 nodes::set_join(session, join);
             }
         }
+        super::angle::show(ui, session);
         rounding(ui, session, coordinate);
         ui.separator();
         self.placement.show(ui, session, coordinate)

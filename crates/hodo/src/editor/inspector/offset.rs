@@ -2,6 +2,7 @@
 
 use eframe::egui::Ui;
 use hodo_core::Corners;
+use hodo_doc::Span;
 
 use crate::editor::actions::{offsets, paths};
 use crate::editor::number::{Quantity, counted};
@@ -37,15 +38,26 @@ pub fn show(ui: &mut Ui, session: &mut Session, takes_keys: bool) {
     }
     if let Some(place) = session.selected().span {
         let present = offset.distance_at(session.document(), place);
-        let tip = "A distance for the selected span alone, such as a wider hem, or 0 at a fold.";
-        let typed = row(ui, "Along this span", tip, |ui| {
-            number_field(ui, "Distance along this span", present, length)
-        });
-        typed.and_then(|distance| offsets::set_span_distance(session, index, distance.abs()));
+        let tip = "A distance for the selected span alone, such as a wider hem.";
+        let (named, span) =
+            (&session.document().paths[place.path], session.document().lasting_span(place));
+        let is_edge = named.path.is_closed() && place.count < named.path.segments().len();
+        if is_edge && session.document().fold_of(place.path).map(|fold| fold.span) == span {
+            ui.label(remark("A fold has no allowance."));
+        } else {
+            let typed = row(ui, "Along this span", tip, |ui| {
+                number_field(ui, "Distance along this span", present, length)
+            });
+            typed.and_then(|distance| offsets::set_span_distance(session, index, distance.abs()));
+            span.filter(|_| is_edge && offset.is_outset && offset.distance > 0.0)
+                .inspect(|&span| hem(ui, session, index, span));
+        }
     }
     let (all, selected) = (&session.document().paths, &session.selected().paths);
     let followed: std::collections::HashSet<_> = offset.paths.iter().collect();
-    let is_open = |&&i: &&usize| !all[i].path.is_closed() && followed.contains(&all[i].id());
+    let is_open = |&&i: &&usize| {
+        !offsets::has_inside(session.document(), &all[i]) && followed.contains(&all[i].id())
+    };
     let open = selected.iter().filter(is_open).count();
     let has_choice = offset.is_outset || open < selected.len();
     if let Some(is_outset) = has_choice.then(|| choice(ui, offset.is_outset, &KINDS)).flatten() {
@@ -71,6 +83,17 @@ pub fn show(ui: &mut Ui, session: &mut Session, takes_keys: bool) {
             offer_to_join(ui, session, open, offset.is_outset)
         }
         None => {}
+    }
+}
+
+fn hem(ui: &mut Ui, session: &mut Session, index: usize, span: Span) {
+    let mut is_hem = session.document().offsets[index].hems.contains(&span);
+    let tip = "The allowance of the two sides is mirrored beside it, so that it lies flat when it is folded up.";
+    if ui.checkbox(&mut is_hem, "Turn it back as a hem").on_hover_text(tip).changed() {
+        offsets::change(session, index, |offset| {
+            offset.hems.retain(|hem| *hem != span);
+            offset.hems.extend(is_hem.then_some(span));
+        });
     }
 }
 

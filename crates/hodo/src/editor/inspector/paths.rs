@@ -22,7 +22,7 @@ impl Inspector {
             (session.document(), session.selected(), session.revision());
         let mut asked = None;
         match selected.paths.len() {
-            0 => {}
+            0 => _ = self.text.show(ui, session, coordinate),
             1 => asked = whole_path::show(ui, session),
             _ => {
                 let lengths = selected.paths.iter().map(|&i| document.paths[i].path.arc_length());

@@ -18,7 +18,8 @@ const FEW: usize = 12;
 
 /// The buttons that add a rule to the selected span, the form, and the list.
 pub fn of_span(ui: &mut Ui, session: &mut Session) {
-    let kinds = RuleKind::ALL.iter().filter(|kind| !kind.description().is_percent);
+    let kinds =
+        RuleKind::ALL.iter().filter(|kind| !kind.description().is_percent && !kind.is_angle());
     let button =
         |&kind: &RuleKind| (Some(kind), kind.description().title[0], kind.description().title[1]);
     let is_open = |kind: &&RuleKind| {
@@ -34,6 +35,9 @@ pub fn of_span(ui: &mut Ui, session: &mut Session) {
         rules::begin(session, kind);
     }
     form(ui, session);
+    if session.controls.new_rule.is_none() {
+        super::fold::show(ui, session);
+    }
     list(ui, session);
 }
 
@@ -69,10 +73,7 @@ fn form(ui: &mut Ui, session: &mut Session) -> Option<()> {
     if let Some(now) = rule.reading(document).filter(|_| is_equal && is_complete) {
         reading(ui, "The length becomes", "", length.text(now.target));
     }
-    form.value = typed.unwrap_or(form.value);
-    if let Some(ease) = typed.filter(|_| form.kind == RuleKind::Equal) {
-        session.controls.span.ease = ease;
-    }
+    (form.value, form.is_typed) = (typed.unwrap_or(form.value), form.is_typed || typed.is_some());
     form.refusal.as_ref().inspect(|cause| drop(warning(ui, cause)));
     let buttons = |ui: &mut Ui| {
         let add = ui.add_enabled(is_complete, Button::new("Add rule").selected(is_complete));
@@ -81,6 +82,7 @@ fn form(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let (adds, cancels) = row(ui, "", "", buttons);
     session.controls.new_rule = (!cancels).then_some(form);
     session.proposal.take_if(|_| cancels);
+    rules::offer_ease(session);
     if adds || is_entered && is_complete {
         rules::add(session);
     }
@@ -147,7 +149,10 @@ fn entry(ui: &mut Ui, session: &mut Session, index: usize, wraps: bool) -> Optio
 }
 
 fn measured(session: &Session, index: usize) -> String {
-    let (document, length) = (session.document(), session.length(session.verdict(index).size));
+    let (document, size) = (session.document(), session.verdict(index).size);
+    let kind = document.rules[index].kind;
+    let length =
+        if kind.is_angle() { rule_quantity(session, kind, size) } else { session.length(size) };
     let now = document.rules[index].reading(document).map_or(f64::NAN, |reading| reading.value);
     sentence(format!("It measures {}. Click to select its span", length.text(now)))
 }

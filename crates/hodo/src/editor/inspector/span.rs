@@ -1,10 +1,11 @@
 //! The panel for a span: its length, its push, its limits and its measures.
 
 use eframe::egui::{Label, Ui};
-use hodo_core::{Bound, BoundRule, Parameter, SpanModification};
+use hodo_core::{Bound, BoundRule, Parameter, PathPoint, SpanModification};
 use hodo_doc::Place;
 
 use super::{bound, fair, length, offset, readouts, rules};
+use crate::editor::actions::marks::{self, Stretch};
 use crate::editor::actions::spans;
 use crate::editor::canvas::MOST_SWEPT;
 use crate::editor::number::{Quantity, counted, round_up};
@@ -20,13 +21,14 @@ const FAR: f64 = 0.25;
 const TABS: [(Tab, &str, &str); 4] = [
     (Tab::Push, "Push", "Move a point with r and φ, and set limits on every change."),
     (Tab::Fair, "Fair", "Smooth the span, or refit it with fewer segments."),
-    (Tab::Rules, "Rules", "Lengths, radii and clearances that every change keeps."),
+    (Tab::Rules, "Rules", "Lengths, radii, clearances and a fold, which every change keeps."),
     (Tab::Offset, "Offset", "A seam allowance or a cutter's path, and this span's own distance."),
 ];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Scope {
     Segment,
+    Notches,
     Run,
     Path,
 }
@@ -40,12 +42,15 @@ fn value(moved: Moved) -> f64 {
 pub fn scope(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let (document, place) = (session.document(), session.selected().span?);
     let all = document.paths[place.path].path.segments().len();
-    let past = held(session).map_or(0, |held| held.grip().segment);
-    let segment = Place { path: place.path, segment: (place.first + past) % all };
+    let grip = held(session).map_or(PathPoint { segment: 0, t: 0.5 }, |held| held.grip());
+    let segment = Place { path: place.path, segment: (place.first + grip.segment) % all };
+    let stretch =
+        Stretch::round(document, place.path, PathPoint { segment: segment.segment, ..grip });
     let (run, whole) = (spans::edge(document, segment), document.whole(place.path));
     let now = match session.selected().is_segment {
         true => Some(Scope::Segment),
         false if place == run => Some(Scope::Run),
+        false if stretch.is_some() && marks::ends_at_notch(document, place) => Some(Scope::Notches),
         false => (place.count == all).then_some(Scope::Path),
     };
     let mut scopes = vec![
@@ -57,11 +62,33 @@ pub fn scope(ui: &mut Ui, session: &mut Session) -> Option<()> {
         scopes[1] = (Some(Scope::Run), "Edge", "All the short lines that stand for one curve.");
     }
     scopes.retain(|(scope, ..)| *scope != Some(Scope::Path) || run.count < all);
-    session.select(match choice(ui, now, &scopes).flatten()? {
-        Scope::Segment => Selection::of_segment(document, segment),
-        Scope::Run => Selection::of_span(document, run),
-        Scope::Path => Selection::of_span(document, whole),
-    });
+    if stretch.is_some() {
+        scopes.insert(
+            1,
+            (
+                Some(Scope::Notches),
+                "Notches",
+                "From one notch to the next, round the marked point.",
+            ),
+        );
+        // Four buttons have room only for short names.
+        let short = |label| match label {
+            "Smooth run" => "Run",
+            "Whole path" => "Path",
+            other => other,
+        };
+        scopes.iter_mut().for_each(|(_, label, _)| *label = short(label));
+    }
+    let place = match choice(ui, now, &scopes).flatten()? {
+        Scope::Segment => {
+            session.select(Selection::of_segment(document, segment));
+            return Some(());
+        }
+        Scope::Notches => stretch?.make_span(session)?,
+        Scope::Run => run,
+        Scope::Path => whole,
+    };
+    session.select(Selection::of_span(session.document(), place));
     Some(())
 }
 

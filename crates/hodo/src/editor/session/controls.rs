@@ -37,6 +37,8 @@ pub struct Controls {
     pub span: SpanControls,
     pub tab: Tab,
     pub new_rule: Option<NewRule>,
+    /// Whether the words of the selected label should take the keyboard when they are next shown.
+    pub wants_text_typed: bool,
 }
 
 /// Which controls the panel of a span shows.
@@ -54,6 +56,8 @@ pub enum Tab {
 pub struct NewRule {
     pub kind: RuleKind,
     pub value: f64,
+    /// Whether the designer has typed that. Until then a link has the ease that its spans have now.
+    pub is_typed: bool,
     pub others: Vec<Span>,
     /// Why it could not be added.
     pub refusal: Option<String>,
@@ -106,6 +110,7 @@ impl Controls {
         let locks = Locks::new(true, true, false);
         let span = SpanControls { extent: 1.0, ..Default::default() };
         Self {
+            wants_text_typed: false,
             draft: None,
             trouble: None,
             solutions: RefCell::default(),

@@ -60,6 +60,8 @@ pub struct Session {
     /// Saved with the document, but no part of its history.
     pub view: View,
     pub notice: Option<Notice>,
+    /// A box that the view should take in, if it does not show it already.
+    pub to_reveal: Option<[Complex; 2]>,
     /// Why a rule could not be changed, until the next edit.
     pub conflict: Option<String>,
     /// A change of the rules that waits for the designer's word, until the next edit.
@@ -93,6 +95,7 @@ impl Session {
             layer: None,
             view,
             notice: None,
+            to_reveal: None,
             conflict: None,
             proposal: None,
         };
@@ -219,7 +222,10 @@ impl Session {
         let lost = self.words().list(&lost);
         let stays = |edit: &Edit| {
             matches!(edit, Edit::Update(_) | Edit::Live(_) | Edit::LiveSpan(_) | Edit::Underlay(_))
-                || matches!(edit, Edit::Labels(_) | Edit::Offsets(_) | Edit::Attached(_))
+                || matches!(
+                    edit,
+                    Edit::Labels(_) | Edit::Offsets(_) | Edit::Marks(_) | Edit::Attached(_)
+                )
         };
         let is_structural = !outcome.edits.iter().all(stays);
         self.contacts = outcome.contacts;

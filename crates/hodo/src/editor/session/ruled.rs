@@ -19,7 +19,7 @@ pub const PART: &str = " (part)";
 pub struct Verdict {
     /// Whether it is on and does not hold.
     pub is_broken: bool,
-    /// The point that its label belongs to, and the curve's left there.
+    /// The point that its label belongs to, and the curve's left there or the inside of the corner.
     pub label_at: Option<[Complex; 2]>,
     /// The length of its spans.
     pub size: f64,
@@ -71,6 +71,11 @@ impl Verdict {
             let segment = &curves.segments()[at.segment];
             Some([segment.point(at.t), segment.tangent(at.t) * Complex::I])
         });
+        let corner = rule.corners(&document.paths).and_then(|corners| {
+            let &(path, node) = corners.first()?;
+            Some([document.paths[path].path.node(node)?, document.paths[path].bisector(node)])
+        });
+        let label_at = corner.or(label_at);
         let is_broken = rule.is_on && !rule.holds(document);
         Self { is_broken, label_at, size, path: place.map_or(0, |place| place.path) }
     }
@@ -93,6 +98,10 @@ impl Wording for Words<'_> {
     fn span(&self, place: SpanPlace, is_whole: bool) -> String {
         let name = plain(&path_name(self.document(), place.path));
         if is_whole { name } else { name + PART }
+    }
+
+    fn corner(&self, path: usize, _: usize) -> String {
+        format!("a corner of {}", plain(&path_name(self.document(), path)))
     }
 
     fn length(&self, value: f64) -> String {

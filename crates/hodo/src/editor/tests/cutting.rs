@@ -21,8 +21,8 @@ fn a_mark_is_placed_dragged_typed_and_deleted() {
     assert!((places(&rig)[0] - 30.0).abs() < rig.pixel());
     rig.pull(c(30.0, 0.0), c(90.0, 20.0));
     assert!(matches!(places(&rig)[..], [along] if (along - 120.0).abs() < rig.pixel()));
-    rig.enter("From the start", "200");
-    assert!((rig.document().placed_marks()[0].at - c(60.0, 60.0)).norm() < 1e-9);
+    rig.enter("From the start", "45");
+    assert!((rig.document().placed_marks()[0].at - c(100.0, 45.0)).norm() < 1e-9);
     rig.press("Delete mark");
     assert!(places(&rig).is_empty() && rig.document().paths.len() == 1);
     (0..3).for_each(|_| rig.chord(CTRL, Key::Z));

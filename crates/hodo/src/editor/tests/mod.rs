@@ -10,6 +10,7 @@ mod jobs;
 mod labels;
 mod offsets;
 mod paths;
+mod patterns;
 mod promises;
 mod random;
 mod rules;
@@ -39,9 +40,13 @@ fn c(re: f64, im: f64) -> Complex {
 
 /// The length by a fine polyline, which knows nothing of the pre-image's norm.
 fn measured_length(segment: &Segment) -> f64 {
-    let points = segment.control_points();
+    measured_length_to(segment, 1.0)
+}
+
+fn measured_length_to(segment: &Segment, t: f64) -> f64 {
+    let points = Segment::new(Complex::ZERO, segment.preimage).control_points();
     let polyline = |n: u32| -> f64 {
-        let at = |i| points.point(f64::from(i) / f64::from(n));
+        let at = |i| points.point(t * f64::from(i) / f64::from(n));
         (0..n).map(|i| (at(i + 1) - at(i)).norm()).sum()
     };
     // Richardson's step removes the leading error.
@@ -205,6 +210,13 @@ impl Rig {
         let is_control = |node: &egui_kittest::Node| node.accesskit_node().role() != Role::Label;
         let control = self.0.get_all_by_label(name).rfind(is_control);
         control.unwrap().click_accesskit();
+        self.settle();
+    }
+
+    /// Opens a menu, and presses the item whose name starts so.
+    fn pick(&mut self, menu: &str, item: &str) {
+        self.press(menu);
+        self.0.get_all_by_label_contains(item).last().unwrap().click_accesskit();
         self.settle();
     }
 

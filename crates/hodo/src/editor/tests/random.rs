@@ -3,13 +3,14 @@
 
 use eframe::egui::Vec2;
 use fastrand::Rng;
+use hodo_doc::Placement;
 
 use super::*;
 
 const ACTIONS: usize = 500;
 
 const PLAIN_KEYS: &str =
-    "S S S W W W N N N K K M P R L E A I F H V [ Enter Escape PageUp PageDown . , Up Left Delete";
+    "S S S W W W N N N K K T M P R L E A I F H V [ Enter Escape PageUp PageDown . , Up Left Delete";
 const SHIFT_KEYS: [Key; 8] = [Key::O, Key::P, Key::J, Key::B, Key::R, Key::C, Key::S, Key::Y];
 const CTRL_KEYS: [Key; 6] = [Key::Z, Key::Y, Key::D, Key::A, Key::A, Key::R];
 
@@ -51,6 +52,16 @@ impl Rig {
         };
         let Some((place, other)) = any_place().zip(any_place()) else { return };
         let kind = *random.choice(hodo_doc::RuleKind::ALL).unwrap();
+        if kind.is_angle() {
+            let corners = [place, other].map(|span| (&document.paths[span.path], span.first));
+            let mut rule = match kind.has_others() {
+                true => hodo_doc::Rule::flows(corners),
+                false => hodo_doc::Rule::angle(corners[0], 1.0),
+            };
+            rule.value = rule.present_value(document).unwrap_or(1.0) + 0.1 * random.f64();
+            actions::rules::set(session, "Add rule", rule);
+            return;
+        }
         let others = document.lasting_span(other).filter(|_| kind.has_others());
         session.select(Selection::of_span(document, place));
         actions::rules::begin(session, kind);
@@ -86,6 +97,13 @@ impl Rig {
             format!("rule --length {length}"),
             "rule --remove 0".to_owned(),
             format!("mark --kind tab --at {at} --every {}", length / 3.0),
+            format!("mark --span {segment}:{} --along {}", segment + 1, (at - 0.5) * length / 9.0),
+            format!("mark --match {segment} --ease {r} --from-end"),
+            format!("mark --match 0 --ease {}", -r),
+            format!("mark --span m0:{} --count 2", segment + 1),
+            format!("rule --span m0:{} --min-radius {r}", segment + 1),
+            format!("fold --span {segment}:{} --square", segment + 1),
+            "fold".to_owned(),
         ])?;
         let (line, name) = (format!("hodo {line} --path {path}"), file.to_str()?);
         let is_done = crate::cli::succeeds(line.split(' ').chain([name, "-o", name]));
@@ -109,7 +127,7 @@ impl Rig {
     fn act(&mut self, random: &mut Rng) {
         let stray =
             |random: &mut Rng| Vec2::angled(7.0 * random.f32()) * 400.0 * random.f32().powi(3);
-        match random.u8(0..24) {
+        match random.u8(0..26) {
             22.. => _ = self.run_any_command(random),
             20.. => self.add_any_rule(random),
             0..4 => {
@@ -178,6 +196,37 @@ fn assert_locked_paths_stay(before: &Document, after: &Document) {
     }
 }
 
+/// Each mark is at the length that it claims, by a fine polyline, and that is the one that it keeps.
+fn assert_marks_and_folds_hold(document: &Document, when: &str) {
+    let all = document.placed_marks();
+    let firsts = all.chunk_by(|a, b| a.mark == b.mark).map(|series| series[0]);
+    for placed in firsts.rev().filter(|placed| !placed.is_broken).take(4) {
+        let path = &document.paths[placed.path].path;
+        let (at, near) = (path.at_length(placed.along), 1e-9 * path.arc_length());
+        let before: f64 = path.segments()[..at.segment].iter().map(Segment::arc_length).sum();
+        let along = before + measured_length_to(&path.segments()[at.segment], at.t);
+        assert!((along - placed.along).abs() <= near, "{when}: {placed:?}");
+        // A typed place can be so far out that its coordinates are coarser than that.
+        let grain = 2.0 * f64::EPSILON * placed.at.norm();
+        assert!((path.point(at) - placed.at).norm() <= near + grain, "{when}: {placed:?}");
+        let placement = document.marks[placed.mark].placement;
+        let wanted = match placement {
+            Placement::Along(length) => length.abs(),
+            Placement::Share(share) => share * placed.distances.iter().sum::<f64>(),
+            Placement::Matched { source, ease, from_end: [_, from_end] } => {
+                ease + all.iter().find(|other| other.id == source).unwrap().distances
+                    [usize::from(from_end)]
+            }
+            _ => continue,
+        };
+        assert!(
+            (placed.distances[usize::from(placement.is_from_end())] - wanted).abs() <= near,
+            "{when}: {placed:?}"
+        );
+    }
+    assert_eq!(document.folded().count(), document.folds.len(), "{when}");
+}
+
 /// The id of each path, with the id and the kind of each of its nodes.
 fn identities(document: &Document) -> Vec<impl PartialEq + std::fmt::Debug + use<>> {
     let nodes = |named: &NamedPath| {
@@ -195,6 +244,7 @@ fn undoing_everything_gives_back_the_first_document(mut rig: Rig, seed: u64) {
         rig.act(&mut random);
         rig.assert_rules_hold(&format!("action {action}"));
         let document = rig.session().snapshot();
+        assert_marks_and_folds_hold(&document, &format!("action {action}"));
         let read = Document::from_json(&document.to_json());
         let read = read.unwrap_or_else(|cause| panic!("action {action}: {cause}"));
         assert!(read == document && identities(&read) == identities(&document), "action {action}");

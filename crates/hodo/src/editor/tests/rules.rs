@@ -6,7 +6,7 @@ use hodo_doc::RuleKind;
 use super::*;
 
 impl Rig {
-    fn curve_of(&self, path: usize) -> Path {
+    pub(super) fn curve_of(&self, path: usize) -> Path {
         self.session().document().paths[path].path.clone()
     }
 
@@ -35,6 +35,12 @@ impl Rig {
                 [&ruled, &others].map(|all| all.iter().map(Segment::arc_length).sum::<f64>());
             let least = rule.value * (1.0 - 1e-6);
             let holds = match rule.kind {
+                RuleKind::Angle | RuleKind::Flows => {
+                    let corners = rule.corners(&document.paths).unwrap().into_iter();
+                    let sum: f64 =
+                        corners.map(|(i, node)| document.paths[i].inner_angle(node)).sum();
+                    (sum - rule.value).abs() < 1e-9
+                }
                 RuleKind::Radius => {
                     samples(&ruled).iter().all(|(s, t)| s.curvature(*t).abs() * least <= 1.0)
                 }

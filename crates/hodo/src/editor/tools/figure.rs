@@ -89,6 +89,7 @@ impl<F: Figure> Sketch<F> {
             (Ok(path), None) => paths::draw(session, F::STEP, path),
         };
         if is_done {
+            session.to_reveal = bounds_of(points.iter().copied()).filter(|_| replaces);
             (self.typed, self.drawn_at) = (points, revision(session));
         }
     }

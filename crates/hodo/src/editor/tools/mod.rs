@@ -7,6 +7,7 @@ mod figure;
 mod line;
 mod mark;
 mod measure;
+mod mirror;
 mod nodes;
 mod pen;
 mod picture;
@@ -15,12 +16,15 @@ mod rectangle;
 mod select;
 mod shape;
 mod snap;
+mod text;
 mod transform_box;
+mod walk;
 
 use eframe::egui::{CursorIcon, Ui};
 use hodo_core::{Complex, SpanModification};
 
 use self::figure::Sketch;
+use self::mirror::Mirror;
 use self::pointer::Pointer;
 use self::snap::Snap;
 use super::canvas::{Brush, Input, Reach};
@@ -123,6 +127,8 @@ fn create(kind: ToolKind) -> Box<dyn Tool> {
         ToolKind::Arc => Box::<Sketch<arc::Arc>>::default(),
         ToolKind::Measure => Box::<measure::Measure>::default(),
         ToolKind::Mark => Box::<mark::Marker>::default(),
+        ToolKind::Text => Box::<text::Text>::default(),
+        ToolKind::Walk => Box::<walk::Walk>::default(),
         ToolKind::Picture => Box::<picture::Picture>::default(),
     }
 }
@@ -135,12 +141,19 @@ pub struct Tools {
     snapped: Option<Snap>,
     /// Whether the drag under way was cancelled, so that the rest of it does nothing.
     is_cancelled: bool,
+    mirror: Mirror,
 }
 
 impl Default for Tools {
     fn default() -> Self {
         let kind = ToolKind::Shape;
-        Self { kind, tool: create(kind), snapped: None, is_cancelled: false }
+        Self {
+            kind,
+            tool: create(kind),
+            snapped: None,
+            is_cancelled: false,
+            mirror: Mirror::default(),
+        }
     }
 }
 
@@ -161,11 +174,17 @@ impl Tools {
     pub fn handle_input(&mut self, session: &mut Session, mut input: Input) -> Complex {
         self.is_cancelled &= input.is_held || input.gesture.is_some();
         input.gesture.take_if(|_| self.is_cancelled);
+        match self.kind {
+            ToolKind::Shape | ToolKind::Nodes | ToolKind::Mark => {
+                self.mirror.reflect(session.document(), &mut input)
+            }
+            _ => self.mirror = Mirror::default(),
+        }
         let mut pointer = Pointer::new(input);
         self.tool.adopt(session);
         self.tool.input(session, &mut pointer);
         self.snapped = pointer.snapped;
-        pointer.pan
+        self.mirror.vector(pointer.pan)
     }
 
     pub fn paint(&self, brush: &Brush, session: &Session) {

@@ -1,19 +1,20 @@
 //! Drawing a new path, node by node.
 
 use eframe::egui::{Button, Ui};
-use hodo_core::{Complex, CurveError, Node, Path};
+use hodo_core::{Complex, CurveError, Node, Path, Similarity};
 
 use super::{Pointer, Tool};
 use crate::editor::actions::paths;
 use crate::editor::canvas::{Brush, Gesture, Glyph};
+use crate::editor::command::Command;
 use crate::editor::number::Quantity;
-use crate::editor::session::{Selection, Session};
-use crate::editor::widgets::point_fields;
+use crate::editor::session::{Selection, Session, bounds_of};
+use crate::editor::theme::{heading, remark};
+use crate::editor::widgets::{choice, number_field, point_row, positive_field, row};
 
 /// A tangent handle is this many times shorter than the derivative, as in a cubic Bézier curve.
 const HANDLE: f64 = 3.0;
 
-#[derive(Default)]
 pub struct Pen {
     nodes: Vec<Node>,
     /// Whether the drag under way sets the tangent of the last node.
@@ -22,8 +23,21 @@ pub struct Pen {
     next: Option<Complex>,
     /// Whether a click would close the path.
     closing: bool,
-    /// The point in the coordinate fields.
-    typed: Complex,
+    /// What the fields hold: the place of the first node, and the length and the direction to the next.
+    first: Complex,
+    step: (f64, f64),
+}
+
+impl Default for Pen {
+    fn default() -> Self {
+        let (nodes, aiming, next, closing, first) = Default::default();
+        Self { nodes, aiming, next, closing, first, step: (100.0, 0.0) }
+    }
+}
+
+/// The vector of a length and a direction. Level and upright ones are exactly so.
+fn vector(length: f64, direction: f64) -> Complex {
+    Similarity::rotation(direction, Complex::ZERO).vector(length.into())
 }
 
 impl Pen {
@@ -86,23 +100,61 @@ impl Tool for Pen {
         self.is_drawing().then_some(if self.closing { "Click to close the path." } else { drawing })
     }
 
-    fn options(&mut self, ui: &mut Ui, session: &mut Session, mut coordinate: Quantity) {
+    fn options(&mut self, ui: &mut Ui, session: &mut Session, _: Quantity) {
         for (label, closed, least) in [("Finish", false, 2), ("Close", true, 3)] {
             if ui.add_enabled(self.nodes.len() >= least, Button::new(label)).clicked() {
                 self.complete(session, closed);
             }
         }
-        coordinate.hides_unit = true;
-        self.typed = point_fields(ui, "Node", self.typed, coordinate).unwrap_or(self.typed);
-        for (label, name, node) in [
-            ("+ Node", "Add node", Node::Smooth(self.typed)),
-            ("+ Corner", "Add corner", Node::Corner(self.typed)),
-        ] {
-            let button = ui.button(label).accessible_name(name);
-            self.nodes.extend(
-                button.on_hover_text("At the x and y on the left.").clicked().then_some(node),
-            );
+    }
+
+    fn has_panel(&self) -> bool {
+        true
+    }
+
+    fn panel(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        coordinate: Quantity,
+    ) -> Option<Command> {
+        ui.label(heading("Next node"));
+        ui.label(remark("Click in the drawing, or type its place and add it."));
+        let last = self.nodes.last().map(Node::point);
+        let (length, direction) = &mut self.step;
+        if let Some(at) = point_row(
+            ui,
+            "Node",
+            last.map_or(self.first, |last| last + vector(*length, *direction)),
+            coordinate,
+        ) {
+            match last {
+                Some(last) => (*length, *direction) = (at - last).to_polar(),
+                None => self.first = at,
+            }
         }
+        ui.add_enabled_ui(last.is_some(), |ui| {
+            let tip = "In a straight line from the last node.";
+            *length = row(ui, "Length", tip, |ui| {
+                positive_field(ui, "Length to the node", *length, coordinate)
+            })
+            .unwrap_or(*length);
+            let tip = "Anticlockwise from the x axis.";
+            *direction = row(ui, "Direction", tip, |ui| {
+                number_field(ui, "Direction to the node", *direction, Quantity::ANGLE)
+            })
+            .unwrap_or(*direction);
+        });
+        let at = last.map_or(self.first, |last| last + vector(*length, *direction));
+        let kinds = [
+            (Some(Node::Corner(at)), "Add corner", "The path turns there."),
+            (Some(Node::Smooth(at)), "Add node", "The path runs smoothly through it."),
+        ];
+        if let Some(node) = choice(ui, None, &kinds).flatten() {
+            self.nodes.push(node);
+            session.to_reveal = bounds_of(self.nodes.iter().map(Node::point));
+        }
+        None
     }
 
     fn cancel(&mut self, _: &mut Session) -> bool {

@@ -13,7 +13,7 @@ use crate::editor::actions::select;
 use crate::editor::actions::transform::{self, Transform};
 use crate::editor::canvas::{Brush, Gesture};
 use crate::editor::command::Command;
-use crate::editor::session::{SHORT_PATH, Selection, Session, bounds_of};
+use crate::editor::session::{SHORT_PATH, Selection, Session};
 
 #[derive(Default)]
 pub struct Select {
@@ -31,12 +31,8 @@ struct Item {
 
 impl Item {
     fn at(document: &Document, point: Complex, radius: f64) -> Option<Self> {
-        let holds = |&i: &usize| {
-            bounds_of(document.labels[i].corners())
-                .is_some_and(|[low, high]| bounds_of([low, high, point]) == Some([low, high]))
-        };
         let on_line = select::nearest(document, select::editable_paths(document), point, radius);
-        let label = select::editable_labels(document).rfind(holds).filter(|_| on_line.is_none());
+        let label = select::label_at(document, point).filter(|_| on_line.is_none());
         match label {
             Some(_) => Some(Self { label, ..Self::default() }),
             None => select::shape_at(document, point, radius).map(|paths| Self { paths, label }),

@@ -10,7 +10,7 @@ mod segment;
 mod span;
 
 use eframe::egui::{Checkbox, CursorIcon, Ui};
-use hodo_core::{Complex, Join, SpanModification};
+use hodo_core::{Complex, Join, Path, SpanModification};
 
 use self::aim::{Aim, aim, length};
 use self::segment::OfSegment;
@@ -28,6 +28,8 @@ pub struct Shape {
     span: OfSpan,
     /// What a click would select, or match the length of.
     aim: Option<Aim>,
+    /// The same, if that is the curve between two notches.
+    stretch: Option<Path>,
     /// The segment of a long one that the pointer is on.
     pointed: usize,
 }
@@ -68,6 +70,9 @@ impl Tool for Shape {
         {
             self.pointed = nearest.segment;
         }
+        self.stretch = pointer
+            .hover
+            .and_then(|at| others::stretch(session, pointer, at)?.curve(session.document()));
         if session.controls.span.is_matching {
             return self.match_length(session, pointer);
         }
@@ -106,7 +111,17 @@ impl Tool for Shape {
 
     fn paint(&self, brush: &Brush, session: &Session) {
         let paths = &session.document().paths;
-        if let Some(Aim { place, .. }) =
+        if let Some(curve) = &self.stretch {
+            let length = curve.arc_length();
+            brush.hover(curve.segments());
+            let middle = curve.point(curve.at_length(length / 2.0));
+            brush.label(
+                middle,
+                Complex::I,
+                session.length(length).text(length),
+                brush.palette.accent,
+            );
+        } else if let Some(Aim { place, .. }) =
             self.aim.filter(|aim| session.document().span(aim.place).is_some())
         {
             let path = &paths[place.path].path;

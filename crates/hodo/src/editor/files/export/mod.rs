@@ -279,6 +279,9 @@ impl ExportForm {
                 );
             }
         }
+        if !document.folds.is_empty() {
+            ui.checkbox(&mut options.unfold, "Write folded paths whole");
+        }
         if (1..document.paths.len()).contains(&session.selected().paths.len())
             && ui.checkbox(&mut self.only_selection, "Write only the selected paths").changed()
         {

@@ -233,6 +233,7 @@ fn tabs(ui: &mut Ui, session: &mut Session, operation: &Operation) {
     parts.retain(|&i| {
         assignment.of_path(&document.paths[i]).is_some_and(|k| document.operations[k] == *operation)
     });
+    let parts: Vec<_> = parts.into_iter().map(|i| document.whole(i)).collect();
     marks::spread(session, &parts, MarkKind::Tab, count);
 }
 

@@ -147,7 +147,12 @@ fn paint_extras(brush: &Brush, Shown { preview, envelope, .. }: &Shown) {
     for &point in preview.points.iter().filter(|_| preview.points.len() <= MOST_POINTS) {
         brush.painter.circle_filled(brush.camera.screen(point), 1.6, brush.palette.accent);
     }
-    Preview::paint_nodes(brush, &preview.document);
+    Preview::paint_nodes(brush, &preview.document, curves(preview));
+}
+
+/// The paths that are written, without the signs.
+fn curves(preview: &ExportPreview) -> &[hodo_doc::NamedPath] {
+    &preview.document.paths[..preview.document.paths.len().saturating_sub(preview.signs)]
 }
 
 fn run(
@@ -167,10 +172,8 @@ fn run(
         (_, 0, count) => format!(", as {}", counted(count, "point")),
         (_, count, _) => format!(", on {}", counted(count, "sheet")),
     };
-    let count = preview
-        .toolpath
-        .as_ref()
-        .map_or(preview.document.paths.len(), |toolpath| toolpath.visits.len());
+    let count =
+        preview.toolpath.as_ref().map_or(curves(&preview).len(), |toolpath| toolpath.visits.len());
     let summary = format!(
         "{}, {} × {}{more}.",
         counted(count, "path"),

@@ -3,7 +3,8 @@
 use hodo_core::Complex;
 use hodo_doc::{Place, SpanPlace};
 
-use crate::editor::actions::{select, spans};
+use crate::editor::actions::marks::{self, Stretch};
+use crate::editor::actions::{rules, select, spans};
 use crate::editor::canvas::{Brush, Gesture};
 use crate::editor::session::Session;
 use crate::editor::tools::Pointer;
@@ -34,18 +35,31 @@ pub fn at(
     (place != selected).then_some(place)
 }
 
+/// A link from notch to notch takes the same of another edge that has notches.
+pub fn stretch(session: &Session, pointer: &Pointer, point: Complex) -> Option<Stretch> {
+    let (document, form) = (session.document(), session.controls.new_rule.as_ref()?);
+    let is_plain = form.kind.is_link() && !pointer.extends && !pointer.alternate;
+    (is_plain && marks::ends_at_notch(document, session.selected().span?)).then_some(())?;
+    let (path, at) =
+        select::nearest(document, select::editable_paths(document), point, pointer.radius)?;
+    Stretch::round(document, path, at)
+}
+
 /// A click adds a curve, or takes it out again. Returns what one would pick.
 pub fn pick(session: &mut Session, pointer: &Pointer) -> Option<SpanPlace> {
     let is_whole = session.controls.new_rule.as_ref()?.kind.has_obstacles();
     if let Some(Gesture::Click(point) | Gesture::DoubleClick(point)) = pointer.gesture
         && let Some(place) = at(session, pointer, point, is_whole)
     {
+        let place = stretch(session, pointer, point)
+            .map_or(Some(place), |stretch| stretch.make_span(session))?;
         let span = session.document().lasting_span(place)?;
         let form = session.controls.new_rule.as_mut()?;
         if form.others.extract_if(.., |other| *other == span).count() == 0 {
             form.others.push(span);
         }
         (form.refusal, form.wants_keys) = (None, true);
+        rules::offer_ease(session);
     }
     at(session, pointer, pointer.hover?, is_whole)
 }

@@ -1,40 +1,8 @@
-//! `hodo operation` and `hodo mark`, on the real program.
-#![allow(clippy::unwrap_used, reason = "the tests' own helpers fail by panicking too")]
-
-use std::process::Command;
+//! `hodo operation` and `hodo mark`.
 
 use serde_json::{Value, json};
-use tempfile::TempDir;
 
-/// A folder with `a.hodo`: a red rectangle of 100 × 60, and a blue line that is 80 long.
-struct Desk(TempDir);
-
-impl Desk {
-    fn new() -> Self {
-        let desk = Self(tempfile::tempdir().unwrap());
-        let svg = "<svg width='120mm' height='80mm' viewBox='0 0 120 80' fill='none'>\
-            <path d='M10 70h100v-60h-100z' stroke='red'/><path d='M20 40h80' stroke='blue'/></svg>";
-        std::fs::write(desk.0.path().join("a.svg"), svg).unwrap();
-        desk.json("convert a.svg a.hodo");
-        desk
-    }
-
-    /// What it prints, or else its status with its message.
-    fn run(&self, line: &str) -> Result<Value, (i32, String)> {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_hodo"));
-        let output =
-            command.args(line.split(' ')).arg("--json").current_dir(&self.0).output().unwrap();
-        match output.status.code().unwrap() {
-            0 => Ok(serde_json::from_slice(&output.stdout).unwrap()),
-            status => Err((status, String::from_utf8_lossy(&output.stderr).into_owned())),
-        }
-    }
-
-    #[track_caller]
-    fn json(&self, line: &str) -> Value {
-        self.run(line).unwrap()
-    }
-}
+use super::Desk;
 
 #[test]
 fn marks_are_placed_by_share_by_length_and_in_series() {
