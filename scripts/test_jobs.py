@@ -118,7 +118,6 @@ def put(desktop, field, value):
 
 def draft(desktop, nodes):
     """Types a closed path into the pen's panel. A node with a third item is smooth."""
-    desktop.click(PEN)
     for x, y, *smooth in nodes:
         put(desktop, (890, 88), x)
         put(desktop, (975, 88), y)
@@ -128,10 +127,11 @@ def draft(desktop, nodes):
 
 @pytest.mark.parametrize("desktop", ["light"], indirect=True)
 def test_a_pattern_is_drafted_from_nothing_and_printed(desktop):
-    click(desktop, FILE, NEW)
+    click(desktop, FILE, NEW, PEN)
     armhole, neck = [(230, 200), (180, 260, "smooth"), (190, 390)], [(80, 430), (55, 375, "smooth")]
     draft(desktop, [(0, 0), (240, 0), *armhole, *neck, (0, 355)])
     cap = [(640, 225), (585, 255, "smooth"), (530, 335, "smooth"), (470, 360)]
+    desktop.click((450, 45))  # Type the next path.
     draft(desktop, [(470, 60), (600, 60), *cap])
     desktop.press("f")
     fold = [(740, 254), (830, 254)]
@@ -189,8 +189,19 @@ def test_a_sleeve_follows_its_armhole_and_is_printed_with_an_allowance(desktop):
     # A sheet holds all of each outline that reaches into it. One in the middle has the four.
     large = max(([each for each in page if each[0].area > 20_000] for page in pages), key=len)
     sleeve, cut_sleeve, front, cut_front = sorted(large, key=lambda each: each[0].area)
-    for (seam, _), (cut, _) in [(sleeve, cut_sleeve), (front, cut_front)]:
-        assert cut.exterior.hausdorff_distance(seam.buffer(15, 64).exterior) < 0.03
+    for (seam, pieces), (cut, _) in [(sleeve, cut_sleeve), (front, cut_front)]:
+        # A mitre would magnify the rounding of the sampled tangents, so the corners are seen apart.
+        corners = shapely.MultiPoint([side.coords[0] for side in sides(pieces)]).buffer(16)
+        parallel = seam.buffer(15, 64).exterior
+        assert all(
+            cut.exterior.distance(Point(p)) < 0.03
+            for p in parallel.coords
+            if not corners.contains(Point(p))
+        )
+        assert cut.area == pytest.approx(
+            seam.buffer(15, join_style="mitre").area, abs=0.03 * seam.length
+        )
+        assert cut.area > seam.buffer(15, 64).area + 100
 
     old_front, old_sleeve = (sides(pieces) for pieces in pieces_of(source, 25.4 / 96))
     new_front, new_sleeve = sides(front[1]), sides(sleeve[1])

@@ -44,13 +44,22 @@ pub fn scope(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let all = document.paths[place.path].path.segments().len();
     let grip = held(session).map_or(PathPoint { segment: 0, t: 0.5 }, |held| held.grip());
     let segment = Place { path: place.path, segment: (place.first + grip.segment) % all };
-    let stretch =
-        Stretch::round(document, place.path, PathPoint { segment: segment.segment, ..grip });
+    let at = PathPoint { segment: segment.segment, ..grip };
+    let notches = || {
+        (Stretch::round(document, place.path, at).is_some(), marks::ends_at_notch(document, place))
+    };
+    // A drag changes neither answer, so its frames are spared the placing of every mark.
+    let (has_notches, ends_at_notch) = ui.data_mut(|data| {
+        let id = eframe::egui::Id::unique("notches of the span");
+        let answers = data.get_temp(id).filter(|_| session.is_editing()).unwrap_or_else(notches);
+        data.insert_temp(id, answers);
+        answers
+    });
     let (run, whole) = (spans::edge(document, segment), document.whole(place.path));
     let now = match session.selected().is_segment {
         true => Some(Scope::Segment),
         false if place == run => Some(Scope::Run),
-        false if stretch.is_some() && marks::ends_at_notch(document, place) => Some(Scope::Notches),
+        false if has_notches && ends_at_notch => Some(Scope::Notches),
         false => (place.count == all).then_some(Scope::Path),
     };
     let mut scopes = vec![
@@ -62,7 +71,7 @@ pub fn scope(ui: &mut Ui, session: &mut Session) -> Option<()> {
         scopes[1] = (Some(Scope::Run), "Edge", "All the short lines that stand for one curve.");
     }
     scopes.retain(|(scope, ..)| *scope != Some(Scope::Path) || run.count < all);
-    if stretch.is_some() {
+    if has_notches {
         scopes.insert(
             1,
             (
@@ -84,7 +93,7 @@ pub fn scope(ui: &mut Ui, session: &mut Session) -> Option<()> {
             session.select(Selection::of_segment(document, segment));
             return Some(());
         }
-        Scope::Notches => stretch?.make_span(session)?,
+        Scope::Notches => Stretch::round(document, place.path, at)?.make_span(session)?,
         Scope::Run => run,
         Scope::Path => whole,
     };

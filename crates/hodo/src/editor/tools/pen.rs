@@ -23,6 +23,8 @@ pub struct Pen {
     next: Option<Complex>,
     /// Whether a click would close the path.
     closing: bool,
+    /// Whether the panel is that of the path just finished, and not that of the next node.
+    has_finished: bool,
     /// What the fields hold: the place of the first node, and the length and the direction to the next.
     first: Complex,
     step: (f64, f64),
@@ -30,8 +32,8 @@ pub struct Pen {
 
 impl Default for Pen {
     fn default() -> Self {
-        let (nodes, aiming, next, closing, first) = Default::default();
-        Self { nodes, aiming, next, closing, first, step: (100.0, 0.0) }
+        let (nodes, aiming, next, closing, has_finished, first) = Default::default();
+        Self { nodes, aiming, next, closing, has_finished, first, step: (100.0, 0.0) }
     }
 }
 
@@ -48,7 +50,7 @@ impl Pen {
             Err(CurveError::TooFewNodes) if !closed => {}
             Err(cause) => return session.warn(cause),
         }
-        *self = Self::default();
+        *self = Self { has_finished: true, ..Self::default() };
     }
 }
 
@@ -106,10 +108,13 @@ impl Tool for Pen {
                 self.complete(session, closed);
             }
         }
+        if !self.has_panel() {
+            self.has_finished = !ui.button("Type the next path").clicked();
+        }
     }
 
     fn has_panel(&self) -> bool {
-        true
+        !self.has_finished || !self.nodes.is_empty()
     }
 
     fn panel(
