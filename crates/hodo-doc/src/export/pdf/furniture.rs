@@ -107,13 +107,14 @@ fn map(content: &mut Content, low: Complex, tiling: &Tiling, drawing: &Drawing, 
     let (size, room) = (all.high - all.low, Complex::new(MAP, MAP - KEY));
     let scale = (room.re / size.re).min(room.im / size.im);
     let small = |point: Complex| low + Complex::I * KEY + (point - all.low) * scale;
-    content.set_stroke_gray(0.0);
+    // It may lie inside a piece, so it is not in the colour of lines to cut.
+    content.set_stroke_rgb(0.0, 0.35, 0.78);
     for line in &drawing.sketch {
         polyline(content, &Vec::from_iter(line.iter().copied().map(small)));
     }
     for (place, cell) in tiling.places().zip(cells) {
         let [low, high] = cell.map(small);
-        add_rectangle(content.set_stroke_gray(GREY), Extent { low, high }).stroke();
+        add_rectangle(content.set_stroke_rgb(0.5, 0.67, 0.89), Extent { low, high }).stroke();
         let size = TEXT.min((high - low).re / 3.0);
         let at = Complex::new(low.re + 0.3 * size, high.im - 1.1 * size);
         font.write(
