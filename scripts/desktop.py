@@ -23,7 +23,7 @@ HODO = Path(os.environ.get("HODO", ROOT / "target/release/hodo"))
 
 # The Examples menu from top to bottom, as the names of the files in assets/examples.
 EXAMPLES = ["first-steps", "two-seams", "cutter-path", "bent-wire"]
-EXAMPLES += ["linked-sleeve", "routed-cable", "noisy-outline", "guitar-body"]
+EXAMPLES += ["linked-sleeve", "routed-cable", "noisy-outline", "guitar-body", "graded-tee"]
 EXAMPLES += [
     f"paper-{name}" for name in ["1", "2", "3", "4", "4-legendre", "5", "6", "6-loop", "7", "8"]
 ]
@@ -206,9 +206,9 @@ class Desktop:
 
     def open_example(self, name: str) -> None:
         index = EXAMPLES.index(name)
-        self.click((224, 14))
-        self.click((250, 43 + 27 * index + (30 if name.startswith("paper") else 0)))
+        self.click((290, 14))
+        self.click((316, 43 + 27 * index + (30 if name.startswith("paper") else 0)))
 
     def use_light_theme(self) -> None:
-        self.click((160, 14))
-        self.click((200, 320))
+        self.click((226, 14))
+        self.click((266, 320))

@@ -23,7 +23,8 @@ from desktop import ROOT, Desktop, differing_pixels, wait_for
 
 FILE, NEW, OPEN = (22, 14), (30, 43), (30, 70)
 EXPORT, PRINT, CUTTING = (30, 254), (30, 281), (30, 308)
-PATH, ADD_OFFSET, ADD_GRAIN = (112, 14), (140, 508), (150, 573)
+PATH, ADD_OFFSET = (112, 14), (140, 508)
+PATTERN, ADD_GRAIN, SEAM_TABLE = (168, 14), (200, 97), (200, 162)
 SELECT, SHAPE, MARK, TEXT = (20, 49), (20, 82), (20, 346), (20, 379)
 PEN, RECTANGLE, CIRCLE = (20, 148), (20, 214), (20, 247)
 DXF, CSV, CHOOSE_FILE = (273, 118), (403, 118), (858, 550)
@@ -145,7 +146,7 @@ def test_a_pattern_is_drafted_from_nothing_and_printed(desktop):
     for spot, name in [((425, 365), "Front"), ((620, 375), "Sleeve")]:
         desktop.click(spot)
         desktop.enter(name)
-    click(desktop, SELECT, (482, 400), PATH, ADD_GRAIN, SHAPE)
+    click(desktop, SELECT, (482, 400), PATTERN, ADD_GRAIN, SHAPE)
     desktop.drag([(288, 290), (290, 291), (292, 292)])  # The armhole of the other half.
     click(desktop, (500, 540), PATH, ADD_OFFSET)
     desktop.enter("15")
@@ -373,6 +374,39 @@ def naca_2412(x, side):
 def section(count):
     stations = [(1 - math.cos(math.pi * i / count)) / 2 for i in range(count + 1)]
     return [naca_2412(x, 1) for x in stations[::-1]] + [naca_2412(x, -1) for x in stations[1:]]
+
+
+@pytest.mark.parametrize("desktop", ["light"], indirect=True)
+def test_one_drag_reaches_every_size_of_a_factory_pattern(desktop):
+    source = ROOT / "crates/hodo-doc/tests/cases/graded-tee.dxf"
+    open_file(desktop, source)
+    # Nest all sizes, the cap, Link…, and both armholes.
+    click(desktop, (55, 113), (585, 395), (830, 143), (323, 300), (459, 300))
+    desktop.enter("6 mm")
+    desktop.drag([(323, 305), (320, 305), (317, 306), (318, 306)])
+    picture(desktop, "graded")
+    click(desktop, PATTERN, SEAM_TABLE, (676, 473))
+    table = desktop.home / "seams.csv"
+    desktop.enter_path(table)
+    wait_for(table.exists, "the table")
+    click(desktop, FILE, EXPORT, DXF)
+    file = write(desktop, "tee.dxf")
+
+    [ease] = (
+        row for row in csv.DictReader(table.read_text().splitlines()) if row["measure"] == "ease"
+    )
+    old, new = (ezdxf.readfile(each).blocks for each in (source, file))
+
+    def seam(blocks, name, index):
+        line = blocks[name].query("POLYLINE")[index]
+        return LineString([(25.4 * p.x, 25.4 * p.y) for p in line.points()])
+
+    for size in ["S", "M", "L", "XL"]:
+        front, back = (seam(new, f"{piece}_{size}", 2) for piece in ["FRONT", "BACK"])
+        assert 8 < front.hausdorff_distance(seam(old, f"FRONT_{size}", 2)) < 20
+        assert 25.4 * float(ease[size]) == pytest.approx(6, abs=1e-6)
+        cap = seam(new, f"SLEEVE_{size}", 0)
+        assert cap.length - front.length - back.length == pytest.approx(6, abs=0.3)
 
 
 def test_an_airfoil_gets_a_chord_and_its_upper_side_is_pushed(desktop):

@@ -1,6 +1,6 @@
 //! What must hold for any bytes given to any reader.
 
-use hodo_doc::{Document, Format, ImportOptions, Progress};
+use hodo_doc::{Document, ExportOptions, Format, ImportOptions, Progress};
 
 /// The bytes are refused, or give a document that can be saved and opened again unchanged.
 pub fn read(bytes: &[u8], format: Format) {
@@ -8,6 +8,12 @@ pub fn read(bytes: &[u8], format: Format) {
         hodo_doc::read_bytes(bytes, format, &ImportOptions::default(), &Progress::default());
     if let Ok(loaded) = loaded {
         assert!(loaded.deviation.is_none_or(f64::is_finite));
+        if loaded.document.has_pieces() {
+            let mut options = ExportOptions::default();
+            options.astm = true;
+            // It may be refused, but must not panic or hang.
+            _ = hodo_doc::export_bytes(&loaded.document, format, &options, &Progress::default());
+        }
         assert_eq!(Document::from_json(&loaded.document.to_json()), Ok(loaded.document));
     }
 }

@@ -61,6 +61,7 @@ pub use model::live::Live;
 pub use model::live_span::LiveSpan;
 pub use model::operation::{CutSide, Operation, OperationKind, Target};
 pub use model::path::NamedPath;
+pub use model::piece::PieceRole;
 pub use model::span::{Place, Slide, Span, SpanPlace};
 pub use model::style::{Colour, Fill, FillRule, LineCap, LineJoin, Stroke, Style};
 pub use model::underlay::Underlay;
@@ -75,8 +76,9 @@ pub use {
     document::folds::Folded,
     document::offsets::OffsetTask,
     document::operations::Assignment,
+    document::seams::Seam,
     document::signs::{Sign, SignKind},
-    file::write::{ExportPreview, export_preview},
+    file::write::{ExportPreview, export_preview, save_table},
     keeper::{Jam, Keeper, Kept, Reshaped},
     model::layer::LayerSet,
     toolpath::{Move, Pace, Toolpath, Visit},

@@ -18,6 +18,8 @@ pub(crate) const LARGEST_IMPORT: usize = 128 * MEGABYTE;
 pub(crate) const MOST_OUTPUT: usize = 2 * MOST_SEGMENTS;
 
 const MOST_LAYERS: usize = 10_000;
+/// The most sizes of one pattern.
+pub(crate) const MOST_SIZES: usize = 200;
 pub(crate) const MOST_LABELS: usize = 100_000;
 /// The most spans that the rules name, all together.
 pub(crate) const MOST_RULED: usize = 5000;

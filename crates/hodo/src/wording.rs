@@ -103,6 +103,12 @@ pub trait Wording {
 
     /// Why a change was not made.
     fn refusal(&self, refusal: &Refusal) -> String {
+        if let Refusal::Size { size, cause, .. } = refusal {
+            return format!(
+                "size {size} cannot follow, so nothing was changed: {}",
+                self.refusal(cause)
+            );
+        }
         let Refusal::Conflict { conflict, wanted, locked, .. } = refusal else {
             return refusal.to_string();
         };

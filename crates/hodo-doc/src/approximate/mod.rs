@@ -12,6 +12,7 @@ mod mend;
 mod offset;
 mod outline;
 mod piece;
+pub(crate) mod polygon;
 mod rational;
 mod search;
 mod shape;

@@ -1,5 +1,7 @@
 //! Undo and redo.
 
+use std::sync::Arc;
+
 use hodo_core::Path;
 
 use super::edit::Edit;
@@ -41,6 +43,19 @@ pub struct History {
     future: Vec<Step>,
     state: u64,
     newest_state: u64,
+    pub(super) sizes_follow: bool,
+    pub(super) origin: Option<Arc<Origin>>,
+}
+
+/// Where the other sizes were when the live modification began. They follow it from there, so that
+/// they gather no error and no nodes, and a reset puts them back exactly.
+#[derive(Debug)]
+pub(super) struct Origin {
+    pub before: Arc<Document>,
+    /// The document when they had last followed.
+    pub after: Document,
+    /// The rising indices of the paths that did.
+    pub followers: Vec<usize>,
 }
 
 #[derive(Debug)]
@@ -71,6 +86,8 @@ impl History {
             future: vec![],
             state: 0,
             newest_state: 0,
+            sizes_follow: true,
+            origin: None,
         }
     }
 
@@ -84,7 +101,32 @@ impl History {
     pub fn fork(&self) -> Self {
         let (document, registry, open) =
             (self.document.clone(), self.registry.clone(), self.open.clone());
-        Self { document, registry, open, followed: self.followed, ..Self::new(Document::default()) }
+        let (followed, sizes_follow, origin) =
+            (self.followed, self.sizes_follow, self.origin.clone());
+        Self {
+            document,
+            registry,
+            open,
+            followed,
+            sizes_follow,
+            origin,
+            ..Self::new(Document::default())
+        }
+    }
+
+    /// Whether the changes from now on reach every size of a graded pattern, as they do at first.
+    pub fn set_sizes_follow(&mut self, follow: bool) {
+        self.origin.take_if(|_| self.sizes_follow != follow);
+        self.sizes_follow = follow;
+    }
+
+    /// The document as it was before the open step. `None` if that has put another in its place.
+    pub(super) fn document_before(&self) -> Option<Document> {
+        self.open.iter().all(|edit| !matches!(edit, Edit::Replace(_))).then(|| {
+            let mut past = self.fork();
+            past.abort();
+            past.document
+        })
     }
 
     /// Whether edits have been made since the last step was closed.

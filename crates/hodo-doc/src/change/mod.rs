@@ -6,6 +6,7 @@
 //! 2. The rules reshape whatever has to give way, and follow their spans.
 //! 3. A live modification whose base no longer fits is applied.
 //! 4. Attached things, such as offsets, follow their paths.
+//! 5. In a graded pattern, the other sizes follow.
 //!
 //! A change that is refused alters nothing.
 //!
@@ -34,6 +35,7 @@ mod guard;
 pub(crate) mod history;
 mod outcome;
 mod refusal;
+mod sizes;
 mod splice;
 mod transaction;
 

@@ -19,6 +19,15 @@ pub enum Refusal {
         /// The index of the node.
         node: usize,
     },
+    /// A size of a graded pattern cannot follow it.
+    #[error("size {size} cannot follow: {cause}")]
+    #[non_exhaustive]
+    Size {
+        /// The name of the size.
+        size: String,
+        /// What stands in the way there.
+        cause: Box<Refusal>,
+    },
     /// It names something that is not there, or its result could not be saved.
     #[error("{0}")]
     Invalid(String),

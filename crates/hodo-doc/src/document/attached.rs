@@ -55,7 +55,7 @@ macro_rules! kinds {
         // A new field of a document does not compile until it is named here or in the table.
         const _: fn(Document) = |Document {
             $($field: _,)* units: _, paths: _, layers: _, rules: _, page: _, underlay: _,
-            operations: _, pixel_size: _, live: _, live_span: _, view: _, unknown: _, unread: _,
+            operations: _, pixel_size: _, live: _, live_span: _, view: _, garment: _, unknown: _, unread: _,
         }| {};
 
         /// Calls a generic function once for each kind, and gives an array of the results.

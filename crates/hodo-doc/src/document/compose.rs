@@ -62,11 +62,12 @@ impl Document {
         let mut other = other.in_units_of(&self)?.fitted_to(&self, &mut registry);
         each_kind!(append(&mut self, &mut other));
         self.operations = self.operations_joined_by(&other);
-        self.underlay = self.underlay.or(other.underlay);
+        self.underlay = self.underlay.or(other.underlay.take());
         self.paths.append(&mut other.paths);
         self.rules.append(&mut other.rules);
         self.layers.append(&mut other.layers);
         self.complete_layers();
+        self.adopt_sizes(&other);
         self.enrol(&mut registry);
         self.check().map(|()| self)
     }
@@ -94,6 +95,7 @@ impl Document {
                 .map(|number| number.wrapping_add(taken.map_or(0, |last| last.wrapping_add(1))));
         }
         self.move_to_copies(&|id| ids.get(&id).copied());
+        self.name_pieces_apart(other);
         let mut marks = HashMap::new();
         for mark in &mut self.marks {
             mark.renumber(|old| {

@@ -4,7 +4,9 @@ use hodo_core::{Complex, Path, Similarity};
 
 use crate::model::identity::Registry;
 use crate::model::succession::Succession;
-use crate::{Document, FileError, Fold, Mark, NamedPath, PathAnchor, Placement, Span, SpanPlace};
+use crate::{
+    Document, FileError, Fold, Mark, NamedPath, PathAnchor, PieceRole, Placement, Span, SpanPlace,
+};
 
 /// A mark is on the fold if its image is within this share of the path's length of it.
 const ON_FOLD: f64 = 1e-9;
@@ -33,25 +35,48 @@ impl Document {
     /// Each path that has a fold.
     #[doc(hidden)]
     pub fn folded(&self) -> impl Iterator<Item = Folded> {
-        self.folds.iter().filter_map(|fold| {
-            let edge = self.locate(fold.span)?;
-            let (named, mut half) = (&self.paths[edge.path], self.whole(edge.path));
-            if named.path.is_closed() {
-                (half.first, half.count) = (edge.ends(&named.path)[1], half.count - edge.count);
-            }
-            Some(Folded {
-                path: edge.path,
-                line: fold.line(named).ok()?,
-                reflection: fold.reflection(named)?,
-                half,
-            })
-        })
+        self.folded_where(|_| true)
+    }
+
+    /// The same for the paths that pass a test. The others cost nothing.
+    #[doc(hidden)]
+    pub fn folded_where<F: Fn(&NamedPath) -> bool>(
+        &self,
+        test: F,
+    ) -> impl Iterator<Item = Folded> + use<'_, F> {
+        let paths = self.paths.iter().filter(|named| !self.folds.is_empty() && test(named));
+        let mut ids: Vec<_> = paths.map(NamedPath::id).collect();
+        ids.sort_unstable();
+        self.folds.iter().filter(move |fold| ids.binary_search(&fold.span.path).is_ok()).filter_map(
+            |fold| {
+                let edge = self.locate(fold.span)?;
+                let (named, mut half) = (&self.paths[edge.path], self.whole(edge.path));
+                if named.path.is_closed() {
+                    (half.first, half.count) = (edge.ends(&named.path)[1], half.count - edge.count);
+                }
+                Some(Folded {
+                    path: edge.path,
+                    line: fold.line(named).ok()?,
+                    reflection: fold.reflection(named)?,
+                    half,
+                })
+            },
+        )
     }
 
     /// The indices of the paths that lie in a half and have no fold of their own, such as darts and
     /// holes. They are mirrored with it.
     #[doc(hidden)]
     pub fn paths_in(&self, folded: &Folded) -> Vec<usize> {
+        if self.paths[folded.path].member.is_some() {
+            let is_mirrored = |&i: &usize| {
+                !matches!(
+                    self.paths[i].role(),
+                    Some(PieceRole::Outline | PieceRole::Grain | PieceRole::Fold)
+                )
+            };
+            return self.piece_of(folded.path).into_iter().filter(is_mirrored).collect();
+        }
         let (outline, bounds) = (&self.paths[folded.path].path, std::cell::OnceCell::new());
         let holds = |point: Complex| {
             let [low, high] = *bounds.get_or_init(|| outline.bounds());
@@ -62,6 +87,7 @@ impl Document {
             let segments = self.paths[i].path.segments();
             let samples = [0, segments.len() / 2, segments.len() - 1].map(|k| &segments[k]);
             i != folded.path
+                && self.paths[i].member.is_none()
                 && samples.iter().all(|segment| holds(segment.point(0.5)))
                 && self.fold_of(i).is_none()
         };
@@ -79,6 +105,14 @@ impl Document {
             for i in self.paths_in(&folded) {
                 whole.add_image(i, folded.reflection, &mut registry);
             }
+        }
+        let pieces: Vec<_> = self.folded().flat_map(|folded| self.piece_of(folded.path)).collect();
+        for &i in pieces.iter().filter(|&&i| self.paths[i].role() == Some(PieceRole::Fold)) {
+            // A reader would mirror the whole once more.
+            whole.paths[i]
+                .member_mut()
+                .into_iter()
+                .for_each(|member| (member.role, member.entity) = (PieceRole::Internal, None));
         }
         whole.enrol(&mut registry);
         whole.check().map(|()| whole)
@@ -126,7 +160,7 @@ impl Document {
         }
         let (span, total) = (new.span_at(self.whole(path)), new.path.arc_length());
         for placed in
-            self.placed_marks().iter().filter(|placed| placed.path == path && !placed.is_broken)
+            self.marks_on(|named| named.id() == new.id()).iter().filter(|placed| !placed.is_broken)
         {
             if (reflection.point(placed.at) - placed.at).norm() > ON_FOLD * total {
                 let anchor = PathAnchor::at(&new, new.path.at_length(total - placed.along));
@@ -141,9 +175,10 @@ impl Document {
         let mut image =
             NamedPath { name: None, shape: None, ..self.paths[path].transformed(reflection) };
         let original = std::mem::replace(&mut image.identity.path, crate::PathId(registry.next()));
+        image.member_mut().into_iter().for_each(|member| member.line ^= 1 << 40);
         let span = image.span_at(self.whole(path));
         for placed in
-            self.placed_marks().iter().filter(|placed| placed.path == path && !placed.is_broken)
+            self.marks_on(|named| named.id() == original).iter().filter(|placed| !placed.is_broken)
         {
             let anchor = PathAnchor::at(&image, image.path.at_length(placed.along));
             self.marks.push(Mark::new(placed.kind, span, Placement::Point(anchor)));

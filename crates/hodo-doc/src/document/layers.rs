@@ -78,6 +78,13 @@ impl Document {
 
     /// A copy with only the layers of these names, all shown. `""` names what is on no layer.
     pub(crate) fn with_only(&self, names: &[String]) -> Result<Self, FileError> {
+        // In a graded pattern, the name of a sublayer stands for that of every size.
+        let in_sizes = self.layers.iter().filter(|layer| self.size_index(&layer.parent).is_some());
+        let in_sizes: Vec<_> =
+            in_sizes.filter(|layer| names.iter().any(|name| name == layer.own_name())).collect();
+        let plain =
+            names.iter().filter(|name| in_sizes.iter().all(|layer| layer.own_name() != *name));
+        let names = &Vec::from_iter(plain.chain(in_sizes.iter().map(|layer| &layer.name)).cloned());
         names.iter().try_for_each(|name| self.check_layer(name))?;
         let chosen = self.layers_where(|layer| names.contains(&layer.name));
         let takes_loose = names.iter().any(String::is_empty);

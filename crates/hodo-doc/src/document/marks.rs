@@ -2,23 +2,41 @@
 
 use crate::attached::mark::places::Places;
 use crate::attached::mark::{MOST_REPEATS, follow};
-use crate::{Document, FileError, Mark, MarkKind, PlacedMark};
+use crate::{Document, FileError, Mark, MarkKind, NamedPath, PlacedMark};
 
 impl Document {
     /// Every place of every mark, in the order of the marks. A broken mark is listed once.
     pub fn placed_marks(&self) -> Vec<PlacedMark> {
+        self.marks_on(|_| true)
+    }
+
+    /// The same for the paths that pass a test. The marks of the others cost nothing.
+    #[doc(hidden)]
+    pub fn marks_on(&self, test: impl Fn(&NamedPath) -> bool) -> Vec<PlacedMark> {
         if self.marks.is_empty() {
             return Vec::new();
         }
-        let (mut places, mut placed) =
-            (Places::new(&self.paths), Vec::with_capacity(self.marks.len()));
-        for (mark, layout) in self.marks.iter().enumerate().zip(places.add_all(&self.marks)) {
-            let Some(layout) = layout else { continue };
+        let mut ids: Vec<_> =
+            self.paths.iter().filter(|named| test(named)).map(NamedPath::id).collect();
+        ids.sort_unstable();
+        let is_asked = |mark: &Mark| ids.binary_search(&mark.span.path).is_ok();
+        let (mut places, mut placed) = (Places::new(&self.paths), Vec::new());
+        for (mark, layout) in
+            self.marks.iter().enumerate().zip(places.add_some(&self.marks, is_asked))
+        {
+            let Some(layout) = layout.filter(|_| is_asked(mark.1)) else { continue };
             placed.extend(
                 (0..layout.count.max(1)).filter_map(|number| places.placed(mark, layout, number)),
             );
         }
         placed
+    }
+
+    /// The same for the paths that are not hidden.
+    #[doc(hidden)]
+    pub fn shown_marks(&self) -> Vec<PlacedMark> {
+        let hidden = self.layers_where(|layer| layer.hidden);
+        self.marks_on(|named| !hidden.contains(&named.layer))
     }
 
     /// The marks whose indices pass a test. One that was matched to another stays where it is.
@@ -70,6 +88,7 @@ impl Document {
             || self.labels.iter().any(|label| label.arrow.is_some())
             || !self.folds.is_empty() && self.operations.is_empty()
             || self.rules.iter().any(|rule| rule.kind.is_link())
+            || self.has_pieces()
     }
 
     fn places(&self) -> Places<'_> {

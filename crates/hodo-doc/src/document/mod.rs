@@ -12,9 +12,12 @@ mod mark_nodes;
 mod marks;
 pub(crate) mod offsets;
 pub(crate) mod operations;
+pub(crate) mod pieces;
 mod rules;
+pub(crate) mod seams;
 pub(crate) mod signs;
 mod simplify;
+pub(crate) mod sizes;
 mod spans;
 
 use std::collections::{BTreeMap, HashSet};
@@ -25,6 +28,7 @@ use hodo_core::{Complex, Segment};
 use self::attached::{Listed, each_kind};
 use crate::model::Unknown;
 use crate::model::identity::Registry;
+use crate::model::piece::Garment;
 use crate::{
     Fold, Label, Layer, Live, LiveSpan, Mark, NamedPath, Operation, PathOffset, Place, Rule,
     Underlay, Units, View,
@@ -78,6 +82,7 @@ pub struct Document {
     pub live_span: Option<LiveSpan>,
     /// What the editor showed when the document was saved.
     pub view: Option<View>,
+    pub(crate) garment: Garment,
     pub(crate) unknown: Unknown,
     /// By their key and their index, the items of a file's lists that this version cannot use.
     pub(crate) unread: BTreeMap<(&'static str, usize), serde_json::Value>,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use hodo_core::Complex;
 
-use crate::{Document, MarkKind, PathOffset, Place, PlacedMark};
+use crate::{Document, MarkKind, PathOffset, PieceRole, Place, PlacedMark};
 
 /// What a [`Sign`] stands for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,6 +14,8 @@ pub enum SignKind {
     Mark(MarkKind),
     /// The bracket that points at a fold.
     Fold,
+    /// A head of a piece's grain line.
+    Grain,
     /// The arrow of a label.
     Arrow,
 }
@@ -126,7 +128,8 @@ impl Document {
     /// The signs of the folds and of the labels' arrows. `size` is the length of an arrow's head.
     pub fn other_signs(&self, size: f64) -> Vec<Sign> {
         let mut signs = Vec::new();
-        for folded in self.folded() {
+        let hidden = self.layers_where(|layer| layer.hidden);
+        for folded in self.folded_where(|named| !hidden.contains(&named.layer)) {
             let ([from, to], named) = (folded.line, &self.paths[folded.path]);
             let size = size.min((to - from).norm() / 20.0);
             let inward =
@@ -137,6 +140,18 @@ impl Document {
             let edge = (!named.path.is_closed()).then(|| vec![from, to]);
             let sign = |points| Sign { kind: SignKind::Fold, owner: folded.path, points };
             signs.extend(lines.into_iter().chain(edge).map(sign));
+        }
+        let is_grain = |named: &crate::NamedPath| {
+            named.role() == Some(PieceRole::Grain) && !hidden.contains(&named.layer)
+        };
+        for (owner, named) in self.paths.iter().enumerate().filter(|(_, named)| is_grain(named)) {
+            let (segments, size) = (named.path.segments(), size.min(named.path.arc_length() / 4.0));
+            let (first, last) = (segments[0], segments[segments.len() - 1]);
+            let heads = [
+                head(first.start, size * first.tangent(0.0)),
+                head(last.end(), -size * last.tangent(1.0)),
+            ];
+            signs.extend(heads.map(|points| Sign { kind: SignKind::Grain, owner, points }));
         }
         for (owner, label) in self.labels.iter().enumerate() {
             let Some([from, to]) = label.arrow_ends() else { continue };

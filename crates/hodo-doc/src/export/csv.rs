@@ -121,22 +121,22 @@ fn stations<'a>(
 fn labels(paths: &[Entry]) -> impl Iterator<Item = String> {
     let mut taken = HashSet::new();
     paths.iter().enumerate().map(move |(index, entry)| {
-        let name = entry.name.unwrap_or_default().replace(char::is_control, " ");
-        let mut label = match name.trim() {
-            "" => index.to_string(),
-            // A spreadsheet would run it as a formula or reformat it, and we would read a comment.
-            name if name.starts_with(['=', '+', '-', '@', '\'', '#', '/'])
-                || name.parse::<f64>().is_ok() =>
-            {
-                format!("'{name}")
-            }
-            name => name.to_owned(),
-        };
+        let mut label = Some(as_text(entry.name.unwrap_or_default()))
+            .filter(|name| !name.is_empty())
+            .unwrap_or(index.to_string());
         while !taken.insert(label.clone()) {
             label = format!("{label} ({index})");
         }
         label
     })
+}
+
+/// A name as a cell. A spreadsheet would run some as formulas or reformat them, and we would read a comment.
+pub(crate) fn as_text(name: &str) -> String {
+    let name = name.replace(char::is_control, " ").trim().to_owned();
+    let is_misread =
+        name.starts_with(['=', '+', '-', '@', '\'', '#', '/']) || name.parse::<f64>().is_ok();
+    if is_misread { format!("'{name}") } else { name }
 }
 
 /// A piece along which the length has a closed form.

@@ -1,6 +1,7 @@
 //! Writing drawings for other programs.
 
-mod csv;
+pub(crate) mod astm;
+pub(crate) mod csv;
 mod dxf;
 mod groups;
 mod lettering;

@@ -5,9 +5,9 @@ use std::path::Path;
 use hodo_core::Complex;
 
 use crate::format::extension;
-use crate::output::Output;
 use crate::output::chosen::Chosen;
 use crate::output::flatten::flattened;
+use crate::output::{Output, sizes};
 use crate::toolpath::gcode;
 use crate::{Document, ExportOptions, FileError, Format, Progress, Toolpath, disk, native};
 
@@ -43,6 +43,20 @@ pub fn export(
         disk::write(file, &bytes).map(|()| warnings)
     });
     written.inspect(|_| progress.finish()).map_err(|error| error.in_file(file))
+}
+
+/// Writes CSV whose rows each have some words, and then numbers.
+pub fn save_table(file: &Path, rows: &[(Vec<String>, Vec<Option<f64>>)]) -> Result<(), FileError> {
+    let mut table = csv::Writer::from_writer(Vec::new());
+    for (words, numbers) in rows {
+        let numbers =
+            numbers.iter().map(|number| number.map_or(String::new(), |number| number.to_string()));
+        table
+            .write_record(words.iter().map(|word| crate::export::csv::as_text(word)).chain(numbers))
+            .map_err(FileError::because)?;
+    }
+    disk::write(file, &table.into_inner().map_err(FileError::because)?)
+        .map_err(|error| error.in_file(file))
 }
 
 /// The content of an exported file.
@@ -93,8 +107,19 @@ pub fn export_preview(
     options: &ExportOptions,
     progress: &Progress,
 ) -> Result<ExportPreview, FileError> {
-    let document = options.applied_to(document)?;
-    let part = Chosen::new(&document, format, options)?;
+    if options.astm {
+        let Exported { warnings, .. } = render(document, format, "", options, progress)?;
+        let sizes =
+            options.sizes.clone().or(document.is_graded().then(|| document.sizes().to_vec()));
+        let shown = ExportOptions { astm: false, tolerance: None, sizes, ..options.clone() };
+        return Ok(ExportPreview {
+            warnings,
+            ..export_preview(document, Format::Svg, &shown, progress)?
+        });
+    }
+    let (document, lacks) = sizes::written(document, format, options)?;
+    let mut part = Chosen::new(&document, format, options)?;
+    part.remarks.warnings.extend(lacks);
     let mut output = Output::new(&part, options, progress);
     let (_, toolpath) = write(&mut output, format, "")?;
     let (remarks, document) = (output.remarks.clone(), flattened(&mut output, None)?);
@@ -119,8 +144,13 @@ fn render(
     progress: &Progress,
 ) -> Result<Exported, FileError> {
     progress.reach(0, 1)?;
-    let document = options.applied_to(document)?;
-    let part = Chosen::new(&document, format, options)?;
+    let (document, lacks) = sizes::written(document, format, options)?;
+    if options.astm {
+        let (text, warnings) = crate::export::astm::write(&document, options, progress)?;
+        return Ok(Exported { bytes: text.into(), warnings });
+    }
+    let mut part = Chosen::new(&document, format, options)?;
+    part.remarks.warnings.extend(lacks);
     let mut output = Output::new(&part, options, progress);
     let bytes = match format == Format::Hodo && !options.moves_paths() {
         true => native::readable_json(&part.document)?.into(),

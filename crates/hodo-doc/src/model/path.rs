@@ -7,6 +7,7 @@ use hodo_core::{Complex, Join, Path};
 
 use super::Unknown;
 use super::identity::{Identity, NodeRecord};
+use super::piece::{self, Member, PieceRole};
 use super::source::{self, Source};
 use crate::{NodeId, PathId, Style};
 
@@ -47,6 +48,7 @@ pub struct NamedPath {
     /// its holes. They are filled together.
     pub shape: Option<u32>,
     pub(crate) identity: Identity,
+    pub(crate) member: Option<Arc<Member>>,
     pub(crate) sources: Arc<[Source]>,
     pub(crate) unknown: Unknown,
     /// By segment index; most segments have none.
@@ -63,6 +65,7 @@ impl NamedPath {
             style: Style::default(),
             shape: None,
             identity: Identity::default(),
+            member: None,
             sources: Arc::default(),
             unknown: Unknown::new(),
             unknown_in_segments: BTreeMap::new(),
@@ -77,6 +80,25 @@ impl NamedPath {
             stem.len() < name.len() && MADE_UP.contains(&&*stem.to_ascii_lowercase())
         };
         self.name.as_deref().filter(|name| !is_made_up(name))
+    }
+
+    /// The name of the garment's piece that it belongs to.
+    pub fn piece(&self) -> Option<&str> {
+        self.member.as_ref().map(|member| &*member.piece)
+    }
+
+    /// What it is to that piece.
+    pub fn role(&self) -> Option<PieceRole> {
+        self.member.as_ref().map(|member| member.role)
+    }
+
+    /// For an outline, how many are cut, such as `1,1` for a right and a left one.
+    pub fn quantity(&self) -> Option<&str> {
+        piece::value(&self.member.as_ref()?.block.as_ref()?.items, piece::QUANTITY)
+    }
+
+    pub(crate) fn member_mut(&mut self) -> Option<&mut Member> {
+        self.member.as_mut().map(Arc::make_mut)
     }
 
     /// Whether the two are filled together if they are next to each other.
@@ -138,6 +160,14 @@ impl NamedPath {
             .get_mut(node)
             .into_iter()
             .for_each(|record| record.is_pinned = is_pinned);
+    }
+
+    /// Puts it in the piece of another name.
+    pub(crate) fn set_piece(&mut self, name: &str) {
+        self.member_mut().into_iter().for_each(|member| name.clone_into(&mut member.piece));
+        if self.role() == Some(PieceRole::Outline) {
+            self.name = Some(name.to_owned());
+        }
     }
 
     /// Makes this the next state of another path.
@@ -223,6 +253,7 @@ impl NamedPath {
             style: self.style.clone(),
             shape: self.shape,
             identity: self.identity.clone(),
+            member: self.member.clone(),
             sources: self.sources.clone(),
             unknown: self.unknown.clone(),
             unknown_in_segments: self.unknown_in_segments.clone(),

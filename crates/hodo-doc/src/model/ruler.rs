@@ -32,6 +32,25 @@ impl<'a> Ruler<'a> {
         self.lengths[self.lengths.len() - 1]
     }
 
+    /// The length from the start of the path to the node with this index.
+    pub fn at_node(&self, node: usize) -> f64 {
+        self.lengths[node]
+    }
+
+    /// The point at a length from the start, which may have gone round a closed path.
+    pub fn point(&self, length: f64) -> hodo_core::Complex {
+        self.named.path.point(self.locate(self.wrapped(length)))
+    }
+
+    /// The node that is nearest to a length from the start, if it is within a distance of that.
+    pub fn node_near(&self, length: f64, within: f64) -> Option<usize> {
+        let (length, last) = (self.wrapped(length), self.lengths.len() - 1);
+        let next = self.lengths.partition_point(|&other| other < length).clamp(1, last);
+        let node =
+            next - usize::from(length - self.lengths[next - 1] < self.lengths[next] - length);
+        ((self.lengths[node] - length).abs() <= within).then(|| node % self.named.path.node_count())
+    }
+
     /// The length from the start of the path to a node, if it has that node.
     pub fn length_to(&self, id: NodeId) -> Option<f64> {
         let indices = self.indices.get_or_init(|| {

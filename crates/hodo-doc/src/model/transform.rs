@@ -21,6 +21,9 @@ impl NamedPath {
         };
         named.sources =
             source::intact(&self.sources, self.path.segments()).into_iter().map(image).collect();
+        if self.member.as_ref().is_some_and(|member| member.block.is_some()) {
+            named.member_mut().into_iter().for_each(|member| member.transform(by));
+        }
         named
     }
 

@@ -17,6 +17,7 @@ use super::offset::StoredOffset;
 use super::operation::StoredOperation;
 use super::optional::{self, Reader, or_unread};
 use super::pair::Pair;
+use super::piece::{self, StoredGarment, StoredMember};
 use super::rule::StoredRule;
 use super::segment::StoredSegment;
 use super::sheet::StoredLayer;
@@ -53,6 +54,10 @@ pub(super) struct StoredDocument {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<[Pair; 2]>")]
     pub page: Option<Value>,
+    /// The sizes of a pattern.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<StoredGarment>")]
+    pub garment: Option<Value>,
     /// From the bottom to the top.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<Vec<StoredLayer>>")]
@@ -127,6 +132,9 @@ pub(super) struct StoredPath {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<StoredStyle>")]
     style: Option<Value>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<StoredMember>")]
+    piece: Option<Value>,
     /// Whether the last segment ends at the start of the first.
     #[serde(default)]
     closed: bool,
@@ -165,6 +173,11 @@ impl StoredPath {
             identity: or_unread(
                 identity::store(named, may_be_named && !named.unknown.contains_key("identity")),
                 "identity",
+                &mut unknown,
+            ),
+            piece: or_unread(
+                named.member.as_deref().and_then(piece::store_member),
+                "piece",
                 &mut unknown,
             ),
             sources: or_unread(sources, "sources", &mut unknown),
@@ -219,6 +232,10 @@ impl StoredPath {
         named.identity = keys
             .read("identity", self.identity, |raw| identity::restore(raw, &named.path))
             .unwrap_or_default();
+        named.member = keys.read("piece", self.piece, piece::restore_member).map(Into::into);
+        // A new node must not take the id of a vertex that was deleted here, but that a twin still has.
+        named.identity.next =
+            named.identity.next.max(named.member.as_ref().map_or(0, |member| member.shared));
         Ok(named)
     }
 }

@@ -6,6 +6,7 @@ use serde_json::Value;
 
 use super::identity::LARGEST_ID;
 use super::optional::Stored;
+use super::piece::StoredNotch;
 use super::span::{StoredPathAnchor, StoredSpan};
 use super::style::{stored_enum, unless};
 use super::surplus;
@@ -45,6 +46,8 @@ pub(super) struct StoredMark {
     /// The length from each place of a series to the next, away from the end that it counts from.
     #[serde(skip_serializing_if = "Option::is_none")]
     every: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    notch: Option<StoredNotch>,
 }
 
 /// The id of a mark, and which place of its series is meant, from 0.
@@ -86,6 +89,7 @@ impl Stored for Mark {
             along,
             matched,
             every: self.step,
+            notch: self.notch.map(Into::into),
         };
         surplus::join(&stored, &self.unknown)
     }
@@ -110,6 +114,7 @@ impl Stored for Mark {
             ends: stored.ends.unwrap_or_default().map(|end| end.map(id)),
             is_turned: stored.turned.unwrap_or(false),
             step: stored.every,
+            notch: stored.notch.map(StoredNotch::restore).transpose()?,
             id: Ignored(stored.id.unwrap_or(0)),
             unknown,
             ..Mark::new(stored.kind.into(), (&stored.span).into(), placement)

@@ -15,6 +15,7 @@ mod offset;
 mod operation;
 mod optional;
 mod pair;
+mod piece;
 mod rule;
 mod segment;
 mod sheet;
@@ -65,6 +66,7 @@ impl Document {
             paths: self.paths.iter().map(|named| StoredPath::new(named, names_paths)).collect(),
             pixel_size: key("pixel_size", self.pixel_size.map(Value::from)),
             page: key("page", self.page.map(|corners| serde_json::json!(corners.map(pair::pair)))),
+            garment: key("garment", piece::store_garment(&self.garment)),
             layers: key("layers", optional::list(&self.layers, sheet::store_layer)),
             labels: key(Label::KEY, optional::list(&self.labels, Stored::store)),
             rules: key("rules", optional::list(&self.rules, rule::store)),
@@ -116,6 +118,8 @@ pub(crate) fn parse(text: &str) -> Result<Loaded, FileError> {
     let mut keys = Reader { unknown: &mut document.unknown, notes: &mut notes };
     document.pixel_size = keys.read("pixel_size", stored.pixel_size, sheet::restore_pixel_size);
     document.page = keys.read("page", stored.page, sheet::restore_page);
+    document.garment =
+        keys.read("garment", stored.garment, piece::restore_garment).unwrap_or_default();
     let unread = &mut document.unread;
     document.layers = keys.each("layers", stored.layers, unread, sheet::restore_layer);
     document.labels = keys.each(Label::KEY, stored.labels, unread, Stored::restore);

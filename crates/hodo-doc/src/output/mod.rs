@@ -7,6 +7,7 @@ mod doubts;
 pub(crate) mod flatten;
 pub(crate) mod options;
 mod signs;
+pub(crate) mod sizes;
 
 use std::borrow::Cow;
 use std::collections::HashSet;

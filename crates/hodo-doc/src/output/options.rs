@@ -1,9 +1,7 @@
-use std::borrow::Cow;
-
 use hodo_core::{Corners, Region};
 
 use crate::limits::{check_point, check_positive};
-use crate::{Document, FileError, Format, Units};
+use crate::{FileError, Format, Units};
 
 /// How to export. Each format ignores what does not concern it. Lengths are in document units.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -23,6 +21,11 @@ pub struct ExportOptions {
     pub corners: Corners,
     /// Writes folded paths [whole](crate::Document::unfolded), in place of the half with its sign.
     pub unfold: bool,
+    /// Takes only the sizes of these names. With `None`, a `.hodo` file and a garment DXF have all
+    /// of them, and any other file those that are shown.
+    pub sizes: Option<Vec<String>>,
+    /// DXF: a garment file by ASTM D6673, with a block for each piece in each size.
+    pub astm: bool,
     /// CSV: the arc length between points. `None` gives each path 100 or more equal steps.
     pub step: Option<f64>,
     /// DXF: splines of their true degree, rational for an offset, in place of cubics.
@@ -72,6 +75,11 @@ impl ExportOptions {
         if self.offset.is_some() && self.outset.is_some() {
             return Err(FileError::because("an offset and an outset cannot be written at once"));
         }
+        if self.astm && (self.moves_paths() || self.layers.is_some()) {
+            return Err(FileError::because(
+                "a garment DXF has whole pieces, so it takes no offset, outset or choice of layers",
+            ));
+        }
         if self.exact && (self.arcs || self.explode) {
             return Err(FileError::because("DXF is written as exact splines or as arcs, not both"));
         }
@@ -89,14 +97,6 @@ impl ExportOptions {
             _ => None,
         };
         size.map_or((units, 1.0), |size| (Units::Millimetres, size))
-    }
-
-    /// The document that is written.
-    pub(crate) fn applied_to<'a>(
-        &self,
-        document: &'a Document,
-    ) -> Result<Cow<'a, Document>, FileError> {
-        Ok(if self.unfold { Cow::Owned(document.unfolded()?) } else { Cow::Borrowed(document) })
     }
 
     /// Whether other curves are written in place of the paths.

@@ -85,7 +85,11 @@ impl Chosen<'_> {
                 options.outset.is_some(),
             )
         });
-        let size = if marks.is_empty() && whole.folds.is_empty() && layers.is_empty() {
+        let size = if marks.is_empty()
+            && whole.folds.is_empty()
+            && layers.is_empty()
+            && !whole.has_pieces()
+        {
             return;
         } else {
             self.sign_size()
@@ -95,16 +99,34 @@ impl Chosen<'_> {
             _ => is_written(sign.owner),
         });
         let width = LINE / SIZE * size;
-        let signs = whole
-            .mark_signs(&marks, size, given.as_ref())
-            .into_iter()
-            .chain(others)
-            .filter_map(|sign| {
-                let (layer, colour) =
-                    if sign.kind == SignKind::Mark(MarkKind::Notch) { NOTCHES } else { OTHERS };
-                let style = Style::new(Some(Stroke::new(colour, width)), None);
-                Some(NamedPath { layer: Some(layer.to_owned()), style, ..polyline(&sign.points)? })
-            });
+        let signs =
+            whole.mark_signs(&marks, size, given.as_ref()).into_iter().chain(others).filter_map(
+                |sign| {
+                    let (layer, colour) =
+                        if sign.kind == SignKind::Mark(MarkKind::Notch) { NOTCHES } else { OTHERS };
+                    let owner = if sign.kind == SignKind::Arrow {
+                        &whole.labels[sign.owner].layer
+                    } else {
+                        &whole.paths[sign.owner].layer
+                    };
+                    // The signs of a size come and go with its layer.
+                    let size = whole.sizes().iter().find(|size| owner.as_ref() == Some(size));
+                    let own = size.and_then(|_| {
+                        whole
+                            .paths
+                            .get(sign.owner)
+                            .filter(|_| sign.kind != SignKind::Arrow)?
+                            .style
+                            .colour()
+                    });
+                    let style = Style::new(Some(Stroke::new(own.unwrap_or(colour), width)), None);
+                    Some(NamedPath {
+                        layer: Some(size.map_or(layer, String::as_str).to_owned()),
+                        style,
+                        ..polyline(&sign.points)?
+                    })
+                },
+            );
         self.signs = signs.collect();
         for (name, _) in [NOTCHES, OTHERS] {
             let is_used = self.signs.iter().any(|sign| sign.layer.as_deref() == Some(name));

@@ -174,7 +174,7 @@ fn a_garment_file_gives_named_pieces_in_its_stated_unit() {
             (Some("Sleeve"), Some("1"), Units::Inches)
         );
         assert!(named.path.is_closed() && (named.path.arc_length() - 12.0).abs() < 1e-12);
-        assert_notes(&loaded, &["taken as inches", "Skipped a point"]);
+        assert_notes(&loaded, &["taken as inches"]);
     }
 }
 

@@ -11,6 +11,8 @@ mod encodings;
 mod export;
 mod folds;
 mod frozen;
+mod garment_file;
+mod garments;
 mod identity;
 mod marks;
 mod mutation;

@@ -1,5 +1,6 @@
 //! The time of a whole frame while a slider or the curve is dragged.
 
+mod garment;
 mod rules;
 mod views;
 mod window;
@@ -203,6 +204,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut only = std::env::args().skip(1).filter(|argument| !argument.starts_with('-'));
     match only.next().as_deref() {
         Some("rules") => rules::report(),
+        Some("garment") => garment::report(),
         Some("fair") => rules::report_fairing(),
         Some("views") => views::report(&only.next().unwrap_or_default()),
         Some("drawings") => large_drawings(curve),
@@ -213,6 +215,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             // Before the memory of larger drawings is there to be used again.
             large_drawings(curve)?;
             views::report("")?;
+            garment::report()?;
             one_segment(curve, "")
         }
     }

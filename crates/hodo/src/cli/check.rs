@@ -34,7 +34,9 @@ impl Check {
 pub(super) fn report(document: &Document, as_json: bool) -> String {
     let read = document.rules.iter().filter_map(|rule| Some((rule, rule.reading(document)?)));
     if as_json {
-        return json_line(&json!({ "rules": read.map(entry).collect::<Vec<_>>() }));
+        return json_line(
+            &json!({ "rules": read.map(|(rule, reading)| entry(document, rule, reading)).collect::<Vec<_>>() }),
+        );
     }
     let line = |(k, (rule, reading)): (usize, (&Rule, Reading))| {
         let state = if !rule.is_on {
@@ -45,7 +47,8 @@ pub(super) fn report(document: &Document, as_json: bool) -> String {
             "broken"
         };
         let [value, target] = [reading.value, reading.target].map(number);
-        vec![k.to_string(), state.to_owned(), value, target, Words(document).rule(rule)]
+        let size = size(document, rule).map_or(String::new(), |size| format!("in size {size}, "));
+        vec![k.to_string(), state.to_owned(), value, target, size + &Words(document).rule(rule)]
     };
     match document.rules.is_empty() {
         true => "There are no rules.\n".to_owned(),
@@ -56,12 +59,18 @@ pub(super) fn report(document: &Document, as_json: bool) -> String {
     }
 }
 
-fn entry((rule, reading): (&Rule, Reading)) -> Value {
+/// In a pattern, the size of a rule's first path.
+fn size<'a>(document: &'a Document, rule: &Rule) -> Option<&'a str> {
+    document.size_of(document.path_index(rule.spans[0].path)?)
+}
+
+fn entry(document: &Document, rule: &Rule, reading: Reading) -> Value {
     json!({
         "kind": rule.kind.description().flag,
         "holds": reading.holds,
         "value": reading.value,
         "target": reading.target,
         "on": rule.is_on,
+        "size": size(document, rule),
     })
 }

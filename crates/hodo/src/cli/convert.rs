@@ -41,6 +41,12 @@ pub(super) struct Convert {
     /// Write folded paths whole, not as a half with its fold sign
     #[arg(long)]
     unfold: bool,
+    /// Write only these sizes of a pattern [default: all for .hodo and --astm, else the one on show]
+    #[arg(long, value_name = "NAME,…", value_delimiter = ',')]
+    size: Vec<String>,
+    /// DXF: write a garment file, with a block for each piece in each size
+    #[arg(long, conflicts_with_all = ["exact", "arcs", "explode", "offset", "outset", "layer"])]
+    astm: bool,
     /// Write only this layer, hidden or not; repeat the flag for more
     #[arg(long, value_name = "NAME")]
     layer: Vec<String>,
@@ -157,6 +163,7 @@ pub(super) fn run(args: &Convert) -> Result<(), FileError> {
         PaperKind::Fit => Paper::Fit,
     };
     export.layers = (!args.layer.is_empty()).then(|| args.layer.clone());
+    (export.sizes, export.astm) = ((!args.size.is_empty()).then(|| args.size.clone()), args.astm);
     (export.step, export.unfold) = (args.step, args.unfold);
     (export.exact, export.arcs, export.explode) = (args.exact, args.arcs, args.explode);
     export.original = args.original;
@@ -192,7 +199,7 @@ impl Convert {
             format => format == Some(Format::Points),
         };
         let import_is_exact = !matches!(Format::of(&self.input), Some(Format::Svg | Format::Dxf));
-        if !import_is_exact && !export_is_exact { 2.0 } else { 1.0 }
+        if !import_is_exact && !export_is_exact && !self.astm { 2.0 } else { 1.0 }
     }
 
     fn region(&self, document: &Document) -> Result<Option<Region>, FileError> {

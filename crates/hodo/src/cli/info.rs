@@ -39,6 +39,8 @@ struct Report<'a> {
     marks: Vec<Value>,
     folds: Vec<Value>,
     operations: Vec<Value>,
+    sizes: &'a [String],
+    base_size: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -68,6 +70,10 @@ struct PathReport<'a> {
     dashes: &'a [f64],
     fill: Option<String>,
     fill_rule: Option<&'static str>,
+    piece: Option<&'a str>,
+    size: Option<&'a str>,
+    role: Option<&'static str>,
+    quantity: Option<&'a str>,
     /// The index of the first path of its shape.
     shape: usize,
     segments: Vec<SegmentReport>,
@@ -98,7 +104,7 @@ impl Info {
             let text = serde_json::to_string(&self.report(&document, paths));
             return Ok(text.map_err(std::io::Error::from)? + "\n");
         }
-        let described = paths.map(|index| self.describe(index, &document.paths[index]));
+        let described = paths.map(|index| self.describe(&document, index));
         Ok(format!("Units: {units}\n") + &sheet(&document) + &described.collect::<String>())
     }
 
@@ -124,17 +130,25 @@ impl Info {
         };
         Report {
             units: document.units.symbol(),
-            paths: paths.map(|(i, shape)| self.path_report(&document.paths[i], shape)).collect(),
+            paths: paths.map(|(i, shape)| self.path_report(document, i, shape)).collect(),
             page: document.page.map(|corners| corners.map(pair)),
             layers: document.layers.iter().map(layer).collect(),
             labels: document.labels.iter().map(label).collect(),
             marks: mark::report(document),
             folds: fold::report(document),
             operations: operation::report(document),
+            sizes: document.sizes(),
+            base_size: document.base_size(),
         }
     }
 
-    fn path_report<'a>(&self, named: &'a NamedPath, shape: usize) -> PathReport<'a> {
+    fn path_report<'a>(
+        &self,
+        document: &'a Document,
+        index: usize,
+        shape: usize,
+    ) -> PathReport<'a> {
+        let named = &document.paths[index];
         let (stroke, fill) = (named.style.stroke.as_ref(), named.style.fill);
         let report = |segment: &Segment| SegmentReport {
             start: pair(segment.start),
@@ -154,19 +168,31 @@ impl Info {
             dashes: stroke.map_or(&[], |stroke| &stroke.dashes),
             fill: fill.map(|fill| fill.colour.to_string()),
             fill_rule: fill.map(|fill| fill.rule.keyword()),
+            piece: named.piece(),
+            size: document.size_of(index),
+            role: named.role().map(hodo_doc::PieceRole::keyword),
+            quantity: named.quantity(),
             shape,
             segments: named.path.segments()[self.segments(named)].iter().map(report).collect(),
         }
     }
 
     /// A line for each segment, or every form of it where there is only one.
-    fn describe(&self, index: usize, named: &NamedPath) -> String {
+    fn describe(&self, document: &Document, index: usize) -> String {
+        let named = &document.paths[index];
         let (path, segments) = (&named.path, self.segments(named));
         // The quotes escape any control characters, which a terminal would obey.
         let name = named.name.as_ref().map(|name| format!(" {name:?}")).unwrap_or_default();
         let kind = if path.is_closed() { "closed" } else { "open" };
         let mut text =
             format!("\nPath {index}{name}: {kind}, length {}", number(path.arc_length()));
+        text.extend(
+            named
+                .role()
+                .zip(named.piece())
+                .map(|(role, piece)| format!(", {} of {piece:?}", role.keyword())),
+        );
+        text.extend(document.size_of(index).map(|size| format!(", size {size:?}")));
         text.extend(named.layer.as_ref().map(|layer| format!(", layer {layer:?}")));
         text.extend(
             named.style.stroke.as_ref().map(|stroke| format!(", stroke {}", stroke.colour)),
@@ -197,6 +223,8 @@ fn sheet(document: &Document) -> String {
     let page = document.page.map(|[low, high]| {
         format!("Page: {} × {}\n", number(high.re - low.re), number(high.im - low.im))
     });
+    let sizes =
+        document.base_size().map(|base| format!("Sizes: {:?}, base {base:?}\n", document.sizes()));
     let layers = document.layers.iter().map(|Layer { name, hidden, locked, .. }| {
         let [hidden, locked] = [(hidden, ", hidden"), (locked, ", locked")]
             .map(|(is, word)| if *is { word } else { "" });
@@ -205,6 +233,7 @@ fn sheet(document: &Document) -> String {
     let labels =
         (!document.labels.is_empty()).then(|| format!("Labels: {}\n", document.labels.len()));
     page.into_iter()
+        .chain(sizes)
         .chain(layers)
         .chain(labels)
         .chain([operation::describe(document), mark::describe(document), fold::describe(document)])

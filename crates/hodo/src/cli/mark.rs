@@ -51,6 +51,9 @@ pub(super) struct SetMark {
     /// Remove mark K, counted from 0 as `hodo info` lists them. A series of --every goes as a whole
     #[arg(long, value_name = "K", group = "what", conflicts_with_all = ["at", "along", "every", "count"])]
     remove: Option<usize>,
+    /// In a graded pattern, the other sizes do not follow
+    #[arg(long)]
+    this_size: bool,
     /// Save the drawing. Only a .hodo file keeps the marks
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -75,6 +78,7 @@ fn share(text: &str) -> Result<f64, String> {
 impl SetMark {
     pub(super) fn run(&self) -> Result<String, Failure> {
         let mut history = History::new(super::input::read(&self.file)?);
+        history.set_sizes_follow(!self.this_size);
         let document = history.document();
         let marks = match self.remove {
             Some(k) => {

@@ -31,6 +31,9 @@ pub(super) struct Modify {
     /// set-length: spread the change over the whole path, and keep its nodes
     #[arg(long, conflicts_with_all = ["within", "span"])]
     whole_path: bool,
+    /// In a graded pattern, the other sizes do not follow
+    #[arg(long)]
+    this_size: bool,
     /// The solution to save, counted from 0 in order of ‖δw‖
     #[arg(long, value_name = "K", default_value_t = 0)]
     solution: usize,
@@ -62,6 +65,7 @@ impl Modify {
     pub(super) fn run(&self) -> Result<String, Failure> {
         let (document, base) = self.choice.read(&self.file)?;
         let mut history = History::new(document);
+        history.set_sizes_follow(!self.this_size);
         if let Some(task) = self.span.task(&mut history, self.choice.path)? {
             self.check_solution(1)?;
             let how = self.span.modification(self.method, &self.flags)?;

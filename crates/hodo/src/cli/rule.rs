@@ -60,6 +60,9 @@ pub(super) struct SetRule {
     /// Reshape the drawing so that the broken rules hold again
     #[arg(long, group = "what")]
     restore: bool,
+    /// In a graded pattern, the other sizes do not follow
+    #[arg(long)]
+    this_size: bool,
     /// Save the drawing. Only a .hodo file keeps the rules
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -89,6 +92,7 @@ fn ease(text: &str) -> Result<(RuleKind, f64), String> {
 impl SetRule {
     pub(super) fn run(&self) -> Result<String, Failure> {
         let mut history = History::new(super::input::read(&self.file)?);
+        history.set_sizes_follow(!self.this_size);
         let rules = &history.document().rules;
         let missing =
             |k| Failure::Usage(format!("there is no rule {k}; the drawing has {}", rules.len()));
@@ -109,7 +113,7 @@ impl SetRule {
         let (unrestored, document) =
             (change::make(&mut history, change)?.unrestored, history.document());
         unrestored.into_iter().try_for_each(|refusal| Err(change::refused(document, refusal)))?;
-        if document.rules.len() > count + 1 {
+        if document.rules.len() > count + 1 && !document.is_graded() {
             tell("note", format!("the rules after rule {count} keep its ends at their marks"));
         }
         super::output::write(document, self.output.as_deref())?;

@@ -1,5 +1,6 @@
 //! The strip above the canvas that says what was read, assumed or left out.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 
 use eframe::egui::{Align, Button, Frame, Label, Layout, Margin, Panel, RichText, ScrollArea, Ui};
@@ -111,6 +112,7 @@ pub fn for_window(note: &str) -> String {
         ("--origin corner", "“Origin”"),
         ("--unit in", "“Unit”"),
         ("--unit", "“Unit”"),
+        ("--astm", "“Garment”"),
         ("--join", "“Join”"),
         ("--power S", "“Power”"),
         ("--mm-per-px", "“Size of a pixel”"),
@@ -125,6 +127,14 @@ pub fn for_window(note: &str) -> String {
 
 /// Such as "2 paths with 9 segments, within 0.01 mm of the file".
 pub fn contents(Loaded { document, deviation, .. }: &Loaded) -> String {
+    if document.has_pieces() {
+        let pieces: HashSet<_> = document.paths.iter().filter_map(|named| named.piece()).collect();
+        return format!(
+            "{} in {}",
+            counted(pieces.len(), "piece"),
+            counted(document.sizes().len().max(1), "size")
+        );
+    }
     let segments = document.paths.iter().map(|named| named.path.segments().len()).sum();
     let (paths, segments) = (counted(document.paths.len(), "path"), counted(segments, "segment"));
     // Lines come in exactly, to rounding.

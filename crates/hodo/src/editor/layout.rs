@@ -47,7 +47,11 @@ impl Editor {
                 .resizable(false)
                 .exact_size(toolbar::BUTTON + 10.0);
             asked = column.show(ui, |ui| toolbar::show(ui, tools.kind(), settings)).inner;
-            let left = Panel::left("sidebar").frame(frame(8, 8)).resizable(false).exact_size(170.0);
+            let left = Panel::left("sidebar")
+                .frame(frame(8, 8))
+                .resizable(true)
+                .default_size(170.0)
+                .size_range(170.0..=340.0);
             asked = left.show(ui, |ui| self.sidebar.show(ui, session, settings)).inner.or(asked);
             tools.tool.adopt(session);
             asked = right

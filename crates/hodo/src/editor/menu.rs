@@ -18,8 +18,11 @@ const PATH_MENU: &[&[Command]] = {
         &[FlipHorizontal, FlipVertical, QuarterTurnLeft, QuarterTurnRight],
         &[InsertNode, CornerNode, SmoothNode, CurvatureNode, Pin],
         &[AddRule, Fair, AddOffset],
-        &[Fold, AddGrain, WalkSeams],
     ]
+};
+const PATTERN_MENU: &[&[Command]] = {
+    use Command::*;
+    &[&[MakePiece, Fold, AddGrain], &[WalkSeams, SeamTable]]
 };
 
 impl Editor {
@@ -29,6 +32,7 @@ impl Editor {
             ui.menu_button("File", |ui| self.file_menu(ui));
             ui.menu_button("Edit", |ui| self.edit_menu(ui));
             ui.menu_button("Path", |ui| self.groups(ui, PATH_MENU));
+            ui.menu_button("Pattern", |ui| self.groups(ui, PATTERN_MENU));
             ui.menu_button("View", |ui| self.view_menu(ui));
             ui.menu_button("Examples", |ui| {
                 for (index, example) in EXAMPLES.iter().enumerate() {

@@ -8,7 +8,7 @@ use hodo_doc::{Format, Units};
 
 use super::actions::transform::{self, Transform};
 use super::actions::{
-    clipboard, drawing, folds, labels, marks, nodes, offsets, paths, rules, select,
+    clipboard, drawing, folds, labels, marks, nodes, offsets, paths, pieces, rules, select,
 };
 use super::canvas::drawing_bounds;
 use super::command::Command;
@@ -49,7 +49,10 @@ impl Editor {
             Cut | Copy | Duplicate | DeletePath => has_any,
             FlipHorizontal | FlipVertical | QuarterTurnLeft | QuarterTurnRight | TurnLeft
             | TurnRight => has_any,
+            Rename | AddGrain if pieces::selected(session).is_some() => true,
             Rename | AddRule | Fair | Fold | AddGrain => selected.paths.len() == 1,
+            MakePiece => selected.paths.iter().any(|&i| document.paths[i].piece().is_none()),
+            SeamTable => document.shown_size().is_some(),
             Reverse => !selected.paths.is_empty(),
             InsertNode | Pin => selected.span.is_some() || !selected.nodes.is_empty(),
             Join if !selected.nodes.is_empty() => nodes::two_ends(session).is_some(),
@@ -107,6 +110,8 @@ impl Editor {
                 labels::add_grain(session);
                 self.tools.switch(ToolKind::Select, session);
             }
+            Command::MakePiece => pieces::make(session),
+            Command::SeamTable => self.files.show_seams(session),
             Command::WalkSeams => self.tools.switch(ToolKind::Walk, session),
             Command::Apply => shaping::apply(session),
             Command::Reset => shaping::reset(session),

@@ -75,6 +75,8 @@ pub struct Overlays {
     pub polygon: bool,
     pub comb: bool,
     pub marks: bool,
+    /// The other sizes of a pattern.
+    pub nest: bool,
 }
 
 impl Default for Overlays {
@@ -88,6 +90,7 @@ impl Default for Overlays {
             polygon: false,
             comb: false,
             marks: false,
+            nest: false,
         }
     }
 }

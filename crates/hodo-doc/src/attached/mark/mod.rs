@@ -10,6 +10,7 @@ use super::{Attached, Copies};
 use crate::limits::{check_point, check_positive};
 use crate::model::Unknown;
 use crate::model::identity::{Ignored, Registry};
+use crate::model::piece::Notch;
 use crate::model::succession::Succession;
 use crate::{FileError, MarkId, NamedPath, PathAnchor, PathId, Span, SpanPlace};
 
@@ -43,6 +44,8 @@ pub struct Mark {
     pub(crate) is_turned: bool,
     /// The length from each place of a series to the next.
     pub(crate) step: Option<f64>,
+    /// How it is cut, if a garment file has said so.
+    pub(crate) notch: Option<Notch>,
     pub(crate) id: Ignored<u64>,
     pub(crate) unknown: Unknown,
 }
@@ -106,8 +109,8 @@ impl Placement {
 impl Mark {
     /// A mark in one place.
     pub fn new(kind: MarkKind, span: Span, placement: Placement) -> Self {
-        let (ends, is_turned, step, id, unknown) = Default::default();
-        Self { kind, span, placement, ends, is_turned, step, id, unknown }
+        let (ends, is_turned, step, notch, id, unknown) = Default::default();
+        Self { kind, span, placement, ends, is_turned, step, notch, id, unknown }
     }
 
     /// This mark, repeated at exact steps away from the end that it counts from, as far as its span goes.
@@ -189,6 +192,7 @@ impl Attached for Mark {
             Placement::Share(_) => {}
         }
         self.step = self.step.map(|step| step * factor);
+        self.notch.iter_mut().for_each(|notch| notch.scale(factor));
     }
 
     fn check(&self) -> Result<(), FileError> {

@@ -91,9 +91,18 @@ impl<'a> Places<'a> {
 
     /// Lays out all of these marks. A mark whose path is missing has no layout.
     pub fn add_all(&mut self, marks: &[Mark]) -> Vec<Option<Layout>> {
+        self.add_some(marks, |_| true)
+    }
+
+    /// The same for those that pass a test, and for those that they depend on.
+    pub fn add_some(
+        &mut self,
+        marks: &[Mark],
+        test: impl Fn(&Mark) -> bool,
+    ) -> Vec<Option<Layout>> {
         let mut layouts = vec![None; marks.len()];
         self.done.reserve(marks.len());
-        in_order(marks).0.into_iter().for_each(|k| layouts[k] = self.add(&marks[k]));
+        ordered(marks, test).0.into_iter().for_each(|k| layouts[k] = self.add(&marks[k]));
         layouts
     }
 
@@ -226,6 +235,11 @@ impl<'a> Places<'a> {
 /// The indices of some marks, each after those that it depends on. Also gives one that depends on
 /// itself, if there is such a circle.
 pub(super) fn in_order(marks: &[Mark]) -> (Vec<usize>, Option<usize>) {
+    ordered(marks, |_| true)
+}
+
+/// The same, from those that pass a test.
+fn ordered(marks: &[Mark], test: impl Fn(&Mark) -> bool) -> (Vec<usize>, Option<usize>) {
     #[derive(Clone, Copy, PartialEq)]
     enum State {
         New,
@@ -238,8 +252,10 @@ pub(super) fn in_order(marks: &[Mark]) -> (Vec<usize>, Option<usize>) {
         index.get_or_init(all).get(&id.mark).copied().filter(|_| id.mark != 0)
     };
     let (mut order, mut circle) = (Vec::with_capacity(marks.len()), None);
-    let (mut states, mut stack) =
-        (vec![State::New; marks.len()], Vec::from_iter((0..marks.len()).rev()));
+    let (mut states, mut stack) = (
+        vec![State::New; marks.len()],
+        Vec::from_iter((0..marks.len()).rev().filter(|&k| test(&marks[k]))),
+    );
     while let Some(k) = stack.pop() {
         match states[k] {
             State::New => {

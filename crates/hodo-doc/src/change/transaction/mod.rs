@@ -22,15 +22,22 @@ const QUICK: usize = 150;
 impl History {
     /// Makes a change as one undo step with a name such as "Move node", or says why it cannot.
     pub fn change(&mut self, name: &'static str, change: Change) -> Result<Outcome, Refusal> {
-        let mut outcome = self.preview(change)?;
+        let mut outcome = Transaction::default().run(self, change, &Progress::default())?;
         std::mem::take(&mut outcome.edits).into_iter().for_each(|edit| self.edit(edit));
+        self.carry_to_sizes()?;
         self.commit(name);
         Ok(outcome)
     }
 
     /// What a change would come to. Nothing is altered.
     pub fn preview(&self, change: Change) -> Result<Outcome, Refusal> {
-        Transaction::default().run(self, change, &Progress::default())
+        let outcome = Transaction::default().run(self, change, &Progress::default())?;
+        if self.document().is_graded() {
+            let mut trial = self.fork();
+            outcome.edits.iter().for_each(|edit| trial.edit(edit.clone()));
+            trial.carry_to_sizes()?;
+        }
+        Ok(outcome)
     }
 }
 

@@ -36,8 +36,14 @@ pub(super) struct Drawing {
     /// The curves as rough polylines, for a map.
     pub sketch: Vec<Vec<Complex>>,
     pub has_sew_lines: bool,
+    /// The sizes of a pattern, each of which a viewer can switch off.
+    pub sizes: Vec<String>,
     /// Those that are used, from 0 to 255.
     pub opacities: BTreeSet<u8>,
+}
+
+pub(super) fn size_name(size: usize) -> String {
+    format!("Size{size}")
 }
 
 pub(super) fn state_name(opacity: u8) -> String {
@@ -57,9 +63,16 @@ impl Drawing {
             inked,
             sketch,
             has_sew_lines,
+            sizes: if document.is_graded() { document.sizes().to_vec() } else { Vec::new() },
             opacities,
         };
         for item in Tree::new(document, &picture.figures).flattened() {
+            let size = match item {
+                Item::Figure(figure) => document.size_index(figure.first.layer),
+                Item::Label(label) => document.size_index(&label.layer),
+                Item::Layer(_) => None,
+            };
+            drawing.begin_size(size);
             match item {
                 Item::Figure(figure) => {
                     let role =
@@ -76,6 +89,7 @@ impl Drawing {
                 }
                 Item::Layer(_) => {}
             }
+            drawing.end_size(size);
         }
         let mut written: HashSet<_> =
             document.labels.iter().map(|label| label.text.trim()).collect();
@@ -89,13 +103,29 @@ impl Drawing {
                 drawing.text(&drawing.name(name, figure), font);
             }
         }
-        for folded in document.folded().filter(|_| document.is_pattern()) {
-            drawing.text(&drawing.fold_label(document, &folded, part.sign_size()), font);
+        let (is_pattern, sign_size) = (document.is_pattern(), part.sign_size());
+        for folded in document.folded().filter(|_| is_pattern) {
+            let size = document.size_index(&document.paths[folded.path].layer);
+            drawing.begin_size(size);
+            drawing.text(&drawing.fold_label(document, &folded, sign_size), font);
+            drawing.end_size(size);
         }
         let curves = [picture.drawn.low, picture.drawn.high].map(|corner| drawing.place(corner));
         drawing.extent =
             drawing.inked.iter().flat_map(|ink| [ink.low, ink.high]).chain(curves).collect();
         drawing
+    }
+
+    fn begin_size(&mut self, size: Option<usize>) {
+        if let Some(size) = size {
+            self.content
+                .begin_marked_content_with_properties(Name(b"OC"))
+                .properties_named(Name(size_name(size).as_bytes()));
+        }
+    }
+
+    fn end_size(&mut self, size: Option<usize>) {
+        size.inspect(|_| _ = self.content.end_marked_content());
     }
 
     pub fn place(&self, point: Complex) -> Complex {

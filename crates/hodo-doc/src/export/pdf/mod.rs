@@ -62,7 +62,24 @@ fn assemble(
     let (mut pdf, mut next) = (Pdf::new(), Ref::new(1));
     let [catalog, tree, info, form, font_id] = [(); 5].map(|()| next.bump());
     let pages: Vec<_> = sheets.iter().map(|_| next.bump()).collect();
+    let sizes: Vec<_> = drawing.sizes.iter().map(|_| next.bump()).collect();
+    for (&id, name) in sizes.iter().zip(&drawing.sizes) {
+        pdf.indirect(id)
+            .dict()
+            .pair(Name(b"Type"), Name(b"OCG"))
+            .pair(Name(b"Name"), TextStr(name));
+    }
     let mut root = pdf.catalog(catalog);
+    if !sizes.is_empty() {
+        let mut layers = root.insert(Name(b"OCProperties")).dict();
+        layers.insert(Name(b"OCGs")).array().items(sizes.iter().copied());
+        layers
+            .insert(Name(b"D"))
+            .dict()
+            .insert(Name(b"Order"))
+            .array()
+            .items(sizes.iter().copied());
+    }
     root.pages(tree).page_layout(PageLayout::SinglePage);
     // Most print dialogs would otherwise shrink the sheet to fit.
     root.viewer_preferences().pair(Name(b"PrintScaling"), Name(b"None"));
@@ -78,6 +95,13 @@ fn assemble(
     object.bbox(Rect::new(left, bottom, right, top)).filter(Filter::FlateDecode);
     let mut resources = object.resources();
     resources.fonts().pair(font::NAME, font_id);
+    if !sizes.is_empty() {
+        let mut names = resources.insert(Name(b"Properties")).dict();
+        sizes
+            .iter()
+            .enumerate()
+            .for_each(|(size, &id)| _ = names.pair(Name(drawing::size_name(size).as_bytes()), id));
+    }
     let mut states = resources.ext_g_states();
     for &opacity in &drawing.opacities {
         let (name, alpha) = (drawing::state_name(opacity), f32::from(opacity) / 255.0);

@@ -2,7 +2,7 @@
 //!
 //! A file is a list of *groups*, each a code and a value, and code 0 starts a *record*. `groups`
 //! finds them, `drawing` sorts the records into tables, blocks and entities, `census` checks what
-//! the blocks would expand to, and `walk` expands them.
+//! the blocks would expand to, and `walk` expands them. A pattern for a garment goes to `garment` instead.
 //!
 //! The `dxf` crate is not used: it drops unknown entities unseen, so they could get no note, and
 //! it ignores the code page.
@@ -11,6 +11,7 @@ mod census;
 mod curves;
 mod drawing;
 mod encoding;
+mod garment;
 mod groups;
 mod look;
 mod record;
@@ -34,6 +35,10 @@ pub(crate) fn parse(
     let mut notes = Vec::from_iter(groups.choose_encoding(is_unicode));
     let drawing = Drawing::new(&groups)?;
     let unit = options.unit.map_or_else(|| drawing.unit(&mut notes), Ok)?;
+    if garment::is_one(&drawing) {
+        let scale = unit.size * options.scale.unwrap_or(1.0);
+        return garment::read(&drawing, (unit.units, scale), notes, progress);
+    }
     let millimetre = 1.0 / (unit.size * unit.units.millimetres().unwrap_or(CSS_PIXEL));
     let mut sketch = walk::collect(&drawing, millimetre, progress)?;
     drop(drawing);

@@ -56,6 +56,15 @@ impl Space {
         Ok(self.mapped(Matrix3::from_columns(&[x, z.cross(&x), z])))
     }
 
+    /// The space that an insert moves and turns its block to, and the scales that it gives that.
+    pub fn of_insert(&self, insert: &Record) -> Result<(Self, Vector3<f64>), FileError> {
+        // Programs write a scale of 0 for one that they do not use.
+        let scale =
+            |code| insert.real(code, 1.0).map(|scale| if scale == 0.0 { 1.0 } else { scale });
+        let turned = self.plane_of(insert)?.moved(insert.point(10)?).turned(insert.real(50, 0.0)?);
+        Ok((turned, Vector3::new(scale(41)?, scale(42)?, scale(43)?)))
+    }
+
     pub fn moved(&self, shift: Vector3<f64>) -> Self {
         Self { origin: self.origin + self.axes * shift, ..*self }
     }

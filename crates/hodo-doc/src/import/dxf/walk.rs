@@ -45,15 +45,8 @@ pub(super) fn collect(
             _ => walk.remark("Skipped what is on a sheet (paper space)", &entity.record),
         }
     }
-    let pieces = unplaced_pieces(drawing);
-    Census::new(drawing)
-        .check(model.iter().copied().chain(pieces.iter().flat_map(|b| &b.entities)))?;
+    Census::new(drawing).check(model.iter().copied())?;
     model.into_iter().try_for_each(|entity| walk.entity(entity, &outside))?;
-    for block in pieces {
-        walk.remark("Took a pattern piece that no insert places", &block.record);
-        let setting = Setting { name: Some(block.record.name(2)), ..outside };
-        block.entities.iter().try_for_each(|entity| walk.entity(entity, &setting))?;
-    }
     if let Some(clip) = drawing.clips.first() {
         walk.remark("Ignored the clip of a block (XCLIP), so its paths are whole", clip);
     }
@@ -68,19 +61,6 @@ pub(super) fn collect(
     sketch.warnings = warnings.sentences();
     (sketch.document.layers, sketch.notes) = (looks.layers, notes);
     Ok(sketch)
-}
-
-/// The pieces of a garment file that has no inserts. The AAMA and ASTM standards have each
-/// piece's name as a text in its block, which tells it from the unused blocks of a CAD drawing.
-fn unplaced_pieces<'a>(drawing: &'a Drawing<'a>) -> Vec<&'a Block<'a>> {
-    let has_inserts = drawing.entities.iter().any(|entity| entity.record.kind() == "INSERT");
-    let names_piece =
-        |entity: &Entity| entity.record.name(1).to_lowercase().starts_with("piece name:");
-    drawing
-        .blocks
-        .iter()
-        .filter(|block| !has_inserts && block.entities.iter().any(names_piece))
-        .collect()
 }
 
 /// What the inserts round an entity do to it.
@@ -196,12 +176,7 @@ impl<'a> Walk<'a> {
             return Ok(());
         };
         self.remark("A block became paths of its own", record);
-        // Programs write a scale of 0 for one that they do not use.
-        let scale =
-            |code| record.real(code, 1.0).map(|scale| if scale == 0.0 { 1.0 } else { scale });
-        let scales = Vector3::new(scale(41)?, scale(42)?, scale(43)?);
-        let turned =
-            outer.space.plane_of(record)?.moved(record.point(10)?).turned(record.real(50, 0.0)?);
+        let (turned, scales) = outer.space.of_insert(record)?;
         let pitch = [record.real(44, 0.0)?, record.real(45, 0.0)?];
         let counts = array(record)?;
         let [columns, rows] = [0, 1].map(|k| if pitch[k] == 0.0 { 1 } else { counts[k] });
@@ -222,7 +197,7 @@ impl<'a> Walk<'a> {
     }
 }
 
-fn skipped(kind: &str) -> String {
+pub(super) fn skipped(kind: &str) -> String {
     let what = match kind {
         "DIMENSION" | "ARC_DIMENSION" => "a dimension",
         "HATCH" => "a hatch",

@@ -8,8 +8,8 @@ use std::f64::consts::{FRAC_PI_2, FRAC_PI_3};
 
 use hodo_core::{Complex, CurveError, Path};
 
-use super::polygon::{Polygon, Vertex};
 use crate::approximate::Extent;
+use crate::approximate::polygon::{Polygon, Vertex};
 use crate::import::remarks::Remarks;
 
 /// Real files have 20 to 500 points.

@@ -2,8 +2,8 @@
 
 use hodo_core::{Complex, Path};
 
-use super::polygon::Polygon;
 use crate::ImportOptions;
+use crate::approximate::polygon::Polygon;
 use crate::error::rounded;
 use crate::import::remarks::Remarks;
 

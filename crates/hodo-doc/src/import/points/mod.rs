@@ -6,15 +6,14 @@ mod doubts;
 mod header;
 mod lists;
 mod number;
-mod polygon;
 mod row;
 mod table;
 
 use self::columns::Columns;
 use self::lists::List;
-use self::polygon::Polygon;
 use self::table::Table;
 use super::remarks::Remarks;
+use crate::approximate::polygon::Polygon;
 use crate::error::quoted;
 use crate::{Document, FileError, ImportOptions, Loaded, NamedPath, Progress};
 
@@ -38,7 +37,7 @@ pub(crate) fn parse(
         let is_airfoil = foil.is_some();
         are_airfoils &= is_airfoil;
         let mut polygon = foil.unwrap_or_else(|| Polygon::new(points, options.closed));
-        polygon.mark(options);
+        polygon.mark(options.straights, options.corner_angle);
         let path = if is_airfoil {
             airfoil::untangled(polygon, &mut remarks)
         } else {

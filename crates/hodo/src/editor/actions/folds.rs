@@ -27,11 +27,25 @@ pub fn toggle(session: &mut Session) -> Option<()> {
     Some(())
 }
 
+/// The folded paths whose other halves are drawn. Pieces lie close together, so only a selected one has its.
+pub fn mirrored(session: &Session) -> Vec<hodo_doc::Folded> {
+    let (document, selected) = (session.document(), &session.selected().paths);
+    let (hidden, first) = (
+        document.layers_where(|layer| layer.hidden),
+        selected.first().map(|&i| &document.paths[i]),
+    );
+    let is_shown = |named: &hodo_doc::NamedPath| {
+        !hidden.contains(&named.layer)
+            && named.piece().is_none_or(|_| first.is_some_and(|first| first.id() == named.id()))
+    };
+    document.folded_where(is_shown).collect()
+}
+
 /// Points whose box holds the folded paths with their other halves.
 pub fn mirrored_corners(document: &hodo_doc::Document) -> Vec<hodo_core::Complex> {
     let hidden = document.layers_where(|layer| layer.hidden);
     let shown =
-        document.folded().filter(|folded| !hidden.contains(&document.paths[folded.path].layer));
+        document.folded_where(|named| !hidden.contains(&named.layer) && named.piece().is_none());
     let both = shown.flat_map(|folded| {
         let half = &document.paths[folded.path].path;
         [half.bounds(), half.transformed(folded.reflection).bounds()]

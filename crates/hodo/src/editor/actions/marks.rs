@@ -107,10 +107,8 @@ impl Stretch {
 /// The notches inside a span, each after its length from the span's start, in that order.
 pub fn notches_on(document: &Document, place: SpanPlace) -> Vec<(f64, PlacedMark)> {
     let path = &document.paths[place.path].path;
-    let is_notch = |placed: &PlacedMark| {
-        placed.path == place.path && placed.kind == MarkKind::Notch && !placed.is_broken
-    };
-    let notches: Vec<_> = document.placed_marks().into_iter().filter(is_notch).collect();
+    let mut notches = document.marks_on(|named| named.id() == document.paths[place.path].id());
+    notches.retain(|placed| placed.kind == MarkKind::Notch && !placed.is_broken);
     if notches.is_empty() {
         return Vec::new();
     }

@@ -10,6 +10,7 @@ pub mod marks;
 pub mod nodes;
 pub mod offsets;
 pub mod paths;
+pub mod pieces;
 pub mod rules;
 pub mod select;
 pub mod spans;

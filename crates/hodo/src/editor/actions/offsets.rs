@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use hodo_doc::{Document, Edit, Layer, NamedPath, PathId, PathOffset};
+use hodo_doc::{Document, Edit, Layer, NamedPath, PathId, PathOffset, PieceRole};
 
 use super::paths;
 use crate::editor::number::round_up;
@@ -40,6 +40,9 @@ pub fn add(session: &mut Session, distance: f64) {
     let document = session.document();
     let (assignment, selected) = (document.assignment(), session.selected().paths.iter());
     let selected = selected.map(|&i| &document.paths[i]);
+    let has_outline = selected.clone().any(|named| named.role() == Some(PieceRole::Outline));
+    let selected = selected
+        .filter(|named| !has_outline || named.role().is_none_or(|role| role == PieceRole::Outline));
     let has_cut = selected.clone().any(|named| assignment.is_cut(named));
     let chosen = || selected.clone().filter(|named| !has_cut || assignment.is_cut(named));
     let with_closed: HashSet<_> =

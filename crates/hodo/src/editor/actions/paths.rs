@@ -8,6 +8,9 @@ use crate::editor::number::counted;
 use crate::editor::session::{Selection, Session, protected};
 
 pub fn rename(session: &mut Session, index: usize, name: &str) {
+    if session.document().paths[index].role() == Some(hodo_doc::PieceRole::Outline) {
+        return super::pieces::rename(session, index, name);
+    }
     let name = Some(name.trim().to_owned()).filter(|name| !name.is_empty());
     session.change("Rename", Edit::Rename(index, name));
 }

@@ -24,7 +24,8 @@ pub fn nearest(
     mut radius: f64,
 ) -> Option<(usize, PathPoint)> {
     let mut best = None;
-    for index in paths {
+    // A fold line lies on its piece's edge, which is what is meant.
+    for index in paths.filter(|&i| document.paths[i].role() != Some(hodo_doc::PieceRole::Fold)) {
         if let Some((at, distance)) = document.paths[index].path.nearest_within(point, radius) {
             (best, radius) = (Some((index, at)), distance);
         }

@@ -3,6 +3,7 @@
 use hodo_doc::Folded;
 
 use super::{Brush, paint_mark};
+use crate::editor::actions::folds::mirrored;
 use crate::editor::cache::Cache;
 use crate::editor::session::Session;
 
@@ -10,22 +11,24 @@ use crate::editor::session::Session;
 const FAINT: f32 = 0.45;
 
 /// Each folded path that is shown, with the paths that lie in it.
+type Shown = Vec<(Folded, Vec<usize>)>;
+
 #[derive(Default)]
-pub struct Folds(Cache<u64, Vec<(Folded, Vec<usize>)>>);
+pub struct Folds(Cache<(u64, u64), Shown>);
 
 impl Folds {
     pub fn paint(&mut self, brush: &Brush, session: &Session) {
         let document = session.document();
-        let shown = |_: &u64| {
+        let shown = |_: &(u64, u64)| {
             let hidden = document.layers_where(|layer| layer.hidden);
             let is_shown = |&i: &usize| !hidden.contains(&document.paths[i].layer);
             let with_inner = |folded: Folded| {
                 let inner = document.paths_in(&folded).into_iter().filter(is_shown).collect();
                 (folded, inner)
             };
-            document.folded().filter(|folded| is_shown(&folded.path)).map(with_inner).collect()
+            mirrored(session).into_iter().map(with_inner).collect()
         };
-        let all = self.0.get(session.revision().document, shown);
+        let all = self.0.get((session.revision().document, session.revision().selection), shown);
         for (folded, inner) in all.iter() {
             for place in inner.iter().map(|&i| document.whole(i)).chain([folded.half]) {
                 let named = &document.paths[place.path];
@@ -40,7 +43,7 @@ impl Folds {
                 });
             }
         }
-        for placed in if all.is_empty() { Vec::new() } else { document.placed_marks() } {
+        for placed in if all.is_empty() { Vec::new() } else { document.shown_marks() } {
             let owner = all
                 .iter()
                 .find(|(folded, inner)| folded.path == placed.path || inner.contains(&placed.path));

@@ -21,8 +21,7 @@ impl Marks {
         let (document, palette) = (session.document(), brush.palette);
         let shown = |&(_, size): &(u64, f64)| {
             let (hidden, mut marks) =
-                (document.layers_where(|layer| layer.hidden), document.placed_marks());
-            marks.retain(|placed| !hidden.contains(&document.paths[placed.path].layer));
+                (document.layers_where(|layer| layer.hidden), document.shown_marks());
             let notches =
                 marks.extract_if(.., |placed| placed.kind == MarkKind::Notch && !placed.is_broken);
             let mut signs = document.mark_signs(&Vec::from_iter(notches), 1.5 * size, None);

@@ -17,6 +17,7 @@ mod marks;
 mod offsets;
 mod outlook;
 mod overlays;
+mod pieces;
 mod preview;
 mod render;
 mod room;

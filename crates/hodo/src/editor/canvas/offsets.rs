@@ -100,7 +100,15 @@ pub struct StoredOffsets {
 
 pub fn shown(document: &Document) -> impl Iterator<Item = &PathOffset> {
     let hidden = document.layers_where(|layer| layer.hidden);
-    document.offsets.iter().filter(move |offset| !hidden.contains(&offset.layer))
+    // Each size of a pattern has offsets of its own.
+    let paths = document
+        .paths
+        .iter()
+        .filter(|named| !document.offsets.is_empty() && hidden.contains(&named.layer));
+    let of_hidden: std::collections::HashSet<_> = paths.map(|named| named.id()).collect();
+    document.offsets.iter().filter(move |offset| {
+        !hidden.contains(&offset.layer) && !offset.paths.iter().all(|id| of_hidden.contains(id))
+    })
 }
 
 impl StoredOffsets {

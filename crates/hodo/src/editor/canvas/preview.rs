@@ -80,7 +80,7 @@ impl Preview {
             Drawn::new(artwork, brush.painter.ctx(), camera.rect)
         };
         self.drawn.get((camera, palette), draw).paint(brush, &camera);
-        sheet::paint_labels(brush, document);
+        sheet::paint_labels(brush, document, &document.labels);
     }
 
     /// Marks the corners and the open ends of a drawing that is not too large.
@@ -93,6 +93,8 @@ impl Preview {
                 (0..path.node_count()).filter_map(|node| Some((node, path.node(node)?)))
             {
                 match path.join(node) {
+                    // The inner lines of a piece are meant to be open.
+                    None if !document.sizes().is_empty() => {}
                     None => brush.glyph(Glyph::Circle, at, 3.0, palette.paper, palette.warning),
                     Some(Join::Corner) => {
                         brush.glyph(Glyph::Diamond, at, 1.6, palette.accent, palette.accent)

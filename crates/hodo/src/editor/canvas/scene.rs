@@ -18,6 +18,7 @@ use super::marks::Marks;
 use super::offsets::{self, StoredOffsets};
 use super::outlook::{self, Outlook};
 use super::overlays::PathOverlays;
+use super::pieces::Pieces;
 use super::span::SpanScene;
 use super::underlay::Texture;
 use super::{Brush, Legend, sheet};
@@ -57,6 +58,7 @@ pub struct Scene {
     offsets: StoredOffsets,
     folds: Folds,
     marks: Marks,
+    pieces: Pieces,
     overlays: PathOverlays,
     envelope: Deferred<(Family, Detail)>,
     members: Cache<Family, Vec<Segment>>,
@@ -84,9 +86,13 @@ impl Scene {
         let subject = shaping::subject(session);
         sheet::paint_page(brush, session.document());
         self.underlay.paint(brush, session.document().underlay.as_ref(), self.patience);
+        if overlays.nest && session.document().is_graded() {
+            self.pieces.paint_nest(brush, session);
+        }
         self.backdrop.paint(brush, session);
         self.folds.paint(brush, session);
-        sheet::paint_labels(brush, session.document());
+        sheet::paint_labels(brush, session.document(), &session.document().labels);
+        self.pieces.paint_names(brush, session);
         self.offsets.paint(brush, session, self.patience, &mut legend);
         let held = shaping::span::held(session);
         if overlays.original {

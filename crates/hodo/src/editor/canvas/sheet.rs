@@ -44,7 +44,7 @@ pub fn paint_page(brush: &Brush, document: &Document) {
     );
 }
 
-pub fn paint_labels(brush: &Brush, document: &Document) {
+pub fn paint_labels(brush: &Brush, document: &Document, labels: &[Label]) {
     let hidden = document.layers_where(|layer| layer.hidden);
     let is_in_view = |label: &&Label| {
         let corners =
@@ -55,8 +55,7 @@ pub fn paint_labels(brush: &Brush, document: &Document) {
     };
     let is_legible =
         |label: &&Label| (SMALLEST..1e5).contains(&((label.size * brush.camera.scale()) as f32));
-    let shown =
-        document.labels.iter().filter(is_legible).filter(|label| !hidden.contains(&label.layer));
+    let shown = labels.iter().filter(is_legible).filter(|label| !hidden.contains(&label.layer));
     shown.filter(is_in_view).take(MOST_LABELS).for_each(|label| paint_label(brush, label));
 }
 

@@ -71,6 +71,13 @@ impl Files {
                     None => return Some(Dialog::Recover(orphan)),
                 }
             }
+            Dialog::Seams(table) => {
+                match modal_of_width(ctx, "Seams by size", table.width(), |ui| table.show(ui)) {
+                    Some(Answer::Button(_)) => self.choose(workspace, Purpose::Seams(table)),
+                    Some(Answer::Cancel) => {}
+                    None => return Some(Dialog::Seams(table)),
+                }
+            }
             Dialog::Import(mut form) => {
                 let verb = if form.opens { "Open" } else { "Import" };
                 let name = form.file.file_name().unwrap_or_default().to_string_lossy();

@@ -10,6 +10,7 @@ mod export;
 mod import;
 mod origin;
 mod real_size;
+mod seams;
 
 use std::path::{Path, PathBuf};
 
@@ -24,6 +25,7 @@ use self::export::ExportForm;
 use self::import::ImportForm;
 use self::origin::Origin;
 use self::real_size::RealSizeForm;
+use self::seams::SeamTable;
 use super::actions::drawing;
 use super::banner::Banner;
 use super::canvas::envelope;
@@ -55,6 +57,7 @@ enum Purpose {
     /// With what the save was holding up.
     Save(Option<Intent>),
     Export,
+    Seams(SeamTable),
     Picture,
 }
 
@@ -80,6 +83,7 @@ enum Dialog {
     Import(Box<ImportForm>),
     RealSize(RealSizeForm),
     Chord(ChordForm),
+    Seams(SeamTable),
     Export,
     Choosing(Purpose, Chooser),
     /// With the reason for asking.
@@ -253,6 +257,10 @@ impl Files {
         self.dialog = Some(Dialog::Chord(ChordForm::new(session.document())));
     }
 
+    pub fn show_seams(&mut self, session: &Session) {
+        self.dialog = Some(Dialog::Seams(SeamTable::new(session)));
+    }
+
     /// Without a format, it offers the last one.
     pub fn export(&mut self, session: &Session, format: Option<Format>) {
         self.export.prepare(session, format);
@@ -267,6 +275,7 @@ impl Files {
             }
             Purpose::Save(_) => &["hodo"],
             Purpose::Export => self.export.extensions(),
+            Purpose::Seams(_) => &["csv"],
             Purpose::Picture => PICTURES,
         }
     }
@@ -280,7 +289,11 @@ impl Files {
         let stem = self.origin.name.strip_suffix(".hodo").unwrap_or(&self.origin.name);
         // The drawing may have come from a file of this name, which an export must not replace.
         let can_be_read = self.extensions(&Purpose::Open).contains(&extensions[0]);
-        let suffix = if can_be_read && matches!(purpose, Purpose::Export) { "-export" } else { "" };
+        let suffix = match purpose {
+            Purpose::Export if can_be_read => "-export",
+            Purpose::Seams(_) => "-seams",
+            _ => "",
+        };
         let name = purpose.writes().then(|| format!("{stem}{suffix}.{}", extensions[0]));
         let chooser = Chooser::new(
             workspace.ctx,
@@ -325,6 +338,10 @@ impl Files {
                 let origin = Origin::of(&file);
                 let loaded = hodo_doc::read(&file, &ImportOptions::default(), progress)?;
                 Ok(Done::Opened(origin, loaded.into()))
+            }),
+            Purpose::Seams(table) => Job::start(ctx, move |_| {
+                hodo_doc::save_table(&file, &table.rows())
+                    .map(|()| Done::Exported(file, Vec::new()))
             }),
             Purpose::Import => return self.preview(file, false),
             Purpose::Save(then) => {
@@ -420,11 +437,11 @@ impl Purpose {
             Self::Open => "Open",
             Self::Import | Self::Picture => "Import",
             Self::Save(_) => "Save",
-            Self::Export => "Export",
+            Self::Export | Self::Seams(_) => "Export",
         }
     }
 
     fn writes(&self) -> bool {
-        matches!(self, Self::Save(_) | Self::Export)
+        matches!(self, Self::Save(_) | Self::Export | Self::Seams(_))
     }
 }

@@ -3,12 +3,13 @@
 use eframe::egui::{Label, Ui};
 
 use super::{Inspector, nodes, offset, rules, whole_path};
+use crate::editor::actions::pieces;
 use crate::editor::command::Command;
 use crate::editor::number::{Quantity, counted};
 use crate::editor::session::Session;
 use crate::editor::session::path_name;
 use crate::editor::theme::heading;
-use crate::editor::widgets::{plain, reading};
+use crate::editor::widgets::{plain, reading, row, text_field};
 
 impl Inspector {
     pub(super) fn paths(
@@ -22,6 +23,7 @@ impl Inspector {
             (session.document(), session.selected(), session.revision());
         let mut asked = None;
         match selected.paths.len() {
+            _ if pieces::selected(session).is_some() => _ = piece(ui, session),
             0 => _ = self.text.show(ui, session, coordinate),
             1 => asked = whole_path::show(ui, session),
             _ => {
@@ -51,7 +53,26 @@ impl Inspector {
     }
 }
 
+fn piece(ui: &mut Ui, session: &mut Session) -> Option<()> {
+    let outline = pieces::selected(session)?;
+    let named = &session.document().paths[outline];
+    let name = row(ui, "Name", "", |ui| {
+        text_field(ui, "Name of the piece", named.piece().unwrap_or_default())
+    });
+    let tip = "How many are cut: the right ones and the left ones, such as 1,1.";
+    let quantity = row(ui, "Quantity", tip, |ui| {
+        text_field(ui, "Quantity of the piece", named.quantity().unwrap_or_default())
+    });
+    name.inspect(|name| pieces::rename(session, outline, name));
+    quantity.map(|quantity| pieces::set_quantity(session, outline, &quantity))
+}
+
 fn title(session: &Session) -> String {
+    if let Some(outline) = pieces::selected(session) {
+        let size =
+            session.document().size_of(outline).map(|size| format!(" in size {}", plain(size)));
+        return format!("Piece{}", size.unwrap_or_default());
+    }
     match (&session.selected().paths[..], session.selected().labels.len()) {
         (&[only], 0) => plain(&path_name(session.document(), only)),
         ([], labels) => counted(labels, "label"),

@@ -91,18 +91,30 @@ fn form(ui: &mut Ui, session: &mut Session) -> Option<()> {
 
 /// All the rules of the drawing, if it has any.
 pub fn list(ui: &mut Ui, session: &mut Session) {
-    let (count, height) = (session.document().rules.len(), ui.spacing().interact_size.y);
+    // In a pattern, those of the size on show stand for the others.
+    let (document, size) = (session.document(), session.document().shown_size());
+    let is_listed = |&k: &usize| {
+        size.is_none()
+            || document
+                .size_index(&document.paths[session.verdict(k).path].layer)
+                .is_none_or(|own| Some(own) == size)
+            || session.verdict(k).is_broken
+    };
+    let listed: Vec<_> = (0..document.rules.len()).filter(is_listed).collect();
+    let (count, height) = (listed.len(), ui.spacing().interact_size.y);
     if count == 0 {
         return;
     }
     ui.separator();
     ui.label(heading("Rules"));
     if count <= FEW {
-        return (0..count).for_each(|index| entry(ui, session, index, true).unwrap_or_default());
+        return listed
+            .into_iter()
+            .for_each(|index| entry(ui, session, index, true).unwrap_or_default());
     }
     let rows = ScrollArea::vertical().id_salt("rules").max_height(8.0 * height);
     rows.min_scrolled_height(8.0 * height).show_rows(ui, height, count, |ui, rows| {
-        rows.for_each(|index| entry(ui, session, index, false).unwrap_or_default());
+        rows.for_each(|row| entry(ui, session, listed[row], false).unwrap_or_default());
     });
 }
 

@@ -39,6 +39,8 @@ pub struct Controls {
     pub new_rule: Option<NewRule>,
     /// Whether the words of the selected label should take the keyboard when they are next shown.
     pub wants_text_typed: bool,
+    /// Whether the other sizes of a pattern stay as they are.
+    pub is_this_size_only: bool,
 }
 
 /// Which controls the panel of a span shows.
@@ -111,6 +113,7 @@ impl Controls {
         let span = SpanControls { extent: 1.0, ..Default::default() };
         Self {
             wants_text_typed: false,
+            is_this_size_only: false,
             draft: None,
             trouble: None,
             solutions: RefCell::default(),

@@ -15,7 +15,7 @@ use hodo_doc::{Document, Edit, History, Place, RuleId, View};
 pub use self::controls::{Controls, NewRule, Tab, Trouble};
 pub use self::foreground::{Foreground, LONG_SPAN, SHORT_PATH};
 use self::ruled::Verdicts;
-pub use self::ruled::{PART, Proposal, path_name};
+pub use self::ruled::{PART, Proposal, path_name, role_name};
 pub use self::selection::{Selected, Selection, bounds_of, protected};
 use self::work::Work;
 use super::number::Quantity;
@@ -269,6 +269,9 @@ impl Session {
     pub fn commit(&mut self) {
         self.contacts.clear();
         if let Some(name) = self.step.take() {
+            if self.document().has_pieces() {
+                self.carry_to_sizes();
+            }
             self.history.commit(name);
             if self.foreground.paths().len() > 1
                 || self.selected.span.is_some_and(|span| span.count > LONG_SPAN)
@@ -277,6 +280,19 @@ impl Session {
                 self.clear_foreground();
             }
         }
+    }
+
+    /// The other sizes of a pattern follow once for each step, and so not in the frames of a drag.
+    fn carry_to_sizes(&mut self) {
+        self.history.set_sizes_follow(!self.controls.is_this_size_only);
+        if let Err(refusal) = self.history.carry_to_sizes() {
+            self.abort();
+            self.conflict = Some(sentence(self.words().refusal(&refusal)));
+        }
+        self.verdicts = Verdicts::new(self.document());
+        self.revision.document += 1;
+        self.selected = self.selection.resolve(self.history.document());
+        self.clear_foreground();
     }
 
     /// Takes back the changes to curves and labels in the open step, so that a drag can start anew.

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use hodo_core::{Complex, Path, Segment};
 use hodo_doc::change::{Outcome, Refusal};
-use hodo_doc::{Document, NamedPath, Rule, SpanPlace};
+use hodo_doc::{Document, NamedPath, PieceRole, Rule, SpanPlace};
 
 use super::Session;
 use crate::editor::widgets::plain;
@@ -84,7 +84,23 @@ impl Verdict {
 /// The name of a path in lists.
 pub fn path_name(document: &Document, index: usize) -> String {
     let name = document.paths.get(index).and_then(|named| named.given_name());
-    name.map_or_else(|| format!("Path {}", index + 1), str::to_owned)
+    let in_piece = || {
+        let named = document.paths.get(index)?;
+        Some(format!("{} of {}", role_name(named.role()?), named.piece()?))
+    };
+    name.map(str::to_owned).or_else(in_piece).unwrap_or_else(|| format!("Path {}", index + 1))
+}
+
+pub fn role_name(role: PieceRole) -> &'static str {
+    match role {
+        PieceRole::Outline => "Outline",
+        PieceRole::Sew => "Sew line",
+        PieceRole::Internal => "Inner line",
+        PieceRole::Cutout => "Cut-out",
+        PieceRole::Grain => "Grain line",
+        PieceRole::Fold => "Fold line",
+        _ => "Marking",
+    }
 }
 
 /// Names and lengths as the panels write them.

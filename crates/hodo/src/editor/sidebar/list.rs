@@ -10,8 +10,8 @@ use crate::editor::actions::{drawing, paths};
 use crate::editor::cache::Cache;
 use crate::editor::command::Command;
 use crate::editor::number::counted;
-use crate::editor::session::path_name;
 use crate::editor::session::{Selection, Session, protected};
+use crate::editor::session::{path_name, role_name};
 use crate::editor::theme::{Palette, heading, remark};
 use crate::editor::widgets::{SWITCH_WIDTH, icon_switch, plain, select_all};
 
@@ -51,9 +51,15 @@ impl List {
         self.selected = None;
     }
 
+    pub fn is_renaming(&self) -> bool {
+        self.renaming.is_some()
+    }
+
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) -> Option<Command> {
         let (document, height) = (session.document(), ui.spacing().interact_size.y);
-        ui.label(heading(if document.layers.is_empty() { "Paths" } else { "Layers" }));
+        if !document.has_pieces() {
+            ui.label(heading(if document.layers.is_empty() { "Paths" } else { "Layers" }));
+        }
         ui.label(remark(summary(session)));
         let all = || document.layers.iter().map(|layer| layer.name.clone());
         let unfolded = self
@@ -103,7 +109,16 @@ impl List {
             is_unfolded,
             &format!("List the paths of {name}"),
         );
-        let text = RichText::new(plain(layer.own_name()));
+        // The layers of a garment file are mere numbers.
+        let first =
+            session.document().paths.iter().find(|named| named.layer.as_ref() == Some(&layer.name));
+        let role = first.and_then(|named| named.role()).filter(|_| {
+            layer.own_name().parse::<u8>().is_ok()
+                && !session.document().sizes().contains(&layer.name)
+        });
+        let text = RichText::new(
+            role.map_or(plain(layer.own_name()), |role| format!("{}s", role_name(role))),
+        );
         let assignment = session.document().assignment();
         let operation =
             assignment.of_layer(Some(&layer.name)).map(|k| assignment.kind(Some(k)).keyword());
@@ -220,7 +235,14 @@ fn rows(document: &Document, unfolded: &HashSet<String>) -> Vec<Row> {
         .enumerate()
         .for_each(|(i, named)| members.entry(named.layer.as_ref()).or_default().push(i));
     let (mut rows, mut depths) = (Vec::new(), HashMap::new());
+    let other_sizes = document.layers_where(|layer| {
+        layer.hidden && document.is_graded() && document.sizes().contains(&layer.name)
+    });
     for (index, layer) in document.layers.iter().enumerate() {
+        if other_sizes.contains(&Some(layer.name.clone())) {
+            members.remove(&Some(&layer.name));
+            continue;
+        }
         let depth = layer
             .parent
             .as_ref()

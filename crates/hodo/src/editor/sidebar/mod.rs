@@ -1,8 +1,9 @@
-//! The panel on the left: overlays, and the layers with their paths.
+//! The panel on the left: overlays, and the layers with their paths or a pattern's sizes and pieces.
 
 mod list;
+mod pieces;
 
-use eframe::egui::{CollapsingHeader, Ui};
+use eframe::egui::{CollapsingHeader, ScrollArea, Ui};
 
 use self::list::List;
 use super::canvas::overlay_shortfall;
@@ -11,12 +12,14 @@ use super::session::Session;
 use super::settings::Settings;
 use super::shaping;
 use super::theme::{heading, remark};
-use super::widgets::{number_field, optional};
+use super::widgets::{choice, number_field, optional};
 use crate::editor::number::round_up;
 
 #[derive(Default)]
 pub struct Sidebar {
     pub list: List,
+    /// Whether a pattern's layers are listed in place of its pieces.
+    shows_layers: bool,
 }
 
 impl Sidebar {
@@ -26,9 +29,32 @@ impl Sidebar {
         session: &mut Session,
         settings: &mut Settings,
     ) -> Option<Command> {
-        let fold = CollapsingHeader::new(heading("Overlays")).default_open(true);
+        // A pattern needs the room for its pieces.
+        let has_pieces = session.document().has_pieces();
+        let fold = CollapsingHeader::new(heading("Overlays"))
+            .id_salt(("overlays", has_pieces))
+            .default_open(!has_pieces);
         fold.show_unindented(ui, |ui| overlays(ui, session, settings));
         ui.separator();
+        if session.document().is_graded() {
+            pieces::sizes(ui, session, &mut settings.overlays);
+            ui.separator();
+        }
+        if has_pieces {
+            let lists = [
+                (false, "Pieces", "A click selects one."),
+                (true, "Layers", "Every path, under its layer."),
+            ];
+            self.shows_layers = self.list.is_renaming()
+                || choice(ui, self.shows_layers, &lists).unwrap_or(self.shows_layers);
+        }
+        if has_pieces && !self.shows_layers {
+            ScrollArea::vertical()
+                .id_salt("pieces")
+                .auto_shrink(false)
+                .show(ui, |ui| pieces::list(ui, session));
+            return None;
+        }
         self.list.show(ui, session)
     }
 }

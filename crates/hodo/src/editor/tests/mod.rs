@@ -216,7 +216,8 @@ impl Rig {
     /// Opens a menu, and presses the item whose name starts so.
     fn pick(&mut self, menu: &str, item: &str) {
         self.press(menu);
-        self.0.get_all_by_label_contains(item).last().unwrap().click_accesskit();
+        let is_control = |node: &egui_kittest::Node| node.accesskit_node().role() != Role::Label;
+        self.0.get_all_by_label_contains(item).rfind(is_control).unwrap().click_accesskit();
         self.settle();
     }
 

@@ -24,7 +24,7 @@ fn a_notch_is_matched_by_a_click_and_the_seams_are_walked() {
     rig.enter("From the start", "28");
     assert!((rig.document().placed_marks()[1].at - c(60.0, 30.0)).norm() < 1e-9);
 
-    rig.pick("Path", "Walk Two Seams");
+    rig.pick("Pattern", "Walk Two Seams");
     [c(40.0, 8.0), c(60.0, 8.0)].into_iter().for_each(|point| rig.tap(point));
     rig.slide("Walked", 0.0, 0.6);
     ["To notch 1", "+2.0", "+4.0"].into_iter().for_each(|text| rig.assert_shows(text));
@@ -64,7 +64,7 @@ fn a_name_and_a_grain_line_move_with_their_piece() {
     rig.key(Key::Enter);
     rig.key(Key::S);
     rig.tap(c(40.0, 10.0));
-    rig.pick("Path", "Add a Grain Line");
+    rig.pick("Pattern", "Add a Grain Line");
     let before = rig.document();
     assert_eq!(Vec::from_iter(before.labels.iter().map(|label| &*label.text)), ["Front", "Grain"]);
     rig.pull(c(40.0, 10.0), c(45.0, 22.0));
@@ -86,4 +86,54 @@ fn the_pen_takes_lengths_and_directions_and_the_view_follows() {
     assert!(rig.0.state().canvas.camera.rect.contains(rig.screen(c(400.0, 300.0))));
     rig.press("Close");
     assert_nodes(&rig.curve_of(0), &[(0.0, 0.0), (400.0, 0.0), (400.0, 300.0)], 1e-12);
+}
+
+#[test]
+fn one_drag_reshapes_every_size_in_one_step_and_the_table_has_the_ease() {
+    let mut rig = Rig::example("Graded tee");
+    let before = rig.document();
+    let changed = |rig: &Rig| {
+        let after = rig.document();
+        let all = (0..before.paths.len()).filter(|&i| before.paths[i].path != after.paths[i].path);
+        Vec::from_iter(
+            all.map(|i| {
+                format!("{} {}", after.paths[i].piece().unwrap(), after.size_of(i).unwrap())
+            }),
+        )
+    };
+    let drag = |rig: &mut Rig| {
+        let document = rig.document();
+        let at = document.paths[document.shown_outlines()[0]].path.segments()[13].point(0.5);
+        rig.key(Key::W);
+        rig.pull(at, at - 8.0 * rig.pixel());
+    };
+    drag(&mut rig);
+    let all = ["Front", "Sleeve"]
+        .map(|piece| ["S", "M", "L", "XL"].map(|size| format!("{piece} {size}")));
+    assert_eq!(changed(&rig), all.concat());
+    rig.assert_rules_hold("after the drag");
+    rig.pick("Pattern", "Seams by Size");
+    assert_eq!(rig.texts().iter().filter(|text| *text == "+6.00").count(), 4, "{:?}", rig.texts());
+    rig.press("Close");
+    rig.chord(CTRL, Key::Z);
+    assert!(changed(&rig).is_empty());
+
+    rig.choose("Size", "Size XL");
+    rig.press("Edit this size only");
+    drag(&mut rig);
+    assert_eq!(changed(&rig), ["Front XL", "Sleeve XL"]);
+}
+
+#[test]
+fn drawn_paths_become_a_piece_that_moves_as_one() {
+    let mut rig = Rig::with_paths([oblong(), polyline(&[(10.0, 10.0), (30.0, 10.0)], false)]);
+    rig.tap(c(20.0, 0.0));
+    rig.pick("Pattern", "Make a Piece");
+    rig.enter("Name of the piece", "Pocket");
+    rig.enter("Quantity of the piece", "1,1");
+    rig.tap(c(80.0, 80.0));
+    rig.pull(c(15.0, 10.0), c(15.0, 50.0));
+    let [outline, inner] = &rig.document().paths[..] else { panic!() };
+    assert_eq!((inner.piece(), outline.quantity()), (Some("Pocket"), Some("1,1")));
+    assert!((outline.path.segments()[0].start - c(0.0, 40.0)).norm() < 2.0 * rig.pixel());
 }

@@ -274,6 +274,7 @@ on! {
     on_linked_seams: Rig::example("Linked sleeve"), 7;
     on_a_cable_among_obstacles: Rig::example("Routed cable"), 8;
     on_a_router_job: Rig::example("Guitar body"), 9;
+    on_a_graded_pattern: Rig::example("Graded tee"), 10;
 }
 
 #[test]

@@ -2,10 +2,10 @@
 //! acts on the half that the document holds.
 
 use hodo_core::{Complex, Similarity};
-use hodo_doc::Document;
 
-use crate::editor::actions::select;
+use crate::editor::actions::{folds, select};
 use crate::editor::canvas::{Gesture, Input};
+use crate::editor::session::Session;
 
 #[derive(Default)]
 pub struct Mirror {
@@ -14,7 +14,7 @@ pub struct Mirror {
 }
 
 impl Mirror {
-    pub fn reflect(&mut self, document: &Document, input: &mut Input) {
+    pub fn reflect(&mut self, session: &Session, input: &mut Input) {
         let point = match input.gesture {
             Some(Gesture::Drag { began: None, .. }) => None,
             Some(
@@ -26,7 +26,7 @@ impl Mirror {
             None => Some(input.hover),
         };
         if let Some(point) = point {
-            self.reflection = point.and_then(|point| reflection_at(document, point, input.radius));
+            self.reflection = point.and_then(|point| reflection_at(session, point, input.radius));
         }
         let Some(by) = self.reflection else { return };
         input.hover = input.hover.map(|at| by.point(at));
@@ -47,8 +47,9 @@ impl Mirror {
 }
 
 /// The reflection of the fold whose other half is near a point, unless a path itself is as near.
-fn reflection_at(document: &Document, point: Complex, radius: f64) -> Option<Similarity> {
-    document.folded().find_map(|folded| {
+fn reflection_at(session: &Session, point: Complex, radius: f64) -> Option<Similarity> {
+    let document = session.document();
+    folds::mirrored(session).into_iter().find_map(|folded| {
         let paths = document.paths_in(&folded).into_iter().chain([folded.path]);
         let image = folded.reflection.point(point);
         let (path, at) = select::nearest(document, paths, image, radius)?;

@@ -176,7 +176,7 @@ impl Tools {
         input.gesture.take_if(|_| self.is_cancelled);
         match self.kind {
             ToolKind::Shape | ToolKind::Nodes | ToolKind::Mark => {
-                self.mirror.reflect(session.document(), &mut input)
+                self.mirror.reflect(session, &mut input)
             }
             _ => self.mirror = Mirror::default(),
         }

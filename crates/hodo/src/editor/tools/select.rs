@@ -1,7 +1,5 @@
 //! Selecting whole paths and labels, and moving, scaling and turning them.
 
-use std::ops::Range;
-
 use eframe::egui::CursorIcon;
 use hodo_core::{Complex, Similarity};
 use hodo_doc::{Document, Place};
@@ -9,8 +7,8 @@ use hodo_doc::{Document, Place};
 use super::drag::Drag;
 use super::transform_box::BoxHandle;
 use super::{Pointer, Tool};
-use crate::editor::actions::select;
 use crate::editor::actions::transform::{self, Transform};
+use crate::editor::actions::{pieces, select};
 use crate::editor::canvas::{Brush, Gesture};
 use crate::editor::command::Command;
 use crate::editor::session::{SHORT_PATH, Selection, Session};
@@ -22,10 +20,10 @@ pub struct Select {
     hovered: Option<Item>,
 }
 
-/// What one click selects: the paths of a shape, or a label.
+/// What one click selects: the paths of a shape or a piece, or a label.
 #[derive(Clone, Default)]
 struct Item {
-    paths: Range<usize>,
+    paths: Vec<usize>,
     label: Option<usize>,
 }
 
@@ -35,13 +33,16 @@ impl Item {
         let label = select::label_at(document, point).filter(|_| on_line.is_none());
         match label {
             Some(_) => Some(Self { label, ..Self::default() }),
-            None => select::shape_at(document, point, radius).map(|paths| Self { paths, label }),
+            None => select::shape_at(document, point, radius).map(|shape| {
+                let piece = Some(document.piece_of(shape.start)).filter(|piece| !piece.is_empty());
+                Self { paths: piece.unwrap_or_else(|| shape.collect()), label }
+            }),
         }
     }
 
     fn is_selected(&self, session: &Session) -> bool {
         let selected = session.selected();
-        self.paths.clone().any(|i| selected.paths.binary_search(&i).is_ok())
+        self.paths.iter().any(|i| selected.paths.binary_search(i).is_ok())
             || self.label.is_some_and(|i| selected.labels.contains(&i))
     }
 }
@@ -55,14 +56,19 @@ fn choose(
 ) {
     let kept = |list: &[usize]| if extends { list.to_vec() } else { Vec::new() };
     let selected = session.selected();
-    let (paths, labels) =
-        (paths.chain(kept(&selected.paths)), labels.into_iter().chain(kept(&selected.labels)));
+    let (paths, labels) = (
+        pieces::with_pieces(
+            session.document(),
+            &Vec::from_iter(paths.chain(kept(&selected.paths))),
+        ),
+        labels.into_iter().chain(kept(&selected.labels)),
+    );
     session.select(Selection::of_paths(session.document(), paths, labels));
 }
 
 fn click(session: &mut Session, item: Item, extends: bool) {
     if !(extends && item.is_selected(session)) {
-        return choose(session, extends, item.paths, item.label);
+        return choose(session, extends, item.paths.into_iter(), item.label);
     }
     let selected = session.selected();
     let paths = selected.paths.iter().copied().filter(|i| !item.paths.contains(i));
@@ -136,9 +142,8 @@ impl Tool for Select {
 
     fn paint(&self, brush: &Brush, session: &Session) {
         if let Some(item) = self.hovered.as_ref().filter(|item| !item.is_selected(session)) {
-            let segments = session.document().paths[item.paths.clone()]
-                .iter()
-                .flat_map(|named| named.path.segments());
+            let segments =
+                item.paths.iter().flat_map(|&i| session.document().paths[i].path.segments());
             brush.hover(segments.take(5 * SHORT_PATH));
         }
         match self.drag.is_on() {

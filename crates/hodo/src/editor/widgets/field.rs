@@ -207,3 +207,26 @@ fn field(
     }
     result
 }
+
+/// A line of text. Returns what was typed once the field loses the keyboard, unless that is by Esc.
+pub fn text_field(ui: &mut Ui, name: &str, value: &str) -> Option<String> {
+    let id = Id::unique(("text field", name));
+    let draft = ui.data(|data| data.get_temp::<(String, String)>(id)).filter(|(of, _)| of == value);
+    let mut text = draft.map_or(value.to_owned(), |(_, text)| text);
+    let field = ui
+        .add(TextEdit::singleline(&mut text).id(id).char_limit(100).desired_width(162.0))
+        .accessible_name(name);
+    if field.gained_focus() {
+        select_all(ui.ctx(), id, &text);
+    }
+    let has_keys = field.has_focus();
+    ui.data_mut(|data| {
+        if has_keys {
+            _ = data.insert_temp(id, (value.to_owned(), text.clone()))
+        } else {
+            data.remove::<(String, String)>(id)
+        }
+    });
+    (field.lost_focus() && text != value && !ui.input(|input| input.key_pressed(Key::Escape)))
+        .then_some(text)
+}

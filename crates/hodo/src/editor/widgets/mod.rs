@@ -10,7 +10,7 @@ use eframe::egui::{Align, Button, Color32, Layout, Response, RichText, TextStyle
 pub use self::dialog::{Answer, buttons, buttons_if, modal, modal_of_width};
 pub use self::field::{
     action_field, blank_field, confirmable, focus_field, has_focus, number_field, point_fields,
-    point_row, positive_field, select_all,
+    point_row, positive_field, select_all, text_field,
 };
 pub use self::icon::{SWITCH_WIDTH, icon_button, icon_switch};
 pub use self::slider::{Moved, Slider, slider_has_focus};

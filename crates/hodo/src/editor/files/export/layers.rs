@@ -51,3 +51,27 @@ pub fn show(ui: &mut Ui, chosen: &mut Option<Vec<String>>, document: &Document) 
     });
     !chosen.is_empty()
 }
+
+/// Lets the sizes of a pattern be chosen. Until they are, a file that `takes_all` has every one, and
+/// any other the one on show. The last cannot be taken away.
+pub fn sizes(ui: &mut Ui, chosen: &mut Option<Vec<String>>, document: &Document, takes_all: bool) {
+    let usual = document
+        .sizes()
+        .iter()
+        .enumerate()
+        .filter(|(size, _)| takes_all || Some(*size) == document.shown_size());
+    let mut names = chosen.clone().unwrap_or_else(|| usual.map(|(_, name)| name.clone()).collect());
+    ui.separator();
+    ui.horizontal_wrapped(|ui| {
+        ui.label("Sizes");
+        for name in document.sizes() {
+            let mut is_chosen = names.contains(name);
+            if ui.checkbox(&mut is_chosen, plain(name)).changed() && (is_chosen || names.len() > 1)
+            {
+                names.retain(|other| other != name);
+                names.extend(is_chosen.then(|| name.clone()));
+                *chosen = Some(names.clone());
+            }
+        }
+    });
+}

@@ -68,13 +68,15 @@ enum Entities {
     Exploded,
     Splines,
     Exact,
+    Garment,
 }
 
-const ENTITIES: [(Entities, &str, &str); 4] = [
+const ENTITIES: [(Entities, &str, &str); 5] = [
     (Entities::Polylines, "Polylines", "Lines and arcs, which CAD and CAM programs take best."),
     (Entities::Exploded, "Exploded", "Each line and arc on its own, as OpenSCAD needs."),
     (Entities::Splines, "Splines", "One cubic spline for each path."),
     (Entities::Exact, "Exact", "Splines of their true degree, which some programs silently skip."),
+    (Entities::Garment, "Garment", "Pieces and sizes by ASTM D6673, for pattern programs."),
 ];
 
 pub struct ExportForm {
@@ -117,6 +119,12 @@ impl ExportForm {
     pub fn prepare(&mut self, session: &Session, format: Option<Format>) {
         (self.options.layers, self.only_selection) = (None, false);
         self.format = format.unwrap_or(self.format);
+        self.options.sizes = None;
+        self.entities = match self.entities {
+            _ if session.document().has_pieces() => Entities::Garment,
+            Entities::Garment if !session.document().is_pattern() => Entities::Polylines,
+            last => last,
+        };
         self.curves = if session.view.offset.is_some() { Curves::Offset } else { Curves::Drawn };
         self.distance = session.view.offset.unwrap_or(self.distance);
         self.options.original &= session.document().live_path().is_some();
@@ -154,6 +162,13 @@ impl ExportForm {
             [Entities::Polylines, Entities::Exploded, Entities::Exact]
                 .map(|kind| kind == self.entities);
         options.original &= self.has_overlays() && !self.only_selection;
+        if self.is_garment() {
+            (options.astm, options.offset, options.outset, options.layers) =
+                (true, None, None, None);
+        } else if let Some(size) = document.shown_size().filter(|_| options.layers.is_none()) {
+            options.sizes.get_or_insert_with(|| vec![document.sizes()[size].clone()]);
+        }
+        options.sizes.take_if(|_| self.only_selection);
         machine::apply(machine, document, &mut options);
         options
     }
@@ -176,6 +191,10 @@ impl ExportForm {
     fn millimetres(&self, document: &Document) -> f64 {
         let pixel = self.options.millimetres_per_pixel.unwrap_or(document.likely_pixel_size());
         document.units.millimetres().unwrap_or(pixel)
+    }
+
+    fn is_garment(&self) -> bool {
+        (self.format, self.entities) == (Format::Dxf, Entities::Garment)
     }
 
     fn has_overlays(&self) -> bool {
@@ -245,7 +264,9 @@ impl ExportForm {
                 options.paper = choice(ui, options.paper, &PAPERS).unwrap_or(options.paper)
             }
             Format::Dxf => {
-                self.entities = choice(ui, self.entities, &ENTITIES).unwrap_or(self.entities)
+                let kinds =
+                    &ENTITIES[..ENTITIES.len() - usize::from(!session.document().is_pattern())];
+                self.entities = choice(ui, self.entities, kinds).unwrap_or(self.entities)
             }
             Format::Gcode => {
                 machine::show(ui, machine, session.document());
@@ -259,14 +280,30 @@ impl ExportForm {
                 optional(ui, "Set the length between points", &mut options.step, 1.0, field);
             }
         }
-        if self.format != Format::Gcode || takes_kerf(session.document()) {
+        let is_garment = self.is_garment();
+        if session.document().is_graded() && !self.only_selection {
+            layers::sizes(ui, &mut self.options.sizes, session.document(), is_garment);
+        }
+        if !is_garment && (self.format != Format::Gcode || takes_kerf(session.document())) {
             ui.separator();
             self.choose_curves(ui, session, machine, length);
         }
         ui.separator();
         let (options, document) = (&mut self.options, session.document());
         if !matches!(self.format, Format::Points | Format::Png) {
-            tolerance_row(ui, &mut options.tolerance, length);
+            let field = |ui: &mut Ui, x| positive_field(ui, "Tolerance", x, length);
+            match is_garment {
+                true => {
+                    _ = optional(
+                        ui,
+                        "Set the tolerance of edited curves",
+                        &mut options.tolerance,
+                        0.1 / units.millimetres().unwrap_or(1.0),
+                        field,
+                    )
+                }
+                false => tolerance_row(ui, &mut options.tolerance, length),
+            }
             if units == Units::Pixels {
                 let size = Quantity::new(0.1, "mm").with_digits(4);
                 let field = |ui: &mut Ui, x| positive_field(ui, "Pixel size", x, size);
@@ -282,12 +319,14 @@ impl ExportForm {
         if !document.folds.is_empty() {
             ui.checkbox(&mut options.unfold, "Write folded paths whole");
         }
-        if (1..document.paths.len()).contains(&session.selected().paths.len())
+        self.only_selection &= !is_garment;
+        if !is_garment
+            && (1..document.paths.len()).contains(&session.selected().paths.len())
             && ui.checkbox(&mut self.only_selection, "Write only the selected paths").changed()
         {
             self.options.layers = None;
         }
-        self.only_selection || layers::show(ui, &mut self.options.layers, document)
+        self.only_selection || is_garment || layers::show(ui, &mut self.options.layers, document)
     }
 
     fn choose_curves(

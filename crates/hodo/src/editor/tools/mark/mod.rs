@@ -104,7 +104,7 @@ fn slide(session: &mut Session, placed: PlacedMark, to: Complex) -> Option<()> {
 }
 
 fn find(document: &Document, id: MarkId) -> Option<PlacedMark> {
-    document.placed_marks().into_iter().find(|placed| placed.id == id)
+    document.shown_marks().into_iter().find(|placed| placed.id == id)
 }
 
 fn is_editable(document: &Document, placed: &PlacedMark) -> bool {
@@ -112,12 +112,11 @@ fn is_editable(document: &Document, placed: &PlacedMark) -> bool {
 }
 
 fn mark_at(document: &Document, point: Complex, radius: f64) -> Option<PlacedMark> {
-    let (away, hidden) = (
-        |placed: &PlacedMark| (placed.at - point).norm(),
-        document.layers_where(|layer| layer.hidden),
-    );
-    let near = document.placed_marks().into_iter().filter(|placed| away(placed) <= radius);
-    near.filter(|placed| !hidden.contains(&document.paths[placed.path].layer))
+    let away = |placed: &PlacedMark| (placed.at - point).norm();
+    document
+        .shown_marks()
+        .into_iter()
+        .filter(|placed| away(placed) <= radius)
         .min_by(|a, b| away(a).total_cmp(&away(b)))
 }
 

@@ -4,8 +4,6 @@ use std::f64::consts::FRAC_PI_4;
 
 use hodo_core::{Complex, CurveError, Node, Path, Segment};
 
-use crate::ImportOptions;
-
 /// An end this near to the start, as a share of the polygon's length, closes the path.
 const CLOSING: f64 = 1e-9;
 /// A step is long if it is this many times as long as one beside it.
@@ -16,7 +14,7 @@ const AS_LONG: f64 = 0.5;
 const SHARPEST_TANGENT: f64 = FRAC_PI_4;
 
 #[derive(Clone, Copy)]
-pub(super) struct Vertex {
+pub(crate) struct Vertex {
     pub at: Complex,
     pub line: usize,
     /// Whether an empty row comes before it.
@@ -24,7 +22,7 @@ pub(super) struct Vertex {
 }
 
 /// Step i leads from vertex i to the next.
-pub(super) struct Polygon {
+pub(crate) struct Polygon {
     /// None is the same as the next.
     pub vertices: Vec<Vertex>,
     pub closed: bool,
@@ -80,15 +78,15 @@ impl Polygon {
     }
 
     /// Adds the corners and the straights that are asked for.
-    pub fn mark(&mut self, options: &ImportOptions) {
-        if options.straights {
+    pub fn mark(&mut self, straights: bool, corner_angle: Option<f64>) {
+        if straights {
             let long = self.long_steps();
             self.straight.iter_mut().zip(long).for_each(|(straight, long)| *straight |= long);
         }
         for i in 0..self.vertices.len() {
             let is_by_straight =
                 self.sides(i).is_some_and(|sides| sides.iter().any(|&k| self.straight[k]));
-            let most = options.corner_angle.or(is_by_straight.then_some(SHARPEST_TANGENT));
+            let most = corner_angle.or(is_by_straight.then_some(SHARPEST_TANGENT));
             self.corners[i] |= most.is_some_and(|most| self.turn(i) > most);
         }
     }
@@ -131,4 +129,64 @@ impl Polygon {
         segments.rotate_right(first);
         Path::new(segments, self.closed)
     }
+}
+
+/// The smooth curve through the curve points of a garment's edge, with one segment for each step.
+/// No point may be the same as the next. `millimetre` is the size of one in their unit.
+///
+/// A spline swings wide where a long step follows short ones. Such a step is made straight if it
+/// would bow more than the chords of real curves do, and that allowance falls with the steps' ratio.
+pub(crate) fn through_curve_points(
+    points: &[Complex],
+    closed: bool,
+    millimetre: f64,
+) -> Vec<Segment> {
+    const WIDEST_BOW: f64 = 3.3;
+    /// Points are in line if they are within this many millimetres of it, which is rounding.
+    const IN_LINE: f64 = 0.005;
+    let steps = points.len() - usize::from(!closed);
+    let mut polygon = Polygon {
+        vertices: points.iter().map(|&at| Vertex { at, line: 0, follows_gap: false }).collect(),
+        closed,
+        corners: vec![false; points.len()],
+        straight: vec![false; steps],
+    };
+    let aside = |point: Complex, from: Complex, chord: Complex| {
+        ((point - from) * chord.conj()).im.abs() / chord.norm()
+    };
+    let chord = points[points.len() - 1] - points[0];
+    let is_line = !closed
+        && points.iter().all(|&point| aside(point, points[0], chord) <= IN_LINE * millimetre);
+    let lines = |polygon: &Polygon| {
+        (0..steps).map(|i| Segment::line(points[i], points[i] + polygon.step(i))).collect()
+    };
+    if is_line {
+        return lines(&polygon);
+    }
+    // Making one step straight can make another bow, but a few rounds settle that.
+    for _ in 0..4 {
+        let Ok(path) = polygon.path() else { return lines(&polygon) };
+        let swings = |&i: &usize| {
+            let (step, sides) =
+                (polygon.step(i), [i, (i + 1) % points.len()].map(|vertex| polygon.sides(vertex)));
+            let ratio = sides
+                .into_iter()
+                .flatten()
+                .flatten()
+                .map(|k| step.norm() / polygon.step(k).norm())
+                .fold(0.0, f64::max);
+            let bows = |t| {
+                aside(path.segments()[i].point(t), points[i], step)
+                    > WIDEST_BOW * millimetre * (2.0 / ratio).powi(3)
+            };
+            ratio >= 2.0 && !polygon.straight[i] && [0.25, 0.5, 0.75].into_iter().any(bows)
+        };
+        let wide: Vec<_> = (0..steps).filter(swings).collect();
+        if wide.is_empty() {
+            return path.segments().to_vec();
+        }
+        wide.into_iter().for_each(|i| polygon.straight[i] = true);
+        polygon.mark(false, None);
+    }
+    polygon.path().map_or_else(|_| lines(&polygon), |path| path.segments().to_vec())
 }
