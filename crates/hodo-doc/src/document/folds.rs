@@ -44,9 +44,7 @@ impl Document {
         &self,
         test: F,
     ) -> impl Iterator<Item = Folded> + use<'_, F> {
-        let paths = self.paths.iter().filter(|named| !self.folds.is_empty() && test(named));
-        let mut ids: Vec<_> = paths.map(NamedPath::id).collect();
-        ids.sort_unstable();
+        let ids = if self.folds.is_empty() { Vec::new() } else { self.ids_where(test) };
         self.folds.iter().filter(move |fold| ids.binary_search(&fold.span.path).is_ok()).filter_map(
             |fold| {
                 let edge = self.locate(fold.span)?;

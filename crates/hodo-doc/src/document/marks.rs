@@ -16,9 +16,7 @@ impl Document {
         if self.marks.is_empty() {
             return Vec::new();
         }
-        let mut ids: Vec<_> =
-            self.paths.iter().filter(|named| test(named)).map(NamedPath::id).collect();
-        ids.sort_unstable();
+        let ids = self.ids_where(test);
         let is_asked = |mark: &Mark| ids.binary_search(&mark.span.path).is_ok();
         let (mut places, mut placed) = (Places::new(&self.paths), Vec::new());
         for (mark, layout) in

@@ -30,8 +30,8 @@ use crate::model::Unknown;
 use crate::model::identity::Registry;
 use crate::model::piece::Garment;
 use crate::{
-    Fold, Label, Layer, Live, LiveSpan, Mark, NamedPath, Operation, PathOffset, Place, Rule,
-    Underlay, Units, View,
+    Fold, Label, Layer, Live, LiveSpan, Mark, NamedPath, Operation, PathId, PathOffset, Place,
+    Rule, Underlay, Units, View,
 };
 
 /// A drawing: paths as shown, and at most one modification that is still live.
@@ -105,6 +105,14 @@ impl Document {
             .enrol(self.paths.iter_mut().map(|named| &mut named.identity.path.0), HashSet::new());
         Rule::enrol(&mut self.rules, registry);
         each_kind!(attached(self, registry));
+    }
+
+    /// The rising ids of the paths that pass a test.
+    fn ids_where(&self, test: impl Fn(&NamedPath) -> bool) -> Vec<PathId> {
+        let mut ids: Vec<_> =
+            self.paths.iter().filter(|named| test(named)).map(NamedPath::id).collect();
+        ids.sort_unstable();
+        ids
     }
 
     /// The number of segments in all its paths.

@@ -26,7 +26,7 @@ impl Pairing {
             let nodes =
                 (0..named.path.node_count()).filter(|&node| named.join(node) == Some(Join::Corner));
             let mut lengths: Vec<_> =
-                nodes.map(|node| unwound(ruler.at_node(node), first[side], ruler)).collect();
+                nodes.map(|node| ruler.unwound(ruler.at_node(node), first[side])).collect();
             lengths.sort_by(f64::total_cmp);
             lengths
         });
@@ -54,7 +54,7 @@ impl Pairing {
         if is_closed {
             pairs.resize(pairs.len().max(1), [0.0; 2]);
             let first = pairs[0];
-            pairs.iter_mut().for_each(|pair| pair[1] = unwound(pair[1], first[1], b));
+            pairs.iter_mut().for_each(|pair| pair[1] = b.unwound(pair[1], first[1]));
             pairs.push([0, 1].map(|side| first[side] + totals[side]));
         } else {
             pairs.retain(|pair| (0..2).all(|side| 0.0 < pair[side] && pair[side] < totals[side]));
@@ -77,9 +77,4 @@ impl Pairing {
         let (k, share) = self.interval(side, length);
         self.pairs[k][1 - side] + share * (self.pairs[k + 1][1 - side] - self.pairs[k][1 - side])
     }
-}
-
-/// A length that lies before `first` is taken on the next time round.
-fn unwound(length: f64, first: f64, ruler: &Ruler) -> f64 {
-    if length < first { length + ruler.total() } else { length }
 }

@@ -37,6 +37,11 @@ impl<'a> Ruler<'a> {
         self.lengths[node]
     }
 
+    /// A length that lies before `first` is taken on the next time round.
+    pub fn unwound(&self, length: f64, first: f64) -> f64 {
+        if length < first { length + self.total() } else { length }
+    }
+
     /// The point at a length from the start, which may have gone round a closed path.
     pub fn point(&self, length: f64) -> hodo_core::Complex {
         self.named.path.point(self.locate(self.wrapped(length)))

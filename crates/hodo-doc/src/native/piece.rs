@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::identity::LARGEST_ID;
-use super::pair::{Pair, pair};
+use super::pair::{Pair, complex, pair};
 use super::style::{stored_enum, unless};
 use crate::limits::check_point;
 use crate::model::piece::{Block, Entity, Form, Garment, Item, Member, Notch};
@@ -104,8 +104,8 @@ pub(super) struct StoredNotch {
     aside: Pair,
 }
 
-fn point([x, y]: Pair) -> Result<hodo_core::Complex, String> {
-    let point = hodo_core::Complex::new(x, y);
+fn point(stored: Pair) -> Result<hodo_core::Complex, String> {
+    let point = complex(stored);
     check_point(point).map(|()| point).map_err(|error| error.to_string())
 }
 

@@ -26,6 +26,19 @@ pub(super) fn unlike() -> Refusal {
     Refusal::Invalid("its path no longer corresponds to the one that was changed".to_owned())
 }
 
+/// Makes an edit that the guards let through.
+pub(super) fn make(history: &mut History, edit: Edit) -> Result<(), Refusal> {
+    let edit = edit.general(history.document()).ok_or_else(unlike)?;
+    guard::edit(history.document(), &edit).map(|()| history.edit(edit))
+}
+
+/// Puts `new` in place of the first item that passes a test, or else at the end. Returns that index.
+pub(super) fn put<T>(list: &mut Vec<T>, is_old: impl Fn(&T) -> bool, new: Option<T>) -> usize {
+    let index = list.iter().position(is_old).unwrap_or(list.len());
+    list.splice(index..list.len().min(index + 1), new);
+    index
+}
+
 impl<'a> Follower<'a> {
     pub fn new(history: &'a mut History, step: &'a Step<'a>, size: usize, twins: Twins) -> Self {
         Self { history, step, size, twins, new_marks: HashMap::new() }
@@ -35,10 +48,8 @@ impl<'a> Follower<'a> {
         self.history.document()
     }
 
-    /// Makes an edit that the guards let through.
     pub fn edit(&mut self, edit: Edit) -> Result<(), Refusal> {
-        let edit = edit.general(self.document()).ok_or_else(unlike)?;
-        guard::edit(self.document(), &edit).map(|()| self.history.edit(edit))
+        make(self.history, edit)
     }
 
     /// The index of the twin of one of the leader's paths.

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, HashSet};
 use hodo_core::Segment;
 
 use super::carry::{self, Relation};
-use super::rules;
-use crate::change::{Refusal, guard};
+use super::{follower, rules};
+use crate::change::Refusal;
 use crate::model::succession::Succession;
 use crate::{Document, Edit, History, PieceRole};
 
@@ -89,7 +89,7 @@ pub(super) fn follow(history: &mut History, before: &Document) -> Result<(), Ref
         (!gone.is_empty()).then(|| Edit::Exchange(gone, Vec::new())),
     ];
     for edit in edits.into_iter().flatten() {
-        guard::edit(history.document(), &edit).map(|()| history.edit(edit))?;
+        follower::make(history, edit)?;
     }
     rules::restore(history, before, &ids, &[])
 }

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use hodo_core::{Method, SpanMethod};
 
-use super::follower::{Follower, unlike};
+use super::follower::{Follower, make, put, unlike};
 use super::step::Changed;
-use crate::change::{Refusal, guard};
+use crate::change::Refusal;
 use crate::model::pairing::Pairing;
 use crate::model::ruler::Ruler;
 use crate::{Document, Edit, History, Keeper, PathId, Rule, RuleId, RuleKind, Slide, Span};
@@ -16,8 +16,7 @@ fn meet(history: &mut History, before: &Document, index: usize) -> Result<(), Re
     let document = history.document();
     let kept = Keeper::enforce(document, index)
         .map_err(|conflict| Refusal::of(conflict, before, document, Some(index)))?;
-    let edit = Edit::Update(kept.paths);
-    guard::edit(document, &edit).map(|()| history.edit(edit))
+    make(history, Edit::Update(kept.paths))
 }
 
 /// Meets the rules on some paths that are `due` or that held before the step.
@@ -55,33 +54,25 @@ impl Follower<'_> {
                 .as_ref()
                 .and_then(|(k, _)| step.before.twin_rule(*k, &self.twins))
                 .map(|k| &step.before.rules[k]);
-            let new = new.as_ref().filter(|new| new.paths().all(|id| self.path(id).is_some()));
-            let mut new = new.map(|new| self.twin_rule(new)).transpose()?;
-            if let Some(rule) = new.as_mut().filter(|rule| rule.kind == RuleKind::Length) {
-                rule.value += match old.as_ref().zip(twin) {
-                    Some(((_, old), twin)) => twin.value - old.value,
-                    None => self.difference(
-                        &step
-                            .after
-                            .rules
-                            .iter()
-                            .find(|own| own.id() == rule.id())
-                            .ok_or_else(unlike)?
-                            .spans,
-                    )?,
-                };
+            let own = new.as_ref().filter(|new| new.paths().all(|id| self.path(id).is_some()));
+            let mut new = own.map(|own| self.twin_rule(own)).transpose()?;
+            if let Some((rule, own)) = new.as_mut().zip(own) {
+                if rule.kind == RuleKind::Length {
+                    rule.value += match old.as_ref().zip(twin) {
+                        Some(((_, old), twin)) => twin.value - old.value,
+                        None => self.difference(&own.spans)?,
+                    };
+                }
+                rule.id.0 = twin.map(Rule::id).unwrap_or_default();
             }
-            let mut rules = self.document().rules.clone();
-            new.iter_mut().for_each(|rule| rule.id.0 = twin.map(Rule::id).unwrap_or_default());
             let is_old = |old: &Rule| {
                 Some(old.id()) == twin.map(Rule::id)
                     || new.as_ref().is_some_and(|new| new.replaces(old))
             };
-            let (index, is_set) =
-                (rules.iter().position(is_old).unwrap_or(rules.len()), new.is_some());
-            rules.splice(index..rules.len().min(index + 1), new);
+            let mut rules = self.document().rules.clone();
+            let index = put(&mut rules, is_old, new.clone());
             self.edit(Edit::Rules(rules))?;
-            due.extend(is_set.then(|| self.document().rules[index].id()));
+            due.extend(new.map(|_| self.document().rules[index].id()));
         }
         // What was broken in every size and has been restored in the leader is restored here too.
         for (k, rule) in step.before.rules.iter().enumerate() {

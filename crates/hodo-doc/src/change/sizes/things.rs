@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::follower::{Follower, unlike};
+use super::follower::{Follower, put, unlike};
 use super::step::Changed;
 use crate::change::Refusal;
 use crate::document::sizes::counterpart;
@@ -54,10 +54,8 @@ impl Follower<'_> {
             };
             let Some(mut new) = self.twin_mark(new, twin)? else { continue };
             let mut marks = self.document().marks.clone();
-            let index =
-                marks.iter().position(|mark| Some(mark.id.0) == twin).unwrap_or(marks.len());
             new.id.0 = twin.unwrap_or(0);
-            marks.splice(index..marks.len().min(index + 1), [new]);
+            let index = put(&mut marks, |mark| Some(mark.id.0) == twin, Some(new));
             self.edit(Edit::Marks(marks))?;
             let id = self.document().marks[index].id.0;
             self.new_marks.insert(mark.id.0, id);
@@ -156,9 +154,7 @@ impl Follower<'_> {
         }
         let mut labels = self.document().labels.clone();
         for (twin, image) in edits {
-            let index =
-                labels.iter().position(|label| Some(label.id()) == twin).unwrap_or(labels.len());
-            labels.splice(index..labels.len().min(index + 1), image);
+            put(&mut labels, |label| Some(label.id()) == twin, image);
         }
         self.edit(Edit::Labels(labels))
     }

@@ -18,7 +18,8 @@ pub(super) fn all_in_pieces(
     let loose = (0..document.paths.len()).filter(|&i| {
         document.paths[i].member.is_none() && !hidden.contains(&document.paths[i].layer)
     });
-    let loose: Vec<_> = loose.filter(|&i| Some(i) != document.background()).collect();
+    let background = document.background();
+    let loose: Vec<_> = loose.filter(|&i| Some(i) != background).collect();
     let mut left_out = loose.len();
     if !document.has_pieces() {
         for (i, named) in document.made_into_pieces(&loose) {

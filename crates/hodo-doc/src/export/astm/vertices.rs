@@ -197,8 +197,7 @@ impl Edge<'_> {
     fn keys(&self, test: impl Fn(Key) -> bool, millimetre: f64) -> Vec<(Key, f64, Option<usize>)> {
         let (named, start) = (self.ruler.named, self.ruler.at_node(self.place.first));
         let (near, end) = (AT_VERTEX * millimetre, start + self.place.length(&named.path));
-        let unwound =
-            |length: f64| if length < start { length + self.ruler.total() } else { length };
+        let unwound = |length: f64| self.ruler.unwound(length, start);
         let key = |node: usize| match is_shared(named, node) {
             true => Some(Key::Shared(named.node_id(node))),
             false => is_corner(named, node).then_some(Key::Corner),

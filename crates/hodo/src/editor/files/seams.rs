@@ -96,6 +96,8 @@ impl SeamTable {
             true => "Click a seam with the Shape tool, or link two. It is then listed here in every size.".to_owned(),
             false => format!("The unit is {}. A step is from the size before.", self.length.unit),
         }));
+        let mut bare = self.length;
+        bare.hides_unit = true;
         let cell = |ui: &mut Ui, text: RichText| {
             _ = ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 ui.add(Label::new(text).extend())
@@ -119,24 +121,11 @@ impl SeamTable {
                             ui.end_row();
                             ui.label(row.name);
                             for value in &row.values {
-                                let sign = |value: f64| {
-                                    if row.is_signed
-                                        && self.length.figure(value) != self.length.figure(0.0)
-                                        && value > 0.0
-                                    {
-                                        "+"
-                                    } else {
-                                        ""
-                                    }
-                                };
-                                cell(
-                                    ui,
-                                    value
-                                        .map_or(String::new(), |value| {
-                                            format!("{}{}", sign(value), self.length.figure(value))
-                                        })
-                                        .into(),
-                                );
+                                let text = value.map(|value| match row.is_signed {
+                                    true => bare.signed(value),
+                                    false => bare.text(value),
+                                });
+                                cell(ui, text.unwrap_or_default().into());
                             }
                         }
                     });

@@ -23,7 +23,7 @@ impl Inspector {
             (session.document(), session.selected(), session.revision());
         let mut asked = None;
         match selected.paths.len() {
-            _ if pieces::selected(session).is_some() => _ = piece(ui, session),
+            _ if let Some(outline) = pieces::selected(session) => piece(ui, session, outline),
             0 => _ = self.text.show(ui, session, coordinate),
             1 => asked = whole_path::show(ui, session),
             _ => {
@@ -53,8 +53,7 @@ impl Inspector {
     }
 }
 
-fn piece(ui: &mut Ui, session: &mut Session) -> Option<()> {
-    let outline = pieces::selected(session)?;
+fn piece(ui: &mut Ui, session: &mut Session, outline: usize) {
     let named = &session.document().paths[outline];
     let name = row(ui, "Name", "", |ui| {
         text_field(ui, "Name of the piece", named.piece().unwrap_or_default())
@@ -64,7 +63,7 @@ fn piece(ui: &mut Ui, session: &mut Session) -> Option<()> {
         text_field(ui, "Quantity of the piece", named.quantity().unwrap_or_default())
     });
     name.inspect(|name| pieces::rename(session, outline, name));
-    quantity.map(|quantity| pieces::set_quantity(session, outline, &quantity))
+    quantity.inspect(|quantity| pieces::set_quantity(session, outline, quantity));
 }
 
 fn title(session: &Session) -> String {

@@ -110,12 +110,12 @@ impl List {
             &format!("List the paths of {name}"),
         );
         // The layers of a garment file are mere numbers.
-        let first =
-            session.document().paths.iter().find(|named| named.layer.as_ref() == Some(&layer.name));
-        let role = first.and_then(|named| named.role()).filter(|_| {
-            layer.own_name().parse::<u8>().is_ok()
-                && !session.document().sizes().contains(&layer.name)
-        });
+        let is_numbered = layer.own_name().parse::<u8>().is_ok()
+            && !session.document().sizes().contains(&layer.name);
+        let first = || {
+            session.document().paths.iter().find(|named| named.layer.as_ref() == Some(&layer.name))
+        };
+        let role = is_numbered.then(first).flatten().and_then(|named| named.role());
         let text = RichText::new(
             role.map_or(plain(layer.own_name()), |role| format!("{}s", role_name(role))),
         );

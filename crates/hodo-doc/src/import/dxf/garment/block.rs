@@ -194,7 +194,7 @@ impl Draft {
     }
 
     pub fn is_bare(&self) -> bool {
-        self.turn_points.is_empty() && self.curve_points.is_empty() && self.notches.is_empty()
+        !self.has_points() && self.notches.is_empty()
     }
 
     pub fn has_points(&self) -> bool {
