@@ -25,10 +25,12 @@
 //! The method is that of Farouki, Knez, Vitrih and Žagar, *Application of a metric for complex
 //! polynomials to bounded modification of planar Pythagorean-hodograph curves*.
 
+mod airfoil;
 mod curve;
 mod envelope;
 mod locks;
 mod modify;
+mod motion;
 mod no_solution;
 mod offset;
 mod poly;
@@ -40,6 +42,7 @@ mod span;
 /// A complex number; also the point or vector (re, im).
 pub type Complex = num_complex::Complex64;
 
+pub use airfoil::{Airfoil, AirfoilMeasures, NotAnAirfoil};
 pub use curve::{
     ArcLength, Comparison, ControlPoints, CurveError, Join, Node, Obstacle, Path, PathPoint,
     Preimage, RationalBezier, Segment, Similarity, tightest_bend,
@@ -50,6 +53,9 @@ pub use modify::{
     Bound, BoundRule, Change, Control, Followed, Grip, Method, MethodKind, Modification, Parameter,
     Role, Solution, Vicinity,
 };
+#[doc(hidden)]
+pub use motion::Course;
+pub use motion::{Motion, MotionLimits, SetPoint};
 pub use no_solution::NoSolution;
 pub use offset::{Contour, Corners, Inside, Material, Offset, OffsetPiece, Trimmed};
 pub use poly::Polynomial;

@@ -29,23 +29,10 @@ impl ArcLength {
     /// Prepares the polynomial of `segment`.
     #[inline(always)]
     pub fn new(segment: &Segment) -> Self {
-        let zero = Complex::ZERO;
-        Self(match *segment.preimage.coefficients() {
-            [p, q, r] => Degree::UpToQuintic(Series::new([
-                (p + r) * 0.25 + q * 0.5,
-                r - p,
-                p + r - q * 2.0,
-                zero,
-            ])),
-            [p, q, r, s] => Degree::Septic(Series::new([
-                (p + s + (q + r) * 3.0) * 0.125,
-                (s + r - q - p) * 0.75,
-                (p + s - q - r) * 1.5,
-                s - p + (q - r) * 3.0,
-            ])),
-            ref w => {
-                Degree::UpToQuintic(Series::new([(w[0] + w[1]) * 0.5, w[1] - w[0], zero, zero]))
-            }
+        let w = &segment.preimage;
+        Self(match w.degree() {
+            3 => Degree::Septic(Series::new(w.centred_powers())),
+            _ => Degree::UpToQuintic(Series::new(w.centred_powers())),
         })
     }
 

@@ -58,6 +58,22 @@ impl Preimage {
         bernstein::value(self.coefficients(), t)
     }
 
+    /// Its coefficients in powers of t − ½, with zeros up to four.
+    #[inline(always)]
+    pub(crate) fn centred_powers(&self) -> [Complex; 4] {
+        let ([p, q, r, s], zero) = (self.coefficients, Complex::ZERO);
+        match self.degree {
+            1 => [(p + q) * 0.5, q - p, zero, zero],
+            2 => [(p + r) * 0.25 + q * 0.5, r - p, p + r - q * 2.0, zero],
+            _ => [
+                (p + s + (q + r) * 3.0) * 0.125,
+                (s + r - q - p) * 0.75,
+                (p + s - q - r) * 1.5,
+                s - p + (q - r) * 3.0,
+            ],
+        }
+    }
+
     /// w′(t).
     pub(crate) fn slope(&self, t: f64) -> Complex {
         let w = &self.coefficients;
