@@ -34,10 +34,27 @@ impl Deviation {
         let (points, at) = ([pairs[0][1].start; 2], PathPoint { segment: 0, t: 0.0 });
         let mut best = Self { distance: 0.0, points, side: 0, at };
         let bounds: Vec<_> = pairs.iter().map(Self::upper_bound).collect();
-        if bounds.iter().all(|bound| *bound == 0.0) {
+        if !bounds.iter().any(|bound| *bound > 0.0) {
             return best;
         }
-        let curves = [0, 1].map(|k| Obstacle::of_segments(pairs.iter().map(|p| p[k]).collect()));
+        // What has not moved matters only near what has.
+        let moved = pairs.iter().zip(&bounds).filter(|(_, bound)| **bound > 0.0);
+        let discs = moved.map(|([old, _], bound)| (old.start, old.arc_length() + 2.01 * bound));
+        let [low, high] = discs.fold(
+            [Complex::new(1.0, 1.0) * f64::INFINITY, Complex::new(-1.0, -1.0) * f64::INFINITY],
+            |[low, high], (at, radius)| {
+                [
+                    Complex::new(low.re.min(at.re - radius), low.im.min(at.im - radius)),
+                    Complex::new(high.re.max(at.re + radius), high.im.max(at.im + radius)),
+                ]
+            },
+        );
+        let is_near = |[old, _]: &&[Segment; 2]| {
+            let (below, above) = (low - old.start, old.start - high);
+            below.re.max(below.im).max(above.re).max(above.im) <= old.arc_length()
+        };
+        let near: Vec<_> = pairs.iter().filter(is_near).collect();
+        let curves = [0, 1].map(|k| Obstacle::of_segments(near.iter().map(|p| p[k]).collect()));
         let probe = |side: usize, index: usize| Probe {
             segment: &pairs[index][side],
             points: pairs[index][side].control_points(),
@@ -77,6 +94,9 @@ impl Deviation {
 
     /// No point of a segment is further than this from the point of the other with the same t.
     pub fn upper_bound([old, new]: &[Segment; 2]) -> f64 {
+        if old == new {
+            return 0.0;
+        }
         let points = |segment: &Segment, other: &Segment| {
             Segment::new(segment.start, segment.preimage.elevated(other.preimage.degree()))
                 .control_points()

@@ -3,7 +3,6 @@
 //! A segment lies within its *bulge* of its chord, so two chords bound the distance of their
 //! segments from below. Halving a segment quarters its bulge, until the bound decides.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::line::{between, chord_passes, nearest_shares, share_at};
@@ -183,6 +182,12 @@ impl Obstacle {
         search
     }
 
+    /// Whether it may come within a distance of a point. This is quicker than a foot.
+    pub(crate) fn may_be_near(&self, point: Complex, mut within: f64) -> bool {
+        self.tree.visit([point; 2], &mut within, &mut |_, reach| *reach = 0.0);
+        within == 0.0
+    }
+
     /// The nearest foot of a point within a distance.
     pub(crate) fn foot(&self, point: Complex, mut within: f64) -> Option<Foot> {
         let mut nearest = None;
@@ -195,10 +200,14 @@ impl Obstacle {
     }
 
     /// The nearest foot of a point within a distance, and the next on another part of the path.
-    pub(crate) fn feet(&self, point: Complex, within: f64) -> [Option<Foot>; 2] {
+    /// The second counts if it is `close`, or not much further than the first.
+    pub(crate) fn feet(&self, point: Complex, within: f64, close: f64) -> [Option<Foot>; 2] {
         let mut feet = [None::<Foot>; 2];
         let mut reach = within;
         self.tree.visit([point; 2], &mut reach, &mut |piece, reach| {
+            if feet[0].is_some_and(|best| piece.is_aside(point, best.distance)) {
+                return;
+            }
             let Some((foot, is_inner)) = piece.foot(point, *reach) else { return };
             let [near, far] = match feet[0] {
                 Some(best) if best.distance <= foot.distance => {
@@ -211,7 +220,7 @@ impl Obstacle {
             };
             let others = [far, feet[1]].into_iter().flatten().filter(differs);
             feet = [near, others.min_by(|a, b| a.distance.total_cmp(&b.distance))];
-            *reach = reach.min(3.0 * foot.distance);
+            *reach = reach.min((1.5 * foot.distance).max(close));
         });
         feet
     }
@@ -257,35 +266,33 @@ fn enclose(pieces: &[Piece], boxes: &mut Vec<[Complex; 2]>) -> [Complex; 2] {
 impl Tree {
     /// Shows `each` the pieces within reach of a box, the nearer first. It may shorten the reach.
     fn visit(&self, to: [Complex; 2], reach: &mut f64, each: &mut impl FnMut(&Piece, &mut f64)) {
-        self.descend(0, 0..self.pieces.len(), to, reach, each);
-    }
-
-    fn descend(
-        &self,
-        node: usize,
-        pieces: Range<usize>,
-        to: [Complex; 2],
-        reach: &mut f64,
-        each: &mut impl FnMut(&Piece, &mut f64),
-    ) {
         let square = |node: usize| {
             let (below, above) = (self.boxes[node][0] - to[1], to[0] - self.boxes[node][1]);
-            Complex::new(below.re.max(above.re).max(0.0), below.im.max(above.im).max(0.0))
+            let gap = |a: f64, b: f64| if a > b { a } else { b };
+            Complex::new(gap(gap(below.re, above.re), 0.0), gap(gap(below.im, above.im), 0.0))
                 .norm_sqr()
         };
-        if *reach <= 0.0 || square(node) >= *reach * *reach {
-            return;
+        // Each branch is the square of its distance, its box, its first piece and their number.
+        let (mut waiting, mut depth) = ([(0.0, 0u32, 0u32, 0u32); 32], 1);
+        waiting[0] = (square(0), 0, 0, self.pieces.len() as u32);
+        while depth > 0 && *reach > 0.0 {
+            depth -= 1;
+            let (mut distance, mut node, mut first, mut count) = waiting[depth];
+            while distance < *reach * *reach {
+                if count == 1 {
+                    each(&self.pieces[first as usize], reach);
+                    break;
+                }
+                let half = count / 2;
+                let [a, b] =
+                    [(node + 1, first, half), (node + 2 * half, first + half, count - half)]
+                        .map(|(node, first, count)| (square(node as usize), node, first, count));
+                let (near, far) = if b.0 < a.0 { (b, a) } else { (a, b) };
+                (distance, node, first, count) = near;
+                waiting[depth] = far;
+                depth += usize::from(far.0 < *reach * *reach);
+            }
         }
-        if pieces.len() == 1 {
-            return each(&self.pieces[pieces.start], reach);
-        }
-        let middle = pieces.start + pieces.len() / 2;
-        let mut halves =
-            [(node + 1, pieces.start..middle), (node + pieces.len() / 2 * 2, middle..pieces.end)];
-        if square(halves[1].0) < square(halves[0].0) {
-            halves.reverse();
-        }
-        halves.into_iter().for_each(|(node, pieces)| self.descend(node, pieces, to, reach, each));
     }
 }
 
@@ -311,6 +318,22 @@ impl Piece {
     fn at(&self, t: f64) -> PathPoint {
         let (segment, [from, to]) = self.whole;
         PathPoint { segment, t: from + t * (to - from) }
+    }
+
+    /// Whether it is further from a point than a distance, and so far to one side that its nearest
+    /// point is an end.
+    fn is_aside(&self, point: Complex, distance: f64) -> bool {
+        let ([start, end], way) = (self.chord, self.chord[1] - self.chord[0]);
+        let (away, way) = match dot(point - start, way) < 0.0 {
+            true => (point - start, -way),
+            false => (point - end, way),
+        };
+        // A quintic's tangents lean from its chord by less than this many strays over its length.
+        const LEAN: f64 = 12.0;
+        let (beyond, square) = (dot(away, way), away.norm_sqr());
+        beyond > 0.0
+            && beyond * beyond > (LEAN * self.stray).powi(2) * square
+            && square > (distance + self.bulge).powi(2)
     }
 
     /// The foot of a point that is within reach, and whether it lies between the ends.

@@ -30,7 +30,7 @@ impl SpanChange {
     pub fn between(earlier: &SpanShape, shape: &SpanShape) -> Self {
         let (before, length) = (earlier.arc_length(), shape.arc_length());
         let deviation = shape.deviation(earlier);
-        let squares = shape.pairs(earlier).map(|[old, new]| {
+        let squares = shape.pairs(earlier).filter(|[old, new]| old != new).map(|[old, new]| {
             let [from, to] = [old, new].map(|segment| segment.control_points());
             let square = |t| (to.point(t) - from.point(t)).norm_sqr() * old.speed(t);
             GAUSS.iter().map(|(x, weight)| square((1.0 + x) / 2.0) * weight / 2.0).sum::<f64>()

@@ -181,7 +181,7 @@ impl<'a> Run<'a> {
             let points = segment.control_points();
             let steps = points.steps_within(SAMPLING * self.tolerance).clamp(8, MOST_SAMPLES);
             let mut points = (0..steps).map(|k| points.point(k as f64 / steps as f64));
-            points.all(|point| run.feet(point, self.tolerance)[0].is_some())
+            points.all(|point| run.foot(point, self.tolerance).is_some())
         };
         fit.misses.iter().all(|miss| *miss <= self.tolerance) && fit.segments.iter().all(is_near)
     }

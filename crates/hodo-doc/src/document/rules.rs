@@ -71,7 +71,7 @@ impl Rule {
 
     /// Whether it holds, be it on or off. This is quicker than a [`reading`](Self::reading).
     pub fn holds(&self, document: &Document) -> bool {
-        self.measure(document, self.value).is_some_and(|reading| reading.holds)
+        self.measure(document, (1.0 - ENOUGH) * self.value).is_some_and(|reading| reading.holds)
     }
 
     /// The value at which it would only just hold as the document is. A straight span's radius is infinite.

@@ -79,6 +79,7 @@ pub(super) fn restore(raw: &Value) -> Result<Rule, String> {
     };
     let kind = RuleKind::ALL.iter().find(|kind| kind.description().keyword == stored.kind);
     let rule = Rule {
+        checks: Default::default(),
         kind: *kind.ok_or_else(|| {
             format!("this version does not know the kind {}", quoted(&stored.kind))
         })?,

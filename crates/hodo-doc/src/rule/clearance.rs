@@ -1,16 +1,21 @@
 //! The rule that spans stay a distance from others.
 
-use hodo_core::{Condition, Obstacle};
+use std::sync::{Arc, Mutex};
+
+use hodo_core::{Condition, Obstacle, Segment};
 
 use super::{Demand, Description, Rule};
-use crate::NamedPath;
+use crate::{NamedPath, Span};
 
 pub(super) const CLEARANCE: Description = Description {
     keyword: "clear",
     flag: "clear",
     title: ["Clearance", "It keeps a distance from other paths, or stays inside one."],
     value_name: "Distance",
-    others: Some(["Clear of", "Click each path that it keeps clear of, or stays inside."]),
+    others: Some([
+        "Clear of",
+        "Click each path that it keeps clear of, on the canvas or in the list.",
+    ]),
     sentence: "{spans} stays {value} from {others}",
     label: "clearance {value}",
     label_at: 0.82,
@@ -28,9 +33,65 @@ pub(super) const CLEARANCE: Description = Description {
 
 fn measure(rule: &Rule, paths: &[NamedPath], below: f64) -> Option<f64> {
     let curves = rule.spans.iter().map(|span| span.segments(paths));
-    let curve = curves.collect::<Option<Vec<_>>>()?.concat();
-    rule.others.iter().try_fold(f64::INFINITY, |least, other| {
-        let nearest = Obstacle::new(&other.to_path(paths)?).gap(&curve, below.min(least));
-        Some(nearest.map_or(least, |(distance, _)| distance))
+    let curve: Arc<[Segment]> = curves.collect::<Option<Vec<_>>>()?.concat().into();
+    rule.others.iter().try_fold(f64::INFINITY, |least, &other| {
+        let (mut last, below) = (rule.last_check(other, paths)?, below.min(least));
+        // A segment keeps its index from the start or from the end, whatever happens beside it.
+        let is_known = |&(i, segment): &(usize, &Segment)| {
+            let places = [Some(i), (i + last.curve.len()).checked_sub(curve.len())];
+            below <= last.gap
+                && places.into_iter().flatten().any(|k| last.curve.get(k) == Some(segment))
+        };
+        let new =
+            curve.iter().enumerate().filter(|each| !is_known(each)).map(|(_, segment)| *segment);
+        if let Some((distance, _)) = last.obstacle.gap(&Vec::from_iter(new), below) {
+            return Some(distance);
+        }
+        (last.curve, last.gap) = (curve.clone(), below);
+        rule.checks.0.keep(other, last);
+        Some(least)
     })
+}
+
+/// What was last found for each obstacle of a rule and of its copies. A drag asks several times in
+/// each frame, and moves only some of the segments.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Checks(Arc<Mutex<Vec<(Span, Check)>>>);
+
+/// A curve that is at least a gap from an obstacle.
+#[derive(Clone, Debug)]
+struct Check {
+    obstacle: Obstacle,
+    curve: Arc<[Segment]>,
+    gap: f64,
+}
+
+impl Checks {
+    fn keep(&self, other: Span, check: Check) {
+        if let Ok(mut all) = self.0.lock() {
+            all.retain(|(span, _)| *span != other);
+            all.push((other, check));
+        }
+    }
+}
+
+impl Rule {
+    /// A span, prepared to be kept clear of.
+    pub(crate) fn obstacle(&self, other: Span, paths: &[NamedPath]) -> Option<Obstacle> {
+        Some(self.last_check(other, paths)?.obstacle)
+    }
+
+    /// If the obstacle has changed since, the check is a new one with no curve.
+    fn last_check(&self, other: Span, paths: &[NamedPath]) -> Option<Check> {
+        let path = other.to_path(paths)?;
+        let is_same =
+            |(span, check): &&(Span, Check)| *span == other && *check.obstacle.path() == path;
+        let last =
+            self.checks.0.0.lock().ok().and_then(|all| Some(all.iter().find(is_same)?.1.clone()));
+        Some(last.unwrap_or_else(|| Check {
+            obstacle: Obstacle::new(&path),
+            curve: Arc::new([]),
+            gap: 0.0,
+        }))
+    }
 }

@@ -98,6 +98,7 @@ pub struct Rule {
     pub(crate) nodes: Vec<NodeId>,
     pub(crate) id: Ignored<RuleId>,
     pub(crate) unknown: Unknown,
+    pub(crate) checks: Ignored<clearance::Checks>,
 }
 
 /// A [`Rule`] held against a document.
@@ -125,6 +126,7 @@ impl Rule {
             nodes: Vec::new(),
             id: Ignored::default(),
             unknown: Unknown::new(),
+            checks: Ignored::default(),
         }
     }
 

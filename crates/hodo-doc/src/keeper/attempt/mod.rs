@@ -137,9 +137,18 @@ impl<'a> Attempt<'a> {
         Conditions::new(&self.draft, &self.atoms, run, (sums, planned), obstacle)
     }
 
+    /// A span as an obstacle. A rule that names it may have prepared it already.
+    fn prepared(&self, span: Span) -> Option<Obstacle> {
+        let is_naming = |rule: &&Rule| rule.kind.has_obstacles() && rule.others.contains(&span);
+        match self.draft.rules.iter().find(is_naming) {
+            Some(rule) => rule.obstacle(span, &self.draft.paths),
+            None => Some(Obstacle::new(&span.to_path(&self.draft.paths)?)),
+        }
+    }
+
     /// Unless the two were moved together, the span has to stay on its side of the other.
     fn obstacle(&self, span: Span, other: Span) -> Option<Obstacle> {
-        let (obstacle, now) = (Obstacle::new(&other.to_path(&self.draft.paths)?), &self.part.now);
+        let (obstacle, now) = (self.prepared(other)?, &self.part.now);
         let are_carried = [span, other].iter().all(|moved| self.cause.edited.contains(&moved.path));
         let watches = self.cause.is_motion && !are_carried;
         let earlier =
@@ -178,8 +187,7 @@ impl<'a> Attempt<'a> {
         let keeps_share = !matches!(method, SpanMethod::SetLength { .. });
         let (run, lengths) = (&self.atoms.apart[0], self.atoms.lengths(&self.draft));
         let obstacle = |span, other, is_asked| {
-            self.must_avoid(span, other, is_asked)
-                .then(|| Some(Obstacle::new(&other.to_path(&self.draft.paths)?)))?
+            self.must_avoid(span, other, is_asked).then(|| self.prepared(other))?
         };
         let sums = self.binding(run, keeps_share);
         Conditions::new(&self.draft, &self.atoms, run, (&sums, &lengths), obstacle)

@@ -228,15 +228,17 @@ impl Surveyor<'_> {
     fn clearance(&mut self, link: usize, segment: &Segment, obstacle: &Obstacle, way: Complex) {
         let range = self.limit.size + LONGEST_MOVE * self.problem.unit;
         let (points, length) = (segment.control_points(), segment.arc_length());
-        if obstacle.foot(segment.start, range + length).is_none() {
+        if !obstacle.may_be_near(segment.start, range + length) {
             return;
         }
         // The last sample is the first of the next link.
         let (wide, is_last) = (range + length / 2.0, link + 1 == self.limit.links.end);
-        let feet = |t| obstacle.feet(points.point(t), wide);
+        let close = 3.0 * self.limit.size;
+        let feet = |t| obstacle.feet(points.point(t), wide, close);
         let slope = |t, foot: Option<Foot>| Some(along(foot?.normal, segment.derivative(t)));
-        let sampled: Vec<_> = self.samples().map(|t| (t, feet(t))).collect();
         let foot = |t| obstacle.foot(points.point(t), wide);
+        let sample = |t| (t, if t < 1.0 || is_last { feet(t) } else { [foot(t), None] });
+        let sampled: Vec<_> = self.samples().map(sample).collect();
         let peaks =
             peaks(sampled.iter().map(|&(t, [foot, _])| (t, slope(t, foot))), |t| slope(t, foot(t)));
         let fixed = sampled
