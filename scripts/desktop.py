@@ -24,6 +24,7 @@ HODO = Path(os.environ.get("HODO", ROOT / "target/release/hodo"))
 # The Examples menu from top to bottom, as the names of the files in assets/examples.
 EXAMPLES = ["first-steps", "two-seams", "cutter-path", "bent-wire"]
 EXAMPLES += ["linked-sleeve", "routed-cable", "noisy-outline", "guitar-body", "graded-tee"]
+EXAMPLES += ["race-track"]
 EXAMPLES += [
     f"paper-{name}" for name in ["1", "2", "3", "4", "4-legendre", "5", "6", "6-loop", "7", "8"]
 ]

@@ -13,7 +13,7 @@ import random
 import re
 import subprocess
 
-import ezdxf.path
+import ezdxf
 import pytest
 import shapely
 import svgelements
@@ -361,19 +361,20 @@ def test_a_cable_is_drawn_past_two_obstacles_and_written_as_points(desktop):
     assert 9.99 < min(gaps) < 12
 
 
-def naca_2412(x, side):
+def naca_2412(x, side, thickness):
     """A point of the section with a chord of 1 and a sharp tail. The upper side is 1."""
     terms = [0.2969 * x**0.5, -0.126 * x, -0.3516 * x**2, 0.2843 * x**3, -0.1036 * x**4]
     camber = 0.02 / (0.4 if x < 0.4 else 0.6) ** 2
     line = complex(x, 0.02 - camber * (x - 0.4) ** 2)
-    return line + side * 0.6 * sum(terms) * cmath.rect(
+    return line + side * 5 * thickness * sum(terms) * cmath.rect(
         1, math.pi / 2 + math.atan(camber * (0.8 - 2 * x))
     )
 
 
-def section(count):
+def section(count, thickness=0.12):
     stations = [(1 - math.cos(math.pi * i / count)) / 2 for i in range(count + 1)]
-    return [naca_2412(x, 1) for x in stations[::-1]] + [naca_2412(x, -1) for x in stations[1:]]
+    sides = [(x, 1) for x in stations[::-1]] + [(x, -1) for x in stations[1:]]
+    return [naca_2412(x, side, thickness) for x, side in sides]
 
 
 @pytest.mark.parametrize("desktop", ["light"], indirect=True)
@@ -409,28 +410,55 @@ def test_one_drag_reaches_every_size_of_a_factory_pattern(desktop):
         assert cap.length - front.length - back.length == pytest.approx(6, abs=0.3)
 
 
-def test_an_airfoil_gets_a_chord_and_its_upper_side_is_pushed(desktop):
+@pytest.mark.parametrize("desktop", ["light"], indirect=True)
+def test_a_racing_line_is_found_between_the_edges_and_dragged(desktop):
+    source = ROOT / "scripts/drawings/circuit.csv"
+    open_file(desktop, source)
+    # Close the notes. Then the centre line, Rules, Clearance, and both edges.
+    click(desktop, (697, 76), (95, 329), (906, 181), (966, 227), (95, 352), (95, 375))
+    desktop.enter("1")
+    click(desktop, (836, 181), (966, 252), (765, 181))  # Fair, No limit, Push.
+    desktop.drag([(470, 366), (470, 362), (470, 358)])
+    picture(desktop, "track")
+    click(desktop, FILE, EXPORT, CSV)
+    rows = read_table(write(desktop, "line.csv"))
+    assert desktop.clicks == 16
+
+    given = [list(map(float, row.split(","))) for row in source.read_text().splitlines()[1:]]
+    centre = shapely.LinearRing([(x, y) for x, y, *_ in given])
+    line = [
+        complex(float(row["x"]), float(row["y"])) / 1000
+        for row in rows
+        if row["path"] == "Centre line"
+    ]
+    # The track is 6.2 to 7.8 m wide on each side, and chords of its centre line cut it by 0.5 m.
+    assert 6 < max(centre.distance(Point(p)) for p in pairs(line)) < 7.3
+    assert max(p.imag for p in line if 300 < p.real < 340 and p.imag < 50) > 5
+    bends = [abs(float(row["curvature"])) for row in rows if row["path"] == "Centre line"]
+    assert 1 / max(bends) > 45_000
+
+
+def test_an_airfoil_gets_a_thickness_and_a_push_and_goes_back_to_xfoil(desktop):
     source = desktop.home / "naca2412.dat"
     source.write_text("NACA 2412\n" + "".join(f"{x:.6f} {y:.6f}\n" for x, y in pairs(section(30))))
     open_file(desktop, source)
     desktop.click((270, 156))  # Set the chord…
     desktop.enter("200")
-    click(desktop, (420, 320), (741, 343))  # The upper side, and The curve moves at most.
+    desktop.click((265, 565))  # Thickness.
+    desktop.enter("10")
+    click(desktop, (648, 519), (400, 176), (741, 343))  # 5×, the upper side, and a limit.
     desktop.enter("1")
     desktop.drag([(741, 228), (800, 228), (950, 228)])  # r
     desktop.drag([(938, 273), (930, 273), (920, 273)])  # φ
     picture(desktop, "airfoil")
-    click(desktop, FILE, EXPORT, DXF)
-    file = write(desktop, "wing.dxf")
-    assert desktop.clicks == 11
+    click(desktop, FILE, EXPORT)
+    title, *rows = write(desktop, "wing.dat").read_text().splitlines()
+    assert desktop.clicks == 12
 
-    drawing = ezdxf.readfile(file)
-    [outline] = drawing.modelspace()
-    assert drawing.units == ezdxf.units.MM and outline.closed
-    points = [Point(p.x, p.y) for p in ezdxf.path.make_path(outline).flattening(0.001)]
-    wanted = Polygon(pairs(200 * point for point in section(400)))
-    assert Polygon(points).bounds[::2] == pytest.approx(wanted.bounds[::2], abs=0.03)
-    below = [p for p in points if p.y < 200 * naca_2412(min(1, max(0, p.x / 200)), 0).imag]
-    assert len(below) > 30 and max(wanted.exterior.distance(p) for p in below) < 0.03
-    furthest = max(points, key=wanted.exterior.distance)
-    assert 0.8 < wanted.exterior.distance(furthest) <= 1.02 and not wanted.contains(furthest)
+    points = [200 * complex(*map(float, row.split())) for row in rows]
+    assert title == "NACA 2412" and points[0] == points[-1] and abs(points[0] - 200) < 0.03
+    wanted = Polygon(pairs(200 * point for point in section(400, 0.1)))
+    upper, lower = ([Point(p) for p in pairs(side)] for side in [points[:120], points[120:]])
+    assert max(wanted.exterior.distance(p) for p in lower) < 0.1
+    furthest = max(upper, key=wanted.exterior.distance)
+    assert 0.8 < wanted.exterior.distance(furthest) <= 1.05 and not wanted.contains(furthest)

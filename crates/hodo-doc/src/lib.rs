@@ -49,7 +49,7 @@ pub use change::history::History;
 pub use document::Document;
 pub use error::FileError;
 pub use file::read::{read, read_bytes};
-pub use file::write::{Exported, export, export_bytes, save};
+pub use file::write::{Exported, export, export_bytes, save, save_set_points};
 pub use format::{Format, Loaded};
 pub use import::{FileUnit, ImportOptions};
 pub use keeper::{Conflict, Detour, Manner};
@@ -78,7 +78,7 @@ pub use {
     document::operations::Assignment,
     document::seams::Seam,
     document::signs::{Sign, SignKind},
-    file::write::{ExportPreview, export_preview, save_table},
+    file::write::{ExportPreview, export_preview, export_with_report, save_table},
     keeper::{Jam, Keeper, Kept, Reshaped},
     model::layer::LayerSet,
     toolpath::{Move, Pace, Toolpath, Visit},

@@ -146,3 +146,15 @@ pub trait Wording {
         }
     }
 }
+
+/// A running time in seconds, as nearly as it is worth knowing: "40 s", "3 min 5 s" or "2 h 10 min".
+pub fn duration(seconds: f64) -> String {
+    match seconds.round().max(1.0) as u64 {
+        whole @ ..60 => format!("{whole} s"),
+        whole @ ..3570 => format!("{} min {} s", whole / 60, whole % 60),
+        whole => {
+            let minutes = whole.saturating_add(30) / 60;
+            format!("{} h {} min", minutes / 60, minutes % 60)
+        }
+    }
+}

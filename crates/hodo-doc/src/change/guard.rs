@@ -39,6 +39,7 @@ fn exchange(document: &Document, out: &[usize], new: &[(usize, NamedPath)]) -> R
     }
     for (i, named) in new {
         check_style(&named.style)?;
+        named.motion.map_or(Ok(()), |limits| limits.check())?;
         let old = paths.get(*i).map_or(&[][..], |old| old.path.segments());
         let changed = named
             .path

@@ -34,7 +34,8 @@ pub(crate) fn check_rules(rules: &[Rule]) -> Result<(), FileError> {
 }
 
 fn check_path(index: usize, named: &NamedPath) -> Result<(), FileError> {
-    check_style(&named.style).map_err(|error| error.at(format!("path {index}")))?;
+    let motion = named.motion.map_or(Ok(()), |limits| limits.check()).map_err(FileError::because);
+    check_style(&named.style).and(motion).map_err(|error| error.at(format!("path {index}")))?;
     named.path.segments().iter().enumerate().try_for_each(|(j, segment)| {
         check_segment(segment).map_err(|error| error.at(format!("path {index}, segment {j}")))
     })

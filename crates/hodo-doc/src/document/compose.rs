@@ -25,6 +25,7 @@ impl Document {
         for named in &mut self.paths {
             *named = named.transformed(Similarity::scaling(factor, Complex::ZERO));
             named.style.scale(factor);
+            named.motion = named.motion.map(|limits| limits.scaled(factor));
         }
         self.scale_all_but_paths(factor);
         (self.live, self.live_span, self.view) = (None, None, None);

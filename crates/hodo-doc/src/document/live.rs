@@ -1,6 +1,6 @@
 //! The one live modification of a document, be it of a segment or of a span.
 
-use hodo_core::Segment;
+use hodo_core::{Path, Segment};
 
 use crate::{Document, LiveSpan, SpanPlace};
 
@@ -21,6 +21,17 @@ impl Document {
         let of_span = self.live_span.as_ref().map(|live| live.base.segments());
         let of_segment = self.live.as_ref().map(|live| std::slice::from_ref(&live.base));
         of_segment.or(of_span).unwrap_or_default()
+    }
+
+    /// The whole of its path as it would be after a reset.
+    #[doc(hidden)]
+    pub fn live_original(&self) -> Option<Path> {
+        let named = self.paths.get(self.live_path()?)?;
+        if let Some(live) = &self.live {
+            return named.path.with_segment(live.place.segment, live.base).ok();
+        }
+        let LiveSpan { place, base, shape, .. } = self.live_span.as_ref()?;
+        Some(named.with_span(*place, shape, base.shape()).ok()?.0.path)
     }
 }
 

@@ -8,6 +8,8 @@ mod lettering;
 mod pdf;
 mod picture;
 mod png;
+mod selig;
+pub(crate) mod set_points;
 mod svg;
 
 use std::io::Write;
@@ -29,9 +31,14 @@ pub(crate) fn write(
         (Format::Png, _) => png::write(output)?,
         (Format::Pdf, _) => pdf::write(output)?,
         (Format::Dxf, _) => dxf::write(output)?.into(),
-        (_, "tsv" | "txt") => csv::write(output, b'\t')?,
-        _ => csv::write(output, b',')?,
+        (Format::Airfoil, _) => selig::write(output)?.into(),
+        _ => csv::write(output, separator(extension))?,
     })
+}
+
+/// What stands between the cells of a table.
+pub(crate) fn separator(extension: &str) -> u8 {
+    if matches!(extension, "tsv" | "txt") { b'\t' } else { b',' }
 }
 
 fn packed(text: &str) -> Result<Vec<u8>, FileError> {

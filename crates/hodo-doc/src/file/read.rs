@@ -33,7 +33,7 @@ pub fn read_bytes(
 
 fn largest(format: Option<Format>) -> usize {
     match format {
-        Some(Format::Svg | Format::Dxf | Format::Points) => LARGEST_IMPORT,
+        Some(Format::Svg | Format::Dxf | Format::Points | Format::Airfoil) => LARGEST_IMPORT,
         _ => LARGEST_NATIVE_FILE,
     }
 }
@@ -93,7 +93,7 @@ fn parse_text(
             }
         },
         Some(Format::Svg) => svg::parse(content, options, progress).map(with_guess),
-        Some(Format::Points) => {
+        Some(Format::Points | Format::Airfoil) => {
             join::paths(points::parse(content, options, progress).map(with_guess)?, options.join)
         }
         Some(Format::Dxf) => dxf::parse(bytes, options, progress),

@@ -1,8 +1,9 @@
 //! Writing a file of any format.
 
 use std::path::Path;
+use std::time::Duration;
 
-use hodo_core::Complex;
+use hodo_core::{Complex, Motion};
 
 use crate::format::extension;
 use crate::output::chosen::Chosen;
@@ -30,19 +31,38 @@ pub fn export(
     options: &ExportOptions,
     progress: &Progress,
 ) -> Result<Vec<String>, FileError> {
-    let format = Format::of(file).filter(|_| extension(file) != "dat").ok_or_else(|| {
+    export_with_report(document, file, options, progress).map(|exported| exported.warnings)
+}
+
+/// As [`export`], and returns all that it wrote.
+pub fn export_with_report(
+    document: &Document,
+    file: &Path,
+    options: &ExportOptions,
+    progress: &Progress,
+) -> Result<Exported, FileError> {
+    let format = if extension(file) == "dat" { Some(Format::Airfoil) } else { Format::of(file) };
+    let format = format.ok_or_else(|| {
         FileError::because(
             "this kind of file cannot be written; use .hodo, .svg, .svgz, .png, .pdf, .dxf, \
-             .gcode, .nc, .ngc, .csv, .tsv or .txt",
+             .gcode, .nc, .ngc, .csv, .tsv, .txt or .dat",
         )
     });
     let rendered =
         format.and_then(|format| render(document, format, &extension(file), options, progress));
-    let written = rendered.and_then(|Exported { bytes, warnings }| {
+    let written = rendered.and_then(|exported| {
         progress.check()?;
-        disk::write(file, &bytes).map(|()| warnings)
+        disk::write(file, &exported.bytes).map(|()| exported)
     });
     written.inspect(|_| progress.finish()).map_err(|error| error.in_file(file))
+}
+
+/// Writes a table of a motion's [set points](Motion::set_points), with tabs in `.tsv` and `.txt`
+/// and else with commas. Without a `step` of time, it takes a power of ten that gives 1,000 rows or more.
+pub fn save_set_points(motion: &Motion, step: Option<f64>, file: &Path) -> Result<(), FileError> {
+    let table =
+        crate::export::set_points::write(motion, step, crate::export::separator(&extension(file)));
+    table.and_then(|bytes| disk::write(file, &bytes)).map_err(|error| error.in_file(file))
 }
 
 /// Writes CSV whose rows each have some words, and then numbers.
@@ -67,6 +87,8 @@ pub struct Exported {
     pub bytes: Vec<u8>,
     /// What was left out or may be wrong, as sentences for the designer.
     pub warnings: Vec<String>,
+    /// For G-code, how long it runs.
+    pub running_time: Option<Duration>,
 }
 
 /// As [`export`], into memory. SVG is not packed, and points have commas between them.
@@ -147,16 +169,18 @@ fn render(
     let (document, lacks) = sizes::written(document, format, options)?;
     if options.astm {
         let (text, warnings) = crate::export::astm::write(&document, options, progress)?;
-        return Ok(Exported { bytes: text.into(), warnings });
+        return Ok(Exported { bytes: text.into(), warnings, running_time: None });
     }
     let mut part = Chosen::new(&document, format, options)?;
     part.remarks.warnings.extend(lacks);
     let mut output = Output::new(&part, options, progress);
-    let bytes = match format == Format::Hodo && !options.moves_paths() {
-        true => native::readable_json(&part.document)?.into(),
-        false => write(&mut output, format, extension)?.0,
+    let (bytes, toolpath) = match format == Format::Hodo && !options.moves_paths() {
+        true => (native::readable_json(&part.document)?.into(), None),
+        false => write(&mut output, format, extension)?,
     };
-    Ok(Exported { bytes, warnings: output.remarks.warnings })
+    let running_time =
+        toolpath.and_then(|toolpath| Duration::try_from_secs_f64(toolpath.time).ok());
+    Ok(Exported { bytes, warnings: output.remarks.warnings, running_time })
 }
 
 /// Fills an empty output and writes it. G-code also gives its toolpath.

@@ -20,11 +20,21 @@ pub struct Loaded {
     pub deviation: Option<f64>,
     /// Whether every path was taken as an airfoil, with its nose on the left.
     pub is_airfoil: bool,
+    /// Whether it is a list of points with widths, as [`edges`](crate::ImportOptions::edges) needs.
+    #[doc(hidden)]
+    pub has_widths: bool,
 }
 
 impl Loaded {
     pub(crate) fn new(document: Document, notes: Vec<String>) -> Self {
-        Self { document, notes, warnings: Vec::new(), deviation: None, is_airfoil: false }
+        Self {
+            document,
+            notes,
+            warnings: Vec::new(),
+            deviation: None,
+            is_airfoil: false,
+            has_widths: false,
+        }
     }
 }
 
@@ -36,7 +46,7 @@ pub enum Format {
     Hodo,
     /// `.svg` or `.svgz`. Read and written.
     Svg,
-    /// A list of points: `.csv`, `.tsv` or `.txt`. Read and written; `.dat` is only read.
+    /// A list of points: `.csv`, `.tsv` or `.txt`. Read and written. `.dat` is read as one too.
     Points,
     /// `.png`. Written.
     Png,
@@ -46,6 +56,9 @@ pub enum Format {
     Gcode,
     /// `.pdf`. Written.
     Pdf,
+    /// `.dat`, an airfoil in Selig's order. Written. It is read as [`Points`](Self::Points), and
+    /// that is what [`of`](Self::of) gives for it.
+    Airfoil,
 }
 
 impl Format {

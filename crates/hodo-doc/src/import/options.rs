@@ -26,6 +26,9 @@ pub struct ImportOptions {
     pub straights: bool,
     /// Points: an empty row starts a new path.
     pub blocks: bool,
+    /// Points: each row also has the widths of a track to the right and to the left. That gives its
+    /// centre line, its right edge and its left edge, which are closed if they make a lap.
+    pub edges: bool,
 }
 
 impl ImportOptions {

@@ -1,4 +1,4 @@
-use hodo_core::Path;
+use hodo_core::{MotionLimits, Path};
 
 use crate::model::Unknown;
 use crate::{NamedPath, Style};
@@ -10,6 +10,7 @@ pub(super) struct Traits {
     pub layer: Option<String>,
     pub style: Style,
     pub shape: Option<u32>,
+    pub motion: Option<MotionLimits>,
     pub unknown: Unknown,
 }
 
@@ -17,11 +18,11 @@ impl Traits {
     pub fn of(named: &NamedPath) -> Self {
         let NamedPath { name, layer, style, shape, unknown, .. } = named;
         let (name, layer, style) = (name.clone(), layer.clone(), style.clone());
-        Self { name, layer, style, shape: *shape, unknown: unknown.clone() }
+        Self { name, layer, style, shape: *shape, motion: named.motion, unknown: unknown.clone() }
     }
 
     pub fn onto(self, path: Path) -> NamedPath {
-        let Self { name, layer, style, shape, unknown } = self;
-        NamedPath { layer, style, shape, unknown, ..NamedPath::new(name, path) }
+        let Self { name, layer, style, shape, motion, unknown } = self;
+        NamedPath { layer, style, shape, motion, unknown, ..NamedPath::new(name, path) }
     }
 }

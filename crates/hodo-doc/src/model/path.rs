@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use hodo_core::{Complex, Join, Path};
+use hodo_core::{Complex, Join, MotionLimits, Path};
 
 use super::Unknown;
 use super::identity::{Identity, NodeRecord};
@@ -47,10 +47,13 @@ pub struct NamedPath {
     /// Consecutive paths with one number, layer and style are one shape, such as an outline and
     /// its holes. They are filled together.
     pub shape: Option<u32>,
+    /// The limits of a [motion](hodo_core::Motion) along it, in the document's unit and in seconds.
+    pub motion: Option<MotionLimits>,
     pub(crate) identity: Identity,
     pub(crate) member: Option<Arc<Member>>,
     pub(crate) sources: Arc<[Source]>,
     pub(crate) unknown: Unknown,
+    pub(crate) unknown_in_motion: Unknown,
     /// By segment index; most segments have none.
     pub(crate) unknown_in_segments: BTreeMap<usize, Unknown>,
 }
@@ -64,10 +67,12 @@ impl NamedPath {
             layer: None,
             style: Style::default(),
             shape: None,
+            motion: None,
             identity: Identity::default(),
             member: None,
             sources: Arc::default(),
             unknown: Unknown::new(),
+            unknown_in_motion: Unknown::new(),
             unknown_in_segments: BTreeMap::new(),
         }
     }
@@ -150,6 +155,13 @@ impl NamedPath {
     /// Whether a node stays where it is while the path is reshaped.
     pub fn is_pinned(&self, node: usize) -> bool {
         self.records().and_then(|nodes| nodes.get(node)).is_some_and(|record| record.is_pinned)
+    }
+
+    /// Where its pinned nodes are.
+    #[doc(hidden)]
+    pub fn pins(&self) -> Vec<Complex> {
+        let pinned = (0..self.path.node_count()).filter(|&node| self.is_pinned(node));
+        pinned.filter_map(|node| self.path.node(node)).collect()
     }
 
     /// Pins a node, or lets it go.
@@ -252,10 +264,12 @@ impl NamedPath {
             layer: self.layer.clone(),
             style: self.style.clone(),
             shape: self.shape,
+            motion: self.motion,
             identity: self.identity.clone(),
             member: self.member.clone(),
             sources: self.sources.clone(),
             unknown: self.unknown.clone(),
+            unknown_in_motion: self.unknown_in_motion.clone(),
             unknown_in_segments: self.unknown_in_segments.clone(),
         }
     }

@@ -13,6 +13,7 @@ use super::label::StoredLabel;
 use super::live::StoredLive;
 use super::live_span::StoredLiveSpan;
 use super::mark::StoredMark;
+use super::motion::{self, StoredMotion};
 use super::offset::StoredOffset;
 use super::operation::StoredOperation;
 use super::optional::{self, Reader, or_unread};
@@ -135,6 +136,9 @@ pub(super) struct StoredPath {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<StoredMember>")]
     piece: Option<Value>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<StoredMotion>")]
+    motion: Option<Value>,
     /// Whether the last segment ends at the start of the first.
     #[serde(default)]
     closed: bool,
@@ -180,6 +184,7 @@ impl StoredPath {
                 "piece",
                 &mut unknown,
             ),
+            motion: or_unread(motion::store(named), "motion", &mut unknown),
             sources: or_unread(sources, "sources", &mut unknown),
             closed: named.path.is_closed(),
             segments: named.path.segments().iter().enumerate().map(store).collect(),
@@ -228,6 +233,9 @@ impl StoredPath {
         named.shape =
             keys.read("shape", self.shape, |raw| u32::deserialize(raw).map_err(|e| e.to_string()));
         named.style = keys.read("style", self.style, style::restore).unwrap_or_default();
+        if let Some((limits, unknown)) = keys.read("motion", self.motion, motion::restore) {
+            (named.motion, named.unknown_in_motion) = (Some(limits), unknown);
+        }
         named.sources = keys.list("sources", self.sources, source::restore).into();
         named.identity = keys
             .read("identity", self.identity, |raw| identity::restore(raw, &named.path))

@@ -11,6 +11,7 @@ mod live;
 mod live_span;
 mod mark;
 mod method;
+mod motion;
 mod offset;
 mod operation;
 mod optional;

@@ -28,6 +28,8 @@ pub struct ExportOptions {
     pub astm: bool,
     /// CSV: the arc length between points. `None` gives each path 100 or more equal steps.
     pub step: Option<f64>,
+    /// Airfoil: the number of points. `None` is 241.
+    pub points: Option<usize>,
     /// DXF: splines of their true degree, rational for an offset, in place of cubics.
     pub exact: bool,
     /// DXF: lines, arcs, circles and polylines of them, in place of splines.
@@ -54,6 +56,12 @@ pub struct ExportOptions {
     pub origin: WorkOrigin,
     /// G-code: the height of a router's rapid moves above the stock. `None` is 5 mm.
     pub safe_height: Option<f64>,
+    /// G-code: the machine's acceleration, in the feed's unit of length per s². It bears only on
+    /// the running time. `None` is 200 mm/s².
+    pub acceleration: Option<f64>,
+    /// G-code: the speed of its rapid moves, in the unit of the feed. It bears only on the running
+    /// time. `None` is 3,000 mm/min.
+    pub rapid: Option<f64>,
     /// The size of a px document. G-code needs it; SVG, DXF and PDF are then in mm.
     pub millimetres_per_pixel: Option<f64>,
     /// Takes only the layers of these names and their sublayers, hidden or not. `""` names what
@@ -64,12 +72,20 @@ pub struct ExportOptions {
 }
 
 impl ExportOptions {
+    /// In mm/s² and in mm/min.
+    #[doc(hidden)]
+    pub const USUAL_ACCELERATION: f64 = 200.0;
+    #[doc(hidden)]
+    pub const USUAL_RAPID: f64 = 3000.0;
+
     pub(crate) fn check(&self) -> Result<(), FileError> {
         check_positive("tolerance", self.tolerance)?;
         check_positive("step", self.step)?;
         check_positive("feed", self.feed)?;
         check_positive("size of a pixel", self.millimetres_per_pixel)?;
         check_positive("power", self.power)?;
+        check_positive("acceleration", self.acceleration)?;
+        check_positive("speed of rapid moves", self.rapid)?;
         check_positive("safe height", self.safe_height)?;
         crate::attached::offset::check_corners(self.corners)?;
         if self.offset.is_some() && self.outset.is_some() {
@@ -91,7 +107,7 @@ impl ExportOptions {
     #[doc(hidden)]
     pub fn written_units(&self, format: Format, units: Units) -> (Units, f64) {
         let size = match format {
-            Format::Hodo | Format::Png | Format::Points => None,
+            Format::Hodo | Format::Png | Format::Points | Format::Airfoil => None,
             _ if units == Units::Pixels => self.millimetres_per_pixel,
             Format::Gcode if self.dialect == Some(Dialect::Marlin) => units.millimetres(),
             _ => None,

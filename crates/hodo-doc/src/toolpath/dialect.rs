@@ -5,7 +5,7 @@ use crate::{Dialect, ExportOptions};
 /// GRBL's lines hold 80 characters.
 const LONGEST_NAME: usize = 56;
 /// In seconds: the time that a spindle gets to reach its speed.
-const SPIN_UP: u32 = 3;
+pub(super) const SPIN_UP: u32 = 3;
 
 /// The words for one controller.
 #[derive(Clone, Copy)]

@@ -30,7 +30,7 @@ const FURTHEST_ARC: f64 = 16_000.0;
 /// The lines that stand in for such an arc lie within this share of the tolerance of it.
 const SAG: f64 = ROUNDING / 2.0;
 /// A plunge takes this share of the feed.
-const PLUNGE: f64 = 1.0 / 3.0;
+pub(super) const PLUNGE: f64 = 1.0 / 3.0;
 /// In millimetres to the minute. Marlin makes a rapid move at the last feed that it was given.
 const MARLIN_RAPID: f64 = 3000.0;
 

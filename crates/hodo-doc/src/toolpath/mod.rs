@@ -10,7 +10,7 @@
 //! 5. `order` sorts the routes, and `passes` gives each its heights and its way in.
 //!
 //! The result is a [`Toolpath`], in the document's unit and coordinates. `gcode` writes it in a
-//! `dialect`.
+//! `dialect`, and `time` says how long it runs.
 
 mod curves;
 mod dialect;
@@ -26,6 +26,7 @@ mod route;
 mod sides;
 mod tabs;
 mod task;
+mod time;
 
 use hodo_core::Complex;
 
@@ -81,8 +82,9 @@ impl Toolpath {
             });
         }
         let mut toolpath =
-            Self { visits, tabs, safe_height: job.safe_height, origin: Complex::ZERO };
+            Self { visits, tabs, safe_height: job.safe_height, origin: Complex::ZERO, time: 0.0 };
         toolpath.choose_origin(output, job.millimetre);
+        toolpath.time = time::running_time(&toolpath, output);
         Ok(toolpath)
     }
 

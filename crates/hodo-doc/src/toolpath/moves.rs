@@ -18,6 +18,8 @@ pub struct Toolpath {
     pub safe_height: Option<f64>,
     /// The point that becomes X0 Y0.
     pub origin: Complex,
+    /// The running time in seconds, with the speeding up and the braking.
+    pub time: f64,
 }
 
 /// All the passes along one path, starting with the rapid move to it.

@@ -27,4 +27,5 @@ mod spans;
 mod svg_cases;
 mod svg_curves;
 mod svg_structure;
+mod tracks;
 mod underlay;

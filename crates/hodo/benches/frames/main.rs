@@ -2,6 +2,7 @@
 
 mod garment;
 mod rules;
+mod track;
 mod views;
 mod window;
 
@@ -205,6 +206,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     match only.next().as_deref() {
         Some("rules") => rules::report(),
         Some("garment") => garment::report(),
+        Some("track") => track::report(),
         Some("fair") => rules::report_fairing(),
         Some("views") => views::report(&only.next().unwrap_or_default()),
         Some("drawings") => large_drawings(curve),
@@ -216,6 +218,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             large_drawings(curve)?;
             views::report("")?;
             garment::report()?;
+            track::report()?;
             one_segment(curve, "")
         }
     }

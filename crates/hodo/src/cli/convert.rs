@@ -17,7 +17,7 @@ pub(super) struct Convert {
     /// The file to read: .hodo, .svg, .svgz, .dxf, or points in .csv, .tsv, .txt or .dat
     #[arg(value_name = "IN")]
     input: PathBuf,
-    /// The file to write: .hodo, .svg, .svgz, .png, .pdf, .dxf, .gcode, .nc, .ngc, .csv, .tsv or .txt
+    /// The file to write: .hodo, .svg, .svgz, .png, .pdf, .dxf, .gcode, .nc, .ngc, .csv, .tsv, .txt, or an airfoil in .dat
     #[arg(value_name = "OUT")]
     output: PathBuf,
     /// How far the result may lie from the input, in document units [default: size / 10000, at most 0.01 mm]
@@ -53,6 +53,9 @@ pub(super) struct Convert {
     /// CSV: the arc length between points [default: 100 or more equal steps for each path]
     #[arg(long, value_name = "S", value_parser = positive, allow_hyphen_values = true)]
     step: Option<f64>,
+    /// Airfoil: the number of points [default: 241]
+    #[arg(long, value_name = "N")]
+    points: Option<usize>,
     /// DXF: write splines at their true degree, not as cubics
     #[arg(long)]
     exact: bool,
@@ -95,6 +98,12 @@ pub(super) struct Convert {
     /// G-code: the height of a router's rapid moves above the stock [default: 5 mm]
     #[arg(long, value_name = "Z", value_parser = positive, allow_hyphen_values = true)]
     safe_z: Option<f64>,
+    /// G-code: the machine's acceleration in mm/s² or in/s², for the running time [default: 200 mm/s²]
+    #[arg(long, value_name = "A", value_parser = positive, allow_hyphen_values = true)]
+    accel: Option<f64>,
+    /// G-code: the speed of its rapid moves, for the running time [default: 3000 mm/min]
+    #[arg(long, value_name = "F", value_parser = positive, allow_hyphen_values = true)]
+    rapid: Option<f64>,
     /// The size of a pixel in mm, for a px document; G-code needs it (96 to the inch is 0.264583)
     #[arg(long, value_name = "MM", value_parser = positive, allow_hyphen_values = true)]
     mm_per_px: Option<f64>,
@@ -164,11 +173,12 @@ pub(super) fn run(args: &Convert) -> Result<(), FileError> {
     };
     export.layers = (!args.layer.is_empty()).then(|| args.layer.clone());
     (export.sizes, export.astm) = ((!args.size.is_empty()).then(|| args.size.clone()), args.astm);
-    (export.step, export.unfold) = (args.step, args.unfold);
+    (export.step, export.points, export.unfold) = (args.step, args.points, args.unfold);
     (export.exact, export.arcs, export.explode) = (args.exact, args.arcs, args.explode);
     export.original = args.original;
     export.envelope = args.region(&loaded.document)?;
     (export.feed, export.power) = (args.feed, args.power);
+    (export.acceleration, export.rapid) = (args.accel, args.rapid);
     export.tool_on = lines(&args.tool_on);
     export.tool_off = lines(&args.tool_off);
     export.dialect = args.machine.map(|machine| match machine {
@@ -183,10 +193,16 @@ pub(super) fn run(args: &Convert) -> Result<(), FileError> {
         Origin::Centre => WorkOrigin::Centre,
     };
     (export.safe_height, export.millimetres_per_pixel) = (args.safe_z, args.mm_per_px);
-    let warnings = hodo_doc::export(&loaded.document, &args.output, &export, &Progress::default())?;
+    let exported = hodo_doc::export_with_report(
+        &loaded.document,
+        &args.output,
+        &export,
+        &Progress::default(),
+    )?;
 
     // The file is written, so a reader that has closed the pipe is no failure.
-    let _ = args.report(&loaded, &[&loaded.warnings[..], &warnings].concat());
+    let time = exported.running_time.map(|time| time.as_secs_f64());
+    let _ = args.report(&loaded, &[&loaded.warnings[..], &exported.warnings].concat(), time);
     Ok(())
 }
 
@@ -212,7 +228,12 @@ impl Convert {
             .map_err(|why| FileError::new(&self.input, format!("it has no envelope: {why}")))
     }
 
-    fn report(&self, loaded: &Loaded, warnings: &[String]) -> std::io::Result<()> {
+    fn report(
+        &self,
+        loaded: &Loaded,
+        warnings: &[String],
+        time: Option<f64>,
+    ) -> std::io::Result<()> {
         let Loaded { document, notes, deviation, .. } = loaded;
         let (paths, units) = (document.paths.len(), document.units.symbol());
         let segments: usize = document.paths.iter().map(|named| named.path.segments().len()).sum();
@@ -222,7 +243,7 @@ impl Convert {
         if self.json {
             let report = serde_json::json!({
                 "units": units, "paths": paths, "segments": segments,
-                "deviation": deviation, "notes": notes, "warnings": warnings,
+                "deviation": deviation, "notes": notes, "warnings": warnings, "time": time,
             });
             return writeln!(out, "{report}");
         }
@@ -231,6 +252,8 @@ impl Convert {
         if let Some(deviation) = deviation {
             write!(out, ", largest deviation {deviation:.2e} {units}")?;
         }
-        writeln!(out, ". Wrote {}.", self.output.display())
+        let runs =
+            time.map(|time| format!(", which runs for about {}", crate::wording::duration(time)));
+        writeln!(out, ". Wrote {}{}.", self.output.display(), runs.unwrap_or_default())
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use hodo_core::Segment;
+use hodo_core::{Airfoil, Segment};
 use hodo_doc::{Document, Label, Layer, NamedPath};
 use serde::Serialize;
 use serde_json::Value;
@@ -11,7 +11,7 @@ use serde_json::Value;
 use super::failure::Failure;
 use super::input::{self, Choice};
 use super::table::{number, pair, pairs, point, points, row, table};
-use super::{fold, mark, operation};
+use super::{airfoil, fold, mark, motion, operation};
 
 #[derive(clap::Args)]
 pub(super) struct Info {
@@ -74,6 +74,8 @@ struct PathReport<'a> {
     size: Option<&'a str>,
     role: Option<&'static str>,
     quantity: Option<&'a str>,
+    motion: Option<Value>,
+    airfoil: Option<Value>,
     /// The index of the first path of its shape.
     shape: usize,
     segments: Vec<SegmentReport>,
@@ -172,6 +174,8 @@ impl Info {
             size: document.size_of(index),
             role: named.role().map(hodo_doc::PieceRole::keyword),
             quantity: named.quantity(),
+            motion: named.motion.map(motion::report),
+            airfoil: Airfoil::new(&named.path).ok().map(|foil| airfoil::report(foil.measures())),
             shape,
             segments: named.path.segments()[self.segments(named)].iter().map(report).collect(),
         }
@@ -199,6 +203,8 @@ impl Info {
         );
         text.extend(named.style.fill.map(|fill| format!(", fill {}", fill.colour)));
         text.push('\n');
+        text.extend(named.motion.map(motion::describe));
+        text.extend(Airfoil::new(path).map(|foil| airfoil::describe(foil.measures())));
         let line = |k: usize| {
             let segment = &path.segments()[k];
             let degree = 2 * segment.preimage.degree() + 1;

@@ -1,5 +1,6 @@
 //! The command line. Each subcommand turns its arguments into the text that it prints.
 
+mod airfoil;
 mod change;
 mod check;
 mod compare;
@@ -13,6 +14,7 @@ mod manual;
 mod mark;
 mod method;
 mod modify;
+mod motion;
 mod nodes;
 mod number;
 mod operation;
@@ -63,6 +65,10 @@ enum Command {
     Fold(fold::SetFold),
     /// Say what a machine does with a layer or a colour
     Operation(operation::SetOperation),
+    /// Find the fastest way along a path, and write its set points
+    Motion(motion::Move),
+    /// Measure an airfoil, or give it a thickness or a camber
+    Airfoil(airfoil::Section),
     /// Give the region that a method's free parameter sweeps, or all that a bound allows
     Envelope(envelope::Envelope),
     /// Measure the distances and the angle between two segments
@@ -106,6 +112,8 @@ impl Command {
             Self::Fold(arguments) => arguments.run(),
             Self::Mark(arguments) => arguments.run(),
             Self::Operation(arguments) => arguments.run(),
+            Self::Motion(arguments) => arguments.run(),
+            Self::Airfoil(arguments) => arguments.run(),
             Self::Envelope(arguments) => arguments.run(),
             Self::Compare(arguments) => arguments.run(),
             Self::Orthogonal(arguments) => arguments.run(),

@@ -20,19 +20,31 @@ pub(super) fn write(document: &Document, output: Option<&Path>) -> Result<(), Fa
         tell("warning", format!("mark {k} is broken: its span is too short for it"));
     }
     match output {
-        // `.dat` is only read, so as an output it is a name like any other.
-        Some(file)
-            if Format::of(file).is_none_or(|format| format == Format::Hodo)
-                || file.extension().is_some_and(|e| e.eq_ignore_ascii_case("dat")) =>
-        {
+        // Scripts may count on a drawing under this name, which releases 1 and 2 could not export to.
+        Some(file) if is_dat(file) => {
+            tell(
+                "note",
+                "the drawing is saved in Hodo's own format; `hodo convert` writes an airfoil",
+            );
             hodo_doc::save(document, file)?;
         }
-        Some(file) => {
-            let options = ExportOptions::default();
-            let warnings = hodo_doc::export(document, file, &options, &Progress::default())?;
-            warnings.iter().for_each(|warning| tell("warning", warning));
+        Some(file) if Format::of(file).is_none_or(|format| format == Format::Hodo) => {
+            hodo_doc::save(document, file)?;
         }
+        Some(file) => export(document, file)?,
         None => {}
     }
     Ok(())
+}
+
+/// Exports with the usual options.
+pub(super) fn export(document: &Document, file: &Path) -> Result<(), Failure> {
+    let warnings =
+        hodo_doc::export(document, file, &ExportOptions::default(), &Progress::default())?;
+    warnings.iter().for_each(|warning| tell("warning", warning));
+    Ok(())
+}
+
+pub(super) fn is_dat(file: &Path) -> bool {
+    file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("dat"))
 }

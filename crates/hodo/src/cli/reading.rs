@@ -28,6 +28,9 @@ pub(super) struct ImportFlags {
     /// Points: start a new path at each empty row
     #[arg(long)]
     blocks: bool,
+    /// Points: read rows of x, y, right width and left width as a centre line and two edges
+    #[arg(long)]
+    edges: bool,
 }
 
 impl ImportFlags {
@@ -35,7 +38,8 @@ impl ImportFlags {
         let mut options = ImportOptions::default();
         (options.scale, options.unit, options.join) = (self.scale, self.unit, self.join);
         (options.closed, options.corner_angle) = (self.closed, self.corner_angle);
-        (options.straights, options.blocks) = (self.straights, self.blocks);
+        (options.straights, options.blocks, options.edges) =
+            (self.straights, self.blocks, self.edges);
         options
     }
 }

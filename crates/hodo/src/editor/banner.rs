@@ -108,6 +108,7 @@ pub fn for_window(note: &str) -> String {
         ("--corner-angle", "“Corners”"),
         ("--straights", "“Straights”"),
         ("--blocks", "“Blocks”"),
+        ("--edges", "“Edges”"),
         ("--scale", "“Scale”"),
         ("--origin corner", "“Origin”"),
         ("--unit in", "“Unit”"),

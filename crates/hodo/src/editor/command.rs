@@ -68,6 +68,7 @@ commands! {
     AddRule: "Add a Rule…",
     Fair: "Fair or Simplify…",
     AddOffset: "Offset or Seam Allowance",
+    Motion: "Add or Remove a Motion",
     Fold: "Make or Remove Fold",
     AddGrain: "Add a Grain Line",
     MakePiece: "Make a Piece",

@@ -12,7 +12,7 @@ macro_rules! examples {
 }
 
 /// The editor opens on the first.
-pub const EXAMPLES: [Example; 19] = examples![
+pub const EXAMPLES: [Example; 20] = examples![
     "First steps" => "first-steps",
     "Two seams" => "two-seams",
     "Cutter path" => "cutter-path",
@@ -22,6 +22,7 @@ pub const EXAMPLES: [Example; 19] = examples![
     "Noisy outline" => "noisy-outline",
     "Guitar body" => "guitar-body",
     "Graded tee" => "graded-tee",
+    "Race track" => "race-track",
     "1 Orthogonal curves" => "paper-1",
     "2 Orthogonal PH cubics" => "paper-2",
     "3 Bernstein and Legendre forms" => "paper-3",
@@ -35,4 +36,4 @@ pub const EXAMPLES: [Example; 19] = examples![
 ];
 
 /// Those from here on are the paper's.
-pub const FIRST_OF_PAPER: usize = 9;
+pub const FIRST_OF_PAPER: usize = 10;

@@ -6,14 +6,14 @@ use eframe::egui::{
 use hodo_core::{Complex, Detail};
 
 use super::banner::Reply;
-use super::canvas::Reach;
+use super::canvas::{Reach, link_pointer};
 use super::command::Command;
 use super::files::Intent;
 use super::number::Quantity;
 use super::session::Tab;
 use super::theme::heading;
 use super::tool_kind::ToolKind;
-use super::{Editor, orthogonal, rule_strip, shaping, toolbar};
+use super::{Editor, gauges, orthogonal, rule_strip, shaping, toolbar};
 
 impl Editor {
     /// Returns what the buttons asked for.
@@ -61,6 +61,7 @@ impl Editor {
             if settings.show_plots {
                 plots.show(ui, |ui| self.plots.show(ui, session));
             }
+            gauges::show(ui, frame(10, 6), session, &mut self.canvas.camera);
             let strip = Panel::top("options").frame(frame(10, 5));
             asked = strip.show(ui, |ui| ui.horizontal(|ui| self.options(ui)).inner).inner.or(asked);
         }
@@ -130,6 +131,7 @@ impl Editor {
             session.controls.tab == Tab::Fair && session.selected().as_one_curve().is_some();
         self.scene.paint(&brush, session, &overlays, reach, span_reach);
         self.tools.paint(&brush, session);
+        link_pointer(&brush, session, &input);
         self.rule_labels.show(ui, &brush, session);
         brush.finish();
         response.context_menu(|ui| self.context_menu(ui));

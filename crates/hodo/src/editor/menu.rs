@@ -17,7 +17,7 @@ const PATH_MENU: &[&[Command]] = {
         &[Join, Split, OpenPath, ClosePath, Reverse],
         &[FlipHorizontal, FlipVertical, QuarterTurnLeft, QuarterTurnRight],
         &[InsertNode, CornerNode, SmoothNode, CurvatureNode, Pin],
-        &[AddRule, Fair, AddOffset],
+        &[AddRule, Fair, AddOffset, Motion],
     ]
 };
 const PATTERN_MENU: &[&[Command]] = {

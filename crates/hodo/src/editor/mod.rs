@@ -8,6 +8,7 @@ mod canvas;
 mod command;
 mod examples;
 mod files;
+mod gauges;
 mod help;
 mod inspector;
 mod job;

@@ -7,6 +7,15 @@ use hodo_doc::{FileUnit, LARGEST_COORDINATE, Units};
 /// The units in which the lengths of a drawing can be shown, unless it is in pixels.
 pub const SHOWN_UNITS: [&str; 4] = ["mm", "cm", "m", "in"];
 
+/// Each unit of length, with those of speed and acceleration.
+const RATES: [[&str; 3]; 5] = [
+    ["mm", "mm/s", "mm/s²"],
+    ["cm", "cm/s", "cm/s²"],
+    ["m", "m/s", "m/s²"],
+    ["in", "in/s", "in/s²"],
+    ["px", "px/s", "px/s²"],
+];
+
 /// How a quantity is written. The digits depend on its usual size and not on its value, so a
 /// number that follows a slider keeps its width.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,6 +55,18 @@ impl Quantity {
             chosen.filter_map(|unit| Some((unit, unit.parse::<FileUnit>().ok()?.size_in(units)?)));
         let (unit, one) = sized.into_iter().next().unwrap_or((units.symbol(), 1.0));
         Self { factor: 1.0 / one, measured_in: Some(units), ..Self::new(size / one, unit) }
+    }
+
+    /// A share of 1, shown in per cent with so many decimals.
+    pub fn percent(decimals: i32) -> Self {
+        Self { factor: 100.0, digits: decimals + 1, ..Self::new(1.0, "%") }
+    }
+
+    /// This length as a speed if `order` is 1, and as an acceleration if it is 2.
+    pub fn per_second(self, order: usize) -> Self {
+        let unit =
+            RATES.iter().find(|names| names[0] == self.unit).map_or("", |names| names[order]);
+        Self { unit, ..self }
     }
 
     /// The same quantity at another usual size.
@@ -119,6 +140,10 @@ impl Quantity {
             ("rad", "°") => Some(self.factor),
             _ => Some(name.parse::<FileUnit>().ok()?.size_in(self.measured_in?)? * self.factor),
         };
+        // In a speed or an acceleration, only the length has a unit that varies.
+        let is_rate = self.unit.contains('/');
+        let per_second = ["/s²", "/s^2", "/s2", "/s"].into_iter().filter(|_| is_rate);
+        let typed = &per_second.fold(typed.to_owned(), |typed, ending| typed.replace(ending, ""));
         let value = expression::evaluate(typed, &unit)? / self.factor;
         match value.abs() <= LARGEST_COORDINATE {
             true => Ok(value),

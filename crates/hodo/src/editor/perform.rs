@@ -8,7 +8,7 @@ use hodo_doc::{Format, Units};
 
 use super::actions::transform::{self, Transform};
 use super::actions::{
-    clipboard, drawing, folds, labels, marks, nodes, offsets, paths, pieces, rules, select,
+    clipboard, drawing, folds, labels, marks, motion, nodes, offsets, paths, pieces, rules, select,
 };
 use super::canvas::drawing_bounds;
 use super::command::Command;
@@ -50,7 +50,7 @@ impl Editor {
             FlipHorizontal | FlipVertical | QuarterTurnLeft | QuarterTurnRight | TurnLeft
             | TurnRight => has_any,
             Rename | AddGrain if pieces::selected(session).is_some() => true,
-            Rename | AddRule | Fair | Fold | AddGrain => selected.paths.len() == 1,
+            Rename | AddRule | Fair | Motion | Fold | AddGrain => selected.paths.len() == 1,
             MakePiece => selected.paths.iter().any(|&i| document.paths[i].piece().is_none()),
             SeamTable => document.shown_size().is_some(),
             Reverse => !selected.paths.is_empty(),
@@ -105,6 +105,7 @@ impl Editor {
             Command::AddRule => self.open_tab(Tab::Rules),
             Command::Fair => self.open_tab(Tab::Fair),
             Command::AddOffset => self.add_offset(ctx),
+            Command::Motion => motion::toggle(session),
             Command::Fold => _ = folds::toggle(session),
             Command::AddGrain => {
                 labels::add_grain(session);
@@ -254,6 +255,7 @@ impl Editor {
         if !std::mem::take(&mut self.files.has_opened) {
             return;
         }
+        self.canvas.camera.stretch = 1.0;
         (self.scene, self.tools, self.inspector) = Default::default();
         (self.sidebar, self.orthogonal, self.rule_labels) = Default::default();
         if self.session.document().paths.is_empty() {

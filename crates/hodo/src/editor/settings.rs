@@ -39,6 +39,9 @@ pub struct Machine {
     /// These two are in millimetres. The kerf is that of the cuts which have none of their own.
     pub safe_height: Option<f64>,
     pub kerf: Option<f64>,
+    /// For the running time, in millimetres: to the second squared, and to the minute.
+    pub acceleration: Option<f64>,
+    pub rapid: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used, reason = "the tests' own helpers fail by panicking too")]
 
 mod cutting;
+mod motion;
 mod pattern;
 
 use std::process::Command;

@@ -18,6 +18,8 @@ pub(super) struct Columns {
     label: Option<usize>,
     /// A third coordinate, which must not vary.
     height: Option<usize>,
+    /// The widths of a track to the right and to the left, each with the unit that the header names.
+    pub widths: Option<[(usize, Option<FileUnit>); 2]>,
     /// The most cells in a row.
     width: usize,
     /// The unit that the header names.
@@ -32,7 +34,8 @@ pub(super) struct Columns {
 }
 
 impl Columns {
-    pub fn find(table: &Table) -> Result<Self, FileError> {
+    /// `is_track` says that the rows have widths, whether or not a header names them.
+    pub fn find(table: &Table, is_track: bool) -> Result<Self, FileError> {
         let rows: Vec<_> = table.rows().take(LOOKAHEAD).collect();
         let is_point =
             |row: &Row| row.numeric().len() >= 2 && row.filled() <= 2 * row.numeric().len();
@@ -59,7 +62,7 @@ impl Columns {
                     let is_grid = first > 0 && counts(first).take(4).eq([4, 2, 2, 2]);
                     let is_extra = is_grid || numbers_the_columns(&rows[first]);
                     let first = first + usize::from(is_extra && first + 1 < rows.len());
-                    let mut columns = Self::unnamed(&rows[first..], table.separator)?;
+                    let mut columns = Self::unnamed(&rows[first..], table.separator, is_track)?;
                     // A row that starts as a point does is a faulty point, and no title.
                     let is_title = |row: &Row| {
                         is_extra || Number::parse(row.cell(columns.coordinates[0])).is_none()
@@ -71,6 +74,15 @@ impl Columns {
                     (columns, &rows[..if faulty.is_some() { titles.len() } else { first }])
                 }
             };
+        if is_track && columns.widths.is_none() {
+            let next = columns.coordinates[0].max(columns.coordinates[1]) + 1;
+            if columns.width < next + 2 {
+                return Err(FileError::because(
+                    "a track needs four columns: x, y, the width to the right and the width to the left",
+                ));
+            }
+            columns.widths = Some([(next, None), (next + 1, None)]);
+        }
         if let [first, ..] = titles {
             columns.title_note = Some(first.skipped(titles.len() - 1, "above the points"));
             columns.notes.extend(columns.title_note.clone());
@@ -105,6 +117,12 @@ impl Columns {
             coordinates: [x, y],
             label: titles.cells.iter().position(|cell| cell.eq_ignore_ascii_case("path")),
             height: named(&titles, "z").first().copied(),
+            widths: match (&named(&titles, "right")[..], &named(&titles, "left")[..]) {
+                (&[right], &[left]) if right != left => {
+                    Some([right, left].map(|i| (i, unit(titles.cell(i)))))
+                }
+                _ => None,
+            },
             width: titles.cells.len(),
             unit: x_unit.or(y_unit),
             unit_columns: ["unit", "units"]
@@ -119,7 +137,7 @@ impl Columns {
     }
 
     /// Without a header, a third number must be a constant z or a count of the rows.
-    fn unnamed(rows: &[Row], separator: char) -> Result<Self, FileError> {
+    fn unnamed(rows: &[Row], separator: char, is_track: bool) -> Result<Self, FileError> {
         let first = &rows[0];
         let counts = |column| {
             let numbers: Vec<_> =
@@ -131,6 +149,7 @@ impl Columns {
             |column| rows.iter().all(|row| same(row.cell(column), first.cell(column)));
         let (coordinates, height, note) = match first.numeric()[..] {
             [x, y] => ([x, y], None, None),
+            [x, y, _, _] if is_track => ([x, y], None, None),
             [x, y, z] if is_constant(z) => {
                 ([x, y], Some(z), Some("The third number is taken as a constant z."))
             }
@@ -152,6 +171,7 @@ impl Columns {
             coordinates,
             label: None,
             height,
+            widths: None,
             width: first.cells.len(),
             unit: None,
             // As in `10 mm 5 mm`.
@@ -183,6 +203,21 @@ impl Columns {
         let has_error = row.cells.iter().any(|cell| cell.starts_with('#'));
         !has_error
             && if x { !y && is_wide && row.follows_gap } else { !y || is_wide || row.follows_gap }
+    }
+
+    /// The widths of a track, each with its unit if the file names one.
+    pub fn track_widths(&self, row: &Row) -> Result<Vec<(Number, Option<FileUnit>)>, FileError> {
+        let width = |((column, unit), side): ((usize, Option<FileUnit>), &str)| {
+            let cell = row.cell(column);
+            let number = Number::parse(cell).ok_or_else(|| {
+                FileError::because(format!(
+                    "the width to the {side} is {}, which is not a number",
+                    quoted(cell)
+                ))
+            })?;
+            Ok((number, split_unit(cell).1.or(unit).or(self.unit)))
+        };
+        self.widths.into_iter().flatten().zip(["right", "left"]).map(width).collect()
     }
 
     /// x and y, each with its unit if the file names one.

@@ -3,7 +3,7 @@
 use hodo_core::{Complex, Path};
 
 use crate::ImportOptions;
-use crate::approximate::polygon::Polygon;
+use crate::approximate::polygon::{Polygon, Vertex};
 use crate::error::rounded;
 use crate::import::remarks::Remarks;
 
@@ -17,15 +17,18 @@ const BOW: f64 = 0.002;
 const SHARP: f64 = 1.0;
 const SUDDEN: f64 = 3.0;
 
+pub(super) fn looks_closed(points: &[Vertex]) -> bool {
+    let [first, second, .., before, last] = points else { return false };
+    let length: f64 = points.windows(2).map(|pair| (pair[1].at - pair[0].at).norm()).sum();
+    let beside = (second.at - first.at).norm().max((last.at - before.at).norm());
+    (last.at - first.at).norm() <= (CLOSING_STEPS * beside).min(CLOSING_SHARE * length)
+}
+
 pub(super) fn note(polygon: &Polygon, path: &Path, options: &ImportOptions, remarks: &mut Remarks) {
     let (vertices, count) = (&polygon.vertices, polygon.vertices.len());
     let mut remark =
         |what: &str, i: usize| remarks.add(what, || format!("line {}", vertices[i].line));
-    let gap = polygon.step(count - 1).norm();
-    if !polygon.closed
-        && gap <= CLOSING_STEPS * polygon.step(0).norm().max(polygon.step(count - 2).norm())
-        && gap <= CLOSING_SHARE * path.arc_length()
-    {
+    if !polygon.closed && looks_closed(vertices) {
         remark("The path was left open, but it looks closed; --closed closes it", count - 1);
     }
     for (i, vertex) in vertices.iter().enumerate() {

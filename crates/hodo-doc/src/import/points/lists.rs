@@ -1,5 +1,7 @@
 //! From the rows of a table to lists of points in the document's unit.
 
+use std::collections::HashMap;
+
 use hodo_core::Complex;
 
 use super::columns::Columns;
@@ -23,12 +25,16 @@ const SUMMARIES: [&str; 12] = [
 pub(super) struct List {
     pub label: String,
     pub points: Vec<Vertex>,
+    /// For a track, the widths to the right and to the left, by the line of their point.
+    pub widths: HashMap<usize, [f64; 2]>,
 }
 
 /// A point whose numbers wait until the whole file has shown its decimal mark.
 struct Entry {
     line: usize,
     numbers: [(Number, Option<FileUnit>); 2],
+    /// Empty unless it is a track.
+    widths: Vec<(Number, Option<FileUnit>)>,
     /// The name of the path that starts here, if one does.
     starts: Option<String>,
     follows_gap: bool,
@@ -41,7 +47,7 @@ pub(super) fn read(
     notes: &mut Vec<String>,
     progress: &Progress,
 ) -> Result<(Units, Vec<List>), FileError> {
-    let entries = entries(table, columns, notes, progress)?;
+    let entries = entries(table, columns, options.edges, notes, progress)?;
     let first = entries
         .first()
         .ok_or_else(|| FileError::because("there are no points below the header"))?;
@@ -49,18 +55,26 @@ pub(super) fn read(
     notes.extend(stated.is_none().then(|| NO_UNIT.to_owned()));
     let usual = stated.unwrap_or(FileUnit::MILLIMETRE);
     let mut marks = Marks::default();
-    entries.iter().flat_map(|entry| &entry.numbers).for_each(|(number, _)| marks.note(number));
+    entries
+        .iter()
+        .flat_map(|entry| entry.numbers.iter().chain(&entry.widths))
+        .for_each(|(number, _)| marks.note(number));
     // Some programs put an empty row after every row.
     let is_double_spaced = entries.iter().skip(1).all(|entry| entry.follows_gap);
 
     let mut lists: Vec<List> = Vec::new();
-    for Entry { line, numbers, starts, follows_gap } in entries {
-        let [x, y] = numbers.map(|(number, unit)| {
+    for Entry { line, numbers, widths, starts, follows_gap } in entries {
+        let value = |(number, unit): (Number, Option<FileUnit>)| {
             let size = options.unit.or(unit).unwrap_or(usual).size_in(usual.units);
             let size =
                 size.ok_or_else(|| FileError::because("px cannot be mixed with other units"))?;
             Ok(marks.value(number, table.separator)? * size * options.scale.unwrap_or(1.0))
-        });
+        };
+        let [x, y] = numbers.map(value);
+        let widths = widths.into_iter().map(|width| value(width).and_then(check_width));
+        let widths: Result<Vec<_>, _> = widths.collect();
+        let widths = widths.map_err(|error| error.at(format!("line {line}")))?;
+        let widths = <[f64; 2]>::try_from(widths).ok().map(|both| (line, both));
         let at =
             x.and_then(|x| Ok(Complex::new(x, y?))).and_then(|at| check_point(at).map(|()| at));
         let at = at.map_err(|error| error.at(format!("line {line}")))?;
@@ -70,18 +84,30 @@ pub(super) fn read(
             (Some(label), _) => label,
             (None, Some(list)) if follows_gap && options.blocks => list.label.clone(),
             (None, list) => {
-                list.into_iter().for_each(|list| list.points.push(vertex));
+                if let Some(list) = list {
+                    list.points.push(vertex);
+                    list.widths.extend(widths);
+                }
                 continue;
             }
         };
-        lists.push(List { label, points: vec![Vertex { follows_gap: false, ..vertex }] });
+        let points = vec![Vertex { follows_gap: false, ..vertex }];
+        lists.push(List { label, points, widths: widths.into_iter().collect() });
     }
     Ok((usual.units, lists))
+}
+
+fn check_width(width: f64) -> Result<f64, FileError> {
+    match width >= 0.0 {
+        true => check_point(width.into()).map(|()| width),
+        false => Err(FileError::because("a width of the track is negative")),
+    }
 }
 
 fn entries(
     table: &Table,
     columns: &Columns,
+    is_track: bool,
     notes: &mut Vec<String>,
     progress: &Progress,
 ) -> Result<Vec<Entry>, FileError> {
@@ -111,7 +137,15 @@ fn entries(
         let starts = (entries.is_empty() || !(label.is_empty() || label == present))
             .then(|| label.to_owned());
         starts.iter().for_each(|label| present.clone_from(label));
-        entries.push(Entry { line: row.line, numbers, starts, follows_gap: row.follows_gap });
+        let widths =
+            if is_track { columns.track_widths(&row).map_err(at_line)? } else { Vec::new() };
+        entries.push(Entry {
+            line: row.line,
+            numbers,
+            widths,
+            starts,
+            follows_gap: row.follows_gap,
+        });
         last = Some(row);
     }
     if let (Some(first), Some(last)) = (first, last)

@@ -6,6 +6,7 @@ mod dxf;
 mod gcode;
 mod pdf;
 mod picture;
+mod selig;
 
 use fastrand::Rng;
 use hodo_core::{Complex, Node, Path, Preimage, Segment};

@@ -7,6 +7,7 @@ pub mod folds;
 pub mod labels;
 pub mod look;
 pub mod marks;
+pub mod motion;
 pub mod nodes;
 pub mod offsets;
 pub mod paths;

@@ -2,7 +2,7 @@
 
 use hodo_core::{Segment, SpanMethod};
 use hodo_doc::change::Change;
-use hodo_doc::{Rule, RuleKind};
+use hodo_doc::{Rule, RuleKind, Span};
 
 use crate::editor::number::round_up;
 use crate::editor::session::{NewRule, Proposal, Session, sentence};
@@ -37,6 +37,17 @@ pub fn begin(session: &mut Session, kind: RuleKind) {
         refusal: None,
         wants_keys: true,
     });
+}
+
+/// Names another span in the form, or takes it out again. `None` if the form wants no others.
+pub fn toggle_other(session: &mut Session, span: Span) -> Option<()> {
+    let form = session.controls.new_rule.as_mut().filter(|form| form.kind.has_others())?;
+    if form.others.extract_if(.., |other| *other == span).count() == 0 {
+        form.others.push(span);
+    }
+    (form.refusal, form.wants_keys) = (None, true);
+    offer_ease(session);
+    Some(())
 }
 
 /// Gives the form of a link the ease that its spans have now, unless one has been typed.

@@ -18,12 +18,14 @@ pub struct Camera {
     centre: Complex,
     /// Screen points to one unit of the document.
     scale: f64,
+    /// How many times larger than that heights are shown.
+    pub stretch: f64,
 }
 
 impl Default for Camera {
     fn default() -> Self {
         let rect = Rect::from_min_size(Pos2::ZERO, Vec2::splat(500.0));
-        Self { rect, centre: Complex::ZERO, scale: 4.0 }
+        Self { rect, centre: Complex::ZERO, scale: 4.0, stretch: 1.0 }
     }
 }
 
@@ -45,7 +47,14 @@ impl Camera {
     /// A point on the screen, as x + iy, not yet rounded to f32.
     pub fn project(&self, point: Complex) -> Complex {
         let middle = self.rect.center();
-        ((point - self.centre) * self.scale).conj() + Complex::new(middle.x.into(), middle.y.into())
+        let away = (point - self.centre) * self.scale;
+        Complex::new(f64::from(middle.x) + away.re, f64::from(middle.y) - away.im * self.stretch)
+    }
+
+    /// The vector that shows as one screen point long, and square to the left of a direction.
+    pub fn normal(&self, direction: Complex) -> Complex {
+        let shown = Complex::new(direction.re, direction.im * self.stretch);
+        Complex::new(-shown.im, shown.re / self.stretch) / (shown.norm_sqr().sqrt() * self.scale)
     }
 
     pub fn screen(&self, point: Complex) -> Pos2 {
@@ -58,7 +67,7 @@ impl Camera {
     }
 
     pub fn vector(&self, screen: Vec2) -> Complex {
-        Complex::new(screen.x.into(), (-screen.y).into()) / self.scale
+        Complex::new(screen.x.into(), -f64::from(screen.y) / self.stretch) / self.scale
     }
 
     /// The lower left and upper right corners of what is in view.
@@ -78,7 +87,7 @@ impl Camera {
 
     fn frame(&mut self, [low, high]: [Complex; 2], room: Vec2) {
         let (size, room) = (high - low, room.max(Vec2::splat(1.0)));
-        let scale = (f64::from(room.x) / size.re).min(f64::from(room.y) / size.im);
+        let scale = (f64::from(room.x) / size.re).min(f64::from(room.y) / (size.im * self.stretch));
         self.set((low + high) / 2.0, if scale.is_finite() { scale } else { self.scale });
     }
 

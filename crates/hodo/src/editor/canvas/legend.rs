@@ -15,6 +15,8 @@ pub struct Legend {
 enum Swatch {
     /// With its width.
     Line(f32),
+    /// A tooth of the comb, with its length.
+    Tooth(f32),
     Ring,
     Area,
 }
@@ -22,6 +24,10 @@ enum Swatch {
 impl Legend {
     pub fn line(&mut self, text: impl Into<String>, width: f32, colour: Color32) {
         self.entries.push((text.into(), colour, Swatch::Line(width)));
+    }
+
+    pub fn tooth(&mut self, text: impl Into<String>, length: f32, colour: Color32) {
+        self.entries.push((text.into(), colour, Swatch::Tooth(length)));
     }
 
     pub fn area(&mut self, text: impl Into<String>, colour: Color32) {
@@ -38,7 +44,8 @@ impl Legend {
         self.entries.sort_by_key(|(.., kind)| *kind == Swatch::Area);
         for (row, (text, colour, kind)) in self.entries.into_iter().enumerate() {
             let right = camera.rect.right_top() + vec2(-12.0, 16.0 + ROW * row as f32);
-            let swatch = Rect::from_min_max(right - vec2(18.0, 5.0), right + vec2(0.0, 5.0));
+            let width = if let Swatch::Tooth(length) = kind { length } else { 18.0 };
+            let swatch = Rect::from_min_max(right - vec2(width, 5.0), right + vec2(0.0, 5.0));
             let text = painter.layout_no_wrap(text, FontId::proportional(11.5), palette.muted);
             let corner = pos2(swatch.left() - 7.0, right.y) - text.size() * vec2(1.0, 0.5);
             let backing = Rect::from_min_size(corner, text.size()).union(swatch);
@@ -52,6 +59,13 @@ impl Legend {
             match kind {
                 Swatch::Ring => {
                     painter.circle_stroke(swatch.center(), 4.5, Stroke::new(1.3, colour))
+                }
+                Swatch::Tooth(_) => {
+                    let stroke = Stroke::new(1.0, colour);
+                    for x in [swatch.left(), swatch.right()] {
+                        painter.vline(x, swatch.y_range().shrink(2.0), stroke);
+                    }
+                    painter.hline(swatch.x_range(), right.y, stroke)
                 }
                 Swatch::Line(width) => {
                     painter.hline(swatch.x_range(), right.y, Stroke::new(width, colour))

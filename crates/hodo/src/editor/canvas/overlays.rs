@@ -109,16 +109,26 @@ impl PathOverlays {
         }
         let length = brush.camera.coordinate(session);
         if overlays.comb {
-            paint_comb(brush, &run);
+            let scale = paint_comb(brush, &run);
             if session.selected().paths.is_empty() {
                 brush.avoid(&run);
             }
-            legend.line("curvature", 1.0, brush.palette.reach);
+            // The key shows the tooth of a round radius, which is 14 to 35 points long.
+            let radius =
+                round_up(scale / f64::from(LONGEST_TOOTH / 2.0) / length.one()) * length.one();
+            if radius.is_normal() {
+                let text = format!(
+                    "curvature at radius {}",
+                    length.sized(1.001 * radius).with_digits(1).text(radius)
+                );
+                legend.tooth(text, (scale / radius) as f32, brush.palette.reach);
+            }
             if let Some((at, outwards, radius)) = *self.bend.get(run.clone(), |run| tightest(run)) {
                 let text = length.text(radius);
                 let colour = brush.palette.reach;
                 brush.glyph(Glyph::Diamond, at, 3.0, colour, colour);
-                let tip = at + outwards * brush.camera.length(LONGEST_TOOTH);
+                let tip =
+                    at + brush.camera.normal(-Complex::I * outwards) * f64::from(LONGEST_TOOTH);
                 brush.line([at, tip], 1.0, colour);
                 let is_seen = brush.camera.rect.contains(brush.camera.screen(tip));
                 brush.label(
@@ -166,16 +176,18 @@ fn least_step(brush: &Brush, run: &[Segment], points: f32) -> f64 {
     brush.camera.length(points).max(run.iter().map(Segment::arc_length).sum::<f64>() / MOST_STEPS)
 }
 
-fn paint_comb(brush: &Brush, run: &[Segment]) {
+/// Returns the length in screen points of a tooth for a curvature of 1.
+fn paint_comb(brush: &Brush, run: &[Segment]) -> f64 {
     let teeth = stations(run, 0.0, least_step(brush, run, TOOTH_PITCH));
     // Scaled by the mean, so that one tight bend does not flatten the rest.
     let finite = teeth.iter().map(|(segment, t)| segment.curvature(*t)).filter(|k| k.is_finite());
     let mean = finite.map(f64::abs).sum::<f64>() / teeth.len() as f64;
-    let longest = brush.camera.length(LONGEST_TOOTH);
+    let longest = f64::from(LONGEST_TOOTH);
+    let scale = longest / (3.5 * mean);
     let tip = |segment: &Segment, t: f64| {
-        let length = (segment.curvature(t) * longest / (3.5 * mean)).clamp(-longest, longest);
+        let length = (segment.curvature(t) * scale).clamp(-longest, longest);
         segment.point(t)
-            - Complex::I * segment.tangent(t) * if length.is_nan() { 0.0 } else { length }
+            - brush.camera.normal(segment.tangent(t)) * if length.is_nan() { 0.0 } else { length }
     };
     let colour = brush.palette.reach;
     brush.stroke(1.0, colour.gamma_multiply(0.35), |trace| {
@@ -184,6 +196,7 @@ fn paint_comb(brush: &Brush, run: &[Segment]) {
     brush.stroke(1.0, colour, |trace| {
         run.iter().for_each(|segment| trace.curve(|t| tip(segment, t)))
     });
+    scale
 }
 
 /// The point of the tightest bend, the direction away from its centre, and its radius.
@@ -197,7 +210,7 @@ fn tightest(run: &[Segment]) -> Option<(Complex, Complex, f64)> {
 fn paint_marks(brush: &Brush, run: &Run, step: f64) {
     brush.stroke(1.2, brush.palette.ink, |trace| {
         for (segment, t) in stations(&run.segments, run.before, step) {
-            let across = Complex::I * segment.tangent(t) * brush.camera.length(5.5);
+            let across = brush.camera.normal(segment.tangent(t)) * 5.5;
             trace.polyline([segment.point(t) - across, segment.point(t) + across]);
         }
     });

@@ -21,10 +21,10 @@ use super::overlays::PathOverlays;
 use super::pieces::Pieces;
 use super::span::SpanScene;
 use super::underlay::Texture;
-use super::{Brush, Legend, sheet};
+use super::{Brush, Legend, sheet, speed};
 use crate::editor::actions::folds::mirrored_corners;
 use crate::editor::cache::Cache;
-use crate::editor::session::{Session, bounds_of};
+use crate::editor::session::{Kind, Session, bounds_of};
 use crate::editor::settings::Overlays;
 use crate::editor::shaping::{self, Subject, display_shift};
 
@@ -100,6 +100,7 @@ impl Scene {
                 brush.segments(session.document().live_base(), 1.3, brush.palette.muted);
             }
             outlook::paint_former(brush, session, &mut legend);
+            paint_former_airfoil(brush, session, &mut legend);
         }
         if let Some(held) = held {
             self.span.paint_areas(brush, &held, overlays, of_span, self.patience, &mut legend);
@@ -123,6 +124,9 @@ impl Scene {
             paint_curves(brush, session, subject, overlays, &mut legend);
         } else {
             self.highlight.paint(brush, session);
+        }
+        if let Some(Kind::Motion { now, .. }) = session.measured().as_deref().map(|it| &it.kind) {
+            speed::paint(brush, session, now, &mut legend);
         }
         self.outlook.paint(brush, session, &mut legend);
         self.overlays.paint(brush, session, overlays, &mut legend);
@@ -191,6 +195,17 @@ impl Scene {
                 colour,
             );
         }
+    }
+}
+
+/// A typed thickness or camber is no live modification, but has an original to compare with too.
+fn paint_former_airfoil(brush: &Brush, session: &Session, legend: &mut Legend) {
+    if let Some(measured) = session.measured()
+        && matches!(measured.kind, Kind::Airfoil { before: Some(_), .. })
+        && session.document().live_path() != Some(measured.path)
+    {
+        brush.segments(measured.original.segments(), 1.3, brush.palette.muted);
+        legend.line("original", 1.3, brush.palette.muted);
     }
 }
 

@@ -80,7 +80,7 @@ impl Trace {
         if self.is_hidden(a, b, 0.0) {
             return self.skip_to(self.camera.project(points[points.len() - 1]));
         }
-        let steps = points.steps_within(FLATNESS / self.camera.scale());
+        let steps = points.steps_within(FLATNESS / (self.camera.scale() * self.camera.stretch));
         if steps <= FIRST_PARTS as usize {
             self.polyline((0..=steps).map(|i| points.point(i as f64 / steps as f64)));
         } else {

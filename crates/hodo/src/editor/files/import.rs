@@ -30,12 +30,23 @@ pub struct ImportForm {
     /// With a line that sums it up.
     outcome: Option<Result<(Loaded, String), String>>,
     preview: Preview,
+    /// Whether the first reading is still to come, which may show that the file is a track.
+    is_first: bool,
 }
 
 impl ImportForm {
     pub fn new(file: PathBuf, opens: bool) -> Self {
         let (options, preview) = Default::default();
-        Self { file, opens, options, asked: None, reading: None, outcome: None, preview }
+        Self {
+            file,
+            opens,
+            options,
+            asked: None,
+            reading: None,
+            outcome: None,
+            preview,
+            is_first: true,
+        }
     }
 
     #[cfg(test)]
@@ -45,7 +56,8 @@ impl ImportForm {
 
     /// What was on show when the form was confirmed.
     pub fn result(self) -> Option<Loaded> {
-        Some(self.outcome?.ok()?.0)
+        let loaded = self.outcome?.ok()?.0;
+        Some(if self.options.edges { super::track::prepared(loaded) } else { loaded })
     }
 
     pub fn show(&mut self, ui: &mut Ui, verb: &str) -> Option<Answer> {
@@ -105,6 +117,10 @@ impl ImportForm {
             Some(Poll::Running) | None => return,
         });
         (self.reading, self.preview) = Default::default();
+        if std::mem::take(&mut self.is_first) {
+            self.options.edges |=
+                matches!(&self.outcome, Some(Ok((loaded, _))) if loaded.has_widths);
+        }
     }
 
     fn controls(&mut self, ui: &mut Ui, unit: Quantity) {
@@ -133,6 +149,8 @@ impl ImportForm {
                     .on_hover_text("Keep long steps between short ones straight.");
                 ui.checkbox(&mut options.blocks, "Blocks")
                     .on_hover_text("Start a new path at each empty row.");
+                ui.checkbox(&mut options.edges, "Edges")
+                    .on_hover_text("Each row has the widths of a track to the right and the left.");
             });
             let field =
                 |ui: &mut Ui, angle| positive_field(ui, "Corner angle", angle, Quantity::ANGLE);

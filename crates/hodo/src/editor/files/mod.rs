@@ -11,12 +11,13 @@ mod import;
 mod origin;
 mod real_size;
 mod seams;
+mod track;
 
 use std::path::{Path, PathBuf};
 
 use eframe::egui::Context;
 use hodo_core::Align;
-use hodo_doc::{Document, FileError, Format, ImportOptions, Loaded, Underlay, Units};
+use hodo_doc::{Document, FileError, Format, Loaded, Underlay, Units};
 
 use self::airfoil::ChordForm;
 use self::autosave::{Autosave, Orphan};
@@ -336,7 +337,7 @@ impl Files {
             Purpose::Open => Job::start(ctx, move |progress| {
                 // Stamped first, so that a change during the reading is noticed later.
                 let origin = Origin::of(&file);
-                let loaded = hodo_doc::read(&file, &ImportOptions::default(), progress)?;
+                let loaded = track::read(&file, progress)?;
                 Ok(Done::Opened(origin, loaded.into()))
             }),
             Purpose::Seams(table) => Job::start(ctx, move |_| {

@@ -139,7 +139,7 @@ fn push(ui: &mut Ui, session: &mut Session) -> Option<()> {
     // on the move is reached near the middle of the slider.
     let controls = &session.controls.span;
     let useful =
-        controls.max_move.map(|most| 1.5 * most / (norm * controls.extent.min(0.5).sqrt()));
+        controls.max_move.map(|most| 1.5 * most / (norm * held.wanted_extent().min(0.5).sqrt()));
     let far = useful.unwrap_or(f64::INFINITY).min(FAR * norm);
     let mut amount = Slider::new("Push by r", r, 0.0..=far, quantity.sized(far / FAR))
         .tip("Moves the marked point until the change ‖δw‖ is r. Click the curve to mark another.");
@@ -162,7 +162,7 @@ fn push(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let extent = Slider::new("Extent", 100.0 * extent, 1.0..=100.0 * largest, percent);
     if let Some(moved) = extent.tip(tip).show(ui).0 {
         session.controls.span.extent =
-            (value(moved) / 100.0).clamp(SpanModification::LEAST_EXTENT, 1.0);
+            Some((value(moved) / 100.0).clamp(SpanModification::LEAST_EXTENT, 1.0));
         shaping::renew(session);
     }
     if is_polyline {

@@ -72,7 +72,8 @@ pub struct SpanControls {
     /// `None` until the designer sets one.
     pub bound: Option<Bound>,
     pub max_move: Option<f64>,
-    pub extent: f64,
+    /// `None` until the designer sets one.
+    pub extent: Option<f64>,
     pub ease: f64,
     /// The point that the sliders move, as a share of the length, unless it is the live one's.
     pub at: Option<f64>,
@@ -110,7 +111,6 @@ impl SpanControls {
 impl Controls {
     pub(super) fn new() -> Self {
         let locks = Locks::new(true, true, false);
-        let span = SpanControls { extent: 1.0, ..Default::default() };
         Self {
             wants_text_typed: false,
             is_this_size_only: false,
@@ -121,7 +121,7 @@ impl Controls {
             tolerance_is_typed: false,
             tolerance: None,
             locks,
-            span,
+            span: SpanControls::default(),
             tab: Tab::default(),
             new_rule: None,
         }
@@ -143,7 +143,9 @@ impl Controls {
             }
             self.span.bound =
                 Some(how.bound).filter(|bound| bound.delta > 0.0 || bound.rule != BoundRule::Off);
-            (self.span.max_move, self.span.extent) = (how.max_move, how.extent);
+            self.span.max_move = how.max_move;
+            self.span.extent =
+                Some(how.extent).filter(|&extent| extent < 1.0 || self.span.extent.is_some());
         }
     }
 }

@@ -4,6 +4,7 @@
 
 mod controls;
 mod foreground;
+mod measures;
 mod ruled;
 mod selection;
 mod work;
@@ -14,6 +15,8 @@ use hodo_doc::{Document, Edit, History, Place, RuleId, View};
 
 pub use self::controls::{Controls, NewRule, Tab, Trouble};
 pub use self::foreground::{Foreground, LONG_SPAN, SHORT_PATH};
+pub use self::measures::Kind;
+use self::measures::Measures;
 use self::ruled::Verdicts;
 pub use self::ruled::{PART, Proposal, path_name, role_name};
 pub use self::selection::{Selected, Selection, bounds_of, protected};
@@ -49,10 +52,13 @@ pub struct Session {
     foreground: Foreground,
     revision: Revision,
     verdicts: Verdicts,
+    measures: Measures,
     /// The rules that bear on the change under way, each with the place unless it is a length.
     pub contacts: Vec<(usize, Option<Complex>)>,
     /// The rule that the pointer is on in the list.
     pub pointed_rule: Option<RuleId>,
+    /// The length along the timed path that the pointer is on, in the plot or on the canvas.
+    pub pointed_length: Option<f64>,
     pub controls: Controls,
     work: Work,
     /// The layer of the path that was selected last, on which new ones are drawn.
@@ -81,6 +87,8 @@ impl Session {
         }
         let mut session = Self {
             verdicts: Verdicts::new(&document),
+            measures: Measures::default(),
+            pointed_length: None,
             contacts: Vec::new(),
             pointed_rule: None,
             history: History::new(document),
@@ -273,6 +281,7 @@ impl Session {
                 self.carry_to_sizes();
             }
             self.history.commit(name);
+            self.measures.outdate();
             if self.foreground.paths().len() > 1
                 || self.selected.span.is_some_and(|span| span.count > LONG_SPAN)
                 || self.selected.span.is_none() && self.selected.size > SHORT_PATH

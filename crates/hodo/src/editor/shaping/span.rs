@@ -13,6 +13,9 @@ use crate::editor::session::Session;
 /// Until the designer sets Δ, it is this share of ‖w‖.
 const USUAL_DELTA: f64 = 0.1;
 
+/// A point of a lap takes with it what is driven in so many seconds at the top speed.
+const LAP_EXTENT: f64 = 4.0;
+
 /// The selected span, unless it is held as one segment.
 #[derive(Clone, Copy)]
 pub struct Held<'a> {
@@ -84,7 +87,17 @@ impl<'a> Held<'a> {
 
     /// The share of the span that moves with a point.
     pub fn extent(&self) -> f64 {
-        self.session.controls.span.extent.min(self.largest_extent())
+        self.wanted_extent().min(self.largest_extent())
+    }
+
+    /// Until the designer sets one, a point of a lap takes about a bend with it, and any other
+    /// point all that it can.
+    pub fn wanted_extent(&self) -> f64 {
+        let bend = self.named().motion.filter(|_| self.base.is_loop()).map(|limits| {
+            let share = LAP_EXTENT * limits.speed / self.base.shape().arc_length();
+            (100.0 * share).round().clamp(2.0, 25.0) / 100.0
+        });
+        self.session.controls.span.extent.or(bend).unwrap_or(1.0)
     }
 
     pub fn largest_extent(&self) -> f64 {
@@ -179,7 +192,8 @@ impl<'a> Held<'a> {
 
     fn with_limits(&self, mut how: SpanModification) -> SpanModification {
         let controls = &self.session.controls.span;
-        (how.bound, how.max_move, how.extent) = (self.bound(), controls.max_move, controls.extent);
+        (how.bound, how.max_move, how.extent) =
+            (self.bound(), controls.max_move, self.wanted_extent());
         how
     }
 

@@ -3,10 +3,10 @@
 use std::collections::{HashMap, HashSet};
 
 use eframe::egui::{Button, Key, RichText, ScrollArea, TextEdit, Ui};
-use hodo_doc::{Document, PathId};
+use hodo_doc::{Document, PathId, Span};
 use lucide_icons::Icon;
 
-use crate::editor::actions::{drawing, paths};
+use crate::editor::actions::{drawing, paths, rules};
 use crate::editor::cache::Cache;
 use crate::editor::command::Command;
 use crate::editor::number::counted;
@@ -175,6 +175,13 @@ impl List {
         let item = ui.add_enabled(is_editable, item.min_size([ui.available_width(), 0.0].into()));
         let item =
             item.accessible_name(name).on_disabled_hover_text("Its layer is hidden or locked.");
+        // The edges of a track are too close together to be clicked on the canvas.
+        if item.clicked()
+            && !is_selected
+            && rules::toggle_other(session, Span::of_path(id)).is_some()
+        {
+            return None;
+        }
         let (selected, extends) = (
             &session.selected().paths,
             ui.input(|input| input.modifiers.shift || input.modifiers.command),

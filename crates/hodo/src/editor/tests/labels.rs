@@ -8,8 +8,9 @@ use super::*;
 const LABEL_SIZE: f32 = 11.5;
 
 impl Rig {
-    /// The texts of that size on the canvas, and the handles and marks.
-    fn painted(&self) -> (Vec<(String, Rect)>, Vec<Rect>) {
+    /// The texts of that size on the canvas. None may be painted over a handle or a mark.
+    #[track_caller]
+    fn painted_labels(&self) -> Vec<(String, Rect)> {
         let canvas = self.0.state().canvas.camera.rect;
         let (mut labels, mut handles) = (Vec::new(), Vec::new());
         for clipped in self.0.output().shapes.iter().filter(|clipped| clipped.clip_rect == canvas) {
@@ -19,25 +20,26 @@ impl Rig {
                 Shape::Text(text)
                     if text.galley.job.sections[0].format.font_id.size == LABEL_SIZE =>
                 {
-                    labels.push((text.galley.text().to_owned(), rect));
+                    let text = text.galley.text().to_owned();
+                    assert!(
+                        !handles.iter().any(|it| rect.intersects(*it)),
+                        "{text} covers a handle"
+                    );
+                    labels.push((text, rect));
                 }
                 Shape::Circle(_) | Shape::Rect(_) if is_small => handles.push(rect),
                 Shape::Path(path) if is_small && path.closed => handles.push(rect),
                 _ => {}
             }
         }
-        (labels, handles)
+        labels
     }
 
     /// Returns the texts.
     #[track_caller]
     fn assert_labels_are_free(&self) -> Vec<String> {
-        let (labels, handles) = self.painted();
+        let labels = self.painted_labels();
         for (i, (text, rect)) in labels.iter().enumerate() {
-            assert!(
-                handles.iter().all(|handle| !handle.intersects(*rect)),
-                "{text} covers a handle"
-            );
             let covered = labels[..i].iter().find(|(_, other)| other.intersects(*rect));
             assert_eq!(covered, None, "it is covered by {text}");
         }

@@ -6,6 +6,7 @@ mod dragging;
 mod drawings;
 mod figures;
 mod files;
+mod gauges;
 mod jobs;
 mod labels;
 mod offsets;

@@ -35,6 +35,8 @@ pub fn apply(machine: &Machine, document: &Document, options: &mut ExportOptions
     let units = document.units;
     options.feed = machine.feed.map(|feed| (feed / unit(units).1 * 1e4).round() / 1e4);
     options.power = machine.power;
+    [options.acceleration, options.rapid] =
+        [machine.acceleration, machine.rapid].map(|value| Some(value? / unit(units).1));
     (options.tool_on, options.tool_off) = (machine.tool_on.clone(), machine.tool_off.clone());
     options.dialect = match machine.controller {
         Controller::Any => None,
@@ -104,5 +106,15 @@ pub fn show_defaults(ui: &mut Ui, machine: &mut Machine, document: &Document) {
             ui.add(field.desired_width(220.0)).accessible_name(format!("{label} lines"));
         });
         *lines = (!text.is_empty()).then_some(text);
+    }
+    ui.label(remark("For the running time:"));
+    for (name, per, value, usual) in [
+        ("Acceleration", "s²", &mut machine.acceleration, ExportOptions::USUAL_ACCELERATION),
+        ("Rapid moves", "min", &mut machine.rapid, ExportOptions::USUAL_RAPID),
+    ] {
+        let label = format!("{name} in {}/{per}", unit(document.units).0);
+        let typed =
+            row(ui, label, "", |ui| positive_field(ui, name, value.unwrap_or(usual) / size, whole));
+        *value = typed.map(|typed| typed * size).or(*value);
     }
 }

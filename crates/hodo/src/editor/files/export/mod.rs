@@ -13,8 +13,7 @@ use self::trial::Trial;
 use crate::editor::actions::{clipboard, paths, select};
 use crate::editor::inspector::corner_controls;
 use crate::editor::number::Quantity;
-use crate::editor::session::Session;
-use crate::editor::session::path_name;
+use crate::editor::session::{Kind, Session, path_name};
 use crate::editor::settings::{Controller, Machine};
 use crate::editor::theme::remark;
 use crate::editor::widgets::{Answer, buttons_if};
@@ -25,13 +24,18 @@ pub const WIDTH: f32 = 800.0;
 const OPTIONS_WIDTH: f32 = 390.0;
 const HEIGHT: f32 = 410.0;
 
-const FORMATS: [(Format, &str, &str); 6] = [
+const FORMATS: [(Format, &str, &str); 7] = [
     (Format::Svg, "SVG", "The drawing at true size, with its layers, colours and page."),
     (Format::Pdf, "PDF", "A print at true size, on one sheet or on several."),
     (Format::Dxf, "DXF", "Curves with units and layers, for CAD and CAM programs."),
     (Format::Gcode, "G-code", "A job for a laser, a router or a plotter."),
     (Format::Points, "CSV", "Points at equal steps of length, with heading and curvature."),
     (Format::Png, "PNG", "A picture of the drawing."),
+    (
+        Format::Airfoil,
+        "Airfoil",
+        "Coordinates in Selig's order with a chord of 1, as XFOIL reads them.",
+    ),
 ];
 const PAPERS: [(Paper, &str, &str); 5] = [
     (Paper::A4, "A4", "Sheets that overlap, with marks to align them and a test square."),
@@ -118,7 +122,11 @@ impl ExportForm {
     /// Starts from what the canvas shows, and drops the options that belong to another drawing.
     pub fn prepare(&mut self, session: &Session, format: Option<Format>) {
         (self.options.layers, self.only_selection) = (None, false);
-        self.format = format.unwrap_or(self.format);
+        self.format = match format {
+            None if has_airfoil(session) => Format::Airfoil,
+            None if self.format == Format::Airfoil => Format::Svg,
+            _ => format.unwrap_or(self.format),
+        };
         self.options.sizes = None;
         self.entities = match self.entities {
             _ if session.document().has_pieces() => Entities::Garment,
@@ -211,6 +219,7 @@ impl ExportForm {
             Format::Pdf => &["pdf"],
             Format::Dxf => &["dxf"],
             Format::Gcode => &["gcode", "nc", "ngc"],
+            Format::Airfoil => &["dat"],
             Format::Points => &["csv", "tsv", "txt"],
             _ => &["svg", "svgz"],
         }
@@ -247,7 +256,8 @@ impl ExportForm {
 
     /// Returns whether any layer is chosen.
     fn controls(&mut self, ui: &mut Ui, session: &mut Session, machine: &mut Machine) -> bool {
-        self.format = choice(ui, self.format, &FORMATS).unwrap_or(self.format);
+        let formats = &FORMATS[..FORMATS.len() - usize::from(!has_airfoil(session))];
+        self.format = choice(ui, self.format, formats).unwrap_or(self.format);
         FORMATS.iter().filter(|f| f.0 == self.format).for_each(|f| drop(ui.label(remark(f.2))));
         let (options, units) = (&mut self.options, session.document().units);
         let length = session.length(1.0).with_digits(4);
@@ -275,6 +285,14 @@ impl ExportForm {
                 ui.separator();
                 machine::show_defaults(ui, machine, session.document());
             }
+            Format::Airfoil => {
+                let mut count = options.points.map(|count| count as f64);
+                let field = |ui: &mut Ui, x| {
+                    positive_field(ui, "Points", x, Quantity::new(1.0, "").with_digits(1))
+                };
+                optional(ui, "Set the number of points", &mut count, 161.0, field);
+                options.points = count.map(|count| count.round() as usize);
+            }
             _ => {
                 let field = |ui: &mut Ui, x| positive_field(ui, "Step", x, length);
                 optional(ui, "Set the length between points", &mut options.step, 1.0, field);
@@ -290,7 +308,7 @@ impl ExportForm {
         }
         ui.separator();
         let (options, document) = (&mut self.options, session.document());
-        if !matches!(self.format, Format::Points | Format::Png) {
+        if !matches!(self.format, Format::Points | Format::Png | Format::Airfoil) {
             let field = |ui: &mut Ui, x| positive_field(ui, "Tolerance", x, length);
             match is_garment {
                 true => {
@@ -384,6 +402,10 @@ impl ExportForm {
             self.only_selection = false;
         }
     }
+}
+
+fn has_airfoil(session: &Session) -> bool {
+    session.measured().is_some_and(|measured| matches!(measured.kind, Kind::Airfoil { .. }))
 }
 
 /// Whether the kerf of the export is of any use: no cut has an operation, or one has no kerf.

@@ -182,7 +182,7 @@ fn run(
     );
 
     let written = &mut preview.document;
-    if matches!(format, Format::Gcode | Format::Points) {
+    if matches!(format, Format::Gcode | Format::Points | Format::Airfoil) {
         written.labels.clear();
         written.paths.iter_mut().for_each(|named| named.style = Style::default());
     }
@@ -225,5 +225,6 @@ fn cutting(toolpath: &Toolpath, length: Quantity, scale: f64) -> String {
     let depth = toolpath.safe_height.map(|_| format!(", {} deep", length.brief(deepest * scale)));
     let tabs = (!toolpath.tabs.is_empty())
         .then(|| format!(", with {}", counted(toolpath.tabs.len(), "tab")));
-    depth.into_iter().chain(tabs).collect()
+    let time = format!(". It runs for about {}", crate::wording::duration(toolpath.time));
+    depth.into_iter().chain(tabs).chain([time]).collect()
 }

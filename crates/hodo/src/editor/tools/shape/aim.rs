@@ -20,7 +20,14 @@ pub fn length(session: &Session, place: SpanPlace) -> f64 {
 
 fn nearest(session: &Session, pointer: &Pointer, at: Complex) -> Option<(usize, PathPoint)> {
     let document = session.document();
-    select::nearest(document, select::editable_paths(document), at, pointer.radius)
+    // A racing line is only a few points from its edges on the screen, and is what is meant.
+    let timed = session.measured().map(|it| it.path).filter(|&path| session.is_timed(path));
+    let paths = || select::editable_paths(document);
+    timed
+        .and_then(|timed| {
+            select::nearest(document, paths().filter(|&i| i == timed), at, pointer.radius)
+        })
+        .or_else(|| select::nearest(document, paths(), at, pointer.radius))
 }
 
 /// Whether a click here lets go of the selection. The only path of a drawing stays selected, with

@@ -54,12 +54,7 @@ pub fn pick(session: &mut Session, pointer: &Pointer) -> Option<SpanPlace> {
         let place = stretch(session, pointer, point)
             .map_or(Some(place), |stretch| stretch.make_span(session))?;
         let span = session.document().lasting_span(place)?;
-        let form = session.controls.new_rule.as_mut()?;
-        if form.others.extract_if(.., |other| *other == span).count() == 0 {
-            form.others.push(span);
-        }
-        (form.refusal, form.wants_keys) = (None, true);
-        rules::offer_ease(session);
+        rules::toggle_other(session, span);
     }
     at(session, pointer, pointer.hover?, is_whole)
 }

@@ -102,7 +102,7 @@ impl OfSpan {
             held(session).map(|held| held.extent()).filter(|_| pointer.wheel != 0.0)
         {
             session.controls.span.extent =
-                (extent * (pointer.wheel * WHEEL).exp()).clamp(extent.min(0.01), 1.0);
+                Some((extent * (pointer.wheel * WHEEL).exp()).clamp(extent.min(0.01), 1.0));
         }
         if std::mem::replace(&mut drag.target, to) != to || pointer.wheel != 0.0 {
             shaping::pull(session, &drag.how, to);
@@ -284,7 +284,7 @@ impl Tool for OfSpan {
         let hovered = |at| held.next(SpanMethod::Drag { at, to: Complex::ZERO });
         let mut how =
             self.drag.as_ref().map(|drag| drag.how.clone()).or(self.hovered.map(hovered))?;
-        (how.extent, how.conditions) = (session.controls.span.extent, held.conditions());
+        (how.extent, how.conditions) = (held.wanted_extent(), held.conditions());
         Some(how)
     }
 }
