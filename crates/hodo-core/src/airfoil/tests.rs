@@ -114,13 +114,15 @@ fn other_shapes_are_refused() {
 }
 
 #[test]
-fn a_plate_that_tapers_along_its_diagonal_is_no_airfoil() {
-    let mut nodes =
-        [(10.0, 0.0), (150.0, 0.0), (160.0, 70.0)].map(|(x, y)| Node::Corner(c(x, y))).to_vec();
-    nodes.extend(
-        (1..8).map(f64::from).map(|k| Node::Smooth(c(160.0 - 20.0 * k, 70.0 + k * (8.0 - k)))),
-    );
-    nodes.push(Node::Corner(c(0.0, 70.0)));
-    let refusal = Airfoil::new(&Path::through(&nodes, true).unwrap()).unwrap_err();
-    assert!(refusal.to_string().contains("bends sharply"), "{refusal}");
+fn a_plate_or_a_fin_that_tapers_to_both_ends_is_no_airfoil() {
+    let refusal = |points: &[(f64, f64)]| {
+        let nodes = Vec::from_iter(points.iter().map(|&(x, y)| Node::Corner(c(x, y))));
+        Airfoil::new(&Path::through(&nodes, true).unwrap()).unwrap_err().to_string()
+    };
+    let mut plate = vec![(0.0, 10.0), (10.0, 0.0), (150.0, 0.0), (160.0, 10.0)];
+    plate.extend((0..9).map(f64::from).map(|k| (160.0 - 20.0 * k, 70.0 + k * (8.0 - k))));
+    assert!(refusal(&plate).contains("not an airfoil"));
+    let upper = [(100.0, 0.0), (50.0, 5.0), (40.0, 16.0), (30.0, 6.0), (10.0, 4.0)];
+    let fin = [&upper[..], &[(0.0, 0.0), (10.0, -4.0), (50.0, -5.0)]].concat();
+    assert!(refusal(&fin).contains("bends sharply"));
 }
