@@ -83,3 +83,13 @@ pub(crate) fn check_positive(name: &str, value: Option<f64>) -> Result<(), FileE
         _ => Ok(()),
     }
 }
+
+/// Refuses a step that would give a table too many rows.
+pub(crate) fn check_rows(rows: f64) -> Result<(), FileError> {
+    if rows > MOST_OUTPUT as f64 {
+        return Err(FileError::because(format!(
+            "this step needs too many rows ({rows:.1e}): the limit is {MOST_OUTPUT}; use a larger step"
+        )));
+    }
+    Ok(())
+}

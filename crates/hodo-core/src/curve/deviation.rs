@@ -3,7 +3,7 @@
 //! A point that only slides along the curve does not count. It has moved at least as far as the
 //! curve there, which spares most segments a closer look.
 
-use super::{ControlPoints, Obstacle, PathPoint, Segment, dot, length};
+use super::{ControlPoints, Obstacle, PathPoint, Segment, dot, holding, length};
 use crate::Complex;
 use crate::poly::roots;
 
@@ -39,16 +39,12 @@ impl Deviation {
         }
         // What has not moved matters only near what has.
         let moved = pairs.iter().zip(&bounds).filter(|(_, bound)| **bound > 0.0);
-        let discs = moved.map(|([old, _], bound)| (old.start, old.arc_length() + 2.01 * bound));
-        let [low, high] = discs.fold(
-            [Complex::new(1.0, 1.0) * f64::INFINITY, Complex::new(-1.0, -1.0) * f64::INFINITY],
-            |[low, high], (at, radius)| {
-                [
-                    Complex::new(low.re.min(at.re - radius), low.im.min(at.im - radius)),
-                    Complex::new(high.re.max(at.re + radius), high.im.max(at.im + radius)),
-                ]
-            },
-        );
+        let corners = moved.flat_map(|([old, _], bound)| {
+            let reach = Complex::new(1.0, 1.0) * (old.arc_length() + 2.01 * bound);
+            [old.start - reach, old.start + reach]
+        });
+        let none = Complex::new(f64::INFINITY, f64::INFINITY);
+        let [low, high] = corners.fold([none, -none], holding);
         let is_near = |[old, _]: &&[Segment; 2]| {
             let (below, above) = (low - old.start, old.start - high);
             below.re.max(below.im).max(above.re).max(above.im) <= old.arc_length()

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use hodo_core::{ArcLength, Complex, Segment};
 
 use crate::approximate::{Outline, Piece, is_gentle};
-use crate::limits::MOST_OUTPUT;
+use crate::limits::{MOST_OUTPUT, check_rows};
 use crate::output::{Entry, Output};
 use crate::{FileError, PlacedMark, Units};
 
@@ -34,11 +34,7 @@ pub(super) fn write(output: &mut Output, separator: u8) -> Result<Vec<u8>, FileE
         rows += steps + 1.0;
         plans.push((length, step, steps as usize));
     }
-    if rows > MOST_OUTPUT as f64 {
-        return Err(FileError::because(format!(
-            "this step needs too many rows ({rows:.1e}): the limit is {MOST_OUTPUT}; use a larger step"
-        )));
-    }
+    check_rows(rows)?;
 
     let mut table =
         csv::WriterBuilder::new().has_headers(false).delimiter(separator).from_writer(Vec::new());

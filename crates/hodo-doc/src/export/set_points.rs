@@ -3,7 +3,7 @@
 use hodo_core::Motion;
 
 use crate::FileError;
-use crate::limits::{MOST_OUTPUT, check_positive};
+use crate::limits::{check_positive, check_rows};
 
 /// Without a step, it is the power of ten that gives at least so many rows.
 const USUAL_ROWS: f64 = 1000.0;
@@ -15,12 +15,7 @@ pub(crate) fn write(
 ) -> Result<Vec<u8>, FileError> {
     check_positive("step of time", step)?;
     let step = step.unwrap_or(10f64.powf((motion.time() / USUAL_ROWS).log10().floor()));
-    let rows = motion.time() / step;
-    if rows > MOST_OUTPUT as f64 {
-        return Err(FileError::because(format!(
-            "this step needs too many rows ({rows:.1e}): the limit is {MOST_OUTPUT}; use a larger step"
-        )));
-    }
+    check_rows(motion.time() / step)?;
     let mut table = csv::WriterBuilder::new().delimiter(separator).from_writer(Vec::new());
     let header = ["t", "s", "x", "y", "heading", "curvature", "speed", "acceleration"];
     table.write_record(header).map_err(FileError::because)?;

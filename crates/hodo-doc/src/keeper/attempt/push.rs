@@ -85,9 +85,9 @@ impl Attempt<'_> {
     }
 
     fn is_too_near(&self, span: Span, other: Span, least: f64) -> bool {
-        let curves = other.to_path(&self.draft.paths).zip(span.segments(&self.draft.paths));
+        let curves = self.prepared(other).zip(span.segments(&self.draft.paths));
         let below = least * (1.0 - crate::rule::ENOUGH);
-        curves.is_none_or(|(path, curve)| Obstacle::new(&path).gap(&curve, below).is_some())
+        curves.is_none_or(|(obstacle, curve)| obstacle.gap(&curve, below).is_some())
             || self.has_crossed(span, other)
     }
 

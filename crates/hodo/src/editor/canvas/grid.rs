@@ -12,13 +12,17 @@ const PITCH: f32 = 16.0;
 
 /// The distance between its lines: 1, 2 or 5 times a power of ten, in the unit of `length`.
 pub fn step(camera: &Camera, length: Quantity) -> f64 {
-    round_up(camera.length(PITCH) / length.one()) * length.one()
+    round_step(camera.length(PITCH), length)
+}
+
+fn round_step(least: f64, length: Quantity) -> f64 {
+    round_up(least / length.one()) * length.one()
 }
 
 pub fn paint(brush: &Brush, length: Quantity) {
     let Brush { painter, camera, palette, .. } = brush;
     let ([low, high], rect) = (camera.bounds(), camera.rect);
-    let rise = round_up(camera.length(PITCH) / camera.stretch / length.one()) * length.one();
+    let rise = round_step(camera.length(PITCH) / camera.stretch, length);
     let step = step(camera, length);
     let lines =
         |from: f64, to: f64, step: f64| (from / step).ceil() as i64..=(to / step).floor() as i64;

@@ -111,7 +111,7 @@ impl SpanScene {
             self.original.paint(brush, revision, held.base.segments(), 1.3, palette.muted);
         }
         paint_round_span(brush, session, legend);
-        if !session.is_timed(held.place.path) {
+        if session.timed_path() != Some(held.place.path) {
             self.shown.paint(brush, revision, held.shown.segments(), 2.8, palette.accent);
             if held.live.is_some() {
                 legend.line("modified", 2.8, palette.accent);

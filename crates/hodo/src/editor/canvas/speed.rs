@@ -1,7 +1,7 @@
 //! A path in the colours of its speed, and the place on it that the pointer is on.
 
 use eframe::egui::{Color32, Id};
-use hodo_core::{ArcLength, Complex, Motion, PathPoint};
+use hodo_core::{ArcLength, Complex, Motion};
 
 use super::trace::Trace;
 use super::{Brush, Glyph, Input, Legend};
@@ -63,13 +63,9 @@ pub fn link_pointer(brush: &Brush, session: &mut Session, input: &Input) {
     let Some(measured) = session.measured() else { return };
     let Kind::Motion { now: motion, .. } = &measured.kind else { return };
     let path = motion.path();
-    let near = input.hover.filter(|_| !input.is_held).and_then(|pointer| {
-        let each = path.segments().iter().enumerate().filter_map(|(segment, curve)| {
-            let (t, distance) = curve.nearest_within(pointer, input.radius)?;
-            Some((PathPoint { segment, t }, distance))
-        });
-        each.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(at, _)| path.length_to(at))
-    });
+    let near = input.hover.filter(|_| !input.is_held);
+    let near = near.and_then(|pointer| path.nearest_within(pointer, input.radius));
+    let near = near.map(|(at, _)| path.length_to(at));
     session.pointed_length = near.or(session.pointed_length);
     // The plot was drawn before this frame's pointer was known.
     let ctx = brush.painter.ctx();

@@ -9,11 +9,10 @@ use super::canvas::Camera;
 use super::session::{Kind, Session};
 
 pub fn show(ui: &mut Ui, frame: Frame, session: &mut Session, camera: &mut Camera) {
-    let measured = session.measured();
-    if !measured.as_ref().is_some_and(|it| matches!(it.kind, Kind::Airfoil { .. })) {
+    if !session.has_airfoil() {
         camera.stretch = 1.0;
     }
-    let Some(measured) = measured else { return };
+    let Some(measured) = session.measured() else { return };
     let panel = Panel::bottom("gauges").frame(frame).resizable(false);
     match &measured.kind {
         Kind::Motion { limits, now, before } => {

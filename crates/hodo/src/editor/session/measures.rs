@@ -58,9 +58,13 @@ impl Session {
         last.clone()
     }
 
-    /// Whether a path is drawn in the colours of its speed.
-    pub fn is_timed(&self, path: usize) -> bool {
-        self.measured().is_some_and(|it| it.path == path && matches!(it.kind, Kind::Motion { .. }))
+    /// The path that is drawn in the colours of its speed.
+    pub fn timed_path(&self) -> Option<usize> {
+        self.measured().filter(|it| matches!(it.kind, Kind::Motion { .. })).map(|it| it.path)
+    }
+
+    pub fn has_airfoil(&self) -> bool {
+        self.measured().is_some_and(|it| matches!(it.kind, Kind::Airfoil { .. }))
     }
 
     fn measure(&self, last: Option<&Measured>) -> Option<Measured> {

@@ -94,7 +94,7 @@ impl<'a> Held<'a> {
     /// point all that it can.
     pub fn wanted_extent(&self) -> f64 {
         let bend = self.named().motion.filter(|_| self.base.is_loop()).map(|limits| {
-            let share = LAP_EXTENT * limits.speed / self.base.shape().arc_length();
+            let share = LAP_EXTENT * limits.speed / self.size();
             (100.0 * share).round().clamp(2.0, 25.0) / 100.0
         });
         self.session.controls.span.extent.or(bend).unwrap_or(1.0)

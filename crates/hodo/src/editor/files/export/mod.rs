@@ -13,7 +13,7 @@ use self::trial::Trial;
 use crate::editor::actions::{clipboard, paths, select};
 use crate::editor::inspector::corner_controls;
 use crate::editor::number::Quantity;
-use crate::editor::session::{Kind, Session, path_name};
+use crate::editor::session::{Session, path_name};
 use crate::editor::settings::{Controller, Machine};
 use crate::editor::theme::remark;
 use crate::editor::widgets::{Answer, buttons_if};
@@ -123,7 +123,7 @@ impl ExportForm {
     pub fn prepare(&mut self, session: &Session, format: Option<Format>) {
         (self.options.layers, self.only_selection) = (None, false);
         self.format = match format {
-            None if has_airfoil(session) => Format::Airfoil,
+            None if session.has_airfoil() => Format::Airfoil,
             None if self.format == Format::Airfoil => Format::Svg,
             _ => format.unwrap_or(self.format),
         };
@@ -256,7 +256,7 @@ impl ExportForm {
 
     /// Returns whether any layer is chosen.
     fn controls(&mut self, ui: &mut Ui, session: &mut Session, machine: &mut Machine) -> bool {
-        let formats = &FORMATS[..FORMATS.len() - usize::from(!has_airfoil(session))];
+        let formats = &FORMATS[..FORMATS.len() - usize::from(!session.has_airfoil())];
         self.format = choice(ui, self.format, formats).unwrap_or(self.format);
         FORMATS.iter().filter(|f| f.0 == self.format).for_each(|f| drop(ui.label(remark(f.2))));
         let (options, units) = (&mut self.options, session.document().units);
@@ -402,10 +402,6 @@ impl ExportForm {
             self.only_selection = false;
         }
     }
-}
-
-fn has_airfoil(session: &Session) -> bool {
-    session.measured().is_some_and(|measured| matches!(measured.kind, Kind::Airfoil { .. }))
 }
 
 /// Whether the kerf of the export is of any use: no cut has an operation, or one has no kerf.

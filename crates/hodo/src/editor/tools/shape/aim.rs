@@ -21,7 +21,7 @@ pub fn length(session: &Session, place: SpanPlace) -> f64 {
 fn nearest(session: &Session, pointer: &Pointer, at: Complex) -> Option<(usize, PathPoint)> {
     let document = session.document();
     // A racing line is only a few points from its edges on the screen, and is what is meant.
-    let timed = session.measured().map(|it| it.path).filter(|&path| session.is_timed(path));
+    let timed = session.timed_path();
     let paths = || select::editable_paths(document);
     timed
         .and_then(|timed| {
