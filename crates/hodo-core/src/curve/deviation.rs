@@ -1,14 +1,15 @@
 //! How far a curve has moved: the Hausdorff distance between it and its original.
 //!
-//! A point that only slides along the curve does not count. It has moved at least as far as the
-//! curve there, which spares most segments a closer look.
+//! A point that only slides along the curve does not count. Quick upper bounds spare most segments
+//! a closer look.
 
+use super::line::{between, share_at};
 use super::{ControlPoints, Obstacle, PathPoint, Segment, dot, holding, length};
 use crate::Complex;
 use crate::poly::roots;
 
 /// A first look takes the middles of about this many segments.
-const FIRST_LOOK: usize = 24;
+const FIRST_LOOK: usize = 12;
 /// Each segment is searched in this many cells, and in fewer if there are many segments.
 const CELLS: [usize; 2] = [6, 2];
 const MANY: usize = 200;
@@ -33,46 +34,49 @@ impl Deviation {
     pub fn of(pairs: &[[Segment; 2]]) -> Self {
         let (points, at) = ([pairs[0][1].start; 2], PathPoint { segment: 0, t: 0.0 });
         let mut best = Self { distance: 0.0, points, side: 0, at };
-        let bounds: Vec<_> = pairs.iter().map(Self::upper_bound).collect();
-        if !bounds.iter().any(|bound| *bound > 0.0) {
-            return best;
+        let bounds = [0, 1].map(|side| bounds(pairs, side));
+        let all = (0..2).flat_map(|side| (0..pairs.len()).map(move |index| (side, index)));
+        let bounded = all.map(|(side, index)| Suspect { side, index, bound: bounds[side][index] });
+        let bounded = bounded.filter(|suspect| suspect.bound > 0.0);
+        if pairs.len() > MANY {
+            let likeliest = bounded.clone().max_by(|a, b| a.bound.total_cmp(&b.bound));
+            best.search(pairs, likeliest.into_iter().collect());
         }
-        // What has not moved matters only near what has.
-        let moved = pairs.iter().zip(&bounds).filter(|(_, bound)| **bound > 0.0);
-        let corners = moved.flat_map(|([old, _], bound)| {
-            let reach = Complex::new(1.0, 1.0) * (old.arc_length() + 2.01 * bound);
-            [old.start - reach, old.start + reach]
-        });
-        let none = Complex::new(f64::INFINITY, f64::INFINITY);
-        let [low, high] = corners.fold([none, -none], holding);
-        let is_near = |[old, _]: &&[Segment; 2]| {
-            let (below, above) = (low - old.start, old.start - high);
-            below.re.max(below.im).max(above.re).max(above.im) <= old.arc_length()
-        };
-        let near: Vec<_> = pairs.iter().filter(is_near).collect();
-        let curves = [0, 1].map(|k| Obstacle::of_segments(near.iter().map(|p| p[k]).collect()));
-        let probe = |side: usize, index: usize| Probe {
-            segment: &pairs[index][side],
-            points: pairs[index][side].control_points(),
-            other: &curves[1 - side],
-            bound: bounds[index],
-            side,
-            index,
-        };
-        for index in (0..pairs.len()).step_by(pairs.len().div_ceil(FIRST_LOOK)) {
-            (0..2).for_each(|side| best.raise(probe(side, index).at(0.5).0));
+        let suspects = bounded.filter(|suspect| suspect.bound > best.distance).collect();
+        best.search(pairs, suspects);
+        best
+    }
+
+    /// Raises it to the furthest point of some segments, which come in their order.
+    fn search(&mut self, pairs: &[[Segment; 2]], mut suspects: Vec<Suspect>) {
+        for suspect in &mut suspects {
+            suspect.bound = suspect.bound.min(Self::upper_bound(&pairs[suspect.index]));
         }
-        for side in 0..2 {
-            // The distance grows no faster than the length along the curve.
-            let mut at_most = f64::INFINITY;
-            for (index, pair) in pairs.iter().enumerate() {
-                at_most += pair[side].arc_length();
-                if at_most.min(bounds[index]) > best.distance {
-                    at_most = probe(side, index).search(usize::from(pairs.len() > MANY), &mut best);
+        suspects.retain(|suspect| suspect.bound > self.distance);
+        let sides = suspects.chunk_by(|a, b| a.side == b.side);
+        let sides: Vec<_> =
+            sides.map(|suspects| (suspects, surroundings(pairs, suspects))).collect();
+        let probe = |&Suspect { side, index, bound }: &Suspect, other| {
+            let segment = &pairs[index][side];
+            Probe { segment, points: segment.control_points(), other, bound, side, index }
+        };
+        for (suspects, other) in &sides {
+            let looks = suspects.iter().step_by(suspects.len().div_ceil(FIRST_LOOK));
+            looks.for_each(|suspect| self.raise(probe(suspect, other).at(0.5).0));
+        }
+        for (suspects, other) in &sides {
+            for run in suspects.chunk_by(|a, b| a.index + 1 == b.index) {
+                // The distance grows no faster than the length along the curve.
+                let mut at_most = f64::INFINITY;
+                for suspect in run {
+                    at_most += pairs[suspect.index][suspect.side].arc_length();
+                    if at_most.min(suspect.bound) > self.distance {
+                        at_most =
+                            probe(suspect, other).search(usize::from(pairs.len() > MANY), self);
+                    }
                 }
             }
         }
-        best
     }
 
     /// The distance between two curves whose segments do not correspond, to a few per cent.
@@ -106,6 +110,65 @@ impl Deviation {
             *self = other;
         }
     }
+}
+
+/// A segment of either curve, no point of which is further from the other curve than the bound.
+#[derive(Clone, Copy)]
+struct Suspect {
+    side: usize,
+    index: usize,
+    bound: f64,
+}
+
+/// The bound of each segment on one side, from a chord of the other side that is near it.
+fn bounds(pairs: &[[Segment; 2]], side: usize) -> Vec<f64> {
+    // A segment lies in the ellipse whose foci are its ends and whose major axis is its length.
+    let outline = |segment: &Segment| {
+        let (chord, long) = (segment.preimage.chord(), segment.arc_length());
+        let width = (long * long * (1.0 + 1e-13) - chord.norm_sqr()).max(0.0).sqrt() / 2.0;
+        ([segment.start, segment.start + chord], width)
+    };
+    let others: Vec<_> = pairs.iter().map(|pair| outline(&pair[1 - side])).collect();
+    let mut nearest = 0;
+    let bound = |(index, pair): (usize, &[Segment; 2])| {
+        if pair[0] == pair[1] {
+            return 0.0;
+        }
+        let (ends, width) = outline(&pair[side]);
+        let middle = ends[0] + ends[1];
+        let apart = |k: usize| {
+            others.get(k).map_or(f64::INFINITY, |([a, b], _)| (a + b - middle).norm_sqr())
+        };
+        nearest = if apart(index) < apart(nearest) { index } else { nearest };
+        while let Some(next) =
+            [nearest + 1, nearest.wrapping_sub(1)].into_iter().find(|&k| apart(k) < apart(nearest))
+        {
+            nearest = next;
+        }
+        let (chord, other_width) = others[nearest];
+        let [a, b] = ends.map(|end| (end - between(chord, share_at(chord, end))).norm_sqr());
+        a.max(b).sqrt() + width + other_width
+    };
+    pairs.iter().enumerate().map(bound).collect()
+}
+
+/// The part of the other curve that may be nearest to some segments of one side.
+fn surroundings(pairs: &[[Segment; 2]], suspects: &[Suspect]) -> Obstacle {
+    let corners = suspects.iter().flat_map(|&Suspect { side, index, bound }| {
+        let segment = &pairs[index][side];
+        let reach = Complex::new(1.0, 1.0) * (segment.arc_length() + 1.01 * bound);
+        [segment.start - reach, segment.start + reach]
+    });
+    let none = Complex::new(f64::INFINITY, f64::INFINITY);
+    let [low, high] = corners.fold([none, -none], holding);
+    let is_near = |other: &Segment| {
+        let (below, above) = (low - other.start, other.start - high);
+        below.re.max(below.im).max(above.re).max(above.im) <= other.arc_length()
+    };
+    let others = pairs.iter().map(|pair| pair[1 - suspects[0].side]);
+    // Rounding must not leave it empty.
+    let own = pairs[suspects[0].index][1 - suspects[0].side];
+    Obstacle::of_segments(others.filter(|other| is_near(other) || *other == own).collect())
 }
 
 /// One segment of either curve, beside all of the other.

@@ -15,7 +15,11 @@ pub(crate) fn share_at([from, to]: [Complex; 2], point: Complex) -> f64 {
 /// Where two chords are nearest to each other.
 pub(crate) fn nearest_shares(a: [Complex; 2], b: [Complex; 2]) -> [f64; 2] {
     let (u, v, apart) = (a[1] - a[0], b[1] - b[0], b[0] - a[0]);
-    let crossing = [cross(apart, v), cross(apart, u)].map(|x| (x / cross(u, v)).clamp(0.0, 1.0));
+    let shares = [cross(apart, v), cross(apart, u)].map(|x| x / cross(u, v));
+    let crossing = shares.map(|share| share.clamp(0.0, 1.0));
+    if crossing == shares && cross(u, v).powi(2) > 1e-4 * u.norm_sqr() * v.norm_sqr() {
+        return crossing;
+    }
     let pairs = [
         [0.0, share_at(b, a[0])],
         [1.0, share_at(b, a[1])],

@@ -1,5 +1,5 @@
 use super::SpanShape;
-use crate::curve::GAUSS;
+use crate::curve::{Deviation, GAUSS};
 use crate::{Complex, tightest_bend};
 
 /// The measures of a modified span, and of how it differs from its base.
@@ -29,8 +29,9 @@ impl SpanChange {
     /// Measures a shape against the one that it was made from, such as its base's.
     pub fn between(earlier: &SpanShape, shape: &SpanShape) -> Self {
         let (before, length) = (earlier.arc_length(), shape.arc_length());
-        let deviation = shape.deviation(earlier);
-        let squares = shape.pairs(earlier).filter(|[old, new]| old != new).map(|[old, new]| {
+        let pairs: Vec<_> = shape.pairs(earlier).collect();
+        let deviation = Deviation::of(&pairs);
+        let squares = pairs.iter().filter(|[old, new]| old != new).map(|[old, new]| {
             let [from, to] = [old, new].map(|segment| segment.control_points());
             let square = |t| (to.point(t) - from.point(t)).norm_sqr() * old.speed(t);
             GAUSS.iter().map(|(x, weight)| square((1.0 + x) / 2.0) * weight / 2.0).sum::<f64>()

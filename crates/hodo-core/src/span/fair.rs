@@ -25,6 +25,9 @@ const GRADING: f64 = 3.0;
 /// With no limit, an open span that grows to this many times its length would never stop. It then
 /// does not get longer at all.
 const RUNAWAY: f64 = 2.0;
+/// The result may stay this share short of the largest move. Touching it exactly in dozens of
+/// places would take longer than all the rest.
+const LEEWAY: f64 = 1e-3;
 
 pub(super) fn fair(
     base: &SpanBase,
@@ -92,8 +95,9 @@ fn solve(
     };
     let setup = Setup::new(Window::whole(base, how, pieces), settings);
 
-    let task =
-        Task::new(&setup, &how.conditions, effort).with_lengths().within(delta(how), how.max_move);
+    let mut task = Task::new(&setup, &how.conditions, effort).with_lengths();
+    task.problem.leeway = LEEWAY;
+    let task = task.within(delta(how), how.max_move);
     let mut task = if is_sprung { task.sprung(TIE * (unit / length).powi(4)) } else { task };
     let problem = &mut task.problem;
     (problem.objective.has_energy, problem.largest_force) = (true, 1e9);

@@ -195,7 +195,8 @@ impl SpanModification {
         if base.is_loop() && !is_wire { LOOP_EXTENT } else { 1.0 }
     }
 
-    pub(crate) fn has_limit(&self) -> bool {
+    #[doc(hidden)]
+    pub fn has_limit(&self) -> bool {
         self.bound.rule != BoundRule::Off || self.max_move.is_some()
     }
 

@@ -41,6 +41,7 @@ impl<'a> Task<'a> {
             equations: Vec::new(),
             limits: Vec::new(),
             bound: None,
+            leeway: 0.0,
             largest_gain: None,
             pull: None,
             largest_force: LARGEST_FORCE,
@@ -95,7 +96,7 @@ impl<'a> Task<'a> {
         problem.limits.extend(max_move.map(|most| Limit {
             links: 0..problem.rest.len(),
             kind: LimitKind::LargestMove(Obstacle::of_segments(problem.originals.clone())),
-            size: most * (1.0 - INSIDE),
+            size: most * (1.0 - INSIDE - problem.leeway),
             offset: Complex::ZERO,
         }));
         self

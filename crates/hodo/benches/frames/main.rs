@@ -136,14 +136,13 @@ fn wave(count: u32, keeps_length: bool) -> Result<(Document, Complex), Box<dyn E
     Ok((document, held))
 }
 
-fn spans(one_segment: Times) -> Result<(), Box<dyn Error>> {
+fn spans() -> Result<(), Box<dyn Error>> {
     for (count, keeps_length) in [10, 100, 1000].into_iter().flat_map(|n| [(n, false), (n, true)]) {
         let (document, held) = wave(count, keeps_length)?;
         let Times(median, slow) = measure(|| spiral_from(&mut Window::new(document.clone()), held));
         let name = if keeps_length { "wire" } else { "span" };
         println!(
-            "A drag frame on a {name} of {count} segments: {median:.2} ms, 99 % under {slow:.2} ms, {:.2}× one segment's",
-            median / one_segment.0
+            "A drag frame on a {name} of {count} segments: {median:.2} ms, 99 % under {slow:.2} ms"
         );
     }
     let (plain, held) = wave(100, false)?;
@@ -172,8 +171,6 @@ fn large_drawings(curve: Segment) -> Result<(), Box<dyn Error>> {
     let time = |document: &Document| measure(|| spiral(&mut Window::new(document.clone()), &curve));
     let small = document(vec![curve.into()], drag.clone())?;
     let alone = time(&small);
-
-    spans(alone)?;
 
     let mut window = Window::new(small);
     spiral(&mut window, &curve);
@@ -209,6 +206,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         Some("track") => track::report(),
         Some("fair") => rules::report_fairing(),
         Some("views") => views::report(&only.next().unwrap_or_default()),
+        Some("spans") => spans(),
         Some("drawings") => large_drawings(curve),
         Some(name) => one_segment(curve, name),
         None => {
@@ -216,6 +214,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             rules::report_fairing()?;
             // Before the memory of larger drawings is there to be used again.
             large_drawings(curve)?;
+            spans()?;
             views::report("")?;
             garment::report()?;
             track::report()?;

@@ -53,13 +53,17 @@ impl<'a> Newton<'a> {
             compliance: Compliance::default(),
             instabilities,
         };
-        let pulled = grip.map_or_else(|| vec![length.clone()], Vec::from);
-        if program.keeps_length {
+        let mut rows = grip.map_or_else(|| vec![length.clone()], Vec::from);
+        rows.extend(program.keeps_length.then_some(length));
+        let mut responses = rows.clone();
+        newton.band.solve_all(&mut responses);
+        let mut rows = rows.into_iter().zip(responses);
+        if let Some(length) = program.keeps_length.then(|| rows.next_back()).flatten() {
             let row = newton.row(length);
             newton.instabilities -= isize::from(row.compliance < 0.0);
             newton.length = Some(row);
         }
-        newton.pull = pulled.into_iter().map(|gradient| newton.row(gradient)).collect();
+        newton.pull = rows.map(|row| newton.row(row)).collect();
         newton.compliance = match &newton.pull[..] {
             [x, y] => Compliance::new(x.compliance, dot(&x.gradient, &y.response), y.compliance),
             rows => Compliance::along_x(rows[0].compliance),
@@ -67,8 +71,9 @@ impl<'a> Newton<'a> {
         newton.compliance.values.iter().all(|c| c.is_finite()).then_some(newton)
     }
 
-    fn row(&self, gradient: Vec<f64>) -> Row {
-        let response = self.solve(gradient.clone(), 0.0);
+    /// From its gradient, and the band's response to that.
+    fn row(&self, (gradient, response): (Vec<f64>, Vec<f64>)) -> Row {
+        let response = self.with_length_kept(response, 0.0);
         Row { compliance: dot(&gradient, &response) + COMPLIANCE, gradient, response }
     }
 
@@ -93,12 +98,16 @@ impl<'a> Newton<'a> {
     /// The response to a load, which also takes `excess` off a kept length.
     pub fn solve(&self, mut load: Vec<f64>, excess: f64) -> Vec<f64> {
         self.band.solve(&mut load);
+        self.with_length_kept(load, excess)
+    }
+
+    fn with_length_kept(&self, mut step: Vec<f64>, excess: f64) -> Vec<f64> {
         if let Some(row) = &self.length {
-            let multiplier = (dot(&row.gradient, &load) + excess) / row.compliance;
-            add(&mut load, -multiplier, &row.response);
-            load[self.program.last] = multiplier;
+            let multiplier = (dot(&row.gradient, &step) + excess) / row.compliance;
+            add(&mut step, -multiplier, &row.response);
+            step[self.program.last] = multiplier;
         }
-        load
+        step
     }
 
     /// How far a step moves what is pulled, to first order.

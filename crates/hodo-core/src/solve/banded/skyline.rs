@@ -96,25 +96,47 @@ impl Skyline {
 
     /// After [`factor`](Self::factor), solves in place. Any further entry of `x` stays.
     pub fn solve(&self, x: &mut [f64]) {
-        let (x, _) = x.as_chunks_mut::<2>();
+        self.solve_together([x]);
+    }
+
+    /// The same for several vectors. Each row waits for the last, so two take little longer than one.
+    pub fn solve_all(&self, all: &mut [Vec<f64>]) {
+        for some in all.chunks_mut(3) {
+            match some {
+                [a, b, c] => self.solve_together([a, b, c].map(|x| &mut x[..])),
+                [a, b] => self.solve_together([a, b].map(|x| &mut x[..])),
+                _ => self.solve(&mut some[0]),
+            }
+        }
+    }
+
+    fn solve_together<const N: usize>(&self, all: [&mut [f64]; N]) {
+        let count = self.starts.len() - 1;
+        let mut all = all.map(|x| &mut x.as_chunks_mut::<2>().0[..count]);
         let rows =
             self.starts.windows(2).map(|ends| &self.blocks[ends[0]..ends[1] - 1]).enumerate();
         for (i, row) in rows.clone() {
-            let mut sum = x[i];
-            for (block, known) in row.iter().zip(&x[i - row.len()..i]) {
-                sum[0] -= block[0][0] * known[0] + block[0][1] * known[1];
-                sum[1] -= block[1][0] * known[0] + block[1][1] * known[1];
+            let mut sums = all.each_ref().map(|x| x[i]);
+            for (block, j) in row.iter().zip(i - row.len()..i) {
+                for (sum, x) in sums.iter_mut().zip(&all) {
+                    sum[0] -= block[0][0] * x[j][0] + block[0][1] * x[j][1];
+                    sum[1] -= block[1][0] * x[j][0] + block[1][1] * x[j][1];
+                }
             }
-            x[i] = sum;
+            all.iter_mut().zip(sums).for_each(|(x, sum)| x[i] = sum);
         }
-        for (x, end) in x.iter_mut().zip(&self.starts[1..]) {
-            *x = divided(*x, &self.blocks[end - 1]);
+        for x in &mut all {
+            for (x, end) in x.iter_mut().zip(&self.starts[1..]) {
+                *x = divided(*x, &self.blocks[end - 1]);
+            }
         }
         for (i, row) in rows.rev() {
-            let known = x[i];
-            for (x, block) in x[i - row.len()..i].iter_mut().zip(row) {
-                x[0] -= block[0][0] * known[0] + block[1][0] * known[1];
-                x[1] -= block[0][1] * known[0] + block[1][1] * known[1];
+            let known = all.each_ref().map(|x| x[i]);
+            for (block, j) in row.iter().zip(i - row.len()..i) {
+                for (x, known) in all.iter_mut().zip(known) {
+                    x[j][0] -= block[0][0] * known[0] + block[1][0] * known[1];
+                    x[j][1] -= block[0][1] * known[0] + block[1][1] * known[1];
+                }
             }
         }
     }
@@ -142,7 +164,14 @@ fn less(a: Block, b: Block) -> Block {
 
 #[inline]
 pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
+    // Four sums do not wait for each other, as the terms of one would.
+    let count = a.len().min(b.len());
+    let ((a, rest), (b, other)) = (a[..count].as_chunks::<4>(), b[..count].as_chunks::<4>());
+    let add = |sums: [f64; 4], (a, b): (&[f64; 4], &[f64; 4])| {
+        std::array::from_fn(|k| sums[k] + a[k] * b[k])
+    };
+    let sums = a.iter().zip(b).fold([0.0; 4], add);
+    sums.into_iter().chain(rest.iter().zip(other).map(|(a, b)| a * b)).sum()
 }
 
 #[cfg(test)]

@@ -277,13 +277,16 @@ fn the_reach_of_a_point_holds_where_drags_get_and_leaves_out_the_obstacle() {
         };
         region.polygons().iter().flatten().map(turn).sum::<f64>() > 1.0
     };
-    let (mut wrong, mut inside) = (0, 0);
+    let (mut wrong, mut inside, from) = (0, 0, base.shape().point(0.5));
     for to in (0..400).map(|k| c(90.0 + 8.0 * f64::from(k % 20), 8.0 * f64::from(k / 20))) {
-        how.method = SpanMethod::Drag { at: 0.5, to };
-        let is_reached = how.solve(&base).unwrap().stop.is_none();
+        let mut solver = crate::SpanSolver::default();
+        let is_reached = (1..=16).all(|k| {
+            how.method = SpanMethod::Drag { at: 0.5, to: from + (to - from) * f64::from(k) / 16.0 };
+            solver.solve(&base, &how).unwrap().stop.is_none()
+        });
         assert!(!holds(to) || (to - centre).norm() > 22.95, "{to}");
         (wrong, inside) =
             (wrong + usize::from(holds(to) != is_reached), inside + usize::from(is_reached));
     }
-    assert!((200..370).contains(&inside) && 15 * wrong < inside, "{wrong} against {inside}");
+    assert!((200..370).contains(&inside) && 30 * wrong < inside, "{wrong} against {inside}");
 }

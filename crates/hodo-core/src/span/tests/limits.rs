@@ -179,3 +179,19 @@ fn a_drag_slides_along_the_bound_and_the_largest_move() {
         assert_eq!(solution.stop, Some(Stop::LargestMove));
     }
 }
+
+#[test]
+fn the_largest_move_of_a_long_span_is_that_of_brute_force() {
+    let mut rng = Rng::with_seed(8);
+    let node = |i| {
+        crate::Node::Smooth(c(f64::from(i), 20.0 * (f64::from(i) / 25.0).sin() + 0.1 * rng.f64()))
+    };
+    let base = whole(&Path::through(&Vec::from_iter((0..=260).map(node)), false).unwrap());
+    for size in [0.01, 0.3, 5.0, 60.0] {
+        let (at, way) = (0.2 + 0.6 * rng.f64(), point(&mut rng) * size);
+        let drag = SpanMethod::Drag { at, to: base.shape().point(at) + way };
+        let shape = under(ENDS_AND_TANGENTS, drag).solve(&base).unwrap().shape;
+        let found = SpanChange::between(base.shape(), &shape).largest_move;
+        assert!((found / moved(&base, &shape) - 1.0).abs() < 1e-5, "by {way}");
+    }
+}

@@ -5,7 +5,7 @@ mod rules;
 
 use std::collections::HashSet;
 
-use hodo_core::{NoSolution, Segment};
+use hodo_core::{NoSolution, Segment, SpanMethod};
 
 use super::{Change, Outcome, Refusal, Transformed, guard};
 use crate::attached::Attached;
@@ -17,6 +17,7 @@ use crate::{
 };
 
 /// Up to this many segments, even a hard case of a span takes no longer than a frame or two.
+/// Fairing takes ten times as long for each segment, and a drag that nothing holds back a tenth.
 const QUICK: usize = 150;
 
 impl History {
@@ -111,12 +112,21 @@ impl Change {
             Self::Simplify(place, _) => {
                 place.count <= QUICK && are_free(&mut [place.path].into_iter())
             }
-            Self::ModifySpan(span, _) | Self::AdjustSpan(span, ..) => {
+            Self::ModifySpan(span, how) | Self::AdjustSpan(span, how, _) => {
                 let count = |place| match document.live_place() == Some(place) {
                     true => document.live_base().len(),
                     false => place.count,
                 };
-                document.locate(*span).is_none_or(|place| count(place) <= QUICK)
+                let most = |path| match how.method {
+                    SpanMethod::Fair => QUICK / 10,
+                    SpanMethod::Drag { .. }
+                        if !how.has_limit() && are_free(&mut [path].into_iter()) =>
+                    {
+                        10 * QUICK
+                    }
+                    _ => QUICK,
+                };
+                document.locate(*span).is_none_or(|place| count(place) <= most(place.path))
             }
             Self::Edit(edit) => match &**edit {
                 Edit::Exchange(out, _) => are_free(&mut out.iter().copied()),

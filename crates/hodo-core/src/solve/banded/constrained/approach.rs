@@ -27,7 +27,7 @@ impl Problem<'_> {
                 let stage =
                     self.between_aims(first.get_or_insert_with(|| self.met_by(&start)), share);
                 if let Some((next, _)) = stage.descend(iterate.clone(), &floors, Descent::Stage) {
-                    (iterate, done, stride) = (next, share, 1.5 * stride);
+                    (iterate, done, stride) = (next.iterate, share, 1.5 * stride);
                     continue;
                 }
             }

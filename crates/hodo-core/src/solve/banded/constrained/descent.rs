@@ -56,13 +56,14 @@ impl Problem<'_> {
         let Some((end, arrives)) = self.descend(start.clone(), &floors, Descent::Feasible) else {
             return start;
         };
+        let last = end.iterate.clone();
         let part = |share: f64| {
-            let mut partial = end.clone();
-            partial.state = self.between(&start.state, &end.state, share);
+            let mut partial = last.clone();
+            partial.state = self.between(&start.state, &last.state, share);
             self.keeps_sides([&start, &partial], &floors).then_some(())?;
-            self.restore(partial, &floors, false)
+            self.restore(self.trial(partial, Some(&[])), &floors, false)
         };
-        let whole = self.restore(end.clone(), &floors, arrives);
+        let whole = self.restore(end, &floors, arrives);
         whole.or_else(|| [0.9, 0.6, 0.25].into_iter().find_map(part)).unwrap_or(start)
     }
 
@@ -70,7 +71,7 @@ impl Problem<'_> {
     pub fn scaled(&self, iterate: &Iterate, factor: f64) -> Option<Iterate> {
         let mut scaled = iterate.clone();
         scaled.state = self.between(&self.program.at_rest(), &iterate.state, factor);
-        self.restore(scaled, &vec![0.0; self.limits.len()], false)
+        self.restore(self.trial(scaled, Some(&[])), &vec![0.0; self.limits.len()], false)
     }
 
     /// Whether every limit holds for an iterate, on the sides on which an earlier one passes.
@@ -84,13 +85,13 @@ impl Problem<'_> {
         self.keeps_sides([earlier, iterate], &vec![0.0; self.limits.len()])
     }
 
-    /// The iterate at which the steps end, and whether its grip is at the goal.
+    /// The trial at which the steps end, and whether its grip is at the goal.
     pub(super) fn descend(
         &self,
         start: Iterate,
         floors: &[f64],
         kind: Descent,
-    ) -> Option<(Iterate, bool)> {
+    ) -> Option<(Trial, bool)> {
         let mut damping = start.damping;
         let mut now = self.trial(start, Some(&[]));
         // The trial before a step that raised the merit, and the size of that step.
@@ -164,10 +165,10 @@ impl Problem<'_> {
                 break;
             }
         }
-        let last = fallback.map_or(now, |(earlier, _)| earlier);
+        let mut last = fallback.map_or(now, |(earlier, _)| earlier);
         let is_near = kind != Descent::Stage || self.miss(&last) < 10.0 * ROUGH;
-        let iterate = Iterate { damping: damping.min(1.0) / 4.0, ..last.iterate };
-        (is_near && !self.is_sliding_in(&iterate)).then_some((iterate, arrives))
+        last.iterate.damping = damping.min(1.0) / 4.0;
+        (is_near && !self.is_sliding_in(&last.iterate)).then_some((last, arrives))
     }
 
     fn is_sliding_in(&self, iterate: &Iterate) -> bool {

@@ -40,6 +40,10 @@ impl Effort {
         self.0.set(self.0.get().saturating_sub(operations));
     }
 
+    pub(crate) fn left(&self) -> usize {
+        self.0.get()
+    }
+
     /// Whether none is left.
     pub fn is_spent(&self) -> bool {
         self.0.get() == 0 || self.1.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))

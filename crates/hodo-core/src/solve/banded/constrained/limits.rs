@@ -153,6 +153,12 @@ impl Problem<'_> {
         block.add(&parts, |u, v| force * (rolling * u[1] * v[1] - round * u[0] * v[0]));
     }
 
+    /// The share by which the exact tests let a limit be missed.
+    pub(super) fn allowance(&self, limit: usize) -> f64 {
+        let is_move = matches!(self.limits[limit].kind, LimitKind::LargestMove(_));
+        ALLOWANCE + if is_move { self.leeway } else { 0.0 }
+    }
+
     /// The places at which the exact tests find a limit missed.
     pub(super) fn faults(&self, state: &State) -> Vec<Fault> {
         let (segments, mut faults) = (self.segments(state), Vec::new());
@@ -162,7 +168,8 @@ impl Problem<'_> {
             let mut note = |side, at| faults.push(Fault { limit: index, side, at });
             if let LimitKind::LargestMove(_) = limit.kind {
                 let pairs = self.originals.iter().zip(&segments).map(|(old, new)| [*old, *new]);
-                let (pairs, most) = (pairs.collect::<Vec<_>>(), limit.size * (1.0 + ALLOWANCE));
+                let (pairs, most) =
+                    (pairs.collect::<Vec<_>>(), limit.size * (1.0 + self.allowance(index)));
                 let may_miss = pairs.iter().any(|pair| Deviation::upper_bound(pair) > most);
                 let worst = may_miss.then(|| Deviation::of(&pairs));
                 worst

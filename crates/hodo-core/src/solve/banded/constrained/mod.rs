@@ -51,6 +51,8 @@ pub(crate) struct Problem<'a> {
     pub limits: Vec<Limit>,
     /// Δ.
     pub bound: Option<f64>,
+    /// The share by which a largest move may be missed, besides the usual allowance.
+    pub leeway: f64,
     /// The most that the chain may gain in length.
     pub largest_gain: Option<f64>,
     pub pull: Option<Pull>,

@@ -253,12 +253,9 @@ impl<'a> System<'a> {
         let mut instabilities = band.factor()? as isize - 2 * links as isize;
         (instabilities <= model.long_rows.len() as isize).then_some(())?;
 
-        let respond = |row: &LongRow| {
-            let mut response = row.gradient.clone();
-            band.solve(&mut response);
-            response
-        };
-        let responses: Vec<_> = model.long_rows.iter().map(respond).collect();
+        let mut responses: Vec<_> =
+            model.long_rows.iter().map(|row| row.gradient.clone()).collect();
+        band.solve_all(&mut responses);
         let answer =
             |row: &LongRow| responses.iter().map(|response| dot(&row.gradient, response)).collect();
         let mut answers: Vec<Vec<f64>> = model.long_rows.iter().map(answer).collect();

@@ -12,15 +12,18 @@ impl Problem<'_> {
     /// Makes the equations exact, and goes on until the exact tests of the limits agree.
     pub(super) fn restore(
         &self,
-        mut iterate: Iterate,
+        mut trial: Trial,
         floors: &[f64],
         mut pulls: bool,
     ) -> Option<Iterate> {
-        let (mut faults, mut looks) = (Vec::new(), !self.limits.is_empty());
+        let mut faults = Vec::new();
         for round in 0..MOST_CORRECTIONS {
-            let mut trial = self.trial(iterate, looks.then_some(&faults[..]));
             let is_missed = |trial: &Trial| {
-                trial.survey.rows.iter().any(|(row, _)| row.value < -ALLOWANCE / 2.0)
+                trial
+                    .survey
+                    .rows
+                    .iter()
+                    .any(|(row, contact)| row.value < -self.allowance(contact.limit) / 2.0)
             };
             if !is_missed(&trial) && self.is_exact(&trial, pulls) {
                 let found = self.faults(&trial.iterate.state);
@@ -39,12 +42,12 @@ impl Problem<'_> {
             (!step.is_strained || round < 3).then_some(())?;
             let (next, _) = self.advance(&trial.iterate, &step, floors, LONGEST_STEP / size)?;
             // The forces stay those of the minimum.
-            iterate = trial.iterate;
+            let mut iterate = trial.iterate;
             let mut x = next.state.x;
             self.program.multipliers().for_each(|at| x[at] = iterate.state.x[at]);
             (iterate.state.x, iterate.state.measures) = (x, next.state.measures);
-            (pulls, looks) =
-                (step.arrives, !rows.is_empty() || size > 1e-6 && !self.limits.is_empty());
+            let looks = !rows.is_empty() || size > 1e-6;
+            (pulls, trial) = (step.arrives, self.trial(iterate, looks.then_some(&faults[..])));
         }
         None
     }
