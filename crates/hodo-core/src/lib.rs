@@ -57,6 +57,8 @@ pub use modify::{
 pub use motion::Course;
 pub use motion::{Motion, MotionLimits, SetPoint};
 pub use no_solution::NoSolution;
+#[doc(hidden)]
+pub use offset::Cancel;
 pub use offset::{Contour, Corners, Inside, Material, Offset, OffsetPiece, Trimmed};
 pub use poly::Polynomial;
 #[doc(hidden)]

@@ -10,7 +10,7 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use cavalier_contours::polyline::{PlineSource, PlineSourceMut, Polyline};
-use hodo_core::{Complex, Corners, Node, Path};
+use hodo_core::{Complex, Corners, Inside, Material, Node, Offset, Path};
 use hodo_doc::{Document, ExportOptions, Format, NamedPath, Progress, Units};
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
@@ -24,15 +24,20 @@ fn main() -> Outcome<()> {
         "{:16}{:>9}{:>9}{:>7}{:>10}{:>12}{:>8}{:>8}{:>12}",
         "", "segments", "arcs", "loops", "Hodo ms", "cavalier ms", "faster", "growth", "length off"
     );
-    for (name, is_smooth, distance) in [
-        ("smooth, 0.5 mm", true, 0.5),
-        ("smooth, 8 mm", true, 8.0),
-        ("smooth, -8 mm", true, -8.0),
-        ("polygon, 8 mm", false, 8.0),
-    ] {
+    // An argument chooses the parts whose names hold it.
+    let only = std::env::args().skip(1).find(|word| !word.starts_with('-')).unwrap_or_default();
+    let cases: [(_, fn(_, _) -> _, _); 6] = [
+        ("smooth, 0.5 mm", smooth, 0.5),
+        ("smooth, 8 mm", smooth, 8.0),
+        ("smooth, -8 mm", smooth, -8.0),
+        ("polygon, 8 mm", polygon, 8.0),
+        ("polygon, -8 mm", polygon, -8.0),
+        ("jagged, 8 mm", jagged, 8.0),
+    ];
+    for (name, outline, distance) in cases.into_iter().filter(|case| case.0.contains(&only)) {
         let mut last = None;
         for count in [100, 1000, TOTAL] {
-            let paths = (0..TOTAL / count).map(|seed| outline(count, is_smooth, seed));
+            let paths = (0..TOTAL / count).map(|seed| outline(count, seed));
             let paths = paths.collect::<Outcome<Vec<_>>>()?;
             let polylines = paths.iter().map(as_arcs).collect::<Outcome<Vec<_>>>()?;
             let ours = time(&paths, |path| path.trimmed_offset(distance, Corners::Round));
@@ -60,6 +65,30 @@ fn main() -> Outcome<()> {
             );
         }
     }
+    if "crowds".contains(&only) { crowds() } else { Ok(()) }
+}
+
+/// Drawings in which many pieces meet in one place.
+fn crowds() -> Outcome<()> {
+    let corner = |k| Node::Corner(Complex::from_polar(100.0, TAU * f64::from(k) / 20_000.0));
+    let polygon = Path::through(&Vec::from_iter((0..20_000).map(corner)), true)?;
+    let circle = |radius: f64| Path::arc(radius.into(), Complex::I, radius, TAU, TOLERANCE);
+    let rings = (1..=1500).map(|k| circle(k.into())).collect::<Result<Vec<_>, _>>()?;
+    for (name, paths, distance) in [
+        (
+            "20,000 sides, shrunk to the centre",
+            vec![polygon.clone()],
+            -100.0 * (TAU / 40_000.0).cos(),
+        ),
+        ("20,000 sides, shrunk nearly as far", vec![polygon], -99.9),
+        ("1,500 concentric circles", rings.clone(), 0.1),
+        ("the same, grown into one", rings, 3.0),
+        ("300 identical circles", vec![circle(50.0)?; 300], 0.1),
+    ] {
+        let (mut material, offset) = (Material::default(), Offset::new(distance, Corners::Round));
+        paths.iter().for_each(|path| material.add([path], Inside::NonZero, None));
+        println!("{name:40}{:8.0} ms", time(&[material], |material| offset.of_material(material)));
+    }
     Ok(())
 }
 
@@ -72,6 +101,24 @@ fn time<T, R>(inputs: &[T], work: impl Fn(&T) -> R) -> f64 {
         best = best.min(run.elapsed());
     }
     best.as_secs_f64() * 1e3 / inputs.len() as f64
+}
+
+fn smooth(count: usize, seed: usize) -> Outcome<Path> {
+    outline(count, true, seed)
+}
+
+fn polygon(count: usize, seed: usize) -> Outcome<Path> {
+    outline(count, false, seed)
+}
+
+/// A seeded ring with a node every 2 mm, each up to 4 mm off the circle.
+fn jagged(count: usize, seed: usize) -> Outcome<Path> {
+    let mut rng = fastrand::Rng::with_seed(seed as u64);
+    let node = |i: usize| {
+        let radius = 2.0 * count as f64 / TAU + 4.0 * rng.f64();
+        Node::Corner(Complex::from_polar(radius, TAU * i as f64 / count as f64))
+    };
+    Ok(Path::through(&(0..count).map(node).collect::<Vec<_>>(), true)?)
 }
 
 /// A seeded ring in steps of about 10 mm, with bays and a corner at every tenth node.

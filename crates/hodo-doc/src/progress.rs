@@ -2,7 +2,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU32};
 
-use hodo_core::Effort;
+use hodo_core::{Cancel, Effort};
 
 use crate::FileError;
 
@@ -41,6 +41,11 @@ impl Progress {
     /// An effort that is spent as soon as this is cancelled.
     pub(crate) fn stopping(&self, effort: Effort) -> Effort {
         effort.until(self.cancelled.clone())
+    }
+
+    /// The flag that ends an offset when this is cancelled.
+    pub(crate) fn flag(&self) -> Cancel {
+        Cancel(Some(self.cancelled.clone()))
     }
 
     pub(crate) fn finish(&self) {

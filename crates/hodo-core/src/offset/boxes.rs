@@ -6,14 +6,15 @@ use std::ops::Range;
 
 use static_aabb2d_index::{Control, StaticAABB2DIndex, StaticAABB2DIndexBuilder};
 
+use super::Cancel;
 use crate::Complex;
 
 const LONGEST_RUN: usize = 8;
 /// Beyond this many times a box's size, a search outwards from the point beats one of a square.
 const FAR: f64 = 30.0;
 /// So many boxes are sampled, and are crowded if they meet more than so many others on average.
-const SAMPLES: usize = 24;
-const CROWDED: usize = 24;
+pub(super) const SAMPLES: usize = 24;
+pub(super) const CROWDED: usize = 24;
 
 type Bounds = [Complex; 2];
 
@@ -98,18 +99,25 @@ impl Boxes {
         matches!(index.visit_neighbors(point.re, point.im, &mut visit), Control::Break(true))
     }
 
-    /// Whether a box meets many others, to judge by a sample.
+    /// How many others a box meets, to judge by a sample. Only the pairs that pass a test count.
+    pub fn crowding(&self, counts: impl Fn(usize, usize) -> bool) -> usize {
+        let (sample, mut met) = ((0..self.boxes.len()).step_by(1 + self.boxes.len() / SAMPLES), 0);
+        sample.clone().for_each(|i| self.each(self.boxes[i], |j| met += usize::from(counts(i, j))));
+        met.div_ceil(sample.len().max(1))
+    }
+
     pub fn are_crowded(&self) -> bool {
-        let (sample, mut met) = (self.boxes.iter().step_by(1 + self.boxes.len() / SAMPLES), 0);
-        sample.clone().for_each(|&bounds| self.each(bounds, |_| met += 1));
-        met > CROWDED * sample.len()
+        self.boxes.len() > 4 * CROWDED && self.crowding(|_, _| true) > CROWDED
     }
 
     /// Shows `visit` each two that meet, the later first.
-    pub fn pairs(&self, mut visit: impl FnMut(usize, usize)) {
-        for (own, (bounds, _)) in self.runs.iter().enumerate() {
+    pub fn pairs(&self, cancel: &Cancel, mut visit: impl FnMut(usize, usize)) {
+        for (own, (bounds, _)) in self.runs.iter().enumerate().take_while(|_| !cancel.is_set()) {
             self.any_run(*bounds, |other| {
-                for i in self.members(own, self.runs[other].0).filter(|_| other <= own) {
+                if other > own {
+                    return false;
+                }
+                for i in self.members(own, self.runs[other].0) {
                     let earlier = self.runs[other].1.start..self.runs[other].1.end.min(i);
                     earlier
                         .filter(|&j| meet(&self.boxes[j], &self.boxes[i]))

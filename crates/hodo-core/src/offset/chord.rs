@@ -58,7 +58,7 @@ impl Chord {
             headings: [from.heading, to.heading],
             axis: middle * middle / middle.norm_sqr(),
             spread,
-            bulge: length(to.point - from.point) * spread / 2.0,
+            bulge: length(to.point - from.point) * spread / if from.is_on_arc { 4.0 } else { 2.0 },
         }
     }
 
@@ -70,6 +70,24 @@ impl Chord {
         near: f64,
         each: &mut impl FnMut(Self),
     ) {
+        if let Some(way) = tracks[track].line() {
+            let (long, start) = (length(way), tracks[track].segment.start);
+            let (axis, t) = (way / long, [0.0, 1.0]);
+            let ends = [start, start + way].map(|end| end + super::track::right(axis) * distance);
+            if long > SPECK * near {
+                each(Self {
+                    track,
+                    distance,
+                    t,
+                    ends,
+                    headings: [axis; 2],
+                    axis,
+                    spread: 0.0,
+                    bulge: 0.0,
+                });
+            }
+            return;
+        }
         let [from, to] = [0.0, 1.0].map(|t| tracks[track].sample(distance, t));
         let speck = if tracks[track].kind == Kind::Pivot { 0.0 } else { SPECK * near };
         Flattening { track: &tracks[track], index: track, distance, speck }
@@ -90,6 +108,18 @@ impl Chord {
     pub fn part(&self, tracks: &[Track], range: [f64; 2]) -> Self {
         let [from, to] = range.map(|t| self.sample(tracks, t));
         self.narrowed(&from, &to)
+    }
+
+    /// A line without these lengths at its start and its end, if more than `least` is left.
+    pub fn shortened(&self, by: [f64; 2], least: f64) -> Option<Self> {
+        let long = self.length();
+        let shares = [by[0] / long, 1.0 - by[1] / long];
+        let t = shares.map(|share| self.t[0] + share * (self.t[1] - self.t[0]));
+        (long - by[0] - by[1] > least).then(|| Self {
+            t,
+            ends: shares.map(|share| between(self.ends, share)),
+            ..*self
+        })
     }
 
     pub fn halves(&self, tracks: &[Track]) -> [Self; 2] {
@@ -115,6 +145,14 @@ impl Chord {
     /// How far a point is from the line between its ends.
     pub fn distance_from(&self, point: Complex) -> f64 {
         length(point - between(self.ends, share_at(self.ends, point)))
+    }
+
+    /// Whether another lies wholly to one side of it, by more than a margin.
+    pub fn is_clear_of(&self, other: &Self, margin: f64) -> bool {
+        let way = self.ends[1] - self.ends[0];
+        let [a, b] = other.ends.map(|end| cross(way, end - self.ends[0]));
+        a * b > 0.0
+            && (a * a).min(b * b) > (self.bulge + other.bulge + margin).powi(2) * way.norm_sqr()
     }
 
     /// The corners of a box that holds it, with a margin.
@@ -168,7 +206,8 @@ impl Chord {
         point: Complex,
         depth: u32,
     ) -> i32 {
-        if depth == 0 || self.distance_from(point) >= self.bulge {
+        let is_aside = start.re.min(end.re) > point.re + self.bulge;
+        if depth == 0 || is_aside || self.distance_from(point) >= self.bulge {
             return chord_passes(start, end, point);
         }
         let [first, second] = self.halves(tracks);

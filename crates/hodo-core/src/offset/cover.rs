@@ -2,7 +2,8 @@
 
 use std::cell::Cell;
 
-use super::boxes::Boxes;
+use super::Cancel;
+use super::boxes::{Boxes, SAMPLES};
 use super::chord::Chord;
 use super::track::{Track, right};
 use super::web::{Loops, Web};
@@ -53,14 +54,24 @@ impl<'a> Cover<'a> {
             || self.wedge_boxes.any([point; 2], in_wedge)
     }
 
+    /// Whether it holds an end of any chord, to judge by a sample.
+    pub fn holds_some(&self, loops: &Loops) -> bool {
+        loops
+            .chords
+            .iter()
+            .step_by(1 + loops.chords.len() / SAMPLES)
+            .any(|chord| self.holds(chord.ends[0]))
+    }
+
     /// The chords less the parts that are plainly too near, which saves finding their contacts.
     ///
     /// Where the distance is many segments long, each corner's arc crosses those of many others.
-    pub fn thinned(&self, loops: &Loops) -> Loops {
+    pub fn thinned(&self, loops: &Loops, cancel: &Cancel) -> Loops {
         let mut thinned = Loops::default();
         for range in &loops.ranges {
             loops.chords[range.clone()]
                 .iter()
+                .take_while(|_| !cancel.is_set())
                 .for_each(|chord| self.thin(chord, MOST_HALVINGS, &mut thinned.chords));
             thinned.close();
         }

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::Cancel;
 use super::boxes::{Boxes, holding};
 use super::contour::{Contour, Course, meetings};
 use super::stitch::{self, Leeway, Turn};
@@ -86,32 +87,59 @@ impl<'a> Material<'a> {
         sizes
     }
 
+    /// The shapes that repeat an earlier one exactly, and so add nothing.
+    fn copies(&self) -> BTreeSet<usize> {
+        let (mut by_start, mut copies, mut first) =
+            (BTreeMap::<_, Vec<_>>::new(), BTreeSet::new(), 0);
+        for run in self.shape_of.chunk_by(|a, b| a == b) {
+            let (paths, shape) = (&self.paths[first..first + run.len()], run[0]);
+            let (start, whole) = (
+                paths[0].segments[0].start,
+                (self.shapes[shape], self.stroked.contains(&shape), paths),
+            );
+            match by_start.entry([start.re, start.im].map(f64::to_bits)).or_default() {
+                earlier if earlier.contains(&whole) => copies.extend([shape]),
+                earlier => earlier.push(whole),
+            }
+            first += run.len();
+        }
+        copies
+    }
+
     /// The shapes that hold a point, in order.
     fn shapes_at(&self, web: &Web, tracks: &[Track], point: Complex, gap: f64) -> Vec<usize> {
-        let mut windings = BTreeMap::new();
+        let mut passes = Vec::new();
         web.passes(tracks, point, gap, |chord, count| {
             if count != 0 {
-                *windings.entry(self.shape_of[tracks[chord.track].origin.path]).or_insert(0) +=
-                    count;
+                passes.push((self.shape_of[tracks[chord.track].origin.path], count));
             }
         });
-        windings.retain(|shape, winding| match self.shapes[*shape].0 {
-            Inside::NonZero => *winding != 0,
-            Inside::EvenOdd => *winding % 2 != 0,
-        });
-        windings.into_keys().collect()
+        passes.sort_unstable_by_key(|(shape, _)| *shape);
+        let holds = |of_shape: &&[(usize, i32)]| {
+            let winding: i32 = of_shape.iter().map(|(_, count)| count).sum();
+            match self.shapes[of_shape[0].0].0 {
+                Inside::NonZero => winding != 0,
+                Inside::EvenOdd => winding % 2 != 0,
+            }
+        };
+        passes.chunk_by(|a, b| a.0 == b.0).filter(holds).map(|of_shape| of_shape[0].0).collect()
     }
 
     /// How many outlines lie round each shape, given those that hold all of its boundary.
     fn depths(&self, holders: &[Option<Vec<usize>>]) -> Vec<usize> {
         let round = |shape: usize| holders[shape].as_deref().unwrap_or_default();
+        let holds = |outer: usize, inner: usize| match round(inner) {
+            all @ [first, .., last] => {
+                (first..=last).contains(&&outer) && all.binary_search(&outer).is_ok()
+            }
+            all => all.contains(&outer),
+        };
         let mut order: Vec<_> = (0..holders.len()).collect();
         order.sort_by_key(|&shape| round(shape).len());
         let mut depths = vec![0; holders.len()];
         for shape in order {
             // Two shapes that hold each other are one shape drawn twice.
-            let outer =
-                round(shape).iter().filter(|&&other| round(other).binary_search(&shape).is_err());
+            let outer = round(shape).iter().filter(|&&other| !holds(shape, other));
             let is_seen = |other: usize| {
                 self.stroked.contains(&shape)
                     || self.shapes[shape].1.is_none_or(|paint| self.shapes[other].1 != Some(paint))
@@ -123,15 +151,21 @@ impl<'a> Material<'a> {
     }
 
     /// The loops between material and none, with the material to their left, or else to their right.
-    fn boundary(&self, edges: &[Vec<Edge>], near: f64, is_backwards: bool) -> Boundary {
+    fn boundary(
+        &self,
+        edges: &[Vec<Edge>],
+        near: f64,
+        is_backwards: bool,
+        cancel: &Cancel,
+    ) -> Boundary {
         let mut tracks = Vec::new();
-        let web = Web::new(Loops::of(edges, &mut tracks, near), near);
-        let (slices, joints) = web.slices(&tracks);
+        let web = Web::new(Loops::of(edges, &mut tracks, near), near).loosened(&tracks);
+        let (slices, joints) = web.slices(&tracks, cancel);
         let (gap, slack) = (web.widest_gap(), SLACK * near);
         let mut holders: Vec<Option<Vec<usize>>> = vec![None; self.shapes.len()];
         let (sizes, mut has_area) = (self.sizes(), vec![false; self.shapes.len()]);
         let mut sided = Vec::with_capacity(slices.len());
-        for slice in slices {
+        for slice in slices.into_iter().take_while(|_| !cancel.is_set()) {
             let [witness @ (chord, at), _] = web.witnesses(&tracks, &slice);
             let sides = [-slack, slack]
                 .map(|by| self.shapes_at(&web, &tracks, at.point + right(at.heading) * by, gap));
@@ -148,11 +182,12 @@ impl<'a> Material<'a> {
                 let deeper = at.point + right(at.heading) * (inwards * leeway);
                 let mut round =
                     [self.shapes_at(&web, &tracks, deeper, gap), inner.clone()].concat();
-                round.sort_unstable();
+                round.sort();
                 round.dedup();
-                holders[own]
-                    .get_or_insert_with(|| round.clone())
-                    .retain(|shape| round.binary_search(shape).is_ok());
+                if let Some(earlier) = &holders[own] {
+                    round.retain(|shape| earlier.binary_search(shape).is_ok());
+                }
+                holders[own] = Some(round);
             }
             if !web.is_repeat(&tracks, &witness, slack, |_| true) {
                 sided.push((slice, sides));
@@ -206,11 +241,18 @@ impl Offset {
     }
 
     fn outset(&self, material: &Material, scale: Scale) -> Trimmed {
-        let closed = material.paths.iter().enumerate().filter(|(_, path)| path.closed);
+        let copies = material.copies();
+        let is_first = |number: &usize| !copies.contains(&material.shape_of[*number]);
+        let closed = material
+            .paths
+            .iter()
+            .enumerate()
+            .filter(|(number, path)| path.closed && is_first(number));
         let edges: Vec<_> = closed.map(|(number, path)| self.edges(number, path, scale)).collect();
         let is_backwards = self.distance < 0.0 && scale.widest > 0.0;
         let Boundary { loops, has_gaps, without_area: mut vanished } =
-            material.boundary(&edges, scale.near, is_backwards);
+            material.boundary(&edges, scale.near, is_backwards, &self.cancel);
+        vanished.retain(is_first);
         let path_of = |edge: &Edge| edge.origin.path;
         if scale.widest == 0.0 {
             let contour = |edges: &Vec<Edge>| Contour {
@@ -229,7 +271,8 @@ impl Offset {
             };
         }
         let mut tracks = Vec::new();
-        let source = Web::new(Loops::of(&loops, &mut tracks, scale.near), scale.near);
+        let source =
+            Web::new(Loops::of(&loops, &mut tracks, scale.near), scale.near).loosened(&tracks);
         let (courses, is_broken) = self.trim(&source, None, &mut tracks, scale);
 
         let mut remains = vec![false; material.paths.len()];

@@ -58,6 +58,9 @@ impl<'a> Meeting<'a> {
     }
 
     fn search(&mut self, a: &Chord, b: &Chord) {
+        if a.is_clear_of(b, self.near) || b.is_clear_of(a, self.near) {
+            return;
+        }
         let shares = nearest_shares(a.ends, b.ends);
         let apart = length(between(a.ends, shares[0]) - between(b.ends, shares[1]));
         if apart > a.bulge + b.bulge + self.near || !self.take_step() {
@@ -66,6 +69,9 @@ impl<'a> Meeting<'a> {
         let guess = [(a, shares[0]), (b, shares[1])].map(|(c, s)| c.t[0] + s * (c.t[1] - c.t[0]));
         let spread = a.spread + b.spread;
         let is_across = cross(a.axis, b.axis).abs() > spread + SHALLOWEST;
+        if is_across && spread == 0.0 {
+            return self.found.push(guess);
+        }
         if is_across && let Some(at) = self.newton(a, b, guess) {
             return self.found.push(at);
         }

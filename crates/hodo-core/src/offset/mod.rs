@@ -4,8 +4,9 @@
 //! a track, or of its offset, that turns little. A *web* is a set of chords in loops. Two chords
 //! have a *contact* where they cross or touch, and a *slice* runs from one contact to the next.
 //!
-//! 1. `sweep` offsets the source's chords and joins them at outer corners. It leaves out what runs
-//!    backwards between two cusps, which is always too near. If the rest is crowded, `cover` thins it.
+//! 1. `sweep` offsets the source's chords and joins them at outer corners. It leaves out what is
+//!    always too near: what runs backwards between two cusps, and the ends of lines at an inner
+//!    corner. If the rest is crowded, `cover` thins it.
 //! 2. `meeting` finds the contacts, and `web` cuts the slices.
 //! 3. A slice is too near all along or nowhere, so `cover` tests two of its points.
 //! 4. `stitch` chains the slices that remain.
@@ -17,6 +18,7 @@
 //! coordinates. Where rounding still leaves a loop open, the work is repeated with a wider *near*.
 
 mod boxes;
+mod cancel;
 mod chord;
 mod contour;
 mod corners;
@@ -32,6 +34,7 @@ mod track;
 mod trimmed;
 mod web;
 
+pub use cancel::Cancel;
 pub use contour::Contour;
 pub use corners::Corners;
 pub use material::{Inside, Material};

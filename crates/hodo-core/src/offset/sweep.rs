@@ -6,13 +6,18 @@ use super::chord::Chord;
 use super::stitch::REVERSAL;
 use super::track::{Kind, Origin, Side, Track, right};
 use super::web::Loops;
-use crate::curve::{dot, length};
+use crate::curve::{cross, dot, length};
 use crate::{Complex, Corners, Segment};
 
 /// The mitre limit where a change of distance calls for one that was not asked for.
 const USUAL_LIMIT: f64 = 4.0;
 /// A corner beyond the limit stays round if a side of it is shorter than this share of the distance.
 const BURR: f64 = 0.25;
+/// Lines that meet with a smaller cosine than this nearly lie on each other, and are left whole.
+const SHARPEST: f64 = -0.99;
+/// So many nodes on each side may bury the offset of a short line, by this many times *near*.
+const NEIGHBOURS: usize = 5;
+const BURIED: f64 = 20.0;
 
 pub(super) struct Sweep<'a> {
     tracks: &'a mut Vec<Track>,
@@ -29,27 +34,86 @@ impl<'a> Sweep<'a> {
     }
 
     pub fn add_loop(&mut self, chords: &[Chord]) {
-        self.loops.chords.reserve(chords.len());
+        self.loops.chords.reserve(2 * chords.len());
         let mut before = chords.last();
+        let first = before.map_or([0.0; 2], |last| self.overlap(last, &chords[0]));
+        let (mut at_start, mut index) = (first, 0);
+        let widths = chords.iter().map(|chord| self.tracks[chord.track].origin.least);
+        let least = widths.fold(f64::INFINITY, f64::min);
         for run in chords.chunk_by(|a, b| a.track == b.track) {
             let track = &self.tracks[run[0].track];
             let width = track.origin.width;
             let cusps = track.segment.offset_cusps(width);
             for chord in run {
-                if let Some(before) = before.replace(chord) {
+                let at_end = chords.get(index + 1).map_or(first, |next| self.overlap(chord, next));
+                let known = self.loops.chords.len();
+                if let Some(before) = before.replace(chord).filter(|_| at_start == [0.0; 2]) {
                     self.join(before, chord);
                 }
-                self.add_forwards(&chord.shifted(width), &cusps);
+                match [std::mem::replace(&mut at_start, at_end)[1], at_end[0]] {
+                    [0.0, 0.0] => self.add_forwards(&chord.shifted(width), &cusps),
+                    by => self
+                        .loops
+                        .chords
+                        .extend(chord.shifted(width).shortened(by, 2.0 * self.near)),
+                }
+                if chord.spread == 0.0 && width == least && chord.length() < width {
+                    let beside = &chords[index.saturating_sub(NEIGHBOURS)
+                        ..chords.len().min(index + NEIGHBOURS + 1)];
+                    self.drop_buried(known, beside, width);
+                }
+                index += 1;
             }
         }
         self.loops.close();
+    }
+
+    /// At an inner corner between two lines, the length of each one's offset that is too near to the other.
+    ///
+    /// Most such offsets then end in one point. That saves finding their crossing among all the others.
+    fn overlap(&self, a: &Chord, b: &Chord) -> [f64; 2] {
+        let (sin, cos) = (cross(b.axis, a.axis), dot(a.axis, b.axis));
+        let [before, after] = [a, b].map(|chord| &self.tracks[chord.track].origin);
+        let width = before.width;
+        let is_plain = a.spread + b.spread == 0.0
+            && before.side == after.side
+            && [before.least, after.least, after.width] == [width; 3];
+        if !is_plain || sin * width <= self.near || cos < SHARPEST {
+            return [0.0; 2];
+        }
+        let to_crossing = width * sin / (1.0 + cos);
+        // Beside a short line it is the circle round that line's far end, which must still be crossed.
+        [b.length(), a.length()].map(|other| match other >= to_crossing {
+            true => to_crossing,
+            false => {
+                0.9 * ((other * sin * (2.0 * width - other * sin)).sqrt() - other * cos).max(0.0)
+            }
+        })
+    }
+
+    /// Drops the lines and arcs from the `first` chord on whose ends are both too near to one node
+    /// of the source. On a jagged path that is most of them.
+    fn drop_buried(&mut self, first: usize, source: &[Chord], width: f64) {
+        let (chords, square) =
+            (&mut self.loops.chords, (width - BURIED * self.near).max(0.0).powi(2));
+        let mut kept = first;
+        for index in first..chords.len() {
+            let [a, b] = chords[index].ends;
+            let buries = |own: &Chord| {
+                (a - own.ends[0]).norm_sqr().max((b - own.ends[0]).norm_sqr()) < square
+            };
+            if !source.iter().any(buries) {
+                (chords[kept], kept) = (chords[index], kept + 1);
+            }
+        }
+        chords.truncate(kept);
     }
 
     fn add_forwards(&mut self, chord: &Chord, cusps: &[f64]) {
         let mut from = chord.t[0];
         let inside = cusps.iter().copied().filter(|&t| chord.t[0] < t && t < chord.t[1]);
         for to in inside.chain([chord.t[1]]) {
-            if chord.sample(self.tracks, from.midpoint(to)).speed > 0.0 {
+            if chord.spread == 0.0 || chord.sample(self.tracks, from.midpoint(to)).speed > 0.0 {
                 let is_whole = [from, to] == chord.t;
                 self.loops.chords.push(if is_whole {
                     *chord
@@ -89,11 +153,16 @@ impl<'a> Sweep<'a> {
             if widths[0] > width + self.near {
                 self.add_slope(corner, headings, widths, origin);
             }
-            self.add_track(Track::pivot(corner, headings[0], PI, origin), width);
+            self.add_track(Track::pivot(corner, headings[0], Complex::I, origin), width);
             if widths[1] > width + self.near {
                 self.add_slope(corner, headings, widths, origin);
             }
             return;
+        }
+        let turn = headings[1] * headings[0].conj();
+        if is_even && self.corners == Corners::Round && turn.im > 0.0 && turn.re > SHARPEST {
+            // The commonest join needs no angle.
+            return self.add_track(Track::pivot(corner, headings[0], turn + 1.0, after), widths[0]);
         }
         let angle = self.angle(a, b);
         if angle < 0.0 {
@@ -123,7 +192,10 @@ impl<'a> Sweep<'a> {
         match limit {
             _ if angle <= 0.0 => {}
             Some(limit) => self.add_mitre(corner, headings, widths, angle.min(PI), limit, after),
-            None => self.add_track(Track::pivot(corner, headings[0], angle, after), widths[0]),
+            None => self.add_track(
+                Track::pivot(corner, headings[0], Complex::cis(angle / 2.0), after),
+                widths[0],
+            ),
         }
     }
 

@@ -1,6 +1,6 @@
 //! The exact curves that offsets are taken of, in a form that is quick to evaluate.
 
-use crate::curve::cross;
+use crate::curve::{cross, length};
 use crate::{Complex, OffsetPiece, Preimage, Segment};
 
 /// A segment of the source, with the offset to its right.
@@ -59,6 +59,7 @@ pub(super) struct Sample {
     pub speed: f64,
     /// w and w′.
     pub root: [Complex; 2],
+    pub is_on_arc: bool,
 }
 
 impl Edge {
@@ -80,7 +81,7 @@ impl Track {
             2 => [p, (q - p) * 2.0, p - q * 2.0 + r, zero],
             _ => [p, (q - p) * 3.0, (p - q * 2.0 + r) * 3.0, s - p + (q - r) * 3.0],
         };
-        let mut point = [
+        let point = [
             segment.start,
             a * a,
             a * b,
@@ -90,17 +91,29 @@ impl Track {
             c * d * (1.0 / 3.0),
             d * d * (1.0 / 7.0),
         ];
-        if kind == Kind::Pivot {
-            point[1..].fill(zero);
-        }
         Self { segment, origin, kind, point, root }
     }
 
-    /// It turns left from a heading by an angle of at most π.
-    pub fn pivot(centre: Complex, heading: Complex, angle: f64, origin: Origin) -> Self {
-        let first = heading.sqrt();
-        let ends = [first, first * Complex::cis(angle / 2.0)];
-        Self::new(Segment::new(centre, Preimage::from_fn(1, |k| ends[k])), origin, Kind::Pivot)
+    /// It turns left from a heading by an angle of at most π. Half of that is the angle of `half_turn`.
+    pub fn pivot(centre: Complex, heading: Complex, half_turn: Complex, origin: Origin) -> Self {
+        // A root of the heading, without the trigonometry of a general one.
+        let first = if heading.re > 0.0 { heading + 1.0 } else { right(1.0 - heading) };
+        let ends = [first, first * half_turn].map(|w| w / length(w));
+        let (segment, mut point) =
+            (Segment::new(centre, Preimage::from_fn(1, |k| ends[k])), [Complex::ZERO; 8]);
+        point[0] = centre;
+        Self {
+            segment,
+            origin,
+            kind: Kind::Pivot,
+            point,
+            root: [ends[0], ends[1] - ends[0], point[1], point[1]],
+        }
+    }
+
+    /// The way from its start to its end, if it is a line.
+    pub fn line(&self) -> Option<Complex> {
+        (self.kind != Kind::Pivot && self.root[1..] == [Complex::ZERO; 3]).then_some(self.point[1])
     }
 
     #[inline]
@@ -117,19 +130,27 @@ impl Track {
             heading,
             speed: moving + 2.0 * distance * cross(w, slope) * inverse,
             root: [w, slope],
+            is_on_arc: self.kind == Kind::Pivot,
         }
     }
 
     /// The exact offset between two values of t.
     pub fn piece(&self, distance: f64, [from, to]: [f64; 2]) -> OffsetPiece {
+        if let Some(way) = self.line().filter(|_| [from, to] != [0.0, 1.0]) {
+            let preimage = self.segment.preimage.scaled((to - from).sqrt().into());
+            return OffsetPiece::Along {
+                segment: Segment::new(self.segment.start + way * from, preimage),
+                distance,
+            };
+        }
         if self.kind != Kind::Pivot {
             return OffsetPiece::Along { segment: self.segment.part(from, to), distance };
         }
-        let [first, last] = [from, to].map(|t| self.sample(distance, t));
+        let [first, last] = [from, to].map(|t| self.root[0] + self.root[1] * t);
         OffsetPiece::Round {
             centre: self.segment.start,
-            from: right(first.heading) * distance,
-            sweep: 2.0 * (last.root[0] * first.root[0].conj()).arg(),
+            from: right(first * first) * (distance / first.norm_sqr()),
+            sweep: 2.0 * (last * first.conj()).arg(),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::Cancel;
 use super::contour::{Contour, Course};
 use super::cover::Cover;
 use super::stitch::{self, Leeway, Turn};
@@ -35,6 +36,8 @@ pub struct Offset {
     /// `distance`, whatever their sign. A corner between two distances is mitred, and elsewhere the
     /// wider slopes down to the narrower.
     pub exceptions: BTreeMap<(usize, usize), f64>,
+    #[doc(hidden)]
+    pub cancel: Cancel,
 }
 
 /// What remains of an offset.
@@ -75,7 +78,7 @@ impl Path {
 impl Offset {
     /// At one distance everywhere.
     pub fn new(distance: f64, corners: Corners) -> Self {
-        Self { distance, corners, exceptions: BTreeMap::new() }
+        Self { distance, corners, exceptions: BTreeMap::new(), cancel: Cancel::default() }
     }
 
     /// The offset to one side of a path, which has the number 0. It runs the way the path does.
@@ -108,7 +111,13 @@ impl Offset {
         let widest = distances().fold(0.0, f64::max);
         let near = OF_DISTANCE * widest + OF_COORDINATES * furthest;
         let widest = if widest > NARROWEST * near { widest } else { 0.0 };
-        let attempt = |factor: f64| work(Scale { near: near * factor, widest });
+        let attempt = |factor: f64| {
+            let trimmed =
+                (!self.cancel.is_set()).then(|| work(Scale { near: near * factor, widest }));
+            trimmed
+                .filter(|_| !self.cancel.is_set())
+                .unwrap_or(Trimmed { has_gaps: true, ..Trimmed::default() })
+        };
         let first = attempt(WIDENINGS[0]);
         let others = WIDENINGS[1..].iter().filter(|_| first.has_gaps);
         others.map(|&factor| attempt(factor)).find(|trimmed| !trimmed.has_gaps).unwrap_or(first)
@@ -138,7 +147,7 @@ impl Offset {
         }
         let (edges, mut tracks) = ([edges], Vec::new());
         let source = Web::new(Loops::of(&edges, &mut tracks, scale.near), scale.near);
-        let is_simple = path.closed && source.contacts(&tracks).is_empty();
+        let is_simple = path.closed && source.contacts(&tracks, &self.cancel).is_empty();
         let band = (!is_simple).then(|| {
             let turned = |edge: &Edge| {
                 let origin = Origin { side: Side::Other, width: edge.origin.least, ..edge.origin };
@@ -176,10 +185,10 @@ impl Offset {
         let Sweep { loops, wedges, .. } = sweep;
         let (tracks, mut web, slack) = (&tracks[..], Web::new(loops, near), SLACK * near);
         let cover = Cover::new(source, tracks, wedges, widest, slack);
-        if web.boxes.are_crowded() {
-            web = Web::new(cover.thinned(&web.loops), near);
+        if web.boxes.are_crowded() && cover.holds_some(&web.loops) {
+            web = Web::new(cover.thinned(&web.loops, &self.cancel), near);
         }
-        let (mut slices, joints) = web.slices(tracks);
+        let (mut slices, joints) = web.slices(tracks, &self.cancel);
 
         let (is_even, gap) =
             (self.exceptions.is_empty(), if band.is_some() { 0.0 } else { source.widest_gap() });
@@ -203,7 +212,8 @@ impl Offset {
                     .iter()
                     .all(|witness| web.is_repeat(tracks, witness, slack, |cosine| cosine > 0.0)))
         };
-        slices.retain(is_kept);
+        slices.retain(|slice| !self.cancel.is_set() && is_kept(slice));
+        slices.retain(|_| !self.cancel.is_set());
 
         let jump = JUMP * widest + 2.0 * gap + 4.0 * slack;
         let mut chains = stitch::chains(

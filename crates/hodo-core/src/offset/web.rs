@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::boxes::{Boxes, around};
+use super::Cancel;
+use super::boxes::{Boxes, CROWDED, around};
 use super::chord::Chord;
 use super::meeting::Meeting;
 use super::track::{Edge, Kind, Sample, Track};
@@ -28,8 +29,9 @@ impl Loops {
     /// Adds the tracks of some loops of edges, and gives their chords.
     pub fn of(edges: &[Vec<Edge>], tracks: &mut Vec<Track>, near: f64) -> Self {
         let (mut loops, count) = (Self::default(), edges.iter().map(Vec::len).sum());
-        tracks.reserve(count);
-        loops.chords.reserve(2 * count);
+        // The other side and the joins at corners will be tracks too.
+        tracks.reserve(4 * count);
+        loops.chords.reserve(count);
         for edges in edges {
             for edge in edges {
                 tracks.push(Track::new(edge.segment, edge.origin, Kind::Edge));
@@ -84,6 +86,32 @@ impl Web {
         Self { loops, next, boxes, near }
     }
 
+    /// The same curves in flatter chords, for as long as that keeps many of them apart.
+    pub fn loosened(mut self, tracks: &[Track]) -> Self {
+        let near = self.near;
+        let crowding =
+            |web: &Self| web.boxes.crowding(|i, j| !web.chord(i).is_clear_of(web.chord(j), near));
+        let mut before = crowding(&self);
+        while before > CROWDED {
+            let mut loops = Loops::default();
+            for range in &self.loops.ranges {
+                for chord in &self.loops.chords[range.clone()] {
+                    match chord.bulge > near {
+                        true => loops.chords.extend(chord.halves(tracks)),
+                        false => loops.chords.push(*chord),
+                    }
+                }
+                loops.close();
+            }
+            let finer = Self::new(loops, near);
+            match crowding(&finer) {
+                now if 2 * now < before => (self, before) = (finer, now),
+                _ => break,
+            }
+        }
+        self
+    }
+
     pub fn chord(&self, index: usize) -> &Chord {
         &self.loops.chords[index]
     }
@@ -95,9 +123,9 @@ impl Web {
     }
 
     /// Where chords cross or touch, other than at the end that neighbours share.
-    pub fn contacts(&self, tracks: &[Track]) -> Vec<[Mark; 2]> {
+    pub fn contacts(&self, tracks: &[Track], cancel: &Cancel) -> Vec<[Mark; 2]> {
         let (mut contacts, mut meeting) = (Vec::new(), Meeting::new(tracks, self.near));
-        self.boxes.pairs(|i, j| {
+        self.boxes.pairs(cancel, |i, j| {
             let (chord, other) = (self.chord(i), self.chord(j));
             let shared = [(j, i), (i, j)].map(|(a, b)| {
                 (self.next[a] == b && self.is_linked(a)).then_some(self.chord(b).ends[0])
@@ -121,8 +149,9 @@ impl Web {
     }
 
     /// The slices, and where each joint is.
-    pub fn slices(&self, tracks: &[Track]) -> (Vec<Slice>, Vec<Complex>) {
-        let contacts = self.contacts(tracks);
+    pub fn slices(&self, tracks: &[Track], cancel: &Cancel) -> (Vec<Slice>, Vec<Complex>) {
+        let mut contacts = self.contacts(tracks, cancel);
+        contacts.retain(|_| !cancel.is_set());
         let point = |mark: Mark| self.chord(mark.chord).sample(tracks, mark.t).point;
         let mut joints = Joints::default();
         let mut cuts = Vec::with_capacity(2 * contacts.len());

@@ -204,6 +204,19 @@ impl OffsetTask {
         self.run_with_overlaps().0
     }
 
+    /// The same task, which ends early and with gaps if this is cancelled.
+    pub fn until(&self, progress: &crate::Progress) -> Self {
+        let mut task = self.clone();
+        task.offset.cancel = progress.flag();
+        task
+    }
+
+    fn without_exceptions(&self) -> Offset {
+        let mut offset = Offset::new(self.offset.distance, self.offset.corners);
+        offset.cancel = self.offset.cancel.clone();
+        offset
+    }
+
     /// Also gives each point at which the outsets of two pieces cross, with their paths.
     pub(crate) fn run_with_overlaps(&self) -> (Trimmed, Vec<(Complex, [usize; 2])>) {
         if !self.hems.is_empty() {
@@ -258,8 +271,7 @@ impl OffsetTask {
 
     /// That of the paths with these rising numbers.
     fn outset(&self, numbers: &[usize]) -> Trimmed {
-        let (mut material, mut offset) =
-            (Material::default(), Offset::new(self.offset.distance, self.offset.corners));
+        let (mut material, mut offset) = (Material::default(), self.without_exceptions());
         for (k, &number) in numbers.iter().enumerate() {
             let own = self.offset.exceptions.range((number, 0)..(number + 1, 0));
             offset
@@ -288,8 +300,7 @@ impl OffsetTask {
     }
 
     fn each_path(&self) -> Trimmed {
-        let (mut all, mut offset) =
-            (Trimmed::default(), Offset::new(self.offset.distance, self.offset.corners));
+        let (mut all, mut offset) = (Trimmed::default(), self.without_exceptions());
         for (number, source) in self.sources.iter().enumerate() {
             let exceptions = self.offset.exceptions.range((number, 0)..(number + 1, 0));
             offset.exceptions =

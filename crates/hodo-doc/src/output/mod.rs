@@ -192,8 +192,8 @@ impl<'a> Output<'a> {
         task: &OffsetTask,
         is_wanted: impl Fn(usize) -> bool,
     ) -> Result<Vec<Contour>, FileError> {
+        let (mut trimmed, part) = (task.until(self.progress).run(), self.part);
         self.progress.check()?;
-        let (mut trimmed, part) = (task.run(), self.part);
         trimmed.contours.retain(|contour| contour.paths().any(&is_wanted));
         let met: HashSet<_> = trimmed.contours.iter().flat_map(Contour::paths).collect();
         let index = |i| (is_wanted(i) || met.contains(&i)).then(|| part.index(i));

@@ -131,8 +131,8 @@ impl Curves<'_, '_> {
 
     /// Inner rings merge and vanish as a matter of course, so that is not worth a warning.
     fn inner_ring(&mut self, offset: &OffsetTask) -> Result<Vec<Contour>, FileError> {
+        let trimmed = offset.until(self.output.progress).run();
         self.output.progress.check()?;
-        let trimmed = offset.run();
         if trimmed.has_gaps {
             self.output.warn("A ring of a pocket could not be closed, so stock may be left there. Try a slightly different kerf.");
         }

@@ -183,3 +183,38 @@ fn a_hem_is_wider_and_a_fold_has_none() {
         assert_close(total_length(&offset.of_path(&edge)), 100.0 + slope - slope / 3.0, 1e-6);
     }
 }
+
+#[test]
+fn crowds_of_pieces_in_one_place_have_their_plain_answers() {
+    let half_angle = TAU / 10_000.0;
+    let corners = (0..5000).map(|k| Complex::from_polar(100.0, 2.0 * half_angle * f64::from(k)));
+    let (ring, apothem) =
+        (polygon(&Vec::from_iter(corners.map(|p| (p.re, p.im))), true), 100.0 * half_angle.cos());
+    let left = ring.trimmed_offset(0.5 - apothem, Corners::Round);
+    assert_close(total_length(&left), 5000.0 * half_angle.tan(), 1e-6);
+    assert_eq!(ring.trimmed_offset(-apothem, Corners::Round).vanished, [0]);
+
+    let kerf = crate::Offset::new(0.1, Corners::Round);
+    let copies = kerf.of_material(&nested(&vec![circle(Complex::ZERO, 50.0); 300]));
+    assert!(copies.contours.len() == 1 && copies.vanished.is_empty());
+    assert_close(total_length(&copies), TAU * 50.1, 1e-3);
+
+    // The outermost is material, so the even ones go out and the odd ones in.
+    let rings = Vec::from_iter((1..=200).map(|k| circle(Complex::ZERO, k.into())));
+    let cuts = kerf.of_material(&nested(&rings)).contours;
+    assert_eq!(cuts.len(), 200);
+    for (k, cut) in (1..).zip(&cuts) {
+        let radius = f64::from(k) + if k % 2 == 0 { 0.1 } else { -0.1 };
+        assert_close(cut.pieces[0].point(0.3).norm(), radius, 1e-4 * radius);
+    }
+}
+
+#[test]
+fn a_cancelled_offset_says_that_it_is_not_whole() {
+    let mut offset = crate::Offset::new(1.0, Corners::Round);
+    offset.cancel = crate::Cancel(Some(std::sync::Arc::new(true.into())));
+    let square = [rectangle(0.0, 0.0, 5.0, 5.0)];
+    for trimmed in [offset.of_path(&square[0]), offset.of_material(&nested(&square))] {
+        assert!(trimmed.has_gaps && trimmed.contours.is_empty());
+    }
+}

@@ -29,6 +29,18 @@ fn scribble(rng: &mut Rng, closed: bool) -> Path {
     }
 }
 
+/// A ring of short lines, or an arc of one, that is rough by up to several steps.
+fn jagged(rng: &mut Rng, closed: bool) -> Path {
+    let (count, roughness) = (rng.u32(12..60), 4.0 * rng.f64().powi(3));
+    let corner = |k| {
+        Node::Corner(Complex::from_polar(
+            5.0 + roughness * rng.f64(),
+            TAU * f64::from(k) / f64::from(count),
+        ))
+    };
+    Path::through(&Vec::from_iter((0..count).map(corner)), closed).unwrap()
+}
+
 fn distance(rng: &mut Rng, size: f64) -> f64 {
     let magnitude = if rng.bool() {
         size * 10f64.powf(3.0 * rng.f64() - 3.0)
@@ -39,7 +51,7 @@ fn distance(rng: &mut Rng, size: f64) -> f64 {
 }
 
 fn cases() -> u64 {
-    std::env::var("HODO_CASES").ok().and_then(|count| count.parse().ok()).unwrap_or(150)
+    std::env::var("HODO_CASES").ok().and_then(|count| count.parse().ok()).unwrap_or(200)
 }
 
 #[test]
@@ -48,6 +60,7 @@ fn nothing_is_too_near_and_nothing_else_is_missing() {
         let rng = &mut Rng::with_seed(seed);
         let path = match seed % 3 {
             0 => paths(seed, 10).swap_remove(rng.usize(..10)),
+            kind if seed % 4 == 0 => jagged(rng, kind == 1),
             kind => scribble(rng, kind == 1),
         };
         let size = size(std::slice::from_ref(&path));

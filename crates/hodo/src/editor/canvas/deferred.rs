@@ -4,9 +4,13 @@ use std::time::{Duration, Instant};
 
 use eframe::egui::Context;
 use hodo_core::{NoSolution, Region};
+use hodo_doc::Progress;
 
 use super::area::Area;
 use crate::editor::job::{Job, Poll};
+
+/// Work that has taken this long is cancelled when its input changes.
+const STALE: Duration = Duration::from_secs(1);
 
 pub struct Deferred<K, V = Area> {
     newest: Option<(K, V)>,
@@ -23,7 +27,7 @@ impl<K: Clone + PartialEq + Send + 'static> Deferred<K> {
     /// As [`start`](Self::start), for an area.
     pub fn ask(&mut self, ctx: &Context, key: K, compute: fn(&K) -> Result<Region, NoSolution>) {
         // A family with no member has nothing to show, and the controls say why.
-        self.start(ctx, &key, move |key| Area::new(compute(key).unwrap_or_default()));
+        self.start(ctx, &key, move |key, _| Area::new(compute(key).unwrap_or_default()));
     }
 }
 
@@ -33,13 +37,17 @@ impl<K: Clone + PartialEq + Send + 'static, V: Default + Send + 'static> Deferre
         &mut self,
         ctx: &Context,
         key: &K,
-        compute: impl FnOnce(&K) -> V + Send + 'static,
+        compute: impl FnOnce(&K, &Progress) -> V + Send + 'static,
     ) {
         self.collect(Duration::ZERO);
+        self.running.take_if(|(old, _, start)| start.elapsed() > STALE && old != key);
         if self.running.is_none() && self.newest.as_ref().is_none_or(|(old, _)| old != key) {
             let input = key.clone();
-            self.running =
-                Some((key.clone(), Job::start(ctx, move |_| compute(&input)), Instant::now()));
+            self.running = Some((
+                key.clone(),
+                Job::start(ctx, move |progress| compute(&input, progress)),
+                Instant::now(),
+            ));
         }
     }
 

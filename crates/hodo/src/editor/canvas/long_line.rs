@@ -38,7 +38,7 @@ impl LongLine {
         self.drawn.start(
             brush.painter.ctx(),
             &(revision, brush.camera, colour),
-            move |&(_, camera, _)| {
+            move |&(_, camera, _), _| {
                 let mut artwork = Artwork::new(camera, palette);
                 artwork.line(&segments, width, colour);
                 Some(Drawn::new(artwork, &ctx, camera.rect))

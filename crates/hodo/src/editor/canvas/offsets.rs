@@ -11,6 +11,7 @@ use super::trace::Trace;
 use super::{Brush, Legend};
 use crate::editor::session::Session;
 use crate::editor::session::path_name;
+use crate::editor::shaping::span::held;
 use crate::editor::widgets::plain;
 
 pub const WIDTH: f32 = 1.6;
@@ -129,7 +130,15 @@ impl StoredOffsets {
             self.shown = shown(document).map(renewed).collect();
         }
         for (task, curves) in &mut self.shown {
-            curves.start(brush.painter.ctx(), task, |task| Curves::new(task.0.run()));
+            curves.start(brush.painter.ctx(), task, |task, progress| {
+                Curves::new(task.0.until(progress).run())
+            });
+        }
+        if let Some(held) =
+            held(session).filter(|held| held.live.is_some() && !self.shown.is_empty())
+        {
+            // The change is measured for the read-outs while the threads work.
+            held.change();
         }
         let (palette, mut fault) = (brush.palette, None);
         for (_, curves) in self.shown.iter_mut().filter_map(|(_, curves)| curves.newest(patience)) {
