@@ -44,7 +44,7 @@ impl Polygon {
             vertices,
             closed,
             corners: vec![false; count],
-            straight: vec![false; count - usize::from(!closed)],
+            straight: vec![false; count.saturating_sub(usize::from(!closed))],
         }
     }
 

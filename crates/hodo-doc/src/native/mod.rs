@@ -167,6 +167,7 @@ fn review<T: Stored>(document: &mut Document, notes: &mut Vec<String>) {
         );
         T::of_mut(document).extend(left);
     }
+    document.close_up_unread(T::KEY, T::of(document).len());
 }
 
 fn attach_live(raw: Value, document: &mut Document) -> Result<(), String> {

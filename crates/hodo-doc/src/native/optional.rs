@@ -91,6 +91,14 @@ impl Reader<'_> {
 }
 
 impl Document {
+    /// Gives the items that could not be read the places that they will have among so many others.
+    pub(super) fn close_up_unread(&mut self, key: &'static str, count: usize) {
+        let own = Vec::from_iter(self.unread.extract_if((key, 0)..=(key, usize::MAX), |_, _| true));
+        self.unread.extend(
+            own.into_iter().zip(count..).map(|(((_, k), raw), last)| ((key, k.min(last)), raw)),
+        );
+    }
+
     /// A list as it is written, with the items that could not be read back in their places.
     pub(super) fn with_unread(&self, key: &'static str, mut ours: Option<Value>) -> Option<Value> {
         for ((_, k), raw) in self.unread.range((key, 0)..=(key, usize::MAX)) {

@@ -106,4 +106,5 @@ pub(super) fn remove_lost(document: &mut Document, notes: &mut Vec<String>) {
             Err(cause) => notes.push(format!("The file's rules[{k}] was left out: {cause}.")),
         }
     }
+    document.close_up_unread("rules", document.rules.len());
 }

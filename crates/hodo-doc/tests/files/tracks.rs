@@ -103,3 +103,10 @@ fn a_motion_is_saved_and_follows_its_path() {
             && broken.document.to_json().contains("\"speed\": -1")
     );
 }
+
+#[test]
+fn a_track_that_covers_all_of_an_edge_is_refused() {
+    let text = "233.686,0,7.79,7.79\n236.143,0,7.79,7.79\n234.372,0,7.78,7.78\n";
+    let refusal = load_with(text, Format::Points, |options| options.edges = true).unwrap_err();
+    assert!(refusal.to_string().contains("different points"), "{refusal}");
+}

@@ -43,6 +43,11 @@ impl History {
         }
         let after = self.document().clone();
         self.follow(&before, &after, origin.is_none()).inspect_err(|_| self.abort())?;
+        // A line that is made from another may just have been made anew.
+        if self.document().live_span.as_ref().is_some_and(|live| !live.is_shown_in(self.document()))
+        {
+            self.edit(Edit::LiveSpan(None));
+        }
         let now = self.document();
         let can_go_on = now.live_path().is_some() && has_same_form(&before, now);
         self.origin = can_go_on.then(|| {

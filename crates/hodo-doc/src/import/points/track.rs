@@ -23,6 +23,9 @@ pub(super) fn paths(
         let width =
             |vertex: &Vertex| widths.get(&vertex.line).map_or(0.0, |both| sign * both[side]);
         let mut edge = Polygon::new(edge(polygon, &centre, width, remarks), polygon.closed);
+        if edge.vertices.len() < 2 + usize::from(edge.closed) {
+            return Err(CurveError::TooFewNodes);
+        }
         edge.mark(options.straights, options.corner_angle);
         edge.path()
     });
