@@ -18,7 +18,7 @@ def editor(desktop: Desktop) -> Image.Image:
 
 
 def reach(desktop: Desktop) -> Image.Image:
-    desktop.move((428, 332))
+    desktop.move((460, 345))
     return desktop.settle(1)
 
 

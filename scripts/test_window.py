@@ -67,7 +67,7 @@ def test_a_dragged_slider_is_saved_through_the_dialog_and_opens_again(desktop):
     editor = desktop.start()
     turn_to_90_degrees(desktop)
     desktop.press("ctrl+s")
-    desktop.wait_for_title("zenity")
+    desktop.wait_for_title("Save")
     desktop.settle(1)
     desktop.press("ctrl+a")
     desktop.type(str(desktop.home / "my wave"))

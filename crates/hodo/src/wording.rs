@@ -2,7 +2,7 @@
 
 use hodo_core::NoSolution;
 use hodo_doc::change::Refusal;
-use hodo_doc::{Detour, Document, Rule, RuleKind, Span, SpanPlace};
+use hodo_doc::{Detour, Document, PieceRole, Rule, RuleKind, Span, SpanPlace};
 
 /// A message names this many rules at most.
 const MOST_NAMED: usize = 4;
@@ -12,6 +12,43 @@ pub fn listed(items: &[String]) -> String {
     match items {
         [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
         _ => items.concat(),
+    }
+}
+
+/// The name of a path in lists.
+pub fn path_name(document: &Document, index: usize) -> String {
+    let name = document.paths.get(index).and_then(|named| named.given_name());
+    let in_piece = || {
+        let named = document.paths.get(index)?;
+        Some(format!("{} of {}", role_name(named.role()?), named.piece()?))
+    };
+    name.map(str::to_owned).or_else(in_piece).unwrap_or_else(|| format!("Path {}", index + 1))
+}
+
+pub fn role_name(role: PieceRole) -> &'static str {
+    match role {
+        PieceRole::Outline => "Outline",
+        PieceRole::Sew => "Sew line",
+        PieceRole::Internal => "Inner line",
+        PieceRole::Cutout => "Cut-out",
+        PieceRole::Grain => "Grain line",
+        PieceRole::Fold => "Fold line",
+        _ => "Marking",
+    }
+}
+
+/// The flags that choose a span on the command line. A name is used if it is the only one of its kind.
+pub fn flags_for(document: &Document, place: SpanPlace) -> String {
+    let (name, path) = (path_name(document, place.path), &document.paths[place.path].path);
+    let is_plain =
+        name.parse::<usize>().is_err() && !name.contains('\'') && !name.contains(char::is_control);
+    let is_only =
+        (0..document.paths.len()).filter(|&i| path_name(document, i) == name).count() == 1;
+    let word = if is_plain && is_only { format!("'{name}'") } else { place.path.to_string() };
+    let [from, to] = place.ends(path);
+    match place.count == path.segments().len() {
+        true => format!("--path {word}"),
+        false => format!("--path {word} --span {from}:{to}"),
     }
 }
 
@@ -42,6 +79,16 @@ pub trait Wording {
         places.map(|place| self.span(place, is_whole(place))).collect()
     }
 
+    /// The others of a rule, among which its own spans are "the others".
+    fn others(&self, rule: &Rule) -> Vec<String> {
+        let (own, foreign): (Vec<Span>, Vec<Span>) =
+            rule.others.iter().partition(|other| rule.spans.contains(other));
+        match own.len() == rule.spans.len() {
+            true => [self.spans(&foreign), vec!["the others".to_owned()]].concat(),
+            false => self.spans(&rule.others),
+        }
+    }
+
     fn value(&self, kind: RuleKind, value: f64) -> String {
         match kind.description().is_percent {
             true => format!("{} %", (value * 1e4).round() / 1e4),
@@ -67,14 +114,17 @@ pub trait Wording {
 
     /// One of the texts of a rule's kind, with its blanks filled in.
     fn filled(&self, text: &str, rule: &Rule) -> String {
+        let is_shared =
+            !rule.kind.is_length() && rule.spans.iter().any(|span| span.path != rule.spans[0].path);
         let part = |part: &str| match part {
+            "spans" if is_shared => format!("each of {}", listed(&self.spans(&rule.spans))),
             "spans" => self.spans(&rule.spans).join(" + "),
             "corners" => {
                 let corners = rule.corners(&self.document().paths).unwrap_or_default().into_iter();
                 listed(&Vec::from_iter(corners.map(|(path, node)| self.corner(path, node))))
             }
             "value" => self.value(rule.kind, rule.value),
-            "others" => listed(&self.spans(&rule.others)),
+            "others" => listed(&self.others(rule)),
             "sum" => self.sum(rule),
             plain => plain.to_owned(),
         };

@@ -613,3 +613,34 @@ fn a_live_span_is_exported_with_its_envelope() {
     folder.text("modify seams.hodo --span all --method fair --max-move 1 -o a.hodo");
     folder.fails("convert a.hodo a.svg --envelope", 1, "only a drag or a push");
 }
+
+#[test]
+fn paths_are_chosen_by_name_and_one_rule_covers_several() {
+    let folder = Folder::new();
+    let line = |name: &str, y: u32| {
+        format!(
+            r#"{{"name": "{name}", "segments": [{{"start": [0, {y}], "preimage": [[10, 0], [10, 0]]}}]}}"#
+        )
+    };
+    let paths = [line("Red", 0), line("Blue", 20), line("Earth", 50), line("Earth", 90)].join(",");
+    let text = format!(r#"{{"format": "hodo", "version": 1, "paths": [{paths}]}}"#);
+    std::fs::write(folder.0.path().join("wires.hodo"), text).unwrap();
+    assert_eq!(folder.json("info wires.hodo --path Blue"), folder.json("info wires.hodo --path 1"));
+    folder.fails("info wires.hodo --path Green", 2, "no path is named “Green”");
+    folder.fails("info wires.hodo --path Earth", 2, "2 paths are named “Earth”");
+    folder.fails("rule wires.hodo --path Red --path Blue --length 5", 2, "take several paths");
+
+    let rules =
+        folder.json("rule wires.hodo --path Red --path Blue --path 2 --clear Red,Blue,2 --by 15");
+    assert_eq!(rules["rules"].as_array().unwrap().len(), 1);
+    assert_near(&rules["rules"][0]["value"], 20.0, 1e-6);
+}
+
+#[test]
+fn a_rule_that_cannot_be_read_keeps_its_place_when_others_are_lost() {
+    let rules = r#"[{"kind": "length", "value": 5, "spans": [{"path": 9}]}, {"kind": "later"}]"#;
+    let text = format!(r#"{{"format": "hodo", "version": 1, "paths": [], "rules": {rules}}}"#);
+    let document = Document::from_json(&text).unwrap();
+    assert!(document.to_json().contains("later"));
+    assert_eq!(Document::from_json(&document.to_json()), Ok(document));
+}

@@ -34,7 +34,10 @@ impl Rule {
                 _ => Ok(()),
             };
         }
-        let places = self.spans.iter().chain(&self.others).map(|&span| document.locate(span));
+        // Several spans may keep clear of each other.
+        let is_mutual = self.kind.has_obstacles() && self.spans.len() > 1;
+        let others = self.others.iter().filter(|other| !(is_mutual && self.spans.contains(other)));
+        let places = self.spans.iter().chain(others).map(|&span| document.locate(span));
         let places = places.collect::<Option<Vec<_>>>().ok_or("its span is gone")?;
         let overlaps = |(k, a): (usize, &SpanPlace)| {
             places[..k]

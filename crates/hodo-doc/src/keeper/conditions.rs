@@ -52,6 +52,7 @@ impl Conditions {
         }
         for (k, rule) in document.rules.iter().enumerate() {
             let Demand::Limit { conditions, .. } = rule.kind.description().demand else { continue };
+            let holds_own = |atom: &usize| atoms.of_spans[k].iter().any(|span| span.contains(atom));
             let mut add = |holds: &dyn Fn(&usize) -> bool, others: &[Span], is_asked: bool| {
                 let mut end = 0;
                 for part in run.chunk_by(|a, b| holds(a) == holds(b)) {
@@ -60,8 +61,15 @@ impl Conditions {
                     else {
                         continue;
                     };
-                    let obstacles =
-                        others.iter().filter_map(|&other| obstacle(span, other, is_asked));
+                    // Where spans keep clear of each other, a pair counts once, and none is its own obstacle.
+                    let counts = |other: &&Span| {
+                        let is_mutual = || rule.others.contains(other) && holds_own(&part[0]);
+                        !atoms.is_inside(part[0], **other, document) && (is_asked || !is_mutual())
+                    };
+                    let obstacles = others
+                        .iter()
+                        .filter(counts)
+                        .filter_map(|&other| obstacle(span, other, is_asked));
                     made.all.extend(conditions(
                         segments(end - part.len()..end),
                         rule.value,
@@ -70,11 +78,7 @@ impl Conditions {
                     made.owners.resize(made.all.len(), vec![k]);
                 }
             };
-            add(
-                &|atom| atoms.of_spans[k].iter().any(|span| span.contains(atom)),
-                &rule.others,
-                true,
-            );
+            add(&holds_own, &rule.others, true);
             let is_obstacle = |atom: &usize| {
                 rule.others.iter().any(|&other| atoms.is_inside(*atom, other, document))
             };

@@ -32,9 +32,14 @@ pub(super) const CLEARANCE: Description = Description {
 };
 
 fn measure(rule: &Rule, paths: &[NamedPath], below: f64) -> Option<f64> {
-    let curves = rule.spans.iter().map(|span| span.segments(paths));
-    let curve: Arc<[Segment]> = curves.collect::<Option<Vec<_>>>()?.concat().into();
+    let without = |other: Option<Span>| -> Option<Arc<[Segment]>> {
+        let curves =
+            rule.spans.iter().filter(|&&span| Some(span) != other).map(|span| span.segments(paths));
+        Some(curves.collect::<Option<Vec<_>>>()?.concat().into())
+    };
+    let all = without(None)?;
     rule.others.iter().try_fold(f64::INFINITY, |least, &other| {
+        let curve = if rule.spans.contains(&other) { without(Some(other))? } else { all.clone() };
         let (mut last, below) = (rule.last_check(other, paths)?, below.min(least));
         // A segment keeps its index from the start or from the end, whatever happens beside it.
         let is_known = |&(i, segment): &(usize, &Segment)| {

@@ -86,7 +86,7 @@ pub struct Rule {
     pub kind: RuleKind,
     /// The length, the ease, the radius, the distance or the angle.
     pub value: f64,
-    /// One span, or the parts into which that has been split.
+    /// One span, or the parts into which that has been split. A radius or a clearance may cover any.
     pub spans: Vec<Span>,
     /// The spans whose length it takes, or that it keeps clear of.
     pub others: Vec<Span>,

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::change;
 use super::failure::Failure;
-use super::input::{self, Choice};
+use super::input::{self, PathName};
 use super::number::finite;
 use super::table::{json_line, number};
 
@@ -16,9 +16,9 @@ use super::table::{json_line, number};
 pub(super) struct Section {
     /// The drawing, or coordinates in .dat
     file: PathBuf,
-    /// The path, counted from 0
-    #[arg(long, value_name = "I", default_value_t = 0)]
-    path: usize,
+    /// The path: its name, or its number counted from 0
+    #[arg(long, value_name = "I", default_value = "0")]
+    path: PathName,
     /// Give it this thickness, as a share of the chord such as 0.12 or 12%
     #[arg(long, value_name = "T", value_parser = share, allow_hyphen_values = true)]
     thickness: Option<f64>,
@@ -40,26 +40,26 @@ fn share(text: &str) -> Result<f64, String> {
 impl Section {
     pub(super) fn run(&self) -> Result<String, Failure> {
         let mut history = History::new(input::read(&self.file)?);
-        Choice { path: self.path, segment: 0 }.find(history.document(), &self.file)?;
+        let path = self.path.find(history.document(), &self.file)?;
         let measure = |history: &History| {
-            Airfoil::new(&history.document().paths[self.path].path).map_err(|cause| {
-                Failure::Failed(format!("{}: path {}: {cause}", self.file.display(), self.path))
+            Airfoil::new(&history.document().paths[path].path).map_err(|cause| {
+                Failure::Failed(format!("{}: path {}: {cause}", self.file.display(), path))
             })
         };
         if self.thickness.or(self.camber).is_some() {
-            let (foil, pins) = (measure(&history)?, history.document().paths[self.path].pins());
+            let (foil, pins) = (measure(&history)?, history.document().paths[path].pins());
             let now = foil.measures();
             let (thickness, camber) =
                 (self.thickness.unwrap_or(now.thickness), self.camber.unwrap_or(now.camber));
             change::make(
                 &mut history,
-                Edit::Reshape(self.path, foil.reshaped(thickness, camber, &pins)?).into(),
+                Edit::Reshape(path, foil.reshaped(thickness, camber, &pins)?).into(),
             )?;
         }
         let (measures, document) = (measure(&history)?.measures(), history.document());
         match self.output.as_deref() {
             Some(file) if super::output::is_dat(file) => {
-                super::output::export(&document.excerpt(&[self.path], &[]), file)?;
+                super::output::export(&document.excerpt(&[path], &[]), file)?;
             }
             other => super::output::write(document, other)?,
         }

@@ -6,7 +6,7 @@ use hodo_core::{Comparison, Preimage, Segment};
 use serde_json::json;
 
 use super::failure::{Failure, tell};
-use super::input::Choice;
+use super::input::{Choice, PathName};
 use super::table::{json_line, number, pair, point, row, table};
 
 #[derive(clap::Args)]
@@ -19,7 +19,7 @@ pub(super) struct Compare {
     choice: Choice,
     /// The path in B [default: as in A]
     #[arg(long, value_name = "I")]
-    path_b: Option<usize>,
+    path_b: Option<PathName>,
     /// The segment in B [default: as in A]
     #[arg(long, value_name = "J")]
     segment_b: Option<usize>,
@@ -31,10 +31,11 @@ pub(super) struct Compare {
 impl Compare {
     pub(super) fn run(&self) -> Result<String, Failure> {
         let other = Choice {
-            path: self.path_b.unwrap_or(self.choice.path),
+            path: self.path_b.as_ref().unwrap_or(&self.choice.path).clone(),
             segment: self.segment_b.unwrap_or(self.choice.segment),
         };
-        let ((a, first), (b, mut second)) = (self.choice.read(&self.a)?, other.read(&self.b)?);
+        let ((a, _, first), (b, _, mut second)) =
+            (self.choice.read(&self.a)?, other.read(&self.b)?);
         if a.units != b.units {
             let (to, from) = (a.units.symbol(), b.units.symbol());
             if let Some((new, old)) = a.units.millimetres().zip(b.units.millimetres()) {

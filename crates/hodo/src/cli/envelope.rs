@@ -59,9 +59,9 @@ fn parameter(text: &str) -> Result<Parameter, String> {
 
 impl Envelope {
     pub(super) fn run(&self) -> Result<String, Failure> {
-        let (document, base) = self.choice.read(&self.file)?;
+        let (document, place, base) = self.choice.read(&self.file)?;
         let mut history = hodo_doc::History::new(document);
-        let region = match (self.span.task(&mut history, self.choice.path)?, self.method) {
+        let region = match (self.span.task(&mut history, place.path)?, self.method) {
             (Some(task), _) => self.of_span(history.document(), &task)?,
             (None, Some(name)) => self.family(name.for_segment()?, &base)?,
             (None, None) => self.reach(&base)?,

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::change;
 use super::failure::Failure;
-use super::input::Choice;
+use super::input::PathName;
 use super::nodes::{Nodes, nodes, places};
 use super::table::{json_line, pair, point};
 
@@ -16,9 +16,9 @@ use super::table::{json_line, pair, point};
 pub(super) struct SetFold {
     /// The drawing
     file: PathBuf,
-    /// The path, counted from 0
-    #[arg(long, value_name = "I", default_value_t = 0)]
-    path: usize,
+    /// The path: its name, or its number counted from 0
+    #[arg(long, value_name = "I", default_value = "0")]
+    path: PathName,
     /// The straight edge of a closed path. An open one is folded about the line through its ends
     #[arg(long, value_name = "A:B", value_parser = nodes, default_value = "all", hide_default_value = true)]
     span: Nodes,
@@ -39,15 +39,15 @@ pub(super) struct SetFold {
 impl SetFold {
     pub(super) fn run(&self) -> Result<String, Failure> {
         let mut history = History::new(super::input::read(&self.file)?);
-        Choice { path: self.path, segment: 0 }.find(history.document(), &self.file)?;
-        let place = places(&mut history, &[(self.path, self.span)])?[0];
+        let path = self.path.find(history.document(), &self.file)?;
+        let place = places(&mut history, &[(path, self.span)])?[0];
         let (document, mut folds) = (history.document(), history.document().folds.clone());
-        folds.retain(|fold| fold.span.path != document.paths[self.path].id());
+        folds.retain(|fold| fold.span.path != document.paths[path].id());
         if self.remove && folds == document.folds {
-            return Err(Failure::Usage(format!("path {} has no fold", self.path)));
+            return Err(Failure::Usage(format!("path {} has no fold", path)));
         }
         folds.extend(document.lasting_span(place).filter(|_| !self.remove).map(Fold::new));
-        let named = &document.paths[self.path];
+        let named = &document.paths[path];
         let square =
             place.ends(&named.path).map(|node| Rule::angle((named, node), 90f64.to_radians()));
         change::make(&mut history, Edit::Folds(folds).into())?;

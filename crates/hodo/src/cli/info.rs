@@ -9,7 +9,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::failure::Failure;
-use super::input::{self, Choice};
+use super::input::{self, Choice, PathName};
 use super::table::{number, pair, pairs, point, points, row, table};
 use super::{airfoil, fold, mark, motion, operation};
 
@@ -17,9 +17,9 @@ use super::{airfoil, fold, mark, motion, operation};
 pub(super) struct Info {
     /// The drawing: .hodo, .svg, .svgz, .dxf, or points in .csv, .tsv, .txt or .dat
     file: PathBuf,
-    /// List only this path, counted from 0
+    /// List only this path: its name, or its number counted from 0
     #[arg(long, value_name = "I")]
-    path: Option<usize>,
+    path: Option<PathName>,
     /// List only this segment of that path, counted from 0
     #[arg(long, value_name = "J")]
     segment: Option<usize>,
@@ -95,11 +95,11 @@ impl Info {
     pub(super) fn run(&self) -> Result<String, Failure> {
         let document = input::read(&self.file)?;
         let mut paths = 0..document.paths.len();
-        if self.path.or(self.segment).is_some() {
-            let choice =
-                Choice { path: self.path.unwrap_or(0), segment: self.segment.unwrap_or(0) };
-            choice.find(&document, &self.file)?;
-            paths = choice.path..choice.path + 1;
+        if self.path.is_some() || self.segment.is_some() {
+            let path = self.path.clone().unwrap_or("0".into());
+            let (place, _) =
+                Choice { path, segment: self.segment.unwrap_or(0) }.find(&document, &self.file)?;
+            paths = place.path..place.path + 1;
         }
         let units = document.units.symbol();
         if self.json {

@@ -6,43 +6,77 @@ use hodo_core::Segment;
 use hodo_doc::{Document, ImportOptions, Place, Progress};
 
 use super::failure::{Failure, tell};
+use crate::wording::path_name;
 
-#[derive(clap::Args, Clone, Copy)]
+/// A path as it is typed: its number, counted from 0, or its name as the editor lists it.
+#[derive(Clone)]
+pub(super) struct PathName(String);
+
+impl From<&str> for PathName {
+    fn from(text: &str) -> Self {
+        Self(text.to_owned())
+    }
+}
+
+impl PathName {
+    /// Its index. In a graded pattern, a name that every size has means that of the base size.
+    pub(super) fn find(&self, document: &Document, file: &Path) -> Result<usize, Failure> {
+        let (Self(typed), file, count) = (self, file.display(), document.paths.len());
+        if count == 0 {
+            return Err(Failure::Failed(format!("{file}: it has no paths")));
+        }
+        let refuse = |cause: String| Err(Failure::Usage(format!("{file}: {cause}")));
+        if let Ok(index) = typed.parse::<usize>() {
+            let missing = || refuse(format!("there is no path {index}; the last is {}", count - 1));
+            return if index < count { Ok(index) } else { missing() };
+        }
+        let mut found = Vec::from_iter((0..count).filter(|&i| path_name(document, i) == *typed));
+        let is_base = |&i: &usize| document.size_of(i) == document.base_size();
+        if found.iter().any(is_base) {
+            found.retain(is_base);
+        }
+        match found[..] {
+            [index] => Ok(index),
+            [] => refuse(format!("no path is named “{typed}”; `hodo info` lists them")),
+            [first, second, ..] => refuse(format!(
+                "{} paths are named “{typed}”, so give a number, such as {first} or {second}",
+                found.len()
+            )),
+        }
+    }
+}
+
+#[derive(clap::Args)]
 pub(super) struct Choice {
-    /// The path, counted from 0
-    #[arg(long, value_name = "I", default_value_t = 0)]
-    pub path: usize,
+    /// The path: its name, or its number counted from 0
+    #[arg(long, value_name = "I", default_value = "0")]
+    pub path: PathName,
     /// The segment of that path, counted from 0
     #[arg(long, value_name = "J", default_value_t = 0)]
     pub segment: usize,
 }
 
 impl Choice {
-    pub(super) fn place(self) -> Place {
-        Place { path: self.path, segment: self.segment }
-    }
-
     /// Reads `file`, and finds the chosen segment in it as shown.
-    pub(super) fn read(self, file: &Path) -> Result<(Document, Segment), Failure> {
+    pub(super) fn read(&self, file: &Path) -> Result<(Document, Place, Segment), Failure> {
         let document = read(file)?;
-        let segment = self.find(&document, file)?;
-        Ok((document, segment))
+        let (place, segment) = self.find(&document, file)?;
+        Ok((document, place, segment))
     }
 
-    pub(super) fn find(self, document: &Document, file: &Path) -> Result<Segment, Failure> {
-        let file = file.display();
-        if document.paths.is_empty() {
-            return Err(Failure::Failed(format!("{file}: it has no paths")));
-        }
-        let missing = |what: String, count: usize| {
-            Failure::Usage(format!("{file}: there is no {what}; the last is {}", count - 1))
-        };
-        let Some(named) = document.paths.get(self.path) else {
-            return Err(missing(format!("path {}", self.path), document.paths.len()));
-        };
-        let segments = named.path.segments();
-        segments.get(self.segment).copied().ok_or_else(|| {
-            missing(format!("segment {} in path {}", self.segment, self.path), segments.len())
+    pub(super) fn find(
+        &self,
+        document: &Document,
+        file: &Path,
+    ) -> Result<(Place, Segment), Failure> {
+        let place @ Place { path, segment } =
+            Place { path: self.path.find(document, file)?, segment: self.segment };
+        let segments = document.paths[path].path.segments();
+        segments.get(segment).map(|found| (place, *found)).ok_or_else(|| {
+            let (file, last) = (file.display(), segments.len() - 1);
+            Failure::Usage(format!(
+                "{file}: there is no segment {segment} in path {path}; the last is {last}"
+            ))
         })
     }
 }

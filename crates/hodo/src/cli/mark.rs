@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::change;
 use super::failure::Failure;
-use super::input::Choice;
+use super::input::PathName;
 use super::nodes::{Nodes, mark, nodes};
 use super::number::{finite, positive};
 use super::table::{number, pair, point};
@@ -18,9 +18,9 @@ use super::table::{number, pair, point};
 pub(super) struct SetMark {
     /// The drawing
     file: PathBuf,
-    /// The path, counted from 0
-    #[arg(long, value_name = "I", default_value_t = 0)]
-    path: usize,
+    /// The path: its name, or its number counted from 0
+    #[arg(long, value_name = "I", default_value = "0")]
+    path: PathName,
     /// The mark is on the span from A to B. An end is a node, or a mark such as m0. A closed path may wrap
     #[arg(long, value_name = "A:B|all", value_parser = nodes, default_value = "all")]
     span: Nodes,
@@ -103,9 +103,8 @@ impl SetMark {
             Kind::Tab => MarkKind::Tab,
             Kind::Point => MarkKind::Point,
         };
-        Choice { path: self.path, segment: 0 }.find(document, &self.file)?;
-        let (named, (span, ends)) =
-            (&document.paths[self.path], self.span.named(document, self.path)?);
+        let path = self.path.find(document, &self.file)?;
+        let (named, (span, ends)) = (&document.paths[path], self.span.named(document, path)?);
         let is_loop = ends == [None; 2] && span.nodes.is_some_and(|[from, to]| from == to);
         let on_span = |placement| {
             let mut mark = Mark::new(kind, span, placement);

@@ -6,7 +6,7 @@ use hodo_core::{
     BoundRule, Change, Method, Modification, Parameter, Path, Segment, Solution, Vicinity,
 };
 use hodo_doc::change::{self as drawing, Refusal};
-use hodo_doc::{History, Live, Manner};
+use hodo_doc::{History, Live, Manner, Place};
 use serde_json::{Value, json};
 
 use super::failure::{Failure, tell};
@@ -63,10 +63,10 @@ struct Report {
 
 impl Modify {
     pub(super) fn run(&self) -> Result<String, Failure> {
-        let (document, base) = self.choice.read(&self.file)?;
+        let (document, place, base) = self.choice.read(&self.file)?;
         let mut history = History::new(document);
         history.set_sizes_follow(!self.this_size);
-        if let Some(task) = self.span.task(&mut history, self.choice.path)? {
+        if let Some(task) = self.span.task(&mut history, place.path)? {
             self.check_solution(1)?;
             let how = self.span.modification(self.method, &self.flags)?;
             let report = task.modify(&mut history, how)?;
@@ -79,9 +79,9 @@ impl Modify {
         }
         let modification = self.flags.modification(self.method.for_segment()?, &base)?;
         let reports = if self.whole_path {
-            vec![self.change_path(&mut history, &modification)?]
+            vec![self.change_path(&mut history, place, &modification)?]
         } else {
-            self.change_segment(&mut history, &base, &modification)?
+            self.change_segment(&mut history, place, &base, &modification)?
         };
         output::write(history.document(), self.output.as_deref())?;
         if self.json {
@@ -106,6 +106,7 @@ impl Modify {
     fn change_segment(
         &self,
         history: &mut History,
+        place: Place,
         base: &Segment,
         modification: &Modification,
     ) -> Result<Vec<Report>, Failure> {
@@ -121,11 +122,8 @@ impl Modify {
                 format!("the target is out of reach; the point stops {} short", number(miss)),
             );
         }
-        let vicinity = Vicinity::new(
-            &history.document().paths[self.choice.path].path,
-            self.choice.segment,
-            base,
-        )?;
+        let vicinity =
+            Vicinity::new(&history.document().paths[place.path].path, place.segment, base)?;
         // A solution that would tear the path can still be listed.
         if self.output.is_some() {
             let mut acted = Modification::new(method.clone(), modification.bound);
@@ -133,13 +131,13 @@ impl Modify {
                 // The editor marks its sliders and flags an excess against Δ, even when it is off.
                 acted.bound.delta = *norm;
             }
-            let mut live = Live::new(self.choice.place(), *base, acted);
+            let mut live = Live::new(place, *base, acted);
             live.solution = self.solution;
             match history.change("Reshape", drawing::Change::ModifySegment(live.into(), *segment)) {
                 Err(Refusal::Conflict { .. }) if !matches!(method, Method::SetLength { .. }) => {
-                    let path = &history.document().paths[self.choice.path].path;
-                    let path = path.with_segment(self.choice.segment, *segment)?;
-                    self.put(history, path, Manner::Move)?;
+                    let path = &history.document().paths[place.path].path;
+                    let path = path.with_segment(place.segment, *segment)?;
+                    put(history, place, path, Manner::Move)?;
                     tell(
                         "note",
                         "the rules have reshaped this solution, so what is saved differs from it",
@@ -155,12 +153,13 @@ impl Modify {
     fn change_path(
         &self,
         history: &mut History,
+        place: Place,
         modification: &Modification,
     ) -> Result<Report, Failure> {
         let Method::SetLength { to, locks } = modification.method else {
             return Err(Failure::usage("only --method set-length takes --whole-path"));
         };
-        let path = &history.document().paths[self.choice.path].path;
+        let path = &history.document().paths[place.path].path;
         let changed = path.with_length(to, locks)?;
         self.check_solution(1)?;
         let (mut measures, mut largest_move) = ([0f64; 3], 0f64);
@@ -171,17 +170,16 @@ impl Modify {
             let parts = [norm, distance, centred_distance];
             measures = [0, 1, 2].map(|k| measures[k].hypot(parts[k]));
         }
-        let (segment, length) = (changed.segments()[self.choice.segment], changed.arc_length());
-        self.put(history, changed, Manner::Exact)?;
+        let (segment, length) = (changed.segments()[place.segment], changed.arc_length());
+        put(history, place, changed, Manner::Exact)?;
         Ok(Report { segment, measures, length, largest_move, amount: None })
     }
+}
 
-    /// Gives the chosen path another curve.
-    fn put(&self, history: &mut History, path: Path, manner: Manner) -> Result<(), Failure> {
-        let named = history.document().paths[self.choice.path].reshaped(path);
-        change::make(history, drawing::Change::Update(vec![(self.choice.path, named)], manner))
-            .map(drop)
-    }
+/// Gives the chosen path another curve.
+fn put(history: &mut History, place: Place, path: Path, manner: Manner) -> Result<(), Failure> {
+    let named = history.document().paths[place.path].reshaped(path);
+    change::make(history, drawing::Change::Update(vec![(place.path, named)], manner)).map(drop)
 }
 
 impl Report {

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::change;
 use super::failure::Failure;
-use super::input::{self, Choice};
+use super::input::{self, PathName};
 use super::number::positive;
 use super::table::{json_line, number, row, table};
 
@@ -16,9 +16,9 @@ use super::table::{json_line, number, row, table};
 pub(super) struct Move {
     /// The drawing
     file: PathBuf,
-    /// The path, counted from 0
-    #[arg(long, value_name = "I", default_value_t = 0)]
-    path: usize,
+    /// The path: its name, or its number counted from 0
+    #[arg(long, value_name = "I", default_value = "0")]
+    path: PathName,
     /// The top speed, in document units per second [default: the limits stored with the path]
     #[arg(long, value_name = "V", value_parser = positive, allow_hyphen_values = true)]
     speed: Option<f64>,
@@ -45,9 +45,9 @@ pub(super) struct Move {
 impl Move {
     pub(super) fn run(&self) -> Result<String, Failure> {
         let mut history = History::new(input::read(&self.file)?);
-        Choice { path: self.path, segment: 0 }.find(history.document(), &self.file)?;
-        let mut named = history.document().paths[self.path].clone();
-        let limits = self.limits(named.motion)?;
+        let path = self.path.find(history.document(), &self.file)?;
+        let mut named = history.document().paths[path].clone();
+        let limits = self.limits(path, named.motion)?;
         let motion = Motion::along(&named.path, limits)?;
         match self.output.as_deref().map(|file| (file, Format::of(file))) {
             Some((file, Some(Format::Points))) => {
@@ -55,7 +55,7 @@ impl Move {
             }
             Some((file, Some(Format::Hodo))) => {
                 named.motion = Some(limits);
-                change::make(&mut history, Edit::Update(vec![(self.path, named)]).into())?;
+                change::make(&mut history, Edit::Update(vec![(path, named)]).into())?;
                 super::output::write(history.document(), Some(file))?;
             }
             Some(_) => {
@@ -80,13 +80,13 @@ impl Move {
     }
 
     /// A speed with an acceleration takes the place of all the stored limits. Other flags alter them.
-    fn limits(&self, stored: Option<MotionLimits>) -> Result<MotionLimits, Failure> {
+    fn limits(&self, path: usize, stored: Option<MotionLimits>) -> Result<MotionLimits, Failure> {
         let given =
             self.speed.zip(self.accel).map(|(speed, accel)| MotionLimits::new(speed, accel));
         let mut limits = given.or(stored).ok_or_else(|| {
             Failure::Usage(format!(
                 "path {} has no stored limits, so give --speed and --accel",
-                self.path
+                path
             ))
         })?;
         limits.speed = self.speed.unwrap_or(limits.speed);

@@ -25,7 +25,7 @@ pub(super) struct Orthogonal {
 
 impl Orthogonal {
     pub(super) fn run(&self) -> Result<String, Failure> {
-        let curve = self.choice.read(&self.file)?.1.polynomial();
+        let curve = self.choice.read(&self.file)?.2.polynomial();
         let curves = match self.speed.as_deref() {
             None => curve.orthogonal_basis(),
             Some(&[a, b, c]) => curve.orthogonal_ph_cubics([a, b, c])?,

@@ -7,7 +7,7 @@ use hodo_doc::change::Change;
 use hodo_doc::{Document, History, NamedPath, Rule, RuleKind};
 
 use super::failure::{Failure, tell};
-use super::input::Choice;
+use super::input::PathName;
 use super::nodes::{Nodes, nodes, places};
 use super::number::{angle, finite, positive};
 use super::slide::{SlidingEnd, slides, sliding_end};
@@ -18,9 +18,9 @@ use super::{change, check};
 pub(super) struct SetRule {
     /// The drawing
     file: PathBuf,
-    /// The path, counted from 0
-    #[arg(long, value_name = "I", default_value_t = 0)]
-    path: usize,
+    /// The path: its name, or its number counted from 0. Repeat it for one radius or clearance on several
+    #[arg(long, value_name = "I", default_value = "0")]
+    path: Vec<PathName>,
     /// The rule is on the span from A to B. An end is a node, or a mark such as m0. A closed path may wrap
     #[arg(long, value_name = "A:B|all", value_parser = nodes, default_value = "all")]
     span: Nodes,
@@ -29,7 +29,7 @@ pub(super) struct SetRule {
     length: Option<f64>,
     /// The span is as long as these paths or spans together
     #[arg(long, value_name = "J[@A:B],…", value_parser = other, value_delimiter = ',', group = "what")]
-    equal: Vec<(usize, Nodes)>,
+    equal: Vec<(PathName, Nodes)>,
     /// With --equal: what is added, as a length or such as 3%
     #[arg(long, value_name = "E", value_parser = ease, allow_hyphen_values = true, conflicts_with_all = ["length", "min_radius", "clear", "angle", "flows", "remove", "restore"])]
     ease: Option<(RuleKind, f64)>,
@@ -41,7 +41,7 @@ pub(super) struct SetRule {
     min_radius: Option<f64>,
     /// The span keeps clear of these paths or spans, on the side where it is
     #[arg(long, value_name = "J[@A:B],…", value_parser = other, value_delimiter = ',', group = "what", requires = "by")]
-    clear: Vec<(usize, Nodes)>,
+    clear: Vec<(PathName, Nodes)>,
     /// With --clear: the distance
     #[arg(long, value_name = "D", value_parser = positive, allow_hyphen_values = true, conflicts_with_all = ["length", "min_radius", "equal", "angle", "flows", "remove", "restore"])]
     by: Option<f64>,
@@ -53,7 +53,7 @@ pub(super) struct SetRule {
     angle: Option<f64>,
     /// That corner and corner B of path J add up to 180°, so that the sewn edge runs on smoothly
     #[arg(long, value_name = "J@B", value_parser = corner, group = "what", requires = "node")]
-    flows: Option<(usize, usize)>,
+    flows: Option<(PathName, usize)>,
     /// Remove rule K, counted from 0 as `hodo check` lists them
     #[arg(long, value_name = "K", group = "what")]
     remove: Option<usize>,
@@ -71,15 +71,15 @@ pub(super) struct SetRule {
     json: bool,
 }
 
-fn other(text: &str) -> Result<(usize, Nodes), &'static str> {
-    let (path, span) = text.split_once('@').unwrap_or((text, "all"));
-    Ok((path.parse().or(Err("expected a path such as 1, or a span such as 1@0:3"))?, nodes(span)?))
+fn other(text: &str) -> Result<(PathName, Nodes), &'static str> {
+    let (path, span) = text.rsplit_once('@').unwrap_or((text, "all"));
+    Ok((path.into(), nodes(span)?))
 }
 
-fn corner(text: &str) -> Result<(usize, usize), &'static str> {
+fn corner(text: &str) -> Result<(PathName, usize), &'static str> {
     let both =
-        || text.split_once('@').and_then(|(path, node)| path.parse().ok().zip(node.parse().ok()));
-    both().ok_or("expected a path and one of its nodes, such as 1@3")
+        text.rsplit_once('@').and_then(|(path, node)| Some((path.into(), node.parse().ok()?)));
+    both.ok_or("expected a path and one of its nodes, such as 1@3")
 }
 
 fn ease(text: &str) -> Result<(RuleKind, f64), String> {
@@ -93,6 +93,9 @@ impl SetRule {
     pub(super) fn run(&self) -> Result<String, Failure> {
         let mut history = History::new(super::input::read(&self.file)?);
         history.set_sizes_follow(!self.this_size);
+        if self.path.len() > 1 && self.min_radius.or(self.by).is_none() {
+            return Err(Failure::usage("only --min-radius and --clear take several paths"));
+        }
         let rules = &history.document().rules;
         let missing =
             |k| Failure::Usage(format!("there is no rule {k}; the drawing has {}", rules.len()));
@@ -123,16 +126,16 @@ impl SetRule {
     fn corner<'a>(
         &self,
         document: &'a Document,
-        (path, node): (usize, usize),
+        (path, node): (&PathName, usize),
     ) -> Result<(&'a NamedPath, usize), Failure> {
-        Choice { path, segment: 0 }.find(document, &self.file)?;
+        let path = path.find(document, &self.file)?;
         super::nodes::check(document, path, &[node]).map(|()| (&document.paths[path], node))
     }
 
     fn of_corner(&self, document: &Document, node: usize) -> Result<Rule, Failure> {
-        let own = self.corner(document, (self.path, node))?;
-        Ok(match self.flows {
-            Some(other) => Rule::flows([own, self.corner(document, other)?]),
+        let own = self.corner(document, (&self.path[0], node))?;
+        Ok(match &self.flows {
+            Some((path, node)) => Rule::flows([own, self.corner(document, (path, *node))?]),
             None => Rule::angle(own, self.angle.unwrap_or_default()),
         })
     }
@@ -144,16 +147,20 @@ impl SetRule {
             (.., Some(distance)) => (RuleKind::Clearance, distance),
             _ => self.ease.unwrap_or((RuleKind::Equal, 0.0)),
         };
-        let typed = [&[(self.path, self.span)], &self.equal[..], &self.clear].concat();
-        for &(path, _) in &typed {
-            Choice { path, segment: 0 }.find(history.document(), &self.file)?;
-        }
-        let typed_for = history.document().paths[self.path].clone();
+        let own = self.path.iter().map(|path| (path, self.span));
+        let typed =
+            own.chain(self.equal.iter().chain(&self.clear).map(|(path, nodes)| (path, *nodes)));
+        let typed =
+            typed.map(|(path, nodes)| Ok((path.find(history.document(), &self.file)?, nodes)));
+        let typed = typed.collect::<Result<Vec<_>, Failure>>()?;
+        let typed_for = history.document().paths[typed[0].0].clone();
         let (places, document) = (places(history, &typed)?, history.document());
         let mut others: Vec<_> =
             places.iter().filter_map(|&place| document.lasting_span(place)).collect();
-        let mut rule = Rule::new(kind, value, others.remove(0), others);
-        let (named, place) = (&document.paths[self.path], places[0]);
+        let spans = Vec::from_iter(others.drain(..self.path.len()));
+        let mut rule = Rule::new(kind, value, spans[0], others);
+        rule.spans = spans;
+        let (named, place) = (&document.paths[typed[0].0], places[0]);
         rule.slides = slides(&self.slide, [&typed_for, named], place)?
             .into_iter()
             .flatten()

@@ -57,6 +57,12 @@ impl Quantity {
         Self { factor: 1.0 / one, measured_in: Some(units), ..Self::new(size / one, unit) }
     }
 
+    /// The square root of a length, which is what r, Δ and ‖δw‖ are.
+    pub fn root_length(size: f64, units: Units) -> Self {
+        let unit = ["√mm", "√in", "√px"].into_iter().find(|root| root.ends_with(units.symbol()));
+        Self::new(size, unit.unwrap_or_default()).with_digits(4)
+    }
+
     /// A share of 1, shown in per cent with so many decimals.
     pub fn percent(decimals: i32) -> Self {
         Self { factor: 100.0, digits: decimals + 1, ..Self::new(1.0, "%") }
@@ -144,6 +150,11 @@ impl Quantity {
         let is_rate = self.unit.contains('/');
         let per_second = ["/s²", "/s^2", "/s2", "/s"].into_iter().filter(|_| is_rate);
         let typed = &per_second.fold(typed.to_owned(), |typed, ending| typed.replace(ending, ""));
+        let typed = &if self.unit.starts_with('√') {
+            typed.replace(self.unit, "")
+        } else {
+            typed.clone()
+        };
         let value = expression::evaluate(typed, &unit)? / self.factor;
         match value.abs() <= LARGEST_COORDINATE {
             true => Ok(value),

@@ -50,7 +50,8 @@ impl Editor {
             FlipHorizontal | FlipVertical | QuarterTurnLeft | QuarterTurnRight | TurnLeft
             | TurnRight => has_any,
             Rename | AddGrain if pieces::selected(session).is_some() => true,
-            Rename | AddRule | Fair | Motion | Fold | AddGrain => selected.paths.len() == 1,
+            AddRule => !selected.paths.is_empty(),
+            Rename | Fair | Motion | Fold | AddGrain => selected.paths.len() == 1,
             MakePiece => selected.paths.iter().any(|&i| document.paths[i].piece().is_none()),
             SeamTable => document.shown_size().is_some(),
             Reverse => !selected.paths.is_empty(),
@@ -188,11 +189,17 @@ impl Editor {
         let whole = selected.paths.first().map(|&path| session.document().whole(path));
         let has_nodes = !selected.nodes.is_empty();
         let place = selected.span.or(whole);
+        let others = selected
+            .paths
+            .iter()
+            .skip(1)
+            .map(|&i| hodo_doc::Span::of_path(session.document().paths[i].id()))
+            .collect();
         self.tools.switch(ToolKind::Shape, &mut self.session);
         if let Some(place) = place.filter(|_| !has_nodes) {
             self.session.select(Selection::of_span(self.session.document(), place));
         }
-        self.session.controls.tab = tab;
+        (self.session.controls.tab, self.session.controls.also_ruled) = (tab, others);
     }
 
     /// Shows the controls of the selection's offset, which it gets if it has none. With no path

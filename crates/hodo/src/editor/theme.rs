@@ -32,6 +32,8 @@ pub struct Palette {
     pub accent: Color32,
     pub envelope: Color32,
     pub reach: Color32,
+    /// The comb, and other things that measure.
+    pub measure: Color32,
     pub offset: Color32,
     pub warning: Color32,
 }
@@ -45,7 +47,8 @@ impl Palette {
         muted: Color32::from_rgb(112, 120, 132),
         accent: Color32::from_rgb(0, 106, 178),
         envelope: Color32::from_rgb(222, 144, 0),
-        reach: Color32::from_rgb(0, 148, 108),
+        reach: Color32::from_rgb(112, 96, 208),
+        measure: Color32::from_rgb(0, 148, 108),
         offset: Color32::from_rgb(176, 78, 140),
         warning: Color32::from_rgb(190, 66, 0),
     };
@@ -57,7 +60,8 @@ impl Palette {
         muted: Color32::from_rgb(146, 154, 166),
         accent: Color32::from_rgb(96, 184, 240),
         envelope: Color32::from_rgb(236, 168, 32),
-        reach: Color32::from_rgb(44, 196, 152),
+        reach: Color32::from_rgb(164, 152, 248),
+        measure: Color32::from_rgb(44, 196, 152),
         offset: Color32::from_rgb(220, 140, 186),
         warning: Color32::from_rgb(255, 138, 82),
     };

@@ -308,8 +308,9 @@ impl<'a> Attempt<'a> {
     }
 
     fn was_crossed(&self, rule: &Rule) -> bool {
-        let is_crossed =
-            |&span: &Span| rule.others.iter().any(|&other| self.has_crossed(span, other));
+        let is_crossed = |&span: &Span| {
+            rule.others.iter().any(|&other| other != span && self.has_crossed(span, other))
+        };
         rule.kind.has_obstacles() && rule.spans.iter().any(is_crossed)
     }
 }

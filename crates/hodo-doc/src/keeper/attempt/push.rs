@@ -56,8 +56,10 @@ impl Attempt<'_> {
                 if rule.others.is_empty() {
                     atoms.iter().for_each(|&atom| note(atom, f64::INFINITY));
                 }
-                for &other in
-                    rule.others.iter().filter(|&&other| self.is_too_near(span, other, rule.value))
+                for &other in rule
+                    .others
+                    .iter()
+                    .filter(|&&other| other != span && self.is_too_near(span, other, rule.value))
                 {
                     let curves = other
                         .to_path(&now.paths)

@@ -34,6 +34,7 @@ pub fn begin(session: &mut Session, kind: RuleKind) {
         value,
         is_typed: false,
         others: Vec::new(),
+        is_mutual: true,
         refusal: None,
         wants_keys: true,
     });
@@ -69,9 +70,14 @@ pub fn drafted(session: &Session) -> Option<Rule> {
 
 /// The same if these ends of its span slide. A straight edge among the others stays straight.
 pub fn drafted_with(session: &Session, ends: Sliding) -> Option<Rule> {
-    let NewRule { kind, value, others, .. } = session.controls.new_rule.clone()?;
+    let NewRule { kind, value, others, is_mutual, .. } = session.controls.new_rule.clone()?;
     let (document, place) = (session.document(), session.selected().span?);
     let mut rule = Rule::new(kind, value, document.lasting_span(place)?, others);
+    if !kind.is_length() && !session.controls.also_ruled.is_empty() {
+        rule.spans.extend(&session.controls.also_ruled);
+        rule.others.retain(|other| !rule.spans.contains(other));
+        rule.others.extend(rule.spans.iter().filter(|_| is_mutual && kind.has_obstacles()));
+    }
     let others = rule.others.iter().filter_map(|&other| document.locate(other));
     let others = others.map(|place| (place, sliding::usual(&document.paths[place.path], place)));
     let spans = [(place, ends)].into_iter().chain(others).filter(|_| kind.is_length());

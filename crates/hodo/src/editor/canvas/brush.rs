@@ -92,11 +92,20 @@ impl Brush {
 
     /// Fills an area with `colour` at this opacity, and outlines it.
     pub fn area(&self, area: &Area, colour: Color32, opacity: f32) {
+        self.fill(area, colour, [opacity, (4.0 * opacity).min(0.9)]);
+    }
+
+    /// The same with hardly any fill, for an area that may be larger than the view.
+    pub fn outline(&self, area: &Area, colour: Color32) {
+        self.fill(area, colour, [0.035, 0.75]);
+    }
+
+    fn fill(&self, area: &Area, colour: Color32, [opacity, of_edge]: [f32; 2]) {
         let mut mesh = Mesh { indices: area.indices.clone(), ..Default::default() };
         let fill = colour.gamma_multiply(opacity);
         area.vertices.iter().for_each(|&p| mesh.colored_vertex(self.camera.screen(p), fill));
         self.painter.add(mesh);
-        self.stroke(1.0, colour.gamma_multiply((4.0 * opacity).min(0.9)), |trace| {
+        self.stroke(1.0, colour.gamma_multiply(of_edge), |trace| {
             for ring in area.rings() {
                 trace.polyline(ring.iter().chain(ring.first()).copied());
             }

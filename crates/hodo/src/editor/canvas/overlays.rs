@@ -121,11 +121,11 @@ impl PathOverlays {
                     "curvature at radius {}",
                     length.sized(1.001 * radius).with_digits(1).text(radius)
                 );
-                legend.tooth(text, (scale / radius) as f32, brush.palette.reach);
+                legend.tooth(text, (scale / radius) as f32, brush.palette.measure);
             }
             if let Some((at, outwards, radius)) = *self.bend.get(run.clone(), |run| tightest(run)) {
                 let text = length.text(radius);
-                let colour = brush.palette.reach;
+                let colour = brush.palette.measure;
                 brush.glyph(Glyph::Diamond, at, 3.0, colour, colour);
                 let tip =
                     at + brush.camera.normal(-Complex::I * outwards) * f64::from(LONGEST_TOOTH);
@@ -189,7 +189,7 @@ fn paint_comb(brush: &Brush, run: &[Segment]) -> f64 {
         segment.point(t)
             - brush.camera.normal(segment.tangent(t)) * if length.is_nan() { 0.0 } else { length }
     };
-    let colour = brush.palette.reach;
+    let colour = brush.palette.measure;
     brush.stroke(1.0, colour.gamma_multiply(0.35), |trace| {
         teeth.iter().for_each(|&(segment, t)| trace.polyline([segment.point(t), tip(segment, t)]));
     });

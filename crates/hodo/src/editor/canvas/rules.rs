@@ -17,6 +17,8 @@ use crate::editor::session::{PART, Session};
 use crate::editor::widgets::{focus_field, has_focus, number_field};
 use crate::wording::Wording;
 
+/// With up to so many rules, each has its label.
+const FEW: usize = 4;
 /// More labels than this would hide the drawing.
 const MOST_LABELS: usize = 40;
 /// A span of fewer screen points gets no label, unless its rule calls for attention.
@@ -64,10 +66,18 @@ impl RuleLabels {
         let decides = !session.is_editing() && std::mem::replace(&mut self.decided, state) != state;
         let mut pointed = session.pointed_rule;
         let hidden = document.layers_where(|layer| layer.hidden);
+        let selected = BTreeSet::from_iter(
+            session.selected().paths.iter().take(MOST_LABELS).map(|&i| document.paths[i].id()),
+        );
         let (mut count, mut typed, editing) = (0, None, self.editing.take());
         for (k, rule) in document.rules.iter().enumerate().filter(|(_, rule)| rule.is_on) {
             let verdict = session.verdict(k);
             let is_lit = session.contacts.iter().any(|(lit, _)| *lit == k);
+            // A drag shows only the rules that stop it, and a crowd only those of the selection.
+            let is_wanted = !session.is_editing()
+                && (document.rules.len() <= FEW
+                    || session.pointed_rule == Some(rule.id())
+                    || rule.paths().take(rule.spans.len()).any(|id| selected.contains(&id)));
             let is_seen = |[at, _]: &[Complex; 2]| {
                 brush.camera.rect.contains(brush.camera.screen(*at))
                     && !hidden.contains(&document.paths[verdict.path].layer)
@@ -77,6 +87,9 @@ impl RuleLabels {
             };
             let Some([at, side]) = verdict.label_at.filter(is_seen) else { continue };
             if !(is_lit || verdict.is_broken) && paint_square(brush, document, rule).is_some() {
+                continue;
+            }
+            if !(is_wanted || is_lit || verdict.is_broken) {
                 continue;
             }
             let text =

@@ -158,13 +158,11 @@ impl Scene {
         let colour = brush.palette.reach;
         let belongs = |key: &Reach| (key.base, key.locks) == (asked.base, asked.locks);
         let whole = self.reach.newest(self.patience);
-        whole
-            .filter(|((key, _), _)| belongs(key))
-            .inspect(|(_, area)| brush.area(area, colour, 0.1));
+        whole.filter(|((key, _), _)| belongs(key)).inspect(|(_, area)| brush.outline(area, colour));
         legend.area("all that Δ allows", colour);
         if asked.grip.is_some() {
             let one = self.point_reach.newest(self.patience);
-            one.filter(|(key, _)| belongs(key)).inspect(|(_, area)| brush.area(area, colour, 0.24));
+            one.filter(|(key, _)| belongs(key)).inspect(|(_, area)| brush.area(area, colour, 0.2));
         }
     }
 
@@ -306,7 +304,9 @@ pub fn drawing_bounds(session: &Session) -> Option<[Complex; 2]> {
     extras.extend(mirrored_corners(session.document()));
     if let Some(subject) = shaping::subject(session).filter(|subject| subject.is_lone) {
         let points = subject.shown.translated(display_shift(session)).control_points();
-        extras.extend([points[1], points[points.len() - 2]]);
+        extras.extend(
+            [points[1], points[points.len() - 2]].into_iter().filter(|_| !subject.locks.tangents),
+        );
         extras.extend((0..=64).map(|i| points.point(f64::from(i) / 64.0)));
         let region = envelope(&subject, subject.alignment(session)).unwrap_or_default();
         extras.extend(region.polygons().iter().flatten().flatten());

@@ -11,7 +11,7 @@ use super::{Brush, Legend};
 use crate::editor::cache::Cache;
 use crate::editor::session::Session;
 use crate::editor::settings::Overlays;
-use crate::editor::shaping::span::Held;
+use crate::editor::shaping::span::{Held, USUAL_DELTA};
 
 const MEMBERS: usize = 24;
 /// A region takes some hundred solutions, which for a longer span would come too late to help.
@@ -28,18 +28,18 @@ pub struct SpanScene {
     shown: LongLine,
 }
 
-/// The live push, with what does not change its envelope left out.
+/// The push that is swept, with what does not change its envelope left out.
 fn family(held: &Held) -> Option<Family> {
-    let live = held.live?;
-    let (mut how, swept) = (live.modification.clone(), live.swept.unwrap_or(Parameter::Phase(0)));
+    let (mut how, swept) = held.swept()?;
     let SpanMethod::Push { r, phi, .. } = &mut how.method else { return None };
     match swept {
         Parameter::Amount if how.bound.rule != BoundRule::Off => *r = r.signum(),
+        Parameter::Amount if *r == 0.0 => *r = USUAL_DELTA * held.size().sqrt(),
         Parameter::Amount => {}
         _ => *phi = 0.0,
     }
     how.conditions = held.conditions();
-    Some((live.base.clone(), how, swept))
+    Some((held.base.clone(), how, swept))
 }
 
 impl SpanScene {
@@ -65,7 +65,7 @@ impl SpanScene {
             if let Some((_, area)) =
                 newest.filter(|((base, old), _)| base == held.base && old.from == how.from)
             {
-                brush.area(area, palette.reach, 0.1);
+                brush.outline(area, palette.reach);
                 legend.area("where this point can go", palette.reach);
             }
         }

@@ -51,7 +51,7 @@ pub fn paint(
         done.extend(Some((visit, Vec::from_iter(begun))).filter(|(_, moves)| !moves.is_empty()));
     }
     let colour_of = |visit: &Visit| match visit.kind {
-        OperationKind::Score => palette.reach,
+        OperationKind::Score => palette.measure,
         OperationKind::Pocket => palette.envelope,
         _ => palette.accent,
     };

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use eframe::egui::{Context, Key, TextEdit, Ui};
 
+use super::system_dialog::SystemDialog;
 use crate::editor::job::{GRACE, Job, Poll};
 use crate::editor::theme::remark;
 use crate::editor::widgets::{Answer, buttons};
@@ -38,17 +39,10 @@ impl Chooser {
         extensions: &'static [&'static str],
     ) -> Self {
         let typed = folder.join(name.as_deref().unwrap_or("")).display().to_string();
-        let start = folder.clone();
+        let dialog = SystemDialog { title, folder: folder.clone(), name, extensions };
         let ask = move |_: &_| {
-            let both_cases = extensions.iter().flat_map(|e| [e.to_string(), e.to_uppercase()]);
-            let dialog = (rfd::FileDialog::new().set_title(title).set_directory(start))
-                .add_filter(extensions.join(", "), &both_cases.collect::<Vec<_>>());
             let began = Instant::now();
-            let file = match name {
-                Some(name) => dialog.set_file_name(name).save_file(),
-                None => dialog.pick_file(),
-            };
-            (file, began.elapsed())
+            (dialog.ask(), began.elapsed())
         };
         let system = (!is_typed).then(|| Job::start(ctx, ask));
         Self { system, folder, typed, wants_focus: true }

@@ -11,6 +11,7 @@ mod import;
 mod origin;
 mod real_size;
 mod seams;
+mod system_dialog;
 mod track;
 
 use std::path::{Path, PathBuf};

@@ -58,7 +58,7 @@ fn time(ui: &mut Ui, now: &Motion, before: Option<&Motion>) {
             .accessible_name(name)
             .on_hover_text(tip);
         let Some(change) = before.map(|before| now.time() - before.time()) else { return };
-        let colour = if change > 0.0 { Palette::of(ui).warning } else { Palette::of(ui).reach };
+        let colour = if change > 0.0 { Palette::of(ui).warning } else { Palette::of(ui).measure };
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let text = seconds.signed(change);
             ui.label(RichText::new(&text).color(colour))

@@ -13,9 +13,9 @@ use crate::editor::widgets::{Slider, choice, positive_field, reading, row};
 /// ‖δw‖ may pass Δ by this share, which is rounding, without being flagged.
 const ROUNDING: f64 = 1e-9;
 
-pub const NORM: &str = "Change ‖δw‖";
-pub const NORM_TIP: &str =
-    "The size of the change, measured on the polynomial w that generates the curve.";
+pub const NORM: &str = "Change";
+pub const NORM_TIP: &str = "How much the shape has changed in all. A move of m over a length L counts about 2m/√L. \
+    It is the norm of δw, where w is the polynomial that generates the curve.";
 pub const RULES: [(BoundRule, &str, &str); 3] = [
     (BoundRule::Within, "Within Δ", "The change stops where it reaches Δ."),
     (BoundRule::On, "On Δ", "The amount is solved for, so that the change is exactly Δ."),
@@ -27,7 +27,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, subject: &Subject) -> bool {
     let bound = subject.modification.bound;
     let far = Control::USUAL_SHARE * subject.base.preimage.norm();
     let tip = "The most that the shape may change. Point at it to see every curve that it allows.";
-    let slider = Slider::new("Bound Δ", bound.delta, 0.0..=far, subject.root_length());
+    let slider = Slider::new("Bound Δ", bound.delta, 0.0..=far, subject.root_length(session));
     let (moved, track) = slider.tip(tip).show(ui);
     if let Some((delta, branch)) = moved.map(value_and_branch) {
         shaping::set_bound(session, Bound { delta, ..bound }, branch);
@@ -51,16 +51,21 @@ pub fn show(ui: &mut Ui, session: &mut Session, subject: &Subject) -> bool {
     if let Some(subject) = shaping::subject(session) {
         let [base, shown] =
             [subject.base, subject.shown].map(|segment| segment.preimage.polynomial());
-        gauge(ui, base.distance(&shown), subject.modification.bound.delta, base.norm());
+        gauge(
+            ui,
+            base.distance(&shown),
+            subject.modification.bound.delta,
+            (base.norm(), subject.root_length(session)),
+        );
     }
     track.hovered() || track.dragged()
 }
 
 /// How much of Δ a change uses, in a curve with this ‖w‖.
-pub fn gauge(ui: &mut Ui, norm: f64, delta: f64, size: f64) {
+pub fn gauge(ui: &mut Ui, norm: f64, delta: f64, (size, quantity): (f64, Quantity)) {
     let (palette, is_over) = (Palette::of(ui), norm > delta + ROUNDING * size);
     let share = if delta > 0.0 { norm / delta } else { f64::from(u8::from(is_over)) };
-    let figure = Quantity::new(size, "").with_digits(4).text(norm);
+    let figure = quantity.text(norm);
     let text = match is_over {
         true if delta == 0.0 || share >= 10.0 => format!("⚠ {figure}, far over Δ"),
         true => format!("⚠ {figure}, {:.0} % of Δ", 100.0 * share),

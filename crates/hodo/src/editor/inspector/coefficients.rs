@@ -4,6 +4,7 @@ use eframe::egui::{Button, Ui};
 use hodo_core::{Bound, BoundRule, Complex, Method, Modification, Segment};
 
 use super::degree_name;
+use crate::editor::number::Quantity;
 use crate::editor::number::indexed;
 use crate::editor::session::Session;
 use crate::editor::shaping::{self, Subject};
@@ -26,7 +27,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, subject: &Subject, legendre: &mu
         ui.horizontal(|ui| {
             let name = indexed(if *legendre { "c" } else { "w" }, k);
             ui.add_sized([24.0, 20.0], eframe::egui::Label::new(&name));
-            let quantity = subject.root_length().with_digits(7);
+            let quantity = Quantity::new(subject.base.preimage.norm(), "").with_digits(7);
             *value = point_fields(ui, &name, *value, quantity).unwrap_or(*value);
         });
     }

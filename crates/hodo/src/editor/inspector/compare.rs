@@ -49,7 +49,7 @@ pub fn show(ui: &mut Ui, session: &Session, subject: &Subject, reference: &mut O
         (
             "Pre-image distance",
             "The distance between the polynomials w that generate the two curves.",
-            subject.root_length().text(found.preimage_distance),
+            subject.root_length(session).text(found.preimage_distance),
         ),
         (
             "Angle",

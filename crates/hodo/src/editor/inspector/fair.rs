@@ -26,7 +26,11 @@ pub fn show(ui: &mut Ui, session: &mut Session) -> Option<()> {
             let delta = |how: &hodo_core::SpanModification| {
                 if how.bound.rule == BoundRule::Off { change.norm } else { how.bound.delta }
             };
-            (how.map(delta), FAR[1] * size.sqrt(), Quantity::new(size.sqrt(), "").with_digits(4))
+            (
+                how.map(delta),
+                FAR[1] * size.sqrt(),
+                Quantity::root_length(size.sqrt(), session.document().units),
+            )
         }
         false => {
             (how.map(|how| how.max_move.unwrap_or(change.largest_move)), FAR[0] * size, length)
@@ -39,7 +43,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) -> Option<()> {
     }
     let measures = [
         (Some(false), "A distance", "The curve moves no further than this."),
-        (Some(true), "A bound Δ", "The change ‖δw‖ is at most this."),
+        (Some(true), "A bound Δ", "The change is at most this."),
         (None, "No limit", "The fairest curve that the locks and the rules allow."),
     ];
     match choice(ui, (!is_free).then_some(by_delta), &measures) {

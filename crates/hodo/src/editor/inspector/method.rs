@@ -87,7 +87,7 @@ fn slider(
     let label = &format!("{title} {symbol}");
     let (value, bound) = (method.get(*parameter).unwrap_or(0.0), subject.modification.bound);
     let mut slider = match role {
-        Role::Magnitude => Slider::new(label, value, range.clone(), subject.root_length()),
+        Role::Magnitude => Slider::new(label, value, range.clone(), subject.root_length(session)),
         Role::Length => Slider::new(label, value, range.clone(), subject.length(session)),
         Role::Angle => Slider::angle(label, value),
     };
@@ -96,6 +96,7 @@ fn slider(
     slider.is_swept = subject.has_envelope() && subject.swept == *parameter;
     let is_solved = bound.rule == BoundRule::On && *parameter == Parameter::Amount;
     let shown = ui.add_enabled_ui(!is_solved, |ui| slider.tip(tip).show(ui)).inner;
+    session.controls.point_at(*parameter, shown.1.hovered());
     shown.1.on_disabled_hover_text("This follows from Δ while the bound is “On Δ”.");
     if let Some((value, branch)) = shown.0.map(value_and_branch) {
         shaping::set_parameter(session, *parameter, value, branch);
@@ -198,7 +199,7 @@ pub fn solutions(ui: &mut Ui, session: &mut Session, subject: &Subject) {
             let button = Button::new((i + 1).to_string()).min_size(vec2(24.0, 22.0));
             let response = ui.add(button.selected(i == chosen));
             let response = response.accessible_name(format!("Solution {}", i + 1));
-            let tip = format!("Change ‖δw‖ = {}", subject.root_length().text(*norm));
+            let tip = format!("A change of {}", subject.root_length(session).text(*norm));
             if response.on_hover_text(tip).clicked() {
                 shaping::reshape(session, subject.modification.clone(), Branch::Numbered(i), None);
             }

@@ -180,8 +180,8 @@ fn degree_name(degree: usize) -> &'static str {
 
 impl Subject {
     /// The unit of r and Δ, sized for this curve.
-    fn root_length(&self) -> Quantity {
-        Quantity::new(self.base.preimage.norm(), "").with_digits(4)
+    fn root_length(&self, session: &Session) -> Quantity {
+        Quantity::root_length(self.base.preimage.norm(), session.document().units)
     }
 
     fn length(&self, session: &Session) -> Quantity {

@@ -37,6 +37,7 @@ impl Inspector {
                     "The exact length of the selected paths together.",
                     session.length(total).text(total),
                 );
+                asked = ui.button(Command::AddRule.label()).clicked().then_some(Command::AddRule);
             }
         }
         ui.separator();

@@ -30,7 +30,10 @@ pub fn of_span(ui: &mut Ui, session: &mut Session) {
             .is_some_and(|form| form.kind.description().flag == kind.description().flag)
     };
     let (open, kinds) = (kinds.clone().find(is_open).copied(), Vec::from_iter(kinds.map(button)));
-    ui.label(remark("Add a rule that every later change keeps:"));
+    ui.label(remark(match session.controls.also_ruled.len() {
+        0 => "Add a rule that every later change keeps:".to_owned(),
+        more => format!("A radius or a clearance covers all {} paths:", more + 1),
+    }));
     if let Some(kind) = choice(ui, open, &kinds).flatten() {
         rules::begin(session, kind);
     }
@@ -50,12 +53,15 @@ fn form(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let is_complete = !rule.kind.has_others() || !rule.others.is_empty();
     let label = rule.kind.description().value_name;
     if let Some([start, ask]) = rule.kind.description().others {
-        let others = words.spans(&rule.others);
+        let others = words.others(&rule);
         let others = if is_equal { others.join(" + ") } else { listed(&others) };
+        let is_named = rule.others.iter().any(|other| !rule.spans.contains(other));
         ui.add(
-            Label::new(if is_complete { format!("{start} {others}") } else { ask.to_owned() })
-                .wrap(),
+            Label::new(if is_named { format!("{start} {others}") } else { ask.to_owned() }).wrap(),
         );
+    }
+    if rule.spans.len() > 1 && rule.kind.has_obstacles() {
+        ui.checkbox(&mut form.is_mutual, "Clear of each other");
     }
     let name = format!("{label} of the new rule");
     let takes_keys = std::mem::take(&mut form.wants_keys);
@@ -120,7 +126,11 @@ pub fn list(ui: &mut Ui, session: &mut Session) {
 
 fn entry(ui: &mut Ui, session: &mut Session, index: usize, wraps: bool) -> Option<()> {
     let rule = session.document().rules.get(index)?;
-    let (words, span, mut is_on) = (session.words().rule(rule), rule.spans[0], rule.is_on);
+    let (mut words, span, mut is_on) = (session.words().rule(rule), rule.spans[0], rule.is_on);
+    // A path's own name keeps its case.
+    if words.starts_with("each of ") || rule.kind.is_angle() {
+        words.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+    }
     let id = rule.id();
     let value = session.words().value(rule.kind, rule.value.abs());
     let unbroken = words.replace(&value, &value.replace(' ', "\u{a0}"));

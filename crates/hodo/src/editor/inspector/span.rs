@@ -1,7 +1,7 @@
 //! The panel for a span: its length, its push, its limits and its measures.
 
 use eframe::egui::{Label, Ui};
-use hodo_core::{Bound, BoundRule, Parameter, PathPoint, SpanModification};
+use hodo_core::{Bound, BoundRule, Parameter, PathPoint, Segment, SpanModification};
 use hodo_doc::Place;
 
 use super::{bound, fair, length, offset, readouts, rules};
@@ -13,7 +13,9 @@ use crate::editor::session::path_name;
 use crate::editor::session::{Selection, Session, Tab};
 use crate::editor::shaping::span::{self as shaping, held};
 use crate::editor::theme::{heading, remark};
-use crate::editor::widgets::{Moved, Slider, choice, optional, plain, positive_field, reading};
+use crate::editor::widgets::{
+    Moved, Slider, choice, optional, plain, positive_field, reading, typed_as,
+};
 
 /// The sliders of r and Δ end at this share of ‖w‖.
 const FAR: f64 = 0.25;
@@ -105,7 +107,8 @@ pub fn scope(ui: &mut Ui, session: &mut Session) -> Option<()> {
 pub fn show(ui: &mut Ui, session: &mut Session, types_offset: bool) -> Option<()> {
     let place = held(session)?.place;
     let name = plain(&path_name(session.document(), place.path));
-    ui.add(Label::new(heading(format!("{name}, {}", counted(place.count, "segment")))).truncate());
+    ui.add(Label::new(heading(format!("{name}, {}", counted(place.count, "segment")))).truncate())
+        .on_hover_ui(|ui| typed_as(ui, session.document(), place));
     scope(ui, session);
     ui.add_space(2.0);
     length::show(ui, session)?;
@@ -125,14 +128,16 @@ pub fn show(ui: &mut Ui, session: &mut Session, types_offset: bool) -> Option<()
 
 fn root_length(session: &Session) -> Option<(f64, Quantity)> {
     let norm = held(session)?.size().sqrt();
-    Some((norm, Quantity::new(norm, "").with_digits(4)))
+    Some((norm, Quantity::root_length(norm, session.document().units)))
 }
 
 fn push(ui: &mut Ui, session: &mut Session) -> Option<()> {
     let (held, (norm, quantity)) = (held(session)?, root_length(session)?);
     let (bound, [r, phi]) = (held.bound(), held.sliders());
-    let (swept, is_long) =
-        (held.live.and_then(|live| live.swept), held.base.segments().len() > MOST_SWEPT);
+    let (swept, is_long) = (
+        session.controls.pointed.or(held.live.and_then(|live| live.swept)),
+        held.base.segments().len() > MOST_SWEPT,
+    );
     let (extent, largest) = (held.extent(), held.largest_extent());
     let is_polyline = spans::is_polyline(session.document(), held.place);
     // A point that moves by m, with a length a on each side, makes ‖δw‖ about 0.8·m/√a. So a limit
@@ -142,17 +147,18 @@ fn push(ui: &mut Ui, session: &mut Session) -> Option<()> {
         controls.max_move.map(|most| 1.5 * most / (norm * held.wanted_extent().min(0.5).sqrt()));
     let far = useful.unwrap_or(f64::INFINITY).min(FAR * norm);
     let mut amount = Slider::new("Push by r", r, 0.0..=far, quantity.sized(far / FAR))
-        .tip("Moves the marked point until the change ‖δw‖ is r. Click the curve to mark another.");
+        .tip("Moves the marked point until the change is r. Click the curve to mark another.");
     amount.admissible = (bound.rule == BoundRule::Within).then_some(0.0..=bound.delta);
     let mut direction =
         Slider::angle("Direction φ", phi).tip("The direction in which the marked point goes.");
     (amount.is_swept, direction.is_swept) =
         (swept == Some(Parameter::Amount), swept == Some(Parameter::Phase(0)));
     let (moved, track) = ui.add_enabled_ui(bound.rule != BoundRule::On, |ui| amount.show(ui)).inner;
-    track.on_disabled_hover_text("This follows from Δ while the bound is “On Δ”.");
-    for (parameter, moved) in
-        [(Parameter::Amount, moved), (Parameter::Phase(0), direction.show(ui).0)]
+    let track = track.on_disabled_hover_text("This follows from Δ while the bound is “On Δ”.");
+    for (parameter, (moved, track)) in
+        [(Parameter::Amount, (moved, track)), (Parameter::Phase(0), direction.show(ui))]
     {
+        session.controls.point_at(parameter, track.hovered());
         moved.inspect(|&moved| shaping::push(session, parameter, value(moved)));
     }
 
@@ -206,16 +212,35 @@ fn limits(ui: &mut Ui, session: &mut Session) -> Option<()> {
 fn measures(ui: &mut Ui, session: &Session) -> Option<()> {
     let (held, (norm, quantity)) = (held(session)?, root_length(session)?);
     let (change, length) = (held.change(), session.length(norm * norm));
-    let radius =
-        change.tightest_bend.map_or("straight".to_owned(), |(radius, _)| length.text(radius));
-    reading(ui, "Smallest radius", "That of the tightest bend. Corners do not count.", radius);
-    readouts::shared(ui, length, change.added_length, change.largest_move, change.distance);
+    let radius = match change.tightest_bend {
+        Some((radius, _)) => length.text(radius),
+        None if spans::is_polyline(session.document(), held.place) => {
+            let radius = polygon_radius(held.shown.segments());
+            format!("about {}", length.sized(radius).with_digits(2).text(radius))
+        }
+        None if held.base.has_corners() => "only corners".to_owned(),
+        None => "straight".to_owned(),
+    };
+    let tip = "That of the tightest bend. Corners do not count, except among short lines that stand for a curve.";
+    reading(ui, "Smallest radius", tip, radius);
     readouts::energy(ui, length, norm * norm, change.bending_energy);
+    // Until something changes, the rest would be a column of zeros.
+    held.live?;
+    readouts::shared(ui, length, change.added_length, change.largest_move, change.distance);
     match held.bound() {
         Bound { rule: BoundRule::Off, .. } => {
             reading(ui, bound::NORM, bound::NORM_TIP, quantity.text(change.norm))
         }
-        Bound { delta, .. } => bound::gauge(ui, change.norm, delta, norm),
+        Bound { delta, .. } => bound::gauge(ui, change.norm, delta, (norm, quantity)),
     }
     Some(())
+}
+
+/// The radius of the smallest circle through three nodes in a row.
+fn polygon_radius(lines: &[Segment]) -> f64 {
+    let radius = |pair: &[Segment]| {
+        let turn = (pair[1].tangent(0.0) * pair[0].tangent(1.0).conj()).im.abs();
+        (pair[1].end() - pair[0].start).norm() / (2.0 * turn)
+    };
+    lines.windows(2).map(radius).fold(f64::INFINITY, f64::min)
 }

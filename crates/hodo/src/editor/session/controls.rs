@@ -35,7 +35,11 @@ pub struct Controls {
     /// Those of a span. A segment takes only the length from here, and the others from its method.
     pub locks: Locks,
     pub span: SpanControls,
+    /// The slider that the pointer is on, whose envelope is shown meanwhile.
+    pub pointed: Option<Parameter>,
     pub tab: Tab,
+    /// The other selected paths, which a new radius or clearance covers too.
+    pub also_ruled: Vec<Span>,
     pub new_rule: Option<NewRule>,
     /// Whether the words of the selected label should take the keyboard when they are next shown.
     pub wants_text_typed: bool,
@@ -61,6 +65,8 @@ pub struct NewRule {
     /// Whether the designer has typed that. Until then a link has the ease that its spans have now.
     pub is_typed: bool,
     pub others: Vec<Span>,
+    /// Whether the paths of a clearance keep clear of each other too.
+    pub is_mutual: bool,
     /// Why it could not be added.
     pub refusal: Option<String>,
     /// Whether its field should take the keyboard when it is next shown.
@@ -122,9 +128,17 @@ impl Controls {
             tolerance: None,
             locks,
             span: SpanControls::default(),
+            pointed: None,
+            also_ruled: Vec::new(),
             tab: Tab::default(),
             new_rule: None,
         }
+    }
+
+    /// Notes whether the pointer is on the slider of a parameter.
+    pub fn point_at(&mut self, parameter: Parameter, is_on: bool) {
+        let other = self.pointed.filter(|pointed| *pointed != parameter);
+        self.pointed = is_on.then_some(parameter).or(other);
     }
 
     /// Forgets what was being tried, and takes the settings of the selection's live modification.

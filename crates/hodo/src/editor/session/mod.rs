@@ -18,11 +18,12 @@ pub use self::foreground::{Foreground, LONG_SPAN, SHORT_PATH};
 pub use self::measures::Kind;
 use self::measures::Measures;
 use self::ruled::Verdicts;
-pub use self::ruled::{PART, Proposal, path_name, role_name};
+pub use self::ruled::{PART, Proposal};
 pub use self::selection::{Selected, Selection, bounds_of, protected};
 use self::work::Work;
 use super::number::Quantity;
 use crate::wording::Wording;
+pub use crate::wording::{path_name, role_name};
 
 /// A line for the status bar.
 #[derive(Clone, Debug, PartialEq)]
@@ -175,6 +176,7 @@ impl Session {
             self.revision.selection += 1;
             (self.controls.new_rule, self.controls.span.sliding, self.proposal) =
                 (None, None, None);
+            (self.controls.pointed, self.controls.also_ruled) = (None, Vec::new());
             self.selected = self.selection.resolve(self.history.document());
             self.rest_controls();
             if let Some(&first) = self.selected.paths.first() {

@@ -5,11 +5,11 @@ use std::collections::HashSet;
 
 use hodo_core::{Complex, Path, Segment};
 use hodo_doc::change::{Outcome, Refusal};
-use hodo_doc::{Document, NamedPath, PieceRole, Rule, SpanPlace};
+use hodo_doc::{Document, NamedPath, Rule, SpanPlace};
 
 use super::Session;
 use crate::editor::widgets::plain;
-use crate::wording::Wording;
+use crate::wording::{Wording, path_name};
 
 /// What follows the name of a path when a span of it is meant.
 pub const PART: &str = " (part)";
@@ -78,28 +78,6 @@ impl Verdict {
         let label_at = corner.or(label_at);
         let is_broken = rule.is_on && !rule.holds(document);
         Self { is_broken, label_at, size, path: place.map_or(0, |place| place.path) }
-    }
-}
-
-/// The name of a path in lists.
-pub fn path_name(document: &Document, index: usize) -> String {
-    let name = document.paths.get(index).and_then(|named| named.given_name());
-    let in_piece = || {
-        let named = document.paths.get(index)?;
-        Some(format!("{} of {}", role_name(named.role()?), named.piece()?))
-    };
-    name.map(str::to_owned).or_else(in_piece).unwrap_or_else(|| format!("Path {}", index + 1))
-}
-
-pub fn role_name(role: PieceRole) -> &'static str {
-    match role {
-        PieceRole::Outline => "Outline",
-        PieceRole::Sew => "Sew line",
-        PieceRole::Internal => "Inner line",
-        PieceRole::Cutout => "Cut-out",
-        PieceRole::Grain => "Grain line",
-        PieceRole::Fold => "Fold line",
-        _ => "Marking",
     }
 }
 

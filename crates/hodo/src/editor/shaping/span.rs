@@ -11,7 +11,7 @@ use super::sliding::{self, Sliding};
 use crate::editor::session::Session;
 
 /// Until the designer sets Δ, it is this share of ‖w‖.
-const USUAL_DELTA: f64 = 0.1;
+pub const USUAL_DELTA: f64 = 0.1;
 
 /// A point of a lap takes with it what is driven in so many seconds at the top speed.
 const LAP_EXTENT: f64 = 4.0;
@@ -228,6 +228,18 @@ impl<'a> Held<'a> {
             SpanMethod::Push { phi, .. } => [norm, phi],
             _ if norm > 0.0 => [norm, (self.point(grip) - start.point(at)).arg()],
             _ => [norm, idle()],
+        }
+    }
+
+    /// The push whose envelope is shown, and the parameter that is swept. That is the one whose
+    /// slider the pointer is on, or else the one that was moved last.
+    pub fn swept(&self) -> Option<(SpanModification, Parameter)> {
+        let can_push = self.fairing().is_none() && self.obstacle(self.grip()).is_none();
+        match self.session.controls.pointed.filter(|_| can_push) {
+            Some(parameter) => Some((self.with_limits(self.push()), parameter)),
+            None => self
+                .live
+                .map(|live| (live.modification.clone(), live.swept.unwrap_or(Parameter::Phase(0)))),
         }
     }
 

@@ -122,11 +122,16 @@ pub fn subject(session: &Session) -> Option<Subject> {
         *to = shown.arc_length();
     }
     let usual = live.map(|_| Parameter::Phase(0));
-    let swept = [live.and_then(|live| live.swept), usual, Some(Parameter::Amount)]
-        .into_iter()
-        .flatten()
-        .find(|&parameter| modification.method.get(parameter).is_some())
-        .unwrap_or(Parameter::Gamma(0));
+    let swept = [
+        session.controls.pointed,
+        live.and_then(|live| live.swept),
+        usual,
+        Some(Parameter::Amount),
+    ]
+    .into_iter()
+    .flatten()
+    .find(|&parameter| modification.method.get(parameter).is_some())
+    .unwrap_or(Parameter::Gamma(0));
     let (selected, document) = (session.selected(), session.document());
     let (_, has_ruled_length) = *selected.demands.get_or_init(|| {
         let subject = selected.span_base(document).map(|base| (place.into(), base, base.shape()));

@@ -13,7 +13,7 @@ use crate::editor::number::counted;
 use crate::editor::session::{Selection, Session, protected};
 use crate::editor::session::{path_name, role_name};
 use crate::editor::theme::{Palette, heading, remark};
-use crate::editor::widgets::{SWITCH_WIDTH, icon_switch, plain, select_all};
+use crate::editor::widgets::{SWITCH_WIDTH, icon_switch, plain, select_all, typed_as};
 
 /// A drawing with up to this many paths starts with every layer unfolded.
 const FEW_PATHS: usize = 12;
@@ -175,6 +175,8 @@ impl List {
         let item = ui.add_enabled(is_editable, item.min_size([ui.available_width(), 0.0].into()));
         let item =
             item.accessible_name(name).on_disabled_hover_text("Its layer is hidden or locked.");
+        let item = item
+            .on_hover_ui(|ui| typed_as(ui, session.document(), session.document().whole(index)));
         // The edges of a track are too close together to be clicked on the canvas.
         if item.clicked()
             && !is_selected

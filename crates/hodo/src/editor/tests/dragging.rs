@@ -205,7 +205,7 @@ fn sliders_and_drags_take_turns_under_one_bound_and_keep_what_is_ticked() {
         ["0.02", "0.05"].into_iter().for_each(|r| rig.enter(&format!("{slider} value"), r));
         assert!(rig.curve().polynomial().distance(&dragged.polynomial()) < 1e-9, "{locks:?}");
         rig = Rig::with_curve(&rig.session().snapshot().to_json());
-        assert_eq!((ticked(&rig), &*rig.field(&format!("{slider} value"))), (locks, "0.050"));
+        assert_eq!((ticked(&rig), &*rig.field(&format!("{slider} value"))), (locks, "0.050 √mm"));
         rig.press("Reset");
         assert_eq!(rig.curve(), base);
     }

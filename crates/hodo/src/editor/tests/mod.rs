@@ -1,6 +1,7 @@
 //! The whole editor, worked through its controls with simulated input.
 
 mod aids;
+mod calm;
 mod cutting;
 mod dragging;
 mod drawings;

@@ -11,7 +11,7 @@ impl Rig {
     }
 
     /// The point at a share of a path's length.
-    fn on(&self, path: usize, share: f64) -> Complex {
+    pub(super) fn on(&self, path: usize, share: f64) -> Complex {
         let path = self.curve_of(path);
         hodo_core::SpanBase::new(&path, 0, path.segments().len()).unwrap().shape().point(share)
     }
@@ -44,8 +44,15 @@ impl Rig {
                 RuleKind::Radius => {
                     samples(&ruled).iter().all(|(s, t)| s.curvature(*t).abs() * least <= 1.0)
                 }
-                RuleKind::Clearance => samples(&ruled).iter().all(|(s, t)| {
-                    others.iter().all(|other| other.nearest_within(s.point(*t), least).is_none())
+                RuleKind::Clearance => rule.spans.iter().all(|&span| {
+                    let others = curves(&Vec::from_iter(
+                        rule.others.iter().copied().filter(|&other| other != span),
+                    ));
+                    samples(&curves(&[span])).iter().all(|(s, t)| {
+                        others
+                            .iter()
+                            .all(|other| other.nearest_within(s.point(*t), least).is_none())
+                    })
                 }),
                 RuleKind::EqualPercent => {
                     (length / other / (1.0 + rule.value / 100.0) - 1.0).abs() < 1e-10

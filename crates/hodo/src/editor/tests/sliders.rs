@@ -32,10 +32,10 @@ fn dragging_phi_reads_out_the_figures_of_example_4() {
         (0.875, "0.391", "0.2863", "0.7618"),
     ] {
         rig.slide("Direction φ₁", 0.5, share + 0.01);
-        assert_eq!(rig.field("Amount r value"), r);
+        assert_eq!(rig.field("Amount r value"), format!("{r} √mm"));
         rig.assert_shows(&format!("Distance, centred: {centred} mm"));
         rig.assert_shows(&format!("Distance: {plain} mm"));
-        rig.assert_shows("0.250, 100 % of Δ");
+        rig.assert_shows("0.250 √mm, 100 % of Δ");
     }
 }
 
@@ -43,12 +43,12 @@ fn dragging_phi_reads_out_the_figures_of_example_4() {
 fn the_amount_stops_at_the_bound_unless_that_is_off() {
     let mut rig = Rig::example("6 Ends and tangents kept");
     rig.slide("Amount r", 0.6, 1.0);
-    assert_eq!(rig.field("Amount r value"), "0.472");
+    assert_eq!(rig.field("Amount r value"), "0.472 √mm");
     rig.slide("Amount r", 0.6, 0.0);
-    assert_eq!(rig.field("Amount r value"), "−0.530");
+    assert_eq!(rig.field("Amount r value"), "−0.530 √mm");
     rig.press("Off");
     rig.enter("Amount r value", "0,2");
-    rig.assert_shows("0.103, 41 % of Δ");
+    rig.assert_shows("0.103 √mm, 41 % of Δ");
     rig.press("Solution 2");
     rig.assert_shows("⚠ 1.803");
 }

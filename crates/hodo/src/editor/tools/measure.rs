@@ -85,7 +85,7 @@ impl Tool for Measure {
     }
 
     fn paint(&self, brush: &Brush, session: &Session) {
-        let (colour, length) = (brush.palette.reach, session.length(brush.camera.length(100.0)));
+        let (colour, length) = (brush.palette.measure, session.length(brush.camera.length(100.0)));
         self.points.iter().for_each(|&point| brush.glyph(Glyph::Cross, point, 4.0, colour, colour));
         let Some([a, b]) = self.ends() else { return };
         let mut text =

@@ -11,6 +11,7 @@ mod span;
 
 use eframe::egui::{Checkbox, CursorIcon, Ui};
 use hodo_core::{Complex, Join, Path, SpanModification};
+use hodo_doc::{Span, SpanPlace};
 
 use self::aim::{Aim, aim, length};
 use self::segment::OfSegment;
@@ -32,6 +33,8 @@ pub struct Shape {
     stretch: Option<Path>,
     /// The segment of a long one that the pointer is on.
     pointed: usize,
+    /// The span that was selected before one of its corners was taken, and is again afterwards.
+    resumed: Option<Span>,
 }
 
 impl Shape {
@@ -80,6 +83,12 @@ impl Tool for Shape {
             self.aim = others::pick(session, pointer).map(|place| Aim { place, is_segment: false });
             return;
         }
+        let is_done = pointer.gesture.is_none() && !session.is_editing() && !session.is_working();
+        if let Some(place) =
+            self.resumed.take_if(|_| is_done).and_then(|span| session.document().locate(span))
+        {
+            session.select(Selection::of_span(session.document(), place));
+        }
         let pressed = match pointer.gesture {
             Some(Gesture::Drag { began, .. }) => began.map(|at| (at, false)),
             Some(Gesture::Click(at) | Gesture::Menu(at)) => Some((at, true)),
@@ -88,6 +97,17 @@ impl Tool for Shape {
         if let Some(Aim { place, is_segment }) =
             pressed.and_then(|(at, is_click)| aim(session, pointer, at, is_click))
         {
+            let (document, is_drag) =
+                (session.document(), matches!(pointer.gesture, Some(Gesture::Drag { .. })));
+            let is_inside = |old: &SpanPlace| {
+                is_drag && old.path == place.path && spans::union(document, place, *old) == place
+            };
+            self.resumed = session
+                .selected()
+                .as_one_curve()
+                .filter(is_inside)
+                .filter(|_| !is_segment)
+                .and_then(|old| document.span(old));
             session.select(match is_segment {
                 true => Selection::of_segment(session.document(), place.start()),
                 false => Selection::of_span(session.document(), place),

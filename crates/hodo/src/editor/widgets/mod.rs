@@ -100,3 +100,8 @@ pub fn optional(
 pub fn plain(name: &str) -> String {
     name.replace(char::is_control, " ")
 }
+
+/// A tip that says how the command line names a span.
+pub fn typed_as(ui: &mut Ui, document: &hodo_doc::Document, place: hodo_doc::SpanPlace) {
+    ui.label(format!("On the command line: {}", crate::wording::flags_for(document, place)));
+}

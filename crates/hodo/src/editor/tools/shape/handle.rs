@@ -22,7 +22,10 @@ impl Handle {
     pub fn all(session: &Session, polygon: bool) -> Vec<Self> {
         let Some(segment) = session.selected_segment() else { return Vec::new() };
         let last = 2 * segment.preimage.degree() + 1;
-        let controls = (0..=last).filter(|&k| polygon || k <= 1 || k + 1 >= last);
+        // While the tangents are kept, their handles would take much room and do little.
+        let depth =
+            usize::from(shaping::subject(session).is_none_or(|subject| !subject.locks.tangents));
+        let controls = (0..=last).filter(|&k| polygon || k <= depth || k + depth >= last);
         controls
             .map(|k| Self::Grip(Grip::Control(k)))
             .chain(session.view.offset.map(|_| Self::Offset))

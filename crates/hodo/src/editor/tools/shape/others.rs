@@ -61,6 +61,9 @@ pub fn pick(session: &mut Session, pointer: &Pointer) -> Option<SpanPlace> {
 
 pub fn paint(brush: &Brush, session: &Session) {
     let (document, form) = (session.document(), session.controls.new_rule.iter());
+    for place in session.controls.also_ruled.iter().filter_map(|&span| document.locate(span)) {
+        brush.segments(place.curves(&document.paths[place.path].path), 2.8, brush.palette.accent);
+    }
     for place in form.flat_map(|form| &form.others).filter_map(|&span| document.locate(span)) {
         brush.segments(place.curves(&document.paths[place.path].path), 3.0, brush.palette.offset);
     }

@@ -1,6 +1,6 @@
 //! The handles of the Shape tool.
 
-use hodo_core::Join;
+use hodo_core::{Grip, Join};
 
 use super::handle::Handle;
 use crate::editor::canvas::{Brush, Glyph};
@@ -25,13 +25,14 @@ pub fn handles(
         let colour = palette.accent.gamma_multiply(0.45);
         brush.stroke(1.0, colour, |trace| trace.polyline(points.iter().copied()));
     }
-    let last = points.len() - 1;
-    for ends in [[points[0], points[1]], [points[last], points[last - 1]]] {
-        brush.line(ends, 1.0, palette.accent.gamma_multiply(0.35));
+    let (last, mut all) = (points.len() - 1, Handle::all(session, polygon));
+    if all.contains(&Handle::Grip(Grip::Control(1))) {
+        for ends in [[points[0], points[1]], [points[last], points[last - 1]]] {
+            brush.line(ends, 1.0, palette.accent.gamma_multiply(0.35));
+        }
     }
     nodes(brush, session);
 
-    let mut all = Handle::all(session, polygon);
     for extra in [chosen, active].into_iter().flatten() {
         if !all.contains(&extra) {
             all.push(extra);
@@ -53,11 +54,15 @@ pub fn handles(
 pub fn nodes(brush: &Brush, session: &Session) {
     let (Some(span), palette) = (session.selected().span, brush.palette) else { return };
     let (named, room) = (&session.document().paths[span.path], brush.camera.length(ROOM));
+    // The dots would hide a small change, or the colours of a speed.
+    let has_dots =
+        ![session.document().live_path(), session.timed_path()].contains(&Some(span.path));
     for node in session.segments_round_span() {
         let (path, at) = (&named.path, named.path.segments()[node].start);
         if named.is_pinned(node) {
             brush.held(Glyph::Circle, at);
-        } else if path.segments()[node].arc_length() > room
+        } else if has_dots
+            && path.segments()[node].arc_length() > room
             && let Some(join) = path.join(node)
         {
             if join == Join::Tangent {

@@ -211,7 +211,8 @@ impl Tool for OfSegment {
     fn choose_next(&mut self, session: &mut Session, forward: bool) {
         let mut all = Handle::all(session, self.polygon);
         if !all.is_empty() {
-            all.splice(2..2, [0.25, 0.5, 0.75].map(|t| Handle::Grip(Grip::Point(t))));
+            let middle = all.iter().filter(|handle| **handle != Handle::Offset).count() / 2;
+            all.splice(middle..middle, [0.25, 0.5, 0.75].map(|t| Handle::Grip(Grip::Point(t))));
         }
         if !forward {
             all.reverse();
