@@ -26,6 +26,7 @@
 //! polynomials to bounded modification of planar Pythagorean-hodograph curves*.
 
 mod airfoil;
+mod cancel;
 mod curve;
 mod envelope;
 mod locks;
@@ -43,6 +44,8 @@ mod span;
 pub type Complex = num_complex::Complex64;
 
 pub use airfoil::{Airfoil, AirfoilMeasures, NotAnAirfoil};
+#[doc(hidden)]
+pub use cancel::Cancel;
 pub use curve::{
     ArcLength, Comparison, ControlPoints, CurveError, Join, Node, Obstacle, Path, PathPoint,
     Preimage, RationalBezier, Segment, Similarity, tightest_bend,
@@ -57,8 +60,6 @@ pub use modify::{
 pub use motion::Course;
 pub use motion::{Motion, MotionLimits, SetPoint};
 pub use no_solution::NoSolution;
-#[doc(hidden)]
-pub use offset::Cancel;
 pub use offset::{Contour, Corners, Inside, Material, Offset, OffsetPiece, Trimmed};
 pub use poly::Polynomial;
 #[doc(hidden)]

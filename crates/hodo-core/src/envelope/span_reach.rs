@@ -6,7 +6,8 @@ use super::Region;
 use super::region::encloses;
 use crate::curve::{cross, dot};
 use crate::{
-    Complex, Condition, Effort, Obstacle, Path, SpanBase, SpanMethod, SpanModification, SpanSolver,
+    Complex, Condition, Effort, Obstacle, Path, PathPoint, SpanBase, SpanMethod, SpanModification,
+    SpanSolver,
 };
 
 /// The directions in which a point is pulled to find how far it goes, without conditions and with.
@@ -47,7 +48,7 @@ impl SpanModification {
             _ => None,
         });
         let (obstacles, effort) = (obstacles.collect(), Effort::of(usize::MAX));
-        let drags = Drags { base, how: self, at, from, length, obstacles, effort };
+        let drags = Drags { base, how: self, at, grip, from, length, obstacles, effort };
         let ring =
             if self.conditions.is_empty() { drags.furthest_points() } else { drags.first_stops() };
         Some(drags.obstacles.iter().fold(Region::wound_by([ring?]), |region, (obstacle, least)| {
@@ -60,7 +61,9 @@ impl SpanModification {
 struct Drags<'a> {
     base: &'a SpanBase,
     how: &'a SpanModification,
+    /// The point as a share of the length, on its segment, and in the plane.
     at: f64,
+    grip: PathPoint,
     from: Complex,
     length: f64,
     /// What the point itself keeps clear of, and by how much.
@@ -85,7 +88,7 @@ impl Drags<'_> {
             SpanModification { method: SpanMethod::Drag { at: self.at, to }, ..self.how.clone() };
         let (start, solution) =
             (how.start(self.base), solver.solve_within(self.base, &how, &self.effort).ok()?);
-        let at = solution.shape.counterpart(start, start.at_share(self.at));
+        let at = solution.shape.counterpart(start, self.grip);
         self.effort.spend(8 * solution.shape.segments().len());
         Some(solution.shape.segments()[at.segment].point(at.t))
     }

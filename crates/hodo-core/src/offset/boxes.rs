@@ -6,8 +6,7 @@ use std::ops::Range;
 
 use static_aabb2d_index::{Control, StaticAABB2DIndex, StaticAABB2DIndexBuilder};
 
-use super::Cancel;
-use crate::Complex;
+use crate::{Cancel, Complex};
 
 const LONGEST_RUN: usize = 8;
 /// Beyond this many times a box's size, a search outwards from the point beats one of a square.

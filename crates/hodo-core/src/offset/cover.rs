@@ -2,13 +2,12 @@
 
 use std::cell::Cell;
 
-use super::Cancel;
 use super::boxes::{Boxes, SAMPLES};
 use super::chord::Chord;
 use super::track::{Track, right};
 use super::web::{Loops, Web};
-use crate::Complex;
 use crate::curve::{cross, dot, length};
+use crate::{Cancel, Complex};
 
 const MOST_HALVINGS: u32 = 12;
 

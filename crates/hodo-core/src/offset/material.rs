@@ -2,14 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Cancel;
 use super::boxes::{Boxes, holding};
 use super::contour::{Contour, Course, meetings};
 use super::stitch::{self, Leeway, Turn};
 use super::track::{Edge, Track, right};
 use super::trimmed::{Offset, SLACK, Scale, Trimmed};
 use super::web::{Loops, Slice, Web};
-use crate::{Complex, OffsetPiece, Path};
+use crate::{Cancel, Complex, OffsetPiece, Path};
 
 /// In units of *near*: the longest jump and spur in the boundary that rounding explains.
 const JUMP: f64 = 1e3;

@@ -18,7 +18,6 @@
 //! coordinates. Where rounding still leaves a loop open, the work is repeated with a wider *near*.
 
 mod boxes;
-mod cancel;
 mod chord;
 mod contour;
 mod corners;
@@ -34,7 +33,6 @@ mod track;
 mod trimmed;
 mod web;
 
-pub use cancel::Cancel;
 pub use contour::Contour;
 pub use corners::Corners;
 pub use material::{Inside, Material};

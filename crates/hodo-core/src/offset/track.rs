@@ -107,7 +107,7 @@ impl Track {
             origin,
             kind: Kind::Pivot,
             point,
-            root: [ends[0], ends[1] - ends[0], point[1], point[1]],
+            root: [ends[0], ends[1] - ends[0], Complex::ZERO, Complex::ZERO],
         }
     }
 

@@ -2,14 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::Cancel;
 use super::contour::{Contour, Course};
 use super::cover::Cover;
 use super::stitch::{self, Leeway, Turn};
 use super::sweep::Sweep;
 use super::track::{Edge, Kind, Origin, Side, Track, right};
 use super::web::{Loops, Slice, Web};
-use crate::{Complex, Corners, Path};
+use crate::{Cancel, Complex, Corners, Path};
 
 /// *Near* is this share of the distance plus this share of the coordinates, times each factor in turn.
 const OF_DISTANCE: f64 = 1e-9;
@@ -36,6 +35,7 @@ pub struct Offset {
     /// `distance`, whatever their sign. A corner between two distances is mitred, and elsewhere the
     /// wider slopes down to the narrower.
     pub exceptions: BTreeMap<(usize, usize), f64>,
+    /// An offset that is cancelled has gaps.
     #[doc(hidden)]
     pub cancel: Cancel,
 }

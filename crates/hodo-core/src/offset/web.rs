@@ -2,14 +2,13 @@
 
 use std::ops::Range;
 
-use super::Cancel;
 use super::boxes::{Boxes, CROWDED, around};
 use super::chord::Chord;
 use super::meeting::Meeting;
 use super::track::{Edge, Kind, Sample, Track};
-use crate::Complex;
 use crate::curve::line::chord_passes;
 use crate::curve::{dot, length};
+use crate::{Cancel, Complex};
 
 /// In units of *near*: the widest gap between chords that are linked, and the longest slice that
 /// is only a point.

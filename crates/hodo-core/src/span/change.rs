@@ -1,4 +1,5 @@
 use super::SpanShape;
+use super::shape::norm;
 use crate::curve::{Deviation, GAUSS};
 use crate::{Complex, tightest_bend};
 
@@ -37,7 +38,7 @@ impl SpanChange {
             GAUSS.iter().map(|(x, weight)| square((1.0 + x) / 2.0) * weight / 2.0).sum::<f64>()
         });
         Self {
-            norm: shape.norm_from(earlier),
+            norm: norm(pairs.iter().copied()),
             distance: (squares.sum::<f64>() / before.max(f64::MIN_POSITIVE)).sqrt(),
             largest_move: deviation.distance,
             moved: deviation.points,

@@ -34,9 +34,7 @@ impl SpanShape {
 
     /// ‖δw‖ against a shape that this one was made from.
     pub fn norm_from(&self, earlier: &Self) -> f64 {
-        let squares =
-            self.pairs(earlier).map(|[old, new]| old.preimage.distance(&new.preimage).powi(2));
-        squares.sum::<f64>().sqrt()
+        norm(self.pairs(earlier))
     }
 
     /// The point at a share of the length, from 0 to 1.
@@ -106,6 +104,12 @@ impl SpanShape {
             [earlier.segments[k].part(start, end), self.segments[i]]
         })
     }
+}
+
+/// ‖δw‖ over some [pairs](SpanShape::pairs).
+pub(super) fn norm(pairs: impl IntoIterator<Item = [Segment; 2]>) -> f64 {
+    let squares = pairs.into_iter().map(|[old, new]| old.preimage.distance(&new.preimage).powi(2));
+    squares.sum::<f64>().sqrt()
 }
 
 /// The point at a length along some segments. One within rounding of a node is on it.

@@ -35,8 +35,7 @@ fn marks_are_placed_by_share_by_length_and_in_series() {
         ("--path 2 --at 0", "no path 2"),
         ("--remove 0", "no mark 0"),
     ] {
-        let (_, message) = desk.run(&format!("mark a.hodo {flags} -o c.hodo")).unwrap_err();
-        assert!(message.contains(cause) && !desk.0.path().join("c.hodo").exists(), "{message}");
+        desk.fails(&format!("mark a.hodo {flags}"), "c.hodo", cause);
     }
 }
 

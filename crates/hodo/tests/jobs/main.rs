@@ -38,4 +38,11 @@ impl Desk {
     fn json(&self, line: &str) -> Value {
         self.run(line).unwrap()
     }
+
+    /// The command fails, names the cause, and does not write its output.
+    #[track_caller]
+    fn fails(&self, line: &str, output: &str, cause: &str) {
+        let (_, message) = self.run(&format!("{line} -o {output}")).unwrap_err();
+        assert!(message.contains(cause) && !self.0.path().join(output).exists(), "{message}");
+    }
 }

@@ -51,8 +51,7 @@ fn a_bad_limit_is_refused_by_its_flag() {
         ("--speed 1 --accel 1 --every 1e-9", "too many rows"),
         ("--speed 1", "no stored limits"),
     ] {
-        let (_, message) = desk.run(&format!("motion a.hodo {flags} -o a.csv")).unwrap_err();
-        assert!(message.contains(cause) && !desk.0.path().join("a.csv").exists(), "{message}");
+        desk.fails(&format!("motion a.hodo {flags}"), "a.csv", cause);
     }
 }
 

@@ -41,8 +41,7 @@ impl Desk {
 
     #[track_caller]
     fn refuses(&self, command: &str, flags: &str, cause: &str) {
-        let (_, message) = self.run(&format!("{command} p.hodo {flags} -o no.hodo")).unwrap_err();
-        assert!(message.contains(cause) && !self.0.path().join("no.hodo").exists(), "{message}");
+        self.fails(&format!("{command} p.hodo {flags}"), "no.hodo", cause);
     }
 }
 

@@ -85,11 +85,9 @@ impl<'a> Newton<'a> {
     /// The larger compliance of the grip, if a kept length were let go.
     pub fn softest_without_length(&self) -> f64 {
         let [x, y] = &self.pull[..] else { return self.compliance.values[0] };
-        let [of_x, of_y] = [x, y].map(|row| {
-            let mut response = row.gradient.clone();
-            self.band.solve(&mut response);
-            response
-        });
+        let mut responses = [x, y].map(|row| row.gradient.clone());
+        self.band.solve_all(&mut responses);
+        let [of_x, of_y] = responses;
         let entries = [(x, &of_x), (x, &of_y), (y, &of_y)]
             .map(|(row, response)| dot(&row.gradient, response));
         Compliance::new(entries[0], entries[1], entries[2]).values[0]

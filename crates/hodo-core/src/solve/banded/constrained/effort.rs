@@ -5,7 +5,9 @@
 
 use std::cell::Cell;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
+
+use crate::Cancel;
 
 /// The operations that a change may take, and the more that each segment allows.
 const USUAL: usize = 2_000_000;
@@ -13,7 +15,7 @@ const FOR_A_SEGMENT: usize = 4_000;
 
 /// The operations that are left, and a flag by which another thread can end the work.
 #[derive(Debug)]
-pub struct Effort(Cell<usize>, Option<Arc<AtomicBool>>);
+pub struct Effort(Cell<usize>, Cancel);
 
 impl Effort {
     /// What a change to this many segments may take.
@@ -28,12 +30,12 @@ impl Effort {
 
     /// Exactly this many operations.
     pub fn of(operations: usize) -> Self {
-        Self(Cell::new(operations), None)
+        Self(Cell::new(operations), Cancel::default())
     }
 
     /// The same, but spent as soon as a flag is set.
     pub fn until(self, is_cancelled: Arc<AtomicBool>) -> Self {
-        Self(self.0, Some(is_cancelled))
+        Self(self.0, Cancel(Some(is_cancelled)))
     }
 
     pub(crate) fn spend(&self, operations: usize) {
@@ -46,6 +48,6 @@ impl Effort {
 
     /// Whether none is left.
     pub fn is_spent(&self) -> bool {
-        self.0.get() == 0 || self.1.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+        self.0.get() == 0 || self.1.is_set()
     }
 }

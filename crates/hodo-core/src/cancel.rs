@@ -1,14 +1,14 @@
-//! A way for another thread to end the work on an offset.
+//! A way for another thread to end the work of a solver or on an offset.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// A flag that ends the work soon after it is set. What is left of the offset then has gaps.
+/// A flag that ends the work soon after it is set.
 #[derive(Clone, Debug, Default)]
 pub struct Cancel(pub Option<Arc<AtomicBool>>);
 
 impl Cancel {
-    pub(super) fn is_set(&self) -> bool {
+    pub(crate) fn is_set(&self) -> bool {
         self.0.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
     }
 }
