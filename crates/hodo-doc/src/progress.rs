@@ -44,7 +44,8 @@ impl Progress {
     }
 
     /// The flag that ends an offset when this is cancelled.
-    pub(crate) fn flag(&self) -> Cancel {
+    #[doc(hidden)]
+    pub fn flag(&self) -> Cancel {
         Cancel(Some(self.cancelled.clone()))
     }
 

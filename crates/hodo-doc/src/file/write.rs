@@ -140,9 +140,9 @@ pub fn export_preview(
         });
     }
     let (document, lacks) = sizes::written(document, format, options)?;
-    let mut part = Chosen::new(&document, format, options)?;
+    let mut part = Chosen::new(&document, format, options, progress)?;
     part.remarks.warnings.extend(lacks);
-    let mut output = Output::new(&part, options, progress);
+    let mut output = Output::new(&part, options);
     let (_, toolpath) = write(&mut output, format, "")?;
     let (remarks, document) = (output.remarks.clone(), flattened(&mut output, None)?);
     let (warnings, faults, Output { sheets, points, .. }) =
@@ -171,9 +171,9 @@ fn render(
         let (text, warnings) = crate::export::astm::write(&document, options, progress)?;
         return Ok(Exported { bytes: text.into(), warnings, running_time: None });
     }
-    let mut part = Chosen::new(&document, format, options)?;
+    let mut part = Chosen::new(&document, format, options, progress)?;
     part.remarks.warnings.extend(lacks);
-    let mut output = Output::new(&part, options, progress);
+    let mut output = Output::new(&part, options);
     let (bytes, toolpath) = match format == Format::Hodo && !options.moves_paths() {
         true => (native::readable_json(&part.document)?.into(), None),
         false => write(&mut output, format, extension)?,

@@ -8,7 +8,7 @@ use hodo_core::Complex;
 use super::options::ExportOptions;
 use crate::error::quoted;
 use crate::{
-    Document, FileError, Format, NamedPath, OffsetTask, OperationKind, PathId, PathOffset,
+    Document, FileError, Format, NamedPath, OffsetTask, OperationKind, PathId, PathOffset, Progress,
 };
 
 /// A warning lists this many things at most.
@@ -26,6 +26,7 @@ pub(crate) struct Chosen<'a> {
     /// The lines that stand for marks, folds and arrows, if the format is one of drawings.
     pub signs: Vec<NamedPath>,
     pub remarks: Remarks,
+    pub progress: &'a Progress,
     first_number: usize,
 }
 
@@ -63,6 +64,7 @@ impl<'a> Chosen<'a> {
         whole: &'a Document,
         format: Format,
         options: &ExportOptions,
+        progress: &'a Progress,
     ) -> Result<Self, FileError> {
         options.check()?;
         whole.check()?;
@@ -108,6 +110,7 @@ impl<'a> Chosen<'a> {
             is_absent,
             signs: Vec::new(),
             remarks,
+            progress,
             first_number,
         };
         part.assign_roles();
@@ -169,7 +172,7 @@ impl<'a> Chosen<'a> {
         let gone: Vec<_> = self.document.to_mut().offsets.extract_if(.., |o| must_go(o)).collect();
         for offset in gone {
             let mut remarks = std::mem::take(&mut self.remarks);
-            let contours = self.stored_contours(&offset, &mut remarks);
+            let contours = self.stored_contours(&offset, &mut remarks)?;
             self.remarks = remarks;
             let is_spared =
                 self.document.layers_where(|layer| layer.hidden).contains(&offset.layer);

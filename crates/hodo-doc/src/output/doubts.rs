@@ -7,7 +7,7 @@ use hodo_core::{Complex, Contour, Trimmed};
 use super::chosen::{Chosen, Remarks, listing};
 use crate::error::{quoted, rounded};
 use crate::model::nesting::{Polygon, holders, outwards};
-use crate::{Document, OffsetTask, PathOffset};
+use crate::{Document, FileError, OffsetTask, PathOffset};
 
 impl Chosen<'_> {
     /// Adds a warning that names some paths of the whole between two texts, if there are any.
@@ -40,9 +40,14 @@ impl Chosen<'_> {
     }
 
     /// The curves of a stored offset.
-    pub fn stored_contours(&self, offset: &PathOffset, remarks: &mut Remarks) -> Vec<Contour> {
+    pub fn stored_contours(
+        &self,
+        offset: &PathOffset,
+        remarks: &mut Remarks,
+    ) -> Result<Vec<Contour>, FileError> {
         let (task, assignment) = (self.task(offset), self.whole.assignment());
-        let (trimmed, overlaps) = task.run_with_overlaps();
+        let (trimmed, overlaps) = task.until(self.progress).run_with_overlaps();
+        self.progress.check()?;
         let advice = "Each is whole, so a cut along one runs through the other.";
         self.warn_at(remarks, "The offsets of ", &overlaps, [" overlap", advice]);
         let (cut, others): (Vec<_>, Vec<_>) =
@@ -59,7 +64,7 @@ impl Chosen<'_> {
             remarks.warnings.push("Left out a stored offset whose paths are hidden.".to_owned());
         }
         self.review(remarks, &task, &trimmed, self.whole, Some);
-        trimmed.contours
+        Ok(trimmed.contours)
     }
 
     /// Says what is wrong with the result of a task on the paths of a document. `index` leads from

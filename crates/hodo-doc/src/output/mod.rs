@@ -55,7 +55,7 @@ pub(crate) struct Entry<'a> {
 
 impl<'a> Output<'a> {
     /// Without curves so far.
-    pub fn new(part: &'a Chosen, options: &'a ExportOptions, progress: &'a Progress) -> Self {
+    pub fn new(part: &'a Chosen, options: &'a ExportOptions) -> Self {
         let (document, remarks) = (&*part.document, part.remarks.clone());
         let shapes = document
             .shapes()
@@ -66,7 +66,7 @@ impl<'a> Output<'a> {
             part,
             document,
             options,
-            progress,
+            progress: part.progress,
             outlines,
             entries,
             remarks,
@@ -129,8 +129,7 @@ impl<'a> Output<'a> {
 
     pub fn add_stored_offsets(&mut self) -> Result<(), FileError> {
         for (k, offset) in self.document.offsets.iter().enumerate() {
-            self.progress.check()?;
-            for contour in self.part.stored_contours(offset, &mut self.remarks) {
+            for contour in self.part.stored_contours(offset, &mut self.remarks)? {
                 let source = &self.part.whole.paths[contour.path];
                 self.outlines.push(Outline::of_contour(&contour));
                 self.entries.push(Entry {

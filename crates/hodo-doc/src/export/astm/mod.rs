@@ -41,7 +41,7 @@ pub(crate) fn write(
         ..if scale == 1.0 { document.clone() } else { document.clone().scaled(scale)? }
     };
     let mut warnings = Vec::new();
-    let document = pieces::all_in_pieces(document, &mut warnings)?;
+    let document = pieces::all_in_pieces(document, &mut warnings, progress)?;
     let stated = ["Curve Tolerance", "Tolerance"]
         .into_iter()
         .find_map(|key| piece::value(&document.garment.items, key)?.parse::<f64>().ok());

@@ -6,12 +6,13 @@ use hodo_core::{Path, Segment};
 
 use crate::model::piece::Member;
 use crate::output::chosen::listing;
-use crate::{Document, FileError, NamedPath, PieceRole};
+use crate::{Document, FileError, NamedPath, PieceRole, Progress};
 
 /// A drawing that has no pieces is made into some. An allowance becomes the outline, with the path as its sew line.
 pub(super) fn all_in_pieces(
     mut document: Document,
     warnings: &mut Vec<String>,
+    progress: &Progress,
 ) -> Result<Document, FileError> {
     let sizes = document.sizes().to_vec();
     let hidden = document.layers_where(|layer| layer.hidden && !sizes.contains(&layer.name));
@@ -31,8 +32,9 @@ pub(super) fn all_in_pieces(
     );
     let mut cut_lines = Vec::new();
     for offset in &document.offsets {
-        let paths = offset
-            .paths_along(&document, &offset.task_without(&document, |_| false).run().contours)?;
+        let trimmed = offset.task_without(&document, |_| false).until(progress).run();
+        progress.check()?;
+        let paths = offset.paths_along(&document, &trimmed.contours)?;
         let is_allowance = |(i, _): &(usize, NamedPath)| {
             offset.is_outset
                 && offset.distance > 0.0

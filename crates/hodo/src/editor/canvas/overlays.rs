@@ -1,7 +1,11 @@
 //! The overlays that measure the selected paths, or all if none is selected: curvature comb, length marks and offset.
 
-use hodo_core::{ArcLength, Complex, Corners, Path, Segment};
+use std::time::Duration;
 
+use hodo_core::{ArcLength, Complex, Corners, Offset, Path, Segment};
+use hodo_doc::Progress;
+
+use super::deferred::Deferred;
 use super::offsets::{Curves, WIDTH};
 use super::{Brush, Glyph, Legend};
 use crate::editor::cache::Cache;
@@ -90,7 +94,7 @@ pub fn shortfall(session: &Session) -> Option<String> {
 pub struct PathOverlays {
     /// The point and the radius of the tightest bend.
     bend: Cache<Vec<Segment>, Option<(Complex, Complex, f64)>>,
-    offset: Cache<(Vec<Run>, f64), Vec<Curves>>,
+    offset: Deferred<(Vec<Run>, f64), Vec<Curves>>,
 }
 
 impl PathOverlays {
@@ -99,6 +103,7 @@ impl PathOverlays {
         brush: &Brush,
         session: &Session,
         overlays: &Overlays,
+        patience: Duration,
         legend: &mut Legend,
     ) {
         let wanted = overlays.comb || overlays.marks || session.view.offset.is_some();
@@ -146,7 +151,8 @@ impl PathOverlays {
             legend.line(format!("a mark every {text}"), 1.0, brush.palette.ink);
         }
         if let Some(distance) = session.view.offset {
-            let offset = self.offset.get((runs, distance), |(runs, _)| offset(runs, distance));
+            self.offset.start(brush.painter.ctx(), &(runs, distance), offset);
+            let offset = self.offset.newest(patience).map_or(&[][..], |(_, curves)| curves);
             let palette = brush.palette;
             brush.stroke(WIDTH, palette.offset, |trace| {
                 offset.iter().for_each(|curves| curves.trace(trace))
@@ -216,7 +222,9 @@ fn paint_marks(brush: &Brush, run: &Run, step: f64) {
     });
 }
 
-fn offset(runs: &[Run], distance: f64) -> Vec<Curves> {
+fn offset((runs, distance): &(Vec<Run>, f64), progress: &Progress) -> Vec<Curves> {
+    let mut offset = Offset::new(*distance, Corners::Round);
+    offset.cancel = progress.flag();
     let paths = runs.iter().filter_map(|run| Path::new(run.segments.clone(), run.is_closed).ok());
-    paths.map(|path| Curves::new(path.trimmed_offset(distance, Corners::Round))).collect()
+    paths.map(|path| Curves::new(offset.of_path(&path))).collect()
 }

@@ -129,7 +129,7 @@ impl Scene {
             speed::paint(brush, session, now, &mut legend);
         }
         self.outlook.paint(brush, session, &mut legend);
-        self.overlays.paint(brush, session, overlays, &mut legend);
+        self.overlays.paint(brush, session, overlays, self.patience, &mut legend);
         self.marks.paint(brush, session);
         legend.paint(brush);
     }
