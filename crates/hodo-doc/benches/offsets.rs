@@ -87,9 +87,26 @@ fn crowds() -> Outcome<()> {
     ] {
         let (mut material, offset) = (Material::default(), Offset::new(distance, Corners::Round));
         paths.iter().for_each(|path| material.add([path], Inside::NonZero, None));
-        println!("{name:40}{:8.0} ms", time(&[material], |material| offset.of_material(material)));
+        let whole = time(&[&material], |material| offset.of_material(material));
+        let delays =
+            [0.1, 0.3, 0.5, 0.7, 0.9].map(|share| delay(&offset, &material, share * whole));
+        let longest = delays.into_iter().fold(0.0, f64::max);
+        println!("{name:40}{whole:8.0} ms, and stops within {longest:.0} ms of Cancel");
     }
     Ok(())
+}
+
+/// For how many milliseconds an offset goes on, if it is cancelled after so many.
+fn delay(offset: &Offset, material: &Material, after: f64) -> f64 {
+    let (mut offset, progress) = (offset.clone(), hodo_doc::Progress::default());
+    offset.cancel = progress.flag();
+    let cancelled = std::thread::scope(|scope| {
+        scope.spawn(|| offset.of_material(material));
+        std::thread::sleep(Duration::from_secs_f64(after / 1e3));
+        progress.cancel();
+        Instant::now()
+    });
+    cancelled.elapsed().as_secs_f64() * 1e3
 }
 
 /// In milliseconds for each input.
