@@ -47,12 +47,12 @@ fn measured_length(segment: &Segment) -> f64 {
 
 fn measured_length_to(segment: &Segment, t: f64) -> f64 {
     let points = Segment::new(Complex::ZERO, segment.preimage).control_points();
-    let polyline = |n: u32| -> f64 {
-        let at = |i| points.point(t * f64::from(i) / f64::from(n));
-        (0..n).map(|i| (at(i + 1) - at(i)).norm()).sum()
+    let points = Vec::from_iter((0..=4000).map(|i| points.point(t * f64::from(i) / 4000.0)));
+    let polyline = |step: usize| -> f64 {
+        (0..4000).step_by(step).map(|i| (points[i + step] - points[i]).norm()).sum()
     };
     // Richardson's step removes the leading error.
-    (4.0 * polyline(4000) - polyline(2000)) / 3.0
+    (4.0 * polyline(1) - polyline(2)) / 3.0
 }
 
 fn measured(path: &Path) -> f64 {
