@@ -94,8 +94,15 @@ impl Wording for Words<'_> {
         if is_whole { name } else { name + PART }
     }
 
-    fn corner(&self, path: usize, _: usize) -> String {
-        format!("a corner of {}", plain(&path_name(self.document(), path)))
+    /// The window shows no numbers of nodes, so a corner is named by where it lies on its path.
+    fn corner(&self, path: usize, node: usize) -> String {
+        let curve = &self.document().paths[path].path;
+        let nodes = (0..curve.node_count()).filter_map(|node| curve.node(node));
+        let centre = nodes.sum::<hodo_core::Complex>() / curve.node_count() as f64;
+        let way = curve.node(node).unwrap_or(centre) - centre;
+        let height = if way.im > 0.0 { "upper" } else { "lower" };
+        let side = if way.re > 0.0 { "right" } else { "left" };
+        format!("the {height} {side} corner of {}", plain(&path_name(self.document(), path)))
     }
 
     fn length(&self, value: f64) -> String {
