@@ -28,7 +28,7 @@ pub fn begin(session: &mut Session, kind: RuleKind) {
             step * (now / step).floor().max(1.0)
         }
     };
-    session.controls.span.is_matching = false;
+    (session.controls.span.is_matching, session.controls.span.matched) = (false, None);
     session.controls.new_rule = Some(NewRule {
         kind,
         value,

@@ -41,6 +41,9 @@ pub fn show(ui: &mut Ui, session: &mut Session) -> Option<()> {
             actions::rules::begin(session, RuleKind::Equal);
         }
         let controls = &mut session.controls.span;
+        if !controls.is_matching && controls.matched.is_none() {
+            return;
+        }
         let tip = "What is added to the length of the other curve. It may be negative.";
         if let Some(ease) =
             row(ui, "with ease", tip, |ui| number_field(ui, "Ease", controls.ease, quantity))
@@ -48,10 +51,6 @@ pub fn show(ui: &mut Ui, session: &mut Session) -> Option<()> {
             controls.ease = ease;
             if let Some(other) = controls.matched {
                 shaping::match_length(session, other);
-            }
-            let form = session.controls.new_rule.as_mut();
-            if let Some(form) = form.filter(|form| form.kind == RuleKind::Equal) {
-                form.value = ease;
             }
         }
     });
