@@ -10,7 +10,6 @@ use super::canvas::{Reach, link_pointer};
 use super::command::Command;
 use super::files::Intent;
 use super::number::Quantity;
-use super::session::Tab;
 use super::theme::heading;
 use super::tool_kind::ToolKind;
 use super::{Editor, gauges, orthogonal, rule_strip, shaping, toolbar};
@@ -126,10 +125,7 @@ impl Editor {
         self.scene.detail = if is_hurried { Detail::Draft } else { Detail::Fine };
         self.scene.patience = self.patience;
         let span_reach = self.tools.tool.span_reach(session);
-        let mut overlays = self.settings.overlays;
-        overlays.comb |=
-            session.controls.tab == Tab::Fair && session.selected().as_one_curve().is_some();
-        self.scene.paint(&brush, session, &overlays, reach, span_reach);
+        self.scene.paint(&brush, session, &self.settings.overlays, reach, span_reach);
         self.tools.paint(&brush, session);
         link_pointer(&brush, session, &input);
         self.rule_labels.show(ui, &brush, session);

@@ -1,5 +1,6 @@
 //! The overlays that measure the selected paths, or all if none is selected: curvature comb, length marks and offset.
 
+use std::ops::Range;
 use std::time::Duration;
 
 use hodo_core::{ArcLength, Complex, Corners, Offset, Path, Segment};
@@ -11,7 +12,7 @@ use super::{Brush, Glyph, Legend};
 use crate::editor::cache::Cache;
 use crate::editor::number::counted;
 use crate::editor::number::round_up;
-use crate::editor::session::{SHORT_PATH, Session};
+use crate::editor::session::{SHORT_PATH, Session, Tab};
 use crate::editor::settings::Overlays;
 use crate::editor::shaping;
 use crate::editor::shaping::display_shift;
@@ -58,18 +59,30 @@ fn focus(session: &Session) -> Option<usize> {
     selected.span.map(|span| (span.first + grip) % all).or(node)
 }
 
+/// So many of all the indices, with one of them as near to the middle as it can be.
+fn window(all: usize, count: usize, middle: usize) -> Range<usize> {
+    let first = middle.saturating_sub(count / 2).min(all.saturating_sub(count));
+    first..all.min(first + count)
+}
+
+/// The span whose Fair tab is open. It has a comb of its own, so that a tight bend elsewhere on the
+/// path does not make its teeth short.
+fn faired(session: &Session) -> Option<Vec<Segment>> {
+    let is_open = session.controls.tab == Tab::Fair && session.selected().as_one_curve().is_some();
+    let held = is_open.then(|| shaping::span::held(session))??;
+    let all = held.shown.segments();
+    Some(all[window(all.len(), SHORT_PATH, held.grip().segment)].to_vec())
+}
+
 fn runs(session: &Session) -> Vec<Run> {
     let (shift, focus) = (display_shift(session), focus(session));
     let mut left = if focus.is_some() { SHORT_PATH } else { MOST_SEGMENTS };
     let run = |path: &Path| {
         let (all, count) = (path.segments(), path.segments().len().min(left));
-        let first = focus.unwrap_or(0).saturating_sub(count / 2).min(all.len() - count);
+        let Range { start: first, end } = window(all.len(), count, focus.unwrap_or(0));
         left -= count;
         (count > 0).then(|| Run {
-            segments: all[first..first + count]
-                .iter()
-                .map(|segment| segment.translated(shift))
-                .collect(),
+            segments: all[first..end].iter().map(|segment| segment.translated(shift)).collect(),
             before: all[..first].iter().map(Segment::arc_length).sum(),
             is_closed: path.is_closed() && count == all.len(),
         })
@@ -109,11 +122,9 @@ impl PathOverlays {
         let wanted = overlays.comb || overlays.marks || session.view.offset.is_some();
         let runs = if wanted { runs(session) } else { Vec::new() };
         let run: Vec<_> = runs.iter().flat_map(|run| &run.segments).copied().collect();
-        if run.is_empty() {
-            return;
-        }
+        let combed = if overlays.comb { Some(run.clone()) } else { faired(session) };
         let length = brush.camera.coordinate(session);
-        if overlays.comb {
+        if let Some(run) = combed.filter(|run| !run.is_empty()) {
             let scale = paint_comb(brush, &run);
             if session.selected().paths.is_empty() {
                 brush.avoid(&run);
@@ -128,7 +139,7 @@ impl PathOverlays {
                 );
                 legend.tooth(text, (scale / radius) as f32, brush.palette.measure);
             }
-            if let Some((at, outwards, radius)) = *self.bend.get(run.clone(), |run| tightest(run)) {
+            if let Some((at, outwards, radius)) = *self.bend.get(run, |run| tightest(run)) {
                 let text = length.text(radius);
                 let colour = brush.palette.measure;
                 brush.glyph(Glyph::Diamond, at, 3.0, colour, colour);
@@ -143,6 +154,9 @@ impl PathOverlays {
                     colour,
                 );
             }
+        }
+        if run.is_empty() {
+            return;
         }
         if overlays.marks {
             let step = round_up(least_step(brush, &run, 30.0) / length.one()) * length.one();

@@ -223,7 +223,10 @@ fn measures(ui: &mut Ui, session: &Session) -> Option<()> {
     };
     let tip = "That of the tightest bend. Corners do not count, except among short lines that stand for a curve.";
     reading(ui, "Smallest radius", tip, radius);
-    readouts::energy(ui, length, norm * norm, change.bending_energy);
+    // Lines have no energy, however jagged they are, so fairing them would seem to add some.
+    if change.tightest_bend.is_some() {
+        readouts::energy(ui, length, norm * norm, change.bending_energy);
+    }
     // Until something changes, the rest would be a column of zeros.
     held.live?;
     readouts::shared(ui, length, change.added_length, change.largest_move, change.distance);

@@ -158,8 +158,7 @@ impl Controls {
             self.span.bound =
                 Some(how.bound).filter(|bound| bound.delta > 0.0 || bound.rule != BoundRule::Off);
             self.span.max_move = how.max_move;
-            self.span.extent =
-                Some(how.extent).filter(|&extent| extent < 1.0 || self.span.extent.is_some());
+            self.span.extent = self.span.extent.and(Some(how.extent));
         }
     }
 }

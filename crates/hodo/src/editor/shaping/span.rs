@@ -97,7 +97,8 @@ impl<'a> Held<'a> {
             let share = LAP_EXTENT * limits.speed / self.size();
             (100.0 * share).round().clamp(2.0, 25.0) / 100.0
         });
-        self.session.controls.span.extent.or(bend).unwrap_or(1.0)
+        let live = self.live.map(|live| live.modification.extent).filter(|&extent| extent < 1.0);
+        self.session.controls.span.extent.or(live).or(bend).unwrap_or(1.0)
     }
 
     pub fn largest_extent(&self) -> f64 {

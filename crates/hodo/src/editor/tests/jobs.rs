@@ -31,6 +31,7 @@ fn a_click_takes_a_whole_edge_of_chords_and_offers_to_fair_it() {
         rig.tap(c(40.0, 50.0) * turn);
         let span = rig.session().selected().span.unwrap();
         assert_eq!((span.first, span.count, rig.session().controls.tab), (2, 20, Tab::Fair));
+        assert!(!rig.texts().iter().any(|text| text.contains("Bending energy")));
         rig.tap(c(0.0, 20.0) * turn);
         assert_eq!(rig.session().selected().span.unwrap().count, 1);
     }
@@ -136,4 +137,34 @@ fn the_view_of_a_large_drawing_is_redrawn_on_a_thread() {
         std::thread::sleep(std::time::Duration::from_millis(10));
         rig.0.step();
     }
+}
+
+#[test]
+fn the_comb_of_fair_measures_the_edge_and_not_a_tight_bend_beside_it() {
+    let hook = Path::arc(c(80.0, 0.0), Complex::I, 2.0, 3.0, 1e-4).unwrap();
+    let arch = Path::arc(hook.segments()[0].start, -Complex::ONE, 60.0, -1.0, 1e-4).unwrap();
+    let segments = [arch.reversed().segments(), hook.segments()].concat();
+    let mut rig = Rig::shaping([Path::new(segments, false).unwrap()]);
+    rig.tap(arch.segments()[0].point(0.7));
+    rig.press("Fair");
+    let radius = |rig: &Rig| {
+        let labels = rig.assert_labels_are_free();
+        let text = labels.iter().find_map(|text| text.strip_prefix("smallest radius ")).unwrap();
+        text.trim_end_matches(" mm").parse::<f64>().unwrap()
+    };
+    assert!((radius(&rig) - 60.0).abs() < 0.5);
+    rig.0.state_mut().settings.overlays.comb = true;
+    rig.settle();
+    assert!((radius(&rig) - 2.0).abs() < 0.05);
+}
+
+#[test]
+fn the_short_extent_of_a_lap_is_not_kept_for_other_paths() {
+    let mut rig = Rig::example("Race track");
+    let line = rig.document().paths.into_iter().find(|named| named.motion.is_some()).unwrap();
+    let at = rig.screen(line.path.segments()[20].point(0.5));
+    rig.drag(at, at + vec2(12.0, 12.0));
+    assert!(rig.document().live_span.unwrap().modification.extent <= 0.25);
+    rig.press("Apply");
+    assert_eq!(rig.session().controls.span.extent, None);
 }

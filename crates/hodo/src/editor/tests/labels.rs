@@ -37,7 +37,7 @@ impl Rig {
 
     /// Returns the texts.
     #[track_caller]
-    fn assert_labels_are_free(&self) -> Vec<String> {
+    pub(super) fn assert_labels_are_free(&self) -> Vec<String> {
         let labels = self.painted_labels();
         for (i, (text, rect)) in labels.iter().enumerate() {
             let covered = labels[..i].iter().find(|(_, other)| other.intersects(*rect));

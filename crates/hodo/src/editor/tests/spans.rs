@@ -8,7 +8,7 @@ use super::*;
 
 impl Rig {
     /// These paths with the Shape tool.
-    fn shaping(paths: impl IntoIterator<Item = Path>) -> Self {
+    pub(super) fn shaping(paths: impl IntoIterator<Item = Path>) -> Self {
         let mut rig = Self::with_paths(paths);
         rig.key(Key::W);
         rig
