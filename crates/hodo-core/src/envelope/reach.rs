@@ -161,7 +161,7 @@ fn cover(
         has_sheets,
         members,
     }]);
-    let (mut rings, mut cuts) = (Vec::new(), 0);
+    let (mut region, mut cuts) = (Region::default(), 0);
     while let Some(mut patch) = patches.pop_front() {
         let tube = patch.sweep(&search, cuts < MOST_CUTS);
         match tube.hollow {
@@ -169,10 +169,15 @@ fn cover(
                 patches.extend(patch.halves(&hollow));
                 cuts += 1;
             }
-            None => rings.extend(tube::rings(&tube.slices)),
+            // The tubes can nearly coincide. Given all at once, the clipper would take minutes over
+            // the crossings of their outlines.
+            None => {
+                let covered = region.polygons.into_iter().flatten();
+                region = Region::wound_by(covered.chain(tube::rings(&tube.slices)));
+            }
         }
     }
-    Region::wound_by(rings).without_cracks(accuracy.chord)
+    region.without_cracks(accuracy.chord)
 }
 
 fn placed(mut region: Region, origin: Complex, unit: Complex) -> Region {

@@ -106,6 +106,18 @@ fn a_wire_that_can_bow_either_way_leaves_its_chord_free() {
 }
 
 #[test]
+fn a_taut_wire_whose_patches_nearly_coincide_has_a_reach() {
+    let base = samples::from_origin(&[
+        c(-4.387919763878529, 2.6236549847508916),
+        c(-4.384797208324588, 2.723108854523495),
+        c(-4.369231695990284, 2.7758550405883224),
+        c(-4.345742404782744, 2.8083179964256217),
+    ]);
+    let locks = Locks { ends: true, tangents: true, length: true };
+    check(&mut Rng::with_seed(59), base, None, 0.1, locks);
+}
+
+#[test]
 fn a_line_stretches_as_far_as_cauchy_and_schwarz_allow() {
     // w = 10 + Δ ends at (10 + Δ)².
     let region = reach(&samples::straight(), 1.0, Locks::NONE).unwrap();
