@@ -113,9 +113,10 @@ def fault(region: Region, distance: float, rings: list[Points]) -> str | None:
     """What is wrong with some rings as an outset of a region."""
     if rings and not region.is_empty:
         probes = shapely.MultiPoint(coordinates(np.concatenate(rings)[::4]))
-        nearest = probes.distance(region.boundary)
-        if nearest < abs(distance) - TOLERANCE - 2 * FLATNESS:
-            return f"the outset by {distance} comes as near as {nearest}"
+        boundary = region.boundary
+        shapely.prepare(boundary)
+        if shapely.dwithin(boundary, probes, abs(distance) - TOLERANCE - 2 * FLATNESS):
+            return f"the outset by {distance} comes as near as {probes.distance(boundary)}"
     # Between the buffers of a little less and a little more, so that no tie decides.
     smaller, larger = (buffered(region, distance + by) for by in (-BOUND, BOUND))
     found = filled(rings, False) if rings else shapely.Polygon()

@@ -5,7 +5,7 @@ import io
 import json
 import re
 import subprocess
-from functools import partial
+from functools import cache, partial
 from math import comb
 from pathlib import Path
 from typing import Any
@@ -14,7 +14,6 @@ import numpy as np
 import pygcode
 import svgelements
 from ezdxf.filemanagement import readfile
-from numpy.polynomial import Polynomial
 
 from geometry import TOLERANCE, Parameters, Points, flatten, require
 
@@ -44,21 +43,30 @@ def convert(
     return json.loads(done.stdout)
 
 
-def _ph_offset(start: complex, w: Polynomial, distance: float, t: Parameters) -> Points:
-    points: Points = start + (w * w).integ()(t)
-    return points - 1j * distance * np.exp(2j * np.angle(w(t))) if distance else points
+@cache
+def _bernstein(m: int) -> Parameters:
+    """Each row is a Bernstein polynomial of degree m in the power basis, highest power first."""
+    roots = [[0] * k + [1] * (m - k) for k in range(m + 1)]
+    return np.array([(-1) ** (m - k) * comb(m, k) * np.poly(roots[k]) for k in range(m + 1)])
+
+
+def _ph_offset(curve: Points, w: Points, distance: float, t: Parameters) -> Points:
+    points = np.polyval(curve, t).astype(np.complex128)
+    return points - 1j * distance * np.exp(2j * np.angle(np.polyval(w, t))) if distance else points
 
 
 def read_hodo(file: Path, distance: float = 0.0) -> list[Points]:
     """Integrates w² in the power basis. An offset gets no joins, so it is for smooth paths."""
-    t, paths = Polynomial([0, 1]), []
+    paths = []
     for path in json.loads(file.read_text())["paths"]:
         parts: list[Points] = []
         for segment in path["segments"]:
-            m, w = len(segment["preimage"]) - 1, Polynomial([0j])
-            for k, coefficient in enumerate(segment["preimage"]):
-                w = w + t**k * (1 - t) ** (m - k) * comb(m, k) * complex(*coefficient)
-            parts.append(flatten(partial(_ph_offset, complex(*segment["start"]), w, distance)))
+            coefficients = np.array([complex(*pair) for pair in segment["preimage"]])
+            m = len(coefficients) - 1
+            w = coefficients @ _bernstein(m).reshape(m + 1, m + 1)
+            integral = np.convolve(w, w) / np.arange(2 * m + 1, 0, -1)
+            curve = np.append(integral, complex(*segment["start"]))
+            parts.append(flatten(partial(_ph_offset, curve, w, distance)))
         paths.append(np.concatenate(parts))
     return paths
 
