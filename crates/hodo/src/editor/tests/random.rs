@@ -240,15 +240,21 @@ fn identities(document: &Document) -> Vec<impl PartialEq + std::fmt::Debug + use
 fn undoing_everything_gives_back_the_first_document(mut rig: Rig, seed: u64) {
     let mut random = Rng::with_seed(seed);
     let first = rig.document();
+    let mut checked = None;
     for action in 0..ACTIONS {
         rig.act(&mut random);
-        rig.assert_rules_hold(&format!("action {action}"));
+        assert!(rig.texts().iter().all(|text| !text.contains("NaN")), "action {action}");
         let document = rig.session().snapshot();
+        let state = Some((identities(&document), document.clone()));
+        if checked == state {
+            continue;
+        }
+        checked = state;
+        rig.assert_rules_hold(&format!("action {action}"));
         assert_marks_and_folds_hold(&document, &format!("action {action}"));
         let read = Document::from_json(&document.to_json());
         let read = read.unwrap_or_else(|cause| panic!("action {action}: {cause}"));
         assert!(read == document && identities(&read) == identities(&document), "action {action}");
-        assert!(rig.texts().iter().all(|text| !text.contains("NaN")), "action {action}");
     }
     let session = &mut rig.0.state_mut().session;
     let steps = std::iter::from_fn(|| session.history().undoable().map(|_| session.undo())).count();
