@@ -53,8 +53,10 @@ fn a_typed_angle_is_kept() {
     let path = rig.curve_of(0);
     let turn = (path.segments()[2].tangent(0.0) / path.segments()[1].tangent(1.0)).arg();
     assert!((turn.to_degrees() - 80.0).abs() < 1e-8 && rig.document().rules.len() == 1);
+    rig.key(Key::W);
+    rig.tap(c(40.0, 30.0));
     rig.press("Rules");
-    rig.assert_shows("the upper right corner of Path 1");
+    rig.assert_shows("The upper right corner of Path 1");
 }
 
 #[test]
