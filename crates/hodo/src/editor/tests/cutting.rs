@@ -38,6 +38,7 @@ fn a_router_job_is_set_up_in_the_dialog_and_nonsense_is_refused() {
     for (name, text) in [("Kerf", "6"), ("Depth", "12"), ("Step-down", "4"), ("Tab height", "13")] {
         rig.enter(&format!("{name} of the operation"), text);
     }
+    assert_eq!(rig.field("Depth of the operation"), "12 mm");
     rig.assert_shows("The tab height, 13, must be less than the depth, 12.");
     rig.enter("Tab height of the operation", "2");
     rig.assert_shows("but no tab");

@@ -154,7 +154,7 @@ fn field(
         Content::Value(value) => (quantity.text(value), "", width(ui, value, quantity)),
         Content::Hint(hint) => (String::new(), hint, WIDTH),
         Content::Optional(value, hint) => {
-            (value.map(|x| quantity.text(x)).unwrap_or_default(), hint, WIDTH)
+            (value.map(|x| quantity.brief(x)).unwrap_or_default(), hint, WIDTH)
         }
     };
     let id = id_of(name);
