@@ -68,8 +68,10 @@ fn window(all: usize, count: usize, middle: usize) -> Range<usize> {
 /// The span whose Fair tab is open. It has a comb of its own, so that a tight bend elsewhere on the
 /// path does not make its teeth short.
 fn faired(session: &Session) -> Option<Vec<Segment>> {
-    let is_open = session.controls.tab == Tab::Fair && session.selected().as_one_curve().is_some();
-    let held = is_open.then(|| shaping::span::held(session))??;
+    if session.controls.tab != Tab::Fair {
+        return None;
+    }
+    let held = shaping::span::held(session)?;
     let all = held.shown.segments();
     Some(all[window(all.len(), SHORT_PATH, held.grip().segment)].to_vec())
 }
