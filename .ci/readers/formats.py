@@ -46,8 +46,8 @@ def convert(
 @cache
 def _bernstein(m: int) -> Parameters:
     """Each row is a Bernstein polynomial of degree m in the power basis, highest power first."""
-    roots = [[0] * k + [1] * (m - k) for k in range(m + 1)]
-    return np.array([(-1) ** (m - k) * comb(m, k) * np.poly(roots[k]) for k in range(m + 1)])
+    products = [np.atleast_1d(np.poly([0] * k + [1] * (m - k))) for k in range(m + 1)]
+    return np.array([(-1) ** (m - k) * comb(m, k) * products[k] for k in range(m + 1)])
 
 
 def _ph_offset(curve: Points, w: Points, distance: float, t: Parameters) -> Points:
@@ -63,7 +63,7 @@ def read_hodo(file: Path, distance: float = 0.0) -> list[Points]:
         for segment in path["segments"]:
             coefficients = np.array([complex(*pair) for pair in segment["preimage"]])
             m = len(coefficients) - 1
-            w = coefficients @ _bernstein(m).reshape(m + 1, m + 1)
+            w = coefficients @ _bernstein(m)
             integral = np.convolve(w, w) / np.arange(2 * m + 1, 0, -1)
             curve = np.append(integral, complex(*segment["start"]))
             parts.append(flatten(partial(_ph_offset, curve, w, distance)))
