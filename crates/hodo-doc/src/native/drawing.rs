@@ -3,29 +3,13 @@
 //! The doc comments of stored types become the descriptions in the JSON Schema.
 
 use hodo_core::{Complex, CurveError, Path, Segment};
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::fold::StoredFold;
-use super::identity::{self, StoredIdentity};
-use super::label::StoredLabel;
-use super::live::StoredLive;
-use super::live_span::StoredLiveSpan;
-use super::mark::StoredMark;
-use super::motion::{self, StoredMotion};
-use super::offset::StoredOffset;
-use super::operation::StoredOperation;
 use super::optional::{self, Reader, or_unread};
-use super::pair::Pair;
-use super::piece::{self, StoredGarment, StoredMember};
-use super::rule::StoredRule;
 use super::segment::StoredSegment;
-use super::sheet::StoredLayer;
-use super::source::{self, StoredSource};
-use super::style::{self, StoredStyle, stored_enum};
-use super::underlay::StoredUnderlay;
-use super::view::StoredView;
+use super::style::{self, stored_enum};
+use super::{identity, motion, piece, source};
 use crate::error::quoted;
 use crate::model::Unknown;
 use crate::{FileError, NamedPath, Units};
@@ -34,76 +18,76 @@ pub(super) const FORMAT: &str = "hodo";
 pub(super) const VERSION: u32 = 1;
 
 /// A drawing of planar Pythagorean-hodograph curves. y points up.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(title = "Hodo document")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(title = "Hodo document"))]
 #[serde(expecting = "a Hodo document")]
 pub(super) struct StoredDocument {
     /// Marks the file as a Hodo document.
-    #[schemars(extend("const" = FORMAT))]
+    #[cfg_attr(test, schemars(extend("const" = FORMAT)))]
     pub format: String,
     /// The version of the format.
-    #[schemars(with = "u32", extend("const" = VERSION))]
+    #[cfg_attr(test, schemars(with = "u32", extend("const" = VERSION)))]
     pub version: Value,
     /// The unit of every coordinate.
     #[serde(default = "millimetres")]
     pub units: StoredUnits,
     /// The likely size of a pixel in millimetres, by the program that made the drawing.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<f64>")]
+    #[cfg_attr(test, schemars(with = "Option<f64>"))]
     pub pixel_size: Option<Value>,
     /// The lower left and upper right corners of the page.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<[Pair; 2]>")]
+    #[cfg_attr(test, schemars(with = "Option<[super::pair::Pair; 2]>"))]
     pub page: Option<Value>,
     /// The sizes of a pattern.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<StoredGarment>")]
+    #[cfg_attr(test, schemars(with = "Option<super::piece::StoredGarment>"))]
     pub garment: Option<Value>,
     /// From the bottom to the top.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<Vec<StoredLayer>>")]
+    #[cfg_attr(test, schemars(with = "Option<Vec<super::sheet::StoredLayer>>"))]
     pub layers: Option<Value>,
     /// The curves as shown, the live modification included.
     pub paths: Vec<StoredPath>,
     /// The text.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<Vec<StoredLabel>>")]
+    #[cfg_attr(test, schemars(with = "Option<Vec<super::label::StoredLabel>>"))]
     pub labels: Option<Value>,
     /// What changes have to keep.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<Vec<StoredRule>>")]
+    #[cfg_attr(test, schemars(with = "Option<Vec<super::rule::StoredRule>>"))]
     pub rules: Option<Value>,
     /// The offsets that follow paths.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<Vec<StoredOffset>>")]
+    #[cfg_attr(test, schemars(with = "Option<Vec<super::offset::StoredOffset>>"))]
     pub offsets: Option<Value>,
     /// The points that live on paths.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<Vec<StoredMark>>")]
+    #[cfg_attr(test, schemars(with = "Option<Vec<super::mark::StoredMark>>"))]
     pub marks: Option<Value>,
     /// The edges about which paths are mirrored.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<Vec<StoredFold>>")]
+    #[cfg_attr(test, schemars(with = "Option<Vec<super::fold::StoredFold>>"))]
     pub folds: Option<Value>,
     /// What a machine does with layers and colours.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<Vec<StoredOperation>>")]
+    #[cfg_attr(test, schemars(with = "Option<Vec<super::operation::StoredOperation>>"))]
     pub operations: Option<Value>,
     /// A picture to trace.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<StoredUnderlay>")]
+    #[cfg_attr(test, schemars(with = "Option<super::underlay::StoredUnderlay>"))]
     pub underlay: Option<Value>,
     /// The modification that can still be adjusted.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<StoredLive>")]
+    #[cfg_attr(test, schemars(with = "Option<super::live::StoredLive>"))]
     pub live: Option<Value>,
     /// The same for a span.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<StoredLiveSpan>")]
+    #[cfg_attr(test, schemars(with = "Option<super::live_span::StoredLiveSpan>"))]
     pub live_span: Option<Value>,
     /// What the editor showed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<StoredView>")]
+    #[cfg_attr(test, schemars(with = "Option<super::view::StoredView>"))]
     pub view: Option<Value>,
     #[serde(flatten)]
     pub unknown: Unknown,
@@ -116,8 +100,8 @@ fn millimetres() -> StoredUnits {
 }
 
 /// Segments that each start where the one before ends.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Path")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Path"))]
 #[serde(expecting = "a path: an object with \"segments\"")]
 pub(super) struct StoredPath {
     /// What the designer calls it.
@@ -128,29 +112,29 @@ pub(super) struct StoredPath {
     layer: Option<Value>,
     /// Consecutive paths with one number, layer and style are one shape, and are filled together.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<u32>")]
+    #[cfg_attr(test, schemars(with = "Option<u32>"))]
     shape: Option<Value>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<StoredStyle>")]
+    #[cfg_attr(test, schemars(with = "Option<super::style::StoredStyle>"))]
     style: Option<Value>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<StoredMember>")]
+    #[cfg_attr(test, schemars(with = "Option<super::piece::StoredMember>"))]
     piece: Option<Value>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<StoredMotion>")]
+    #[cfg_attr(test, schemars(with = "Option<super::motion::StoredMotion>"))]
     motion: Option<Value>,
     /// Whether the last segment ends at the start of the first.
     #[serde(default)]
     closed: bool,
     /// In order of travel.
-    #[schemars(length(min = 1))]
+    #[cfg_attr(test, schemars(length(min = 1)))]
     segments: Vec<StoredSegment>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<StoredIdentity>")]
+    #[cfg_attr(test, schemars(with = "Option<super::identity::StoredIdentity>"))]
     identity: Option<Value>,
     /// In order of travel.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<Vec<StoredSource>>")]
+    #[cfg_attr(test, schemars(with = "Option<Vec<super::source::StoredSource>>"))]
     sources: Option<Value>,
     #[serde(flatten)]
     unknown: Unknown,

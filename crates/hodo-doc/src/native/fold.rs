@@ -1,6 +1,5 @@
 //! Folds as they are stored.
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -10,8 +9,8 @@ use super::surplus;
 use crate::{Document, Fold};
 
 /// A straight edge about which its path is mirrored. The other half is not in the file.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Fold")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Fold"))]
 #[serde(expecting = "a fold: an object with \"span\"")]
 pub(super) struct StoredFold {
     /// The edge of a closed path, or all of an open one for the line through its ends.

@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 
 use hodo_core::{Join, Path};
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -20,14 +19,14 @@ const LETTERS: [(char, Option<Join>); 4] = [
 ];
 
 /// What stays the same about a path while its curve changes. A reader may ignore this.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Identity")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Identity"))]
 #[serde(expecting = "an object")]
 pub(super) struct StoredIdentity {
     /// The id of the path, from 1.
     id: u64,
     /// A letter for each node: an open end, a corner, a tangent join, or one of continuous curvature.
-    #[schemars(regex(pattern = "^[ectk]*$"))]
+    #[cfg_attr(test, schemars(regex(pattern = "^[ectk]*$")))]
     joins: String,
     /// The id of each node. If left out, its index.
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -1,6 +1,5 @@
 //! Labels as they are stored.
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -13,8 +12,8 @@ use crate::attached::Attached;
 use crate::{Colour, Label, TextAnchor};
 
 /// One line of text, which is never cut.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Label")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Label"))]
 #[serde(expecting = "a label: an object with \"text\", \"at\" and \"size\"")]
 pub(super) struct StoredLabel {
     text: String,

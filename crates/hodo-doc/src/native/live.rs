@@ -1,7 +1,6 @@
 //! The live modification as it is stored.
 
 use hodo_core::{Bound, BoundRule, Modification, NoSolution, Parameter};
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -13,8 +12,8 @@ use crate::model::Unknown;
 use crate::{Document, FileError, Live, Place};
 
 /// A modification with its base curve. The result is in `paths`, so a reader may ignore this.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Live")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Live"))]
 #[serde(expecting = "an object")]
 pub(super) struct StoredLive {
     /// The index of the path, from 0.
@@ -40,20 +39,21 @@ pub(super) struct StoredLive {
 }
 
 /// The bound Δ on ‖δw‖: the amount stops `within` it, is solved to be `on` it, or it is `off`.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Bound")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Bound"))]
 #[serde(expecting = "an object")]
 pub(super) struct StoredBound {
-    #[schemars(range(min = 0))]
+    #[cfg_attr(test, schemars(range(min = 0)))]
     delta: f64,
     rule: StoredBoundRule,
 }
 
 stored_enum!(StoredBoundRule, "BoundRule", BoundRule: Within, On, Off);
 
-#[derive(Serialize, Deserialize, JsonSchema)]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
-#[schemars(rename = "Parameter")]
+#[cfg_attr(test, schemars(rename = "Parameter"))]
 pub(super) enum StoredParameter {
     /// The size of the whole change.
     Amount,

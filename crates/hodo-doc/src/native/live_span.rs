@@ -1,7 +1,6 @@
 //! The live modification of a span as it is stored.
 
 use hodo_core::{Parameter, PathPoint, Segment, SpanBase, SpanMethod, SpanModification, SpanShape};
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -18,8 +17,8 @@ use crate::{Document, FileError, LiveSpan, SpanPlace};
 const MOST_STORED: usize = 100_000;
 
 /// A modification of a span, with its base. The result is in `paths`, so a reader may ignore this.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "LiveSpan")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "LiveSpan"))]
 #[serde(expecting = "an object")]
 pub(super) struct StoredLiveSpan {
     /// The index of the path, from 0.
@@ -62,8 +61,8 @@ type Row = Vec<Pair>;
 /// A segment of the base by its index, and a t on it.
 type Cut = (usize, f64);
 
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "SpanShape")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "SpanShape"))]
 struct StoredShape {
     /// Each is its start, and then the Bernstein coefficients of its pre-image.
     segments: Vec<Row>,
@@ -72,9 +71,10 @@ struct StoredShape {
 }
 
 /// `at` is a point's share of the length. Angles are in radians.
-#[derive(Serialize, Deserialize, JsonSchema)]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(tag = "name", rename_all = "kebab-case")]
-#[schemars(rename = "SpanMethod")]
+#[cfg_attr(test, schemars(rename = "SpanMethod"))]
 enum StoredSpanMethod {
     /// The point goes towards `to`.
     Drag { at: f64, to: Pair },

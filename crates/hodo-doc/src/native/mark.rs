@@ -1,6 +1,5 @@
 //! Marks as they are stored.
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -15,8 +14,8 @@ use crate::model::identity::Ignored;
 use crate::{Mark, MarkId, MarkKind, Placement};
 
 /// A point that lives on a span, or a series of them. It has one of `point`, `share`, `along` and `match`.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Mark")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Mark"))]
 #[serde(expecting = "a mark: an object with \"kind\" and \"span\"")]
 pub(super) struct StoredMark {
     /// What other marks call it.
@@ -53,8 +52,8 @@ pub(super) struct StoredMark {
 /// The id of a mark, and which place of its series is meant, from 0.
 type StoredPlace = (u64, usize);
 
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Match")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Match"))]
 struct StoredMatch {
     /// The id of the other mark, and which place of its series is meant, from 0.
     mark: StoredPlace,

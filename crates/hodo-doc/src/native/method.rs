@@ -1,7 +1,6 @@
 //! Each method and its parameters as they are stored.
 
 use hodo_core::{Complex, Grip, Locks, Method};
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::pair::{Pair, complex, pair};
@@ -9,9 +8,10 @@ use super::segment::StoredSegment;
 use crate::FileError;
 
 /// A way to change the pre-image, whose degree is m. Angles are in radians.
-#[derive(Serialize, Deserialize, JsonSchema)]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(tag = "name", rename_all = "kebab-case", expecting = "an object with \"name\"")]
-#[schemars(rename = "Method")]
+#[cfg_attr(test, schemars(rename = "Method"))]
 pub(super) enum StoredMethod {
     /// Adds r·exp(iφ) to each Bernstein coefficient: 1 or m + 1 magnitudes, m + 1 directions.
     Bernstein { r: Vec<f64>, phi: Vec<f64> },
@@ -52,9 +52,10 @@ pub(super) enum StoredMethod {
 }
 
 /// What a drag holds.
-#[derive(Serialize, Deserialize, JsonSchema)]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
-#[schemars(rename = "Grip")]
+#[cfg_attr(test, schemars(rename = "Grip"))]
 pub(super) enum StoredGrip {
     /// The point of the curve at this t.
     Point(f64),
@@ -65,7 +66,8 @@ pub(super) enum StoredGrip {
 }
 
 /// What a modification leaves as it is.
-#[derive(PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub(super) enum Lock {
     Ends,

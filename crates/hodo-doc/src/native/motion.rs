@@ -1,7 +1,6 @@
 //! The limits of a motion as they are stored.
 
 use hodo_core::MotionLimits;
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -10,8 +9,8 @@ use crate::NamedPath;
 use crate::model::Unknown;
 
 /// The limits of a motion along the path, in the document's unit and in seconds.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Motion")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Motion"))]
 #[serde(expecting = "a motion: an object with \"speed\" and \"acceleration\"")]
 pub(super) struct StoredMotion {
     /// The top speed.

@@ -1,7 +1,6 @@
 //! Stored offsets as they are in a file.
 
 use hodo_core::Corners;
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -12,8 +11,8 @@ use super::surplus;
 use crate::{Document, PathId, PathOffset};
 
 /// A trimmed offset that follows some paths. Its curves are not in the file.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Offset")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Offset"))]
 #[serde(expecting = "an offset: an object with \"paths\" and \"distance\"")]
 pub(super) struct StoredOffset {
     /// By the ids in their `identity`.
@@ -40,20 +39,21 @@ pub(super) struct StoredOffset {
     layer: Option<String>,
 }
 
-#[derive(Serialize, Deserialize, JsonSchema)]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
-#[schemars(rename = "Corners")]
+#[cfg_attr(test, schemars(rename = "Corners"))]
 enum StoredCorners {
     Round,
     Mitre,
     Bevel,
     #[serde(other)]
-    #[schemars(skip)]
+    #[cfg_attr(test, schemars(skip))]
     Other,
 }
 
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Exception")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Exception"))]
 struct StoredException {
     span: StoredSpan,
     /// 0 or more, on the offset's side.

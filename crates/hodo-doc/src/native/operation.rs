@@ -1,6 +1,5 @@
 //! Operations as they are stored.
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -10,8 +9,8 @@ use crate::{CutSide, Operation, OperationKind, Target};
 
 /// What a machine does with a layer or a colour. Lengths are in the document's unit, or in
 /// millimetres if that is px.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Operation")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Operation"))]
 #[serde(expecting = "an operation: an object with \"do\", and \"layer\" or \"colour\"")]
 pub(super) struct StoredOperation {
     /// The name of its layer, which is empty for the paths on no layer.

@@ -1,6 +1,5 @@
 //! Pieces and sizes as they are stored.
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -15,8 +14,8 @@ stored_enum!(StoredRole, "Role", PieceRole: Outline, Sew, Internal, Cutout, Grai
 stored_enum!(StoredForm, "Form", Form: Line, Open, Closed, Point, Hole);
 
 /// The sizes of a pattern, and the text of its garment file.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Garment")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Garment"))]
 pub(super) struct StoredGarment {
     /// If there are several, each is the name of the layer that holds it.
     sizes: Vec<String>,
@@ -27,8 +26,8 @@ pub(super) struct StoredGarment {
 }
 
 /// A path's place in a piece of a garment.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Piece")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Piece"))]
 pub(super) struct StoredMember {
     name: String,
     role: StoredRole,
@@ -43,8 +42,8 @@ pub(super) struct StoredMember {
 }
 
 /// How the path was written in its garment file.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Entity")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Entity"))]
 struct StoredEntity {
     layer: u8,
     form: StoredForm,
@@ -58,8 +57,8 @@ struct StoredEntity {
 }
 
 /// For an outline, the rest of its block.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Block")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Block"))]
 struct StoredBlock {
     name: String,
     /// How far the piece has been moved from its place in the file.
@@ -70,8 +69,8 @@ struct StoredBlock {
 }
 
 /// A text or a line that is not shown.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Item")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Item"))]
 struct StoredItem {
     layer: u8,
     /// In the file's coordinates.
@@ -89,8 +88,8 @@ struct StoredItem {
 }
 
 /// How a notch is cut. Directions are measured against the normal that points into the piece.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Notch")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Notch"))]
 pub(super) struct StoredNotch {
     /// That of a garment file, which stands for its shape.
     layer: u8,

@@ -1,6 +1,5 @@
 //! Rules as they are stored.
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -12,11 +11,11 @@ use crate::error::quoted;
 use crate::{Document, NodeId, PathId, Rule, RuleKind, Slide};
 
 /// A condition on spans that every change keeps. The curves are in `paths`, so a reader may ignore it.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Rule")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Rule"))]
 #[serde(expecting = "a rule: an object with \"kind\", \"value\" and \"spans\"")]
 pub(super) struct StoredRule {
-    #[schemars(extend("enum" = keywords()))]
+    #[cfg_attr(test, schemars(extend("enum" = keywords())))]
     kind: String,
     /// The length, the ease, the radius, the distance, or the angle in radians.
     value: f64,
@@ -37,8 +36,8 @@ pub(super) struct StoredRule {
 }
 
 /// A node that may move along a line, by the ids in `identity`.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Slide")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Slide"))]
 #[serde(expecting = "a slide: an object with \"path\" and \"node\"")]
 struct StoredSlide {
     path: u64,
@@ -48,6 +47,7 @@ struct StoredSlide {
     direction: Option<Pair>,
 }
 
+#[cfg(test)]
 fn keywords() -> Vec<&'static str> {
     RuleKind::ALL.iter().map(|kind| kind.description().keyword).collect()
 }

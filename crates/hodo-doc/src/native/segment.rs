@@ -1,7 +1,6 @@
 //! A segment as it is stored.
 
 use hodo_core::{Complex, Preimage, Segment};
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::pair::{Pair, complex, pair};
@@ -10,15 +9,15 @@ use crate::limits::check_segment;
 use crate::model::Unknown;
 
 /// The curve r(t) = start + ∫ w(t)² dt, for t from 0 to 1.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Segment")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Segment"))]
 #[serde(expecting = "a segment: an object with \"preimage\"")]
 pub(super) struct StoredSegment {
     /// [x, y]. If left out, the end of the segment before it, or the origin.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub start: Option<Pair>,
     /// The Bernstein coefficients of w as [re, im]: 2 for a cubic, 3 a quintic, 4 a septic.
-    #[schemars(length(min = 2, max = 4))]
+    #[cfg_attr(test, schemars(length(min = 2, max = 4)))]
     pub preimage: Vec<Pair>,
     #[serde(flatten)]
     pub unknown: Unknown,

@@ -1,7 +1,6 @@
 //! What a drawing has besides paths, as it is stored: layers and the page.
 
 use hodo_core::Complex;
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -12,8 +11,8 @@ use crate::Layer;
 use crate::limits::{check_page, check_positive};
 
 /// A named group of paths and labels.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Layer")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Layer"))]
 #[serde(expecting = "a layer: an object with a \"name\"")]
 pub(super) struct StoredLayer {
     /// Paths and labels refer to it by this.

@@ -1,6 +1,5 @@
 //! The curves that a path was imported from, as they are stored.
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -11,10 +10,10 @@ use crate::model::source::Source;
 
 /// Curves of an imported file. An SVG export writes them in place of the segments that stand in
 /// for them, while those are unchanged. A reader may ignore this.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Source")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Source"))]
 pub(super) struct StoredSource {
-    #[schemars(length(min = 1))]
+    #[cfg_attr(test, schemars(length(min = 1)))]
     curves: Vec<StoredCurve>,
     /// How many segments stand in for them, from the one that starts where they do.
     count: usize,
@@ -24,9 +23,10 @@ pub(super) struct StoredSource {
     fingerprint: String,
 }
 
-#[derive(Serialize, Deserialize, JsonSchema)]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
-#[schemars(rename = "Curve")]
+#[cfg_attr(test, schemars(rename = "Curve"))]
 enum StoredCurve {
     /// Four Bézier points.
     Cubic([Pair; 4]),

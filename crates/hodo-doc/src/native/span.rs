@@ -1,13 +1,12 @@
 //! Spans and anchors as they are stored.
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{NodeId, PathAnchor, PathId, Span};
 
 /// A run of segments, by the ids in its path's `identity`.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Span")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Span"))]
 pub(super) struct StoredSpan {
     path: u64,
     /// Its first and its last node. If left out, it is all of the path.
@@ -28,8 +27,8 @@ impl From<&StoredSpan> for Span {
 }
 
 /// A place along a path, by the ids in its `identity`.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "PathAnchor")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "PathAnchor"))]
 pub(super) struct StoredPathAnchor {
     path: u64,
     /// The node that it is measured from.

@@ -1,6 +1,5 @@
 //! A path's paint as it is stored.
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -9,9 +8,10 @@ use crate::model::style::check_style;
 use crate::{Colour, Fill, FillRule, LineCap, LineJoin, Stroke, Style};
 
 /// A colour in sRGB, as `#rrggbb`.
-#[derive(Clone, Copy, Default, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(try_from = "String", into = "String")]
-#[schemars(rename = "Colour", extend("pattern" = "^#[0-9a-fA-F]{6}$"))]
+#[cfg_attr(test, schemars(rename = "Colour", extend("pattern" = "^#[0-9a-fA-F]{6}$")))]
 pub(super) struct StoredColour(pub Colour);
 
 impl TryFrom<String> for StoredColour {
@@ -29,8 +29,8 @@ impl From<StoredColour> for String {
 }
 
 /// How a path is painted. With neither key it is a plain line.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Style")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Style"))]
 #[serde(expecting = "an object")]
 pub(super) struct StoredStyle {
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -40,8 +40,8 @@ pub(super) struct StoredStyle {
 }
 
 /// The line along a path.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Stroke")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Stroke"))]
 struct StoredStroke {
     colour: StoredColour,
     /// 0 is a hairline.
@@ -67,8 +67,8 @@ struct StoredStroke {
 }
 
 /// The paint inside a shape.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Fill")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Fill"))]
 struct StoredFill {
     colour: StoredColour,
     /// From 0 to 1, which is the default.
@@ -82,9 +82,10 @@ struct StoredFill {
 /// Declares the stored twin of an enum, and the conversions both ways.
 macro_rules! stored_enum {
     ($stored:ident, $name:literal, $kind:ident: $($variant:ident $(= $key:literal)?),*) => {
-        #[derive(Serialize, Deserialize, JsonSchema)]
+        #[derive(Serialize, Deserialize)]
+        #[cfg_attr(test, derive(schemars::JsonSchema))]
         #[serde(rename_all = "lowercase")]
-        #[schemars(rename = $name)]
+        #[cfg_attr(test, schemars(rename = $name))]
         pub(super) enum $stored { $($(#[serde(rename = $key)])? $variant),* }
 
         impl From<$kind> for $stored {

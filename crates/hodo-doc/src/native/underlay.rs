@@ -1,7 +1,6 @@
 //! The picture to trace, as it is stored.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -10,8 +9,8 @@ use super::surplus;
 use crate::Underlay;
 
 /// A picture under the drawing.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Underlay")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Underlay"))]
 #[serde(expecting = "an object")]
 pub(super) struct StoredUnderlay {
     /// Its lower left corner.

@@ -1,7 +1,6 @@
 //! The view as it is stored.
 
 use hodo_core::Align;
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -11,8 +10,8 @@ use crate::limits::check_point;
 use crate::{FileError, View};
 
 /// The part of the drawing on show, and how it is presented. It never changes the geometry.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "View")]
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "View"))]
 #[serde(expecting = "an object")]
 pub(super) struct StoredView {
     /// The lower left and upper right corners of the canvas. If left out, it fits the drawing.
@@ -32,7 +31,7 @@ pub(super) struct StoredView {
     hint: Option<String>,
     /// The Bézier points of the curve in the orthogonal-curves view.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[schemars(length(min = 1, max = MOST_BEZIER_POINTS))]
+    #[cfg_attr(test, schemars(length(min = 1, max = MOST_BEZIER_POINTS)))]
     orthogonal_to: Option<Vec<Pair>>,
     /// A, B and C of the speed A + Bt + Ct² of the orthogonal PH cubics in that view.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -41,9 +40,10 @@ pub(super) struct StoredView {
 
 const MOST_BEZIER_POINTS: usize = 32;
 
-#[derive(Default, Serialize, Deserialize, JsonSchema)]
+#[derive(Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
-#[schemars(rename = "Align")]
+#[cfg_attr(test, schemars(rename = "Align"))]
 enum StoredAlign {
     #[default]
     Start,
