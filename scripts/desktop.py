@@ -73,6 +73,8 @@ class Desktop:
             "NO_AT_BRIDGE": "1",
             "DBUS_SESSION_BUS_ADDRESS": "disabled:",
             "WINIT_X11_SCALE_FACTOR": "1",
+            # The software renderer takes less processor time without threads of its own.
+            "LP_NUM_THREADS": "0",
         }
         settings = self.home / "openbox.xml"
         settings.write_text(
