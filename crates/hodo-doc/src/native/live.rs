@@ -51,9 +51,8 @@ pub(super) struct StoredBound {
 stored_enum!(StoredBoundRule, "BoundRule", BoundRule: Within, On, Off);
 
 #[derive(Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Parameter"))]
 #[serde(rename_all = "lowercase")]
-#[cfg_attr(test, schemars(rename = "Parameter"))]
 pub(super) enum StoredParameter {
     /// The size of the whole change.
     Amount,

@@ -72,9 +72,8 @@ struct StoredShape {
 
 /// `at` is a point's share of the length. Angles are in radians.
 #[derive(Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "SpanMethod"))]
 #[serde(tag = "name", rename_all = "kebab-case")]
-#[cfg_attr(test, schemars(rename = "SpanMethod"))]
 enum StoredSpanMethod {
     /// The point goes towards `to`.
     Drag { at: f64, to: Pair },

@@ -9,9 +9,8 @@ use crate::FileError;
 
 /// A way to change the pre-image, whose degree is m. Angles are in radians.
 #[derive(Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Method"))]
 #[serde(tag = "name", rename_all = "kebab-case", expecting = "an object with \"name\"")]
-#[cfg_attr(test, schemars(rename = "Method"))]
 pub(super) enum StoredMethod {
     /// Adds r·exp(iφ) to each Bernstein coefficient: 1 or m + 1 magnitudes, m + 1 directions.
     Bernstein { r: Vec<f64>, phi: Vec<f64> },
@@ -53,9 +52,8 @@ pub(super) enum StoredMethod {
 
 /// What a drag holds.
 #[derive(Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Grip"))]
 #[serde(rename_all = "lowercase")]
-#[cfg_attr(test, schemars(rename = "Grip"))]
 pub(super) enum StoredGrip {
     /// The point of the curve at this t.
     Point(f64),

@@ -40,9 +40,8 @@ pub(super) struct StoredOffset {
 }
 
 #[derive(Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Corners"))]
 #[serde(rename_all = "lowercase")]
-#[cfg_attr(test, schemars(rename = "Corners"))]
 enum StoredCorners {
     Round,
     Mitre,

@@ -24,9 +24,8 @@ pub(super) struct StoredSource {
 }
 
 #[derive(Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Curve"))]
 #[serde(rename_all = "lowercase")]
-#[cfg_attr(test, schemars(rename = "Curve"))]
 enum StoredCurve {
     /// Four Bézier points.
     Cubic([Pair; 4]),

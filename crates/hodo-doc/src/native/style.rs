@@ -9,9 +9,8 @@ use crate::{Colour, Fill, FillRule, LineCap, LineJoin, Stroke, Style};
 
 /// A colour in sRGB, as `#rrggbb`.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Colour", extend("pattern" = "^#[0-9a-fA-F]{6}$")))]
 #[serde(try_from = "String", into = "String")]
-#[cfg_attr(test, schemars(rename = "Colour", extend("pattern" = "^#[0-9a-fA-F]{6}$")))]
 pub(super) struct StoredColour(pub Colour);
 
 impl TryFrom<String> for StoredColour {
@@ -83,9 +82,8 @@ struct StoredFill {
 macro_rules! stored_enum {
     ($stored:ident, $name:literal, $kind:ident: $($variant:ident $(= $key:literal)?),*) => {
         #[derive(Serialize, Deserialize)]
-        #[cfg_attr(test, derive(schemars::JsonSchema))]
+        #[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = $name))]
         #[serde(rename_all = "lowercase")]
-        #[cfg_attr(test, schemars(rename = $name))]
         pub(super) enum $stored { $($(#[serde(rename = $key)])? $variant),* }
 
         impl From<$kind> for $stored {

@@ -41,9 +41,8 @@ pub(super) struct StoredView {
 const MOST_BEZIER_POINTS: usize = 32;
 
 #[derive(Default, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Align"))]
 #[serde(rename_all = "lowercase")]
-#[cfg_attr(test, schemars(rename = "Align"))]
 enum StoredAlign {
     #[default]
     Start,
